@@ -1,0 +1,1 @@
+"""From talk to events, and how well that works."""

@@ -1,0 +1,1 @@
+"""The rulebook and the lexicon, and their loader."""

@@ -1,0 +1,1 @@
+"""Getting logs in: the site client, the raw archive and one reader a format."""

@@ -1,0 +1,1 @@
+"""The engine, the agents that play in it, and tournaments between them."""
