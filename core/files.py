@@ -1,0 +1,43 @@
+"""Writing files so that a crash leaves the old one or the new one, never half of one."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TypeAlias
+
+from jinrolog.core.errors import InputError
+
+StrPath: TypeAlias = str | os.PathLike[str]
+
+
+@contextmanager
+def replacing(path: StrPath) -> Iterator[Path]:
+    """Yield a scratch path that takes the place of `path` if the block ends well."""
+    final = Path(os.path.realpath(path))
+    if Path(path).is_dir():
+        raise InputError(path, "it is a folder; give the name of a file.")
+    if Path(path).exists() and not Path(path).is_file():  # a device or a pipe cannot be replaced
+        final = scratch = Path(path)
+    else:
+        scratch = final.with_name(f".{final.name[:60]}.{os.getpid()}.part")
+    try:
+        final.parent.mkdir(parents=True, exist_ok=True)
+        yield scratch
+        if scratch != final:
+            scratch.replace(final)
+    except OSError as error:
+        cause = error.strerror or error
+        raise InputError(
+            path, f"it cannot be written ({cause}); free some space or choose another place."
+        ) from error
+    finally:
+        if scratch != final:
+            with suppress(OSError):
+                scratch.unlink()
+
+
+def write_file(path: StrPath, content: str | bytes) -> None:
+    """Write a whole file at once, text as UTF-8, making its folder if need be."""
+    with replacing(path) as scratch:
+        scratch.write_bytes(content.encode() if isinstance(content, str) else content)

@@ -1,0 +1,163 @@
+"""A game as frozen records. Every reader returns these, and so does the simulator."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from jinrolog.core.roles import Role, Side, Species
+
+
+class Basis(StrEnum):
+    """How a fact is known."""
+
+    RECORDED = "recorded"  # by the site or the server
+    REPORTED = "reported"  # by the player who did it
+    INFERRED = "inferred"
+
+
+class Fate(StrEnum):
+    """How a player's game ended."""
+
+    SURVIVED = "survived"
+    EXECUTED = "executed"
+    ATTACKED = "attacked"
+    SUDDEN = "sudden"
+    UNKNOWN = "unknown"
+
+
+class Channel(StrEnum):
+    """Who can read a post."""
+
+    PUBLIC = "public"
+    WOLF = "wolf"
+    GRAVE = "grave"
+    PRIVATE = "private"
+
+
+class ActionKind(StrEnum):
+    """What can be done to a player."""
+
+    VOTE = "vote"
+    EXECUTE = "execute"
+    ATTACK = "attack"  # the wolves' choice, whether or not it kills
+    ATTACK_VOTE = "attack_vote"  # one wolf's ballot, under AIWolf rules
+    DIVINE = "divine"
+    GUARD = "guard"
+
+
+class EventKind(StrEnum):
+    """What a public post can state."""
+
+    CO = "co"  # role
+    DENY_CO = "deny_co"  # role
+    RETRACT_CO = "retract_co"  # role
+    DIVINED = "divined"  # target, species
+    IDENTIFIED = "identified"  # target, species
+    RETRACT_RESULT = "retract_result"  # target, species
+    GUARDED = "guarded"  # target
+    ESTIMATE = "estimate"  # target, role
+    WILL_VOTE = "will_vote"  # target
+    CALL_EXECUTE = "call_execute"  # target: a wish (▼) or a request for votes
+    CALL_DIVINE = "call_divine"  # target: a wish (●)
+    DECIDE_EXECUTE = "decide_execute"  # target: the leader's final call
+    DECIDE_DIVINE = "decide_divine"  # target: the leader's final call
+
+
+@dataclass(frozen=True, slots=True)
+class Player:
+    """A seat in one village. `last_day` is the last day lived; an unknown fate has no basis."""
+
+    name: str
+    role: Role | None
+    last_day: int
+    fate: Fate = Fate.UNKNOWN
+    fate_basis: Basis | None = None
+    login: str | None = None  # who sat there: a login id, kept only on request, or an AIWolf team
+
+
+@dataclass(frozen=True, slots=True)
+class Post:
+    """One utterance. Public posts are numbered from 1; the prologue is day 0."""
+
+    post_no: int | None
+    day: int
+    speaker: str
+    channel: Channel
+    text: str
+    turn: int | None = None  # AIWolf's talk turn
+
+
+@dataclass(frozen=True, slots=True)
+class Action:
+    """A vote, execution or night action, dated by the day of the decision.
+
+    `actor` is None where the village or the pack acts as one, or nobody knows who acted.
+    """
+
+    day: int
+    kind: ActionKind
+    actor: str | None
+    target: str
+    basis: Basis = Basis.RECORDED
+    revote: int = 0  # 0 for the day's first ballot, 1 for the one after a tie
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """What `speaker` stated in public, true or not, dated by the day of the post.
+
+    `span_start` and `span_end` are the character offsets of the words in post `post_no`.
+    A candidate that a filter removed says why in `dropped`.
+    """
+
+    day: int
+    post_no: int | None
+    speaker: str
+    kind: EventKind
+    role: Role | None = None
+    target: str | None = None
+    species: Species | None = None
+    rule_id: str | None = None
+    span_start: int | None = None
+    span_end: int | None = None
+    dropped: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A system message that its reader does not know."""
+
+    day: int
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Village:
+    """One game, with players in seat order and everything else in the order it happened.
+
+    `last_day` is the last day played, so an epilogue is day `last_day + 1`. A village with a
+    `problem` is stored, but stays out of all statistics.
+    """
+
+    id: str
+    source: str  # csv, site, jindolf, aiwolf, aiwolf-nl or simulated
+    winner: Side | None
+    first_vote_day: int
+    last_day: int
+    players: tuple[Player, ...]
+    posts: tuple[Post, ...] = ()
+    actions: tuple[Action, ...] = ()
+    events: tuple[Event, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    collection: str | None = None  # the land (G), the contest (gat2017) or the simulated agent
+    title: str | None = None
+    problem: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Findings:
+    """What extraction adds to one village. It fills gaps and never overrides the log."""
+
+    village: str
+    events: tuple[Event, ...] = ()  # dropped candidates too
+    players: tuple[Player, ...] = ()  # those whose fate the talk reveals
+    actions: tuple[Action, ...] = ()

@@ -1,0 +1,237 @@
+"""The store: villages in, records and tables out."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
+
+from jinrolog.core.errors import InputError, UsageError
+from jinrolog.core.files import StrPath
+from jinrolog.core.fullness import digest, fullness
+from jinrolog.core.parallel import chunks
+from jinrolog.core.records import Action, Event, Findings, Notice, Player, Post, Village
+from jinrolog.core.roles import Side
+from jinrolog.core.rows import Row, columns, from_rows, to_rows
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+T = TypeVar("T")
+Parameters: TypeAlias = Sequence[object] | Mapping[str, object] | None
+
+TABLES = {
+    "villages": "village",
+    "players": "village, seq",
+    "posts": "village, seq",
+    "actions": "village, day, seq",
+    "events": "village, seq",
+    "dropped": "village, seq",
+    "notices": "village, seq",
+}
+"""The tables meant for users, with the order of their rows."""
+
+_LOG_TABLES = {
+    "players": "log_players",
+    "posts": "posts",
+    "actions": "log_actions",
+    "events": "log_events",
+    "notices": "notices",
+}
+_FOUND_TABLES = {"players": "found_players", "actions": "found_actions", "events": "found_events"}
+_HEAD = ("source", "winner", "first_vote_day", "last_day", "collection", "title", "problem")
+_ROWS_A_TRANSACTION = 60_000
+_VILLAGES_A_READ = 32
+
+
+@dataclass(frozen=True, slots=True)
+class Added:
+    """How many villages were new, replaced a poorer record, or brought nothing."""
+
+    new: int = 0
+    replaced: int = 0
+    unchanged: int = 0
+
+
+class Store:
+    """One DuckDB file of villages. Use it in a `with` block, or call `close`.
+
+    `Store(path)` opens the file, making it if need be; `Store()` lives in memory. With
+    `create=False` the file must exist. Several programs can share a file with `read_only=True`.
+    A crash leaves whole villages only.
+    """
+
+    def __init__(self, path: StrPath | None = None, *, create: bool = True, read_only: bool = False) -> None:
+        from jinrolog.core.database import connect
+
+        self.path = None if path is None else Path(path)
+        self._read_only = read_only
+        self._connection = connect(self.path, write=not read_only, create=create and not read_only)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __str__(self) -> str:
+        return str(self.path or "the database")
+
+    def close(self) -> None:
+        """Release the file."""
+        with self._plain_errors():
+            self._connection.close()
+
+    def query(self, sql: str, parameters: Parameters = None) -> pd.DataFrame:
+        """Run SQL and return a DataFrame. Pass values as `?` or `$name` parameters."""
+        with self._plain_errors():
+            return self._connection.execute(sql, parameters).df()
+
+    def rows(self, sql: str, parameters: Parameters = None) -> list[tuple[Any, ...]]:
+        """Run SQL and return tuples."""
+        with self._plain_errors():
+            return self._connection.execute(sql, parameters).fetchall()
+
+    def table(self, name: str) -> pd.DataFrame:
+        """One of villages, players, posts, actions, events, dropped and notices, whole and in order."""
+        return self.query(select_table(name))
+
+    def village_ids(self) -> list[str]:
+        """The ids of all stored villages, sorted."""
+        return [village for (village,) in self.rows("SELECT village FROM villages ORDER BY village")]
+
+    def village(self, village_id: str) -> Village:
+        """One village with all that is known of it."""
+        return next(self.villages([village_id]))
+
+    def villages(
+        self, ids: Iterable[str] | None = None, *, posts: bool = True, findings: bool = True
+    ) -> Iterator[Village]:
+        """Yield the given villages, or all, a few at a time.
+
+        `posts=False` leaves the talk out. `findings=False` leaves out what extraction added.
+        """
+        wanted = self.village_ids() if ids is None else ids
+        for batch in chunks(wanted, _VILLAGES_A_READ if posts else 16 * _VILLAGES_A_READ):
+            yield from self._read(batch, posts=posts, findings=findings)
+
+    def add(self, villages: Iterable[Village]) -> Added:
+        """Store villages. Of two records of one village the fuller is kept, whichever came first."""
+        digests = dict(self.rows("SELECT village, digest FROM log_digests"))
+        outcomes: Counter[str] = Counter()
+        pending: dict[str, Village] = {}
+        size = 0
+        for village in villages:
+            checksum, known = digest(village), digests.get(village.id)
+            if known is not None and not self._is_fuller(village, checksum, known, pending):
+                outcomes["unchanged"] += 1
+                continue
+            outcomes["new" if known is None else "replaced"] += 1
+            digests[village.id], pending[village.id] = checksum, village
+            size += sum(len(getattr(village, part)) for part in _LOG_TABLES)
+            if size >= _ROWS_A_TRANSACTION:
+                self._write(pending, digests)
+                pending, size = {}, 0
+        self._write(pending, digests)
+        return Added(**outcomes)
+
+    def save_findings(self, findings: Iterable[Findings], *, filters: str) -> None:
+        """Replace what an earlier extraction found in these villages."""
+        for batch in chunks(findings, 2 * _VILLAGES_A_READ):
+            tables: dict[str, list[Row]] = defaultdict(list)
+            for found in batch:
+                tables["extractions"].append((found.village, filters))
+                for part, table in _FOUND_TABLES.items():
+                    tables[table] += to_rows(found.village, getattr(found, part))
+            self._replace([found.village for found in batch], tables)
+
+    def _is_fuller(self, village: Village, checksum: str, known: str, pending: Mapping[str, Village]) -> bool:
+        if checksum == known:
+            return False
+        rival = pending.get(village.id) or next(self.villages([village.id], findings=False))
+        return (fullness(village), checksum) > (fullness(rival), known)
+
+    def _write(self, villages: Mapping[str, Village], digests: Mapping[str, str]) -> None:
+        tables: dict[str, list[Row]] = {table: [] for table in ("extractions", *_FOUND_TABLES.values())}
+        tables["villages"] = [(v.id, *(getattr(v, column) for column in _HEAD)) for v in villages.values()]
+        tables["log_digests"] = [(village_id, digests[village_id]) for village_id in villages]
+        for part, table in _LOG_TABLES.items():
+            tables[table] = [row for v in villages.values() for row in to_rows(v.id, getattr(v, part))]
+        if villages:
+            self._replace(list(villages), tables)
+
+    def _replace(self, ids: Sequence[str], tables: Mapping[str, Sequence[Row]]) -> None:
+        """In one transaction, make these the only rows of these villages in these tables."""
+        import duckdb
+        import pandas as pd
+
+        if self._read_only:
+            raise UsageError(f"{self} is open for reading only; open it without read_only to change it.")
+        among, parameters = _among(ids)
+        with self._plain_errors():
+            self._connection.begin()
+            try:
+                stored = self.rows(f"SELECT 1 FROM villages WHERE {among} LIMIT 1", parameters)
+                for table, rows in tables.items():
+                    if stored:
+                        self._connection.execute(f"DELETE FROM {table} WHERE {among}", parameters)
+                    if rows:
+                        self._connection.register("incoming", pd.DataFrame(list(rows), dtype=object))
+                        self._connection.execute(f"INSERT INTO {table} FROM incoming")
+                        self._connection.unregister("incoming")
+                self._connection.commit()
+            except BaseException:
+                with suppress(duckdb.Error):
+                    self._connection.rollback()
+                raise
+
+    def _read(self, ids: Sequence[str], *, posts: bool, findings: bool) -> Iterator[Village]:
+        among, parameters = _among(ids)
+
+        def read(record: type[T], table: str, order: str = "seq") -> dict[str, list[T]]:
+            sql = f"SELECT village, {', '.join(columns(record))} FROM {table} WHERE {among} ORDER BY {order}"
+            return from_rows(record, self.rows(sql, parameters))
+
+        heads = self.rows(f"SELECT village, {', '.join(_HEAD)} FROM villages WHERE {among}", parameters)
+        head_of = {village_id: dict(zip(_HEAD, head, strict=True)) for village_id, *head in heads}
+        parts: dict[str, Mapping[str, list[Any]]] = {
+            "players": read(Player, "players" if findings else "log_players"),
+            "posts": read(Post, "posts") if posts else {},
+            "actions": read(Action, "actions", "day, seq") if findings else read(Action, "log_actions"),
+            "events": read(Event, "(FROM candidates WHERE dropped IS NULL)" if findings else "log_events"),
+            "notices": read(Notice, "notices"),
+        }
+        for village_id in ids:
+            if village_id not in head_of:
+                raise InputError(str(self), f"it has no village {village_id}; `export villages` lists them.")
+            fields = head_of[village_id] | {part: tuple(of.get(village_id, ())) for part, of in parts.items()}
+            fields["winner"] = fields["winner"] and Side(fields["winner"])
+            yield Village(village_id, **fields)
+
+    @contextmanager
+    def _plain_errors(self) -> Iterator[None]:
+        from jinrolog.core.database import plain_errors
+
+        with plain_errors(self.path):
+            yield
+
+
+def select_table(name: str) -> str:
+    """The query for one of the users' tables, in its order."""
+    if name not in TABLES:
+        raise UsageError(f"there is no table {name!r}; choose one of {', '.join(TABLES)}.")
+    return f"FROM {name} ORDER BY {TABLES[name]}"
+
+
+def require_villages(store: Store) -> None:
+    """Refuse to go on with an empty store."""
+    if not store.rows("SELECT 1 FROM villages LIMIT 1"):
+        raise InputError(str(store), "it holds no villages; add some with `jinrolog import`.")
+
+
+def _among(ids: Sequence[str]) -> tuple[str, list[object]]:
+    """A condition for these villages. Its range lets DuckDB skip most of a large table."""
+    return "village BETWEEN ? AND ? AND village IN (SELECT unnest(?))", [min(ids), max(ids), list(ids)]
