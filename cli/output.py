@@ -1,0 +1,93 @@
+"""The terminal: results to standard output, progress and warnings to standard error.
+
+Everything printed here stays text: neither markup nor control codes in a player's words take effect.
+"""
+
+import json
+import math
+import re
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from jinrolog.core.parallel import Progress
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_FIGURE = re.compile(r"[-+−]?\d.*|-|no data|")
+_SECONDS_BETWEEN_LINES = 5
+
+
+def inert(value: object) -> str:
+    """`value` as text, with control codes spelt out."""
+    return _CONTROL.sub(lambda code: ascii(code[0])[1:-1], str(value))
+
+
+def say(text: object = "") -> None:
+    """Print a result."""
+    print(inert(text), flush=True)
+
+
+def warn(text: object) -> None:
+    """Print a warning or a word on progress."""
+    print(inert(text), file=sys.stderr, flush=True)
+
+
+def print_json(value: object) -> None:
+    """Print strict JSON: what is not a number becomes null."""
+    text = json.dumps(_finite(value), ensure_ascii=False, indent=2)
+    print(_CONTROL.sub(lambda code: f"\\u{ord(code[0]):04x}", text), flush=True)
+
+
+def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print a table, with columns of figures set to the right. No cell is cut short."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    cells = [["-" if cell is None else inert(cell) for cell in row] for row in rows]
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for index, name in enumerate(header):
+        figures = all(_FIGURE.fullmatch(row[index]) for row in cells)
+        table.add_column(Text(inert(name)), justify="right" if figures else "left", overflow="fold")
+    for row in cells:
+        table.add_row(*map(Text, row))
+    console = Console(width=None if sys.stdout.isatty() else 240)
+    console.print(Text(inert(title), style="bold"), table, "")
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Progress]:
+    """A progress bar on a terminal; elsewhere a line every few seconds."""
+    if not sys.stderr.isatty():
+        yield _progress_lines(label)
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn
+    from rich.progress import Progress as Bar
+
+    columns = (*Bar.get_default_columns(), MofNCompleteColumn())
+    with Bar(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def _progress_lines(label: str) -> Progress:
+    last = time.monotonic()
+
+    def show(done: int, total: int | None) -> None:
+        nonlocal last
+        if time.monotonic() - last >= _SECONDS_BETWEEN_LINES:
+            last = time.monotonic()
+            warn(f"{label}: {done:,}" + (f" of {total:,}" if total else ""))
+
+    return show
+
+
+def _finite(value: object) -> object:
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

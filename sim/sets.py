@@ -1,0 +1,37 @@
+"""Many seeded games on many cores. Games run in sets of a fixed size, so the jobs never change a result."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from random import Random
+from typing import TypeVar
+
+from jinrolog.core.errors import UsageError
+from jinrolog.core.parallel import Progress, no_progress, ordered_map
+
+R = TypeVar("R")
+
+SET_SIZE = 100
+"""As in the AIWolf contests, where agents may learn from the earlier games of their set."""
+
+
+def game_rng(seed: int, number: int) -> Random:
+    """The random numbers of game `number` in the run with this seed."""
+    return Random(f"{seed}:{number}")
+
+
+def play_sets(
+    play_set: Callable[[range], R],
+    games: int,
+    *,
+    size: int = SET_SIZE,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress = no_progress,
+) -> Iterator[R]:
+    """Call `play_set` with the game numbers of each set, and yield what it returns, in order."""
+    if games < 1:
+        raise UsageError(f"the number of games must be at least 1, not {games}.")
+    sets = (range(first, min(first + size, games)) for first in range(0, games, size))
+    for count, result in enumerate(ordered_map(play_set, sets, jobs=jobs, executor=executor), 1):
+        progress(min(count * size, games), games)
+        yield result
