@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 import matplotlib_fontja  # noqa: F401  (registers the font)
@@ -20,7 +21,7 @@ _FORMATS = {
     "svg": {"Date": None},
     "pdf": {"CreationDate": None},
 }  # no dates: same plot, same bytes
-_STYLE = {
+_STYLE: dict[Any, Any] = {
     "font.family": ["DejaVu Sans", "IPAexGothic"],
     "font.size": 10,
     "axes.prop_cycle": f"cycler(color={list(COLOURS)})",

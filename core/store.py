@@ -207,7 +207,8 @@ class Store:
         for village_id in ids:
             if village_id not in head_of:
                 raise InputError(str(self), f"it has no village {village_id}; `export villages` lists them.")
-            fields = head_of[village_id] | {part: tuple(of.get(village_id, ())) for part, of in parts.items()}
+            fields = dict(head_of[village_id])
+            fields.update({part: tuple(of.get(village_id, ())) for part, of in parts.items()})
             fields["winner"] = fields["winner"] and Side(fields["winner"])
             yield Village(village_id, **fields)
 

@@ -1,0 +1,1 @@
+"""The agents, and finding one by name or import path."""

@@ -1,0 +1,65 @@
+"""The interface between the engine and a strategy."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from jinrolog.core.roles import Role, Side
+from jinrolog.sim.view import Skip, Statement, View
+
+
+class Agent:
+    """A player who says nothing and picks any legal target. Override what you do better.
+
+    One instance keeps its seat through a set of games, so it may learn from one to the next.
+    All that it may know of the current game is in `self.view`.
+    """
+
+    sees_hidden: ClassVar[bool] = False
+    """Whether it uses more than a player may know. Tournaments refuse such agents."""
+
+    talks: bool = False
+    """Whether the engine asks it to talk, read every morning. True for a class that overrides `talk`."""
+
+    whispers: bool = False
+    """Likewise for `whisper`."""
+
+    view: View
+
+    def __init_subclass__(cls) -> None:
+        for flag, method in (("talks", "talk"), ("whispers", "whisper")):
+            if method in vars(cls) and flag not in vars(cls):
+                setattr(cls, flag, True)
+
+    def start(self) -> None:
+        """A game begins, and `self.view` is new."""
+
+    def talk(self) -> Statement | Skip | None:
+        """Say one thing in public, `SKIP` to wait for the others, or None if there is nothing to say."""
+        return None
+
+    def whisper(self) -> Statement | Skip | None:
+        """As `talk`, among the werewolves."""
+        return None
+
+    def vote(self) -> int:
+        """Whom to execute: one of `view.others`."""
+        return self.view.rng.choice(self.view.others)
+
+    def divine(self) -> int:
+        """Whom to divine: one of `view.others`."""
+        return self.view.rng.choice(self.view.others)
+
+    def guard(self) -> int:
+        """Whom to guard: one of `view.others`."""
+        return self.view.rng.choice(self.view.others)
+
+    def attack(self) -> int:
+        """Whom the pack should attack: one of `view.strangers`."""
+        return self.view.rng.choice(self.view.strangers)
+
+    def finish(self, roles: Sequence[Role], winner: Side) -> None:
+        """The game is over, and every seat's role is shown."""
+
+
+class RandomAgent(Agent):
+    """Votes, divines, guards and attacks uniformly at random: the baseline of Hirata et al. (2015)."""

@@ -1,0 +1,98 @@
+"""What a player may know. Players are seat numbers, from 0."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from random import Random
+from typing import Any, NamedTuple
+
+from jinrolog.core.records import EventKind
+from jinrolog.core.roles import Role, Species
+from jinrolog.sim.casts import Cast
+
+
+class Statement(NamedTuple):
+    """Something said, true or not. `EventKind` lists the fields that each kind needs."""
+
+    kind: EventKind
+    role: Role | None = None
+    target: int | None = None
+    species: Species | None = None
+
+
+class Skip(Enum):
+    """Saying nothing now, while keeping the talk open."""
+
+    SKIP = "Skip"
+
+
+SKIP = Skip.SKIP
+
+
+class Talk(NamedTuple):
+    """One player's turn. A `statement` of None is AIWolf's "Over": nothing more to say."""
+
+    day: int
+    turn: int
+    speaker: int
+    statement: Statement | Skip | None
+
+
+class Result(NamedTuple):
+    """What a seer or medium learnt, dated by the day of the divination or execution."""
+
+    day: int
+    target: int
+    species: Species
+
+
+class Ballot(NamedTuple):
+    """One round of voting, from voter to target."""
+
+    day: int
+    revote: int
+    votes: Mapping[int, int]
+
+
+@dataclass(slots=True)
+class Board:
+    """What everybody knows. All players of a game share one, and only read it."""
+
+    cast: Cast
+    day: int
+    alive: tuple[int, ...]
+    turn: int = 0
+    talk: list[Talk] = field(default_factory=list)
+    ballots: list[Ballot] = field(default_factory=list)
+    executed: dict[int, int] = field(default_factory=dict)  # player to day, in order
+    killed: dict[int, int] = field(default_factory=dict)  # likewise, for those found dead the next morning
+    memo: dict[Hashable, Any] = field(default_factory=dict)  # for agents to share work on these public facts
+
+
+@dataclass(slots=True)
+class View:
+    """One player's knowledge: the board, and what their role tells them. It grows as the game goes on."""
+
+    seat: int
+    role: Role
+    board: Board
+    known: Mapping[int, Role]  # oneself, and one's fellow werewolves or freemasons
+    rng: Random  # draw from this alone, and a seed repeats the game
+    results: list[Result] = field(default_factory=list)  # a seer's or medium's own
+    targets: dict[int, int] = field(default_factory=dict)  # by day: a bodyguard's guards, the pack's attacks
+    whispers: list[Talk] = field(default_factory=list)  # the werewolves'
+
+    @property
+    def others(self) -> tuple[int, ...]:
+        """The living, but for oneself."""
+        alive = self.board.alive
+        if self.seat not in alive:
+            return alive
+        place = alive.index(self.seat)
+        return alive[:place] + alive[place + 1 :]
+
+    @property
+    def strangers(self) -> tuple[int, ...]:
+        """The living whose role one does not know: for a werewolf, those it may attack."""
+        known = self.known
+        return tuple([seat for seat in self.board.alive if seat not in known])
