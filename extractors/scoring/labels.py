@@ -165,7 +165,7 @@ def _number(entry: Mapping[str, object], field: str) -> int:
 
 def _words(entry: Mapping[str, object], field: str) -> list[str]:
     value = entry.get(field)
-    words = value if isinstance(value, list) else [value]
+    words: list[Any] = value if isinstance(value, list) else [value]
     if not words or not all(isinstance(word, str) and word.strip() for word in words):
         raise ValueError(f"has no list of words as its `{field}`")
     return words
