@@ -1,1 +1,5 @@
-"""Getting logs in: the site client, the raw archive and one reader a format."""
+"""Getting logs in: the site client, its raw archive, and one reader a format."""
+
+from jinrolog.scraper.loading import Imported, import_logs, load
+
+__all__ = ["Imported", "import_logs", "load"]

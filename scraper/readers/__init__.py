@@ -1,0 +1,1 @@
+"""One reader a format. Each takes a document and gives the same records."""
