@@ -1,0 +1,22 @@
+"""From a village's matches to its events. Each candidate that is dropped keeps its reason."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+from jinrolog.core.errors import UsageError
+from jinrolog.core.records import Event
+from jinrolog.extractors.filters.consistency import consistent_events
+from jinrolog.extractors.filters.paper import paper_events, raw_events
+from jinrolog.extractors.matcher import Match
+from jinrolog.extractors.public import PublicVillage
+
+Filter: TypeAlias = Callable[[PublicVillage, Sequence[Match]], list[Event]]
+
+FILTERS: dict[str, Filter] = {"none": raw_events, "paper": paper_events, "all": consistent_events}
+
+
+def filter_named(name: str) -> Filter:
+    """One of `FILTERS`."""
+    if name not in FILTERS:
+        raise UsageError(f"there are no filters called {name!r}; choose one of {', '.join(FILTERS)}.")
+    return FILTERS[name]

@@ -1,0 +1,122 @@
+"""Running the rulebook over a village's talk."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import regex
+
+from jinrolog.core.errors import InputError
+from jinrolog.core.records import Event, EventKind, Post
+from jinrolog.core.roles import Role, Species
+from jinrolog.extractors.index import Index
+from jinrolog.extractors.lines import Line, read_line, tidy
+from jinrolog.extractors.names import Names
+from jinrolog.extractors.nicknames import learn_nicknames
+from jinrolog.extractors.public import PublicVillage
+from jinrolog.patterns.rule import Rule, RuleKind
+
+_SECONDS_A_POST = 2.0
+_MATCHES_A_POST = 40  # for each rule
+_ROLE_GROUPS = {f"role_{role}": role for role in Role}
+_SPECIES_GROUPS = {f"species_{species}": species for species in Species}
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Match:
+    """One reading of some words by one rule. `start` and `end` are offsets in `line.text`.
+
+    A pattern that captures several names or roles gives a match for each.
+    """
+
+    rule: Rule
+    line: Line
+    order: int  # the post's place in the village's public talk
+    start: int
+    end: int
+    role: Role | None = None
+    target: str | None = None
+    species: Species | None = None
+    claimant: str | None = None  # whose result is acknowledged
+    veto: str | None = None  # the id of a veto rule that covers these words
+
+    @property
+    def post(self) -> Post:
+        """The post that matched."""
+        return self.line.post
+
+    def event(self, kind: EventKind, dropped: str | None = None) -> Event:
+        """The match as an event of its speaker, or as a dropped candidate if a reason is given."""
+        post, about_a_role = self.post, kind in (EventKind.CO, EventKind.DENY_CO, EventKind.RETRACT_CO)
+        about = (self.role, None, None) if about_a_role else (None, self.target, self.species)
+        span = self.line.in_post(self.start, self.end)
+        return Event(post.day, post.post_no, post.speaker, kind, *about, self.rule.id, *span, dropped)
+
+
+def read_lines(village: PublicVillage) -> list[Line]:
+    """Prepare a village's posts for the rules."""
+    tidied = [tidy(post.text) for post in village.posts]
+    names = Names(village.lived_until, learn_nicknames(village, [plain for plain, _ in tidied]))
+    return [read_line(post, *parts, names) for post, parts in zip(village.posts, tidied, strict=True)]
+
+
+def find_matches(lines: Sequence[Line], rules: Sequence[Rule], *, indexed: bool = True) -> list[Match]:
+    """All matches, vetoes included, in the order of the talk.
+
+    `indexed=False` tries every rule on every line, which finds the same far more slowly.
+    """
+    index = Index([line.text for line in lines]) if indexed else None
+    by_line: dict[int, list[Match]] = defaultdict(list)
+    for rule in rules:
+        for order in index.lines(rule.need) if index else range(len(lines)):
+            for found in _search(rule, lines[order]):
+                by_line[order] += _readings(rule, lines[order], order, found)
+    return [match for order in sorted(by_line) for match in _with_vetoes(by_line[order])]
+
+
+def _search(rule: Rule, line: Line) -> list[regex.Match[str]]:
+    try:
+        return list(islice(rule.compiled.finditer(line.text, timeout=_SECONDS_A_POST), _MATCHES_A_POST))
+    except (TimeoutError, MemoryError) as error:
+        raise InputError(
+            rule.source,
+            f"rule {rule.id} ran away on a post that begins {line.post.text[:20]!r}; "
+            "bound its repeats, as in .{0,20}, and do not nest them.",
+        ) from error
+
+
+def _readings(rule: Rule, line: Line, order: int, found: regex.Match[str]) -> Iterator[Match]:
+    """Pair names with verdicts in turn if they are as many; else the first verdict holds for all."""
+    groups = [name for name, texts in found.capturesdict().items() if texts]
+
+    def players(group: str) -> list[str]:
+        return (
+            [name for span in found.spans(group) for name in line.players(*span)] if group in groups else []
+        )
+
+    roles = [_ROLE_GROUPS[name] for name in groups if name in _ROLE_GROUPS]
+    verdicts = sorted(
+        (at, _SPECIES_GROUPS[g]) for g in groups if g in _SPECIES_GROUPS for at in found.starts(g)
+    )
+    species = [each for _, each in verdicts] or [rule.species]
+    targets: Sequence[str | None] = players("target") or [None]
+    if len(species) != len(targets):
+        species = species[:1] * len(targets)
+    for role in roles or [rule.role]:
+        for target, verdict in zip(targets, species, strict=True):
+            for claimant in players("claimant") or [None]:
+                yield Match(rule, line, order, *found.span(), role, target, verdict, claimant)
+
+
+def _with_vetoes(matches: list[Match]) -> Iterator[Match]:
+    """Sort one line's matches, and note on each the first veto that overlaps it."""
+    matches.sort(key=lambda match: (match.start, -match.rule.strength))
+    vetoes = [match for match in matches if match.rule.kind is RuleKind.VETO]
+    for match in matches:
+        for veto in vetoes:
+            if veto.start < match.end and match.start < veto.end and match.rule.kind in veto.rule.blocks:
+                yield replace(match, veto=veto.rule.id)
+                break
+        else:
+            yield match

@@ -1,0 +1,75 @@
+"""From a pattern as written, with its 《TERMS》, to a compiled regular expression."""
+
+import re
+import warnings
+from collections.abc import Mapping
+
+import regex
+
+from jinrolog.core.roles import Role, Species
+from jinrolog.patterns.folding import NAME, SELF, fold_kana, fold_width
+from jinrolog.patterns.needs import Need, need_of
+
+GROUPS = frozenset(
+    {"target", "claimant", *(f"role_{role}" for role in Role), *(f"species_{each}" for each in Species)}
+)
+"""The named groups that the matcher reads."""
+
+_MARKS = {"NAME_MARK": NAME, "SELF_MARK": SELF}
+_PIECE = re.compile(r"《(~?)([^《》]*)》|\\[uUx][0-9A-Fa-f]+|\\.|\(\?P<\w+>|.", re.DOTALL)
+_GROUP = re.compile(r"\(\?P<\w+>")
+_UNSUPPORTED = re.compile(r"\[:\w+:\]|\{[^{}]*[deis][^{}]*\}|\(\?[a-z-]+[:)]")
+_LONGEST = 50_000
+
+
+class PatternError(ValueError):
+    """A pattern cannot be used. The loader adds the file and the rule."""
+
+
+def compile_pattern(pattern: str, terms: Mapping[str, str]) -> tuple[regex.Pattern[str], Need]:
+    """Compile a rule's pattern, and work out the words it needs."""
+    expanded = expand(pattern, terms)
+    if found := _UNSUPPORTED.search(expanded):
+        raise PatternError(f"uses {found[0]}, but flags, fuzzy matching and POSIX classes are not supported")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            need = need_of(_GROUP.sub("(?:", expanded))
+        compiled = regex.compile(expanded)
+    except (re.error, regex.error, OverflowError, RecursionError) as error:
+        raise PatternError(f"is no regular expression ({getattr(error, 'msg', error)})") from error
+    if unknown := sorted(compiled.groupindex.keys() - GROUPS):
+        raise PatternError(f"has a group {unknown[0]!r}, which is none of {', '.join(sorted(GROUPS))}")
+    if compiled.match(""):
+        raise PatternError("matches the empty string")
+    return compiled, need
+
+
+def expand(pattern: str, terms: Mapping[str, str], within: tuple[str, ...] = ()) -> str:
+    """Fill in the terms, and fold the pattern's own letters as talk is folded.
+
+    《~TERM》 is 《TERM》 without its captures.
+    """
+
+    def piece(found: re.Match[str]) -> str:
+        quiet, name = found.groups()
+        if name is None:
+            return found[0] if len(found[0]) > 1 else _fold(found[0])
+        if name in _MARKS:
+            return _MARKS[name]
+        if name not in terms:
+            raise PatternError(f"uses 《{name}》, which no [terms] table defines")
+        if name in within:
+            raise PatternError(f"uses 《{name}》, which is defined by itself")
+        body = expand(terms[name], terms, (*within, name))
+        return f"(?:{_GROUP.sub('(?:', body) if quiet else body})"
+
+    expanded = _PIECE.sub(piece, pattern)
+    if len(expanded) > _LONGEST:
+        raise PatternError(f"is longer than {_LONGEST:,} characters once its terms are filled in")
+    return expanded
+
+
+def _fold(char: str) -> str:
+    """A full-width sign stays a plain sign, even if its half-width twin is an operator."""
+    folded = fold_kana(fold_width(char))
+    return char if folded == char else re.escape(folded)

@@ -1,0 +1,110 @@
+"""The words without which a pattern cannot match, worked out from the pattern itself.
+
+They let the matcher skip nearly every post for nearly every rule, and never change what is found.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, TypeAlias
+
+Words: TypeAlias = frozenset[str]
+
+_parser = import_module("re._parser")  # Python's own reader of patterns, which has no type stubs
+_MOST_WORDS = 48
+_NOTHING: Words = frozenset({""})
+
+
+@dataclass(frozen=True, slots=True)
+class Need:
+    """A text must hold one word of each set in `words`, and meet one need of each tuple in `choices`."""
+
+    words: tuple[Words, ...] = ()
+    choices: tuple[tuple[Need, ...], ...] = ()
+
+
+def need_of(pattern: str) -> Need:
+    """What any text that `pattern` matches must hold. Raises `re.error` if Python cannot read it."""
+    return _sequence(_parser.parse(pattern))
+
+
+def _sequence(items: Iterable[Any]) -> Need:
+    """Join neighbours into longer words for as long as their spellings stay few."""
+    runs: list[Words] = []
+    choices: list[tuple[Need, ...]] = []
+    run = _NOTHING
+    for item in _flat(items):
+        spellings = _spellings([item])
+        if spellings is not None and len(run) * len(spellings) <= _MOST_WORDS:
+            run = frozenset(head + tail for head in run for tail in spellings)
+            continue
+        runs.append(run)
+        run = spellings or _NOTHING
+        if spellings is None and (options := _options(*item)):
+            choices.append(options)
+    words = {_shortest(words) for words in (*runs, run) if "" not in words}
+    return Need(tuple(sorted(words, key=_cost)), tuple(choices))
+
+
+def _flat(items: Iterable[Any]) -> Iterable[Any]:
+    for code, value in items:
+        if code.name == "SUBPATTERN":
+            yield from _flat(value[3])
+        else:
+            yield code, value
+
+
+def _options(code: Any, value: Any) -> tuple[Need, ...]:
+    """The needs of an item with too many spellings to list; one of them must be met."""
+    match code.name:
+        case "BRANCH":
+            options = tuple(map(_sequence, value[1]))
+        case "MAX_REPEAT" | "MIN_REPEAT" | "POSSESSIVE_REPEAT" if value[0]:
+            options = (_sequence(value[2]),)
+        case "ATOMIC_GROUP":
+            options = (_sequence(value),)
+        case _:
+            options = ()
+    return () if Need() in options else options
+
+
+def _spellings(items: Iterable[Any]) -> Words | None:
+    """Every string that the items can match, or None if there are too many."""
+    words = _NOTHING
+    for item in _flat(items):
+        tails = _item_spellings(*item)
+        if tails is None or len(words) * len(tails) > _MOST_WORDS:
+            return None
+        words = frozenset(head + tail for head in words for tail in tails)
+    return words
+
+
+def _item_spellings(code: Any, value: Any) -> Words | None:
+    parts: list[Words | None]
+    match code.name:
+        case "LITERAL":
+            return frozenset(chr(value))
+        case "AT" | "ASSERT" | "ASSERT_NOT":
+            return _NOTHING
+        case "IN":
+            parts = [_item_spellings(*member) for member in value]
+        case "BRANCH":
+            parts = [_spellings(branch) for branch in value[1]]
+        case "ATOMIC_GROUP":
+            parts = [_spellings(value)]
+        case "MAX_REPEAT" | "MIN_REPEAT" | "POSSESSIVE_REPEAT" if value[:2] == (0, 1):
+            parts = [_NOTHING, _spellings(value[2])]
+        case _:
+            return None
+    return None if None in parts else frozenset(word for part in parts for word in part or ())
+
+
+def _shortest(words: Words) -> Words:
+    """Leave out words that hold another of the set."""
+    return frozenset(word for word in words if not any(other in word for other in words - {word}))
+
+
+def _cost(words: Words) -> tuple[int, int, list[str]]:
+    return -min(map(len, words)), len(words), sorted(words)

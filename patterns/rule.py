@@ -1,0 +1,65 @@
+"""A rule and its parts."""
+
+from dataclasses import dataclass, field
+from enum import IntEnum, StrEnum
+
+import regex
+
+from jinrolog.core.roles import Role, Species
+from jinrolog.patterns.needs import Need
+
+
+class RuleKind(StrEnum):
+    """What a match means. Kinds that are not event kinds are evidence for the filters."""
+
+    CO = "co"
+    DENY_CO = "deny_co"
+    RETRACT_CO = "retract_co"
+    RESULT = "result"  # a seer's or a medium's, whichever the speaker claims to be
+    DIVINED = "divined"
+    IDENTIFIED = "identified"
+    RETRACT_RESULT = "retract_result"
+    GUARDED = "guarded"
+    CALL_EXECUTE = "call_execute"
+    CALL_DIVINE = "call_divine"
+    DECIDE_EXECUTE = "decide_execute"
+    DECIDE_DIVINE = "decide_divine"
+    EXAMINED = "examined"  # whom the speaker looked at, without the result
+    ACK_CO = "ack_co"  # somebody else's claim
+    ACK_RETRACT = "ack_retract"  # somebody else's retraction
+    ACK_RESULT = "ack_result"  # somebody else's result
+    VETO = "veto"  # words in which other rules' matches do not count
+
+
+class Strength(IntEnum):
+    """How far a match can be trusted by itself."""
+
+    WEAK = 1  # a hint, which counts only where the rest of the village bears it out
+    NORMAL = 2
+    STRONG = 3  # a formula that players keep for announcements
+
+
+@dataclass(frozen=True, slots=True)
+class Example:
+    """A sentence, and the roles, names and species that its rule must read in it."""
+
+    text: str
+    reading: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Rule:
+    """One pattern of the rulebook. `role` and `species` apply where the pattern captures none."""
+
+    id: str
+    kind: RuleKind
+    pattern: str
+    source: str  # the rule's file
+    compiled: regex.Pattern[str] = field(repr=False)
+    need: Need = field(repr=False)
+    strength: Strength = Strength.NORMAL
+    role: Role | None = None
+    species: Species | None = None
+    blocks: frozenset[RuleKind] = frozenset()  # the kinds that a veto cancels
+    examples: tuple[Example, ...] = ()
+    counterexamples: tuple[str, ...] = ()

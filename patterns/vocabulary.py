@@ -1,0 +1,28 @@
+"""The words by which players name each other, from names.toml."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+
+@dataclass(frozen=True, slots=True)
+class Vocabulary:
+    """See the comments in names.toml for what each part holds."""
+
+    nicknames: Mapping[str, list[str]]
+    letters: Mapping[str, str]
+    pronouns: list[str]
+    doubtful_pronouns: list[str]
+    honorifics: list[str]
+    before_letter: str
+    after_letter: str
+    after_katakana: list[str]
+    other_words: list[str]
+
+
+@cache
+def vocabulary() -> Vocabulary:
+    """The bundled vocabulary."""
+    return Vocabulary(**tomllib.loads((files("jinrolog.patterns") / "names.toml").read_text("utf-8")))
