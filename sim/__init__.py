@@ -1,1 +1,6 @@
 """The engine, the agents that play in it, and tournaments between them."""
+
+from jinrolog.sim.agents.base import Agent
+from jinrolog.sim.simulation import simulate
+
+__all__ = ["Agent", "simulate"]

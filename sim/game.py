@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from jinrolog.core.records import Action, ActionKind, Basis, Event, Fate, Player, Village
+from jinrolog.analysis.comparison import Outcome
+from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, Fate, Player, Village
 from jinrolog.core.roles import Role, Side
 from jinrolog.sim.view import Ballot, Board, Statement, Talk
 
@@ -38,6 +39,35 @@ class Game:
     attack_ballots: list[Ballot] = field(default_factory=list)
     nights: list[NightAction] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
+
+    def outcome(self) -> Outcome:
+        """What is compared with real games."""
+        board, roles = self.board, self.roles
+        seer_last_day = None
+        if Role.SEER in roles:
+            seer = roles.index(Role.SEER)
+            seer_last_day = board.executed.get(seer, board.killed.get(seer, board.day))
+        return Outcome(
+            str(self.winner),
+            board.cast.rules.first_vote_day,
+            board.day,
+            self._formation(),
+            [day for seat, day in board.executed.items() if roles[seat] is Role.WEREWOLF],
+            seer_last_day,
+        )
+
+    def _formation(self) -> str:
+        claims: dict[int, Role | None] = {}
+        for day, _, speaker, said in self.board.talk:
+            if day > 1:
+                break
+            if isinstance(said, Statement):
+                if said.kind is EventKind.CO:
+                    claims[speaker] = said.role
+                elif said.kind is EventKind.RETRACT_CO and claims.get(speaker) is said.role:
+                    del claims[speaker]
+        claimed = list(claims.values())
+        return f"{claimed.count(Role.SEER)}-{claimed.count(Role.MEDIUM)}"
 
     def to_village(self, village_id: str, collection: str | None = None) -> Village:
         """The same game as the records that readers return."""

@@ -17,6 +17,9 @@ class Agent:
     sees_hidden: ClassVar[bool] = False
     """Whether it uses more than a player may know. Tournaments refuse such agents."""
 
+    uses_model: ClassVar[bool] = False
+    """Whether its constructor takes the action model, where None stands for the shipped one."""
+
     talks: bool = False
     """Whether the engine asks it to talk, read every morning. True for a class that overrides `talk`."""
 
