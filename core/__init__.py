@@ -1,6 +1,7 @@
 """Game records, the errors a user can meet, and the store that holds the games."""
 
 from jinrolog.core.errors import InputError, JinrologError, NewerFormatError, UsageError
+from jinrolog.core.exporting import export
 from jinrolog.core.intervals import Rate
 from jinrolog.core.records import (
     Action,
@@ -39,4 +40,5 @@ __all__ = [
     "Store",
     "UsageError",
     "Village",
+    "export",
 ]

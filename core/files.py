@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypeAlias
 
-from jinrolog.core.errors import InputError
+from jinrolog.core.errors import InputError, UsageError
 
 StrPath: TypeAlias = str | os.PathLike[str]
 
@@ -41,3 +41,10 @@ def write_file(path: StrPath, content: str | bytes) -> None:
     """Write a whole file at once, text as UTF-8, making its folder if need be."""
     with replacing(path) as scratch:
         scratch.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def refuse_same_file(out: StrPath | None, source: StrPath | None) -> None:
+    """Keep an output from overwriting the input it is made from."""
+    with suppress(OSError):
+        if out is not None and source is not None and Path(out).samefile(source):
+            raise UsageError(f"{out}: writing there would destroy the input; choose another name.")

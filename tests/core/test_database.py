@@ -1,0 +1,87 @@
+import sqlite3
+import subprocess
+import sys
+
+import duckdb
+import pytest
+from sample_records import village
+
+from jinrolog.core import InputError, NewerFormatError, Store, UsageError, database
+
+
+@pytest.fixture
+def path(tmp_path):
+    made = tmp_path / "人狼 の 記録" / "it's.duckdb"
+    with Store(made) as store:
+        store.add([village()])
+    return made
+
+
+def test_a_closed_store_is_one_file(path):
+    assert list(path.parent.iterdir()) == [path]
+
+
+@pytest.mark.parametrize("name", ["events", "players", "jinrolog", "main", "memory", "system", "temp"])
+def test_the_file_may_be_named_like_a_table_or_schema(tmp_path, name):
+    with Store(tmp_path / f"{name}.duckdb") as store:
+        store.add([village()])
+        assert list(store.villages()) == [village()]
+
+
+def test_a_missing_file_is_not_made_by_a_reader(tmp_path):
+    for options in ({"read_only": True}, {"create": False}):
+        with pytest.raises(InputError, match="no such database"):
+            Store(tmp_path / "none.duckdb", **options)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_reader_cannot_write(path):
+    with Store(path, read_only=True) as store, pytest.raises(UsageError, match="reading only"):
+        store.add([village("G002")])
+
+
+def test_other_files_are_refused_and_left_alone(tmp_path):
+    (tmp_path / "a.csv").write_text("day,name\n1,x\n", encoding="utf-8")
+    with sqlite3.connect(tmp_path / "b.db") as other:
+        other.execute("CREATE TABLE t (x)")
+    duckdb.connect(tmp_path / "c.duckdb").execute("CREATE TABLE t (x INT)").close()
+    for name, cause in {
+        "a.csv": "not a DuckDB",
+        "b.db": "not a DuckDB",
+        "c.duckdb": "another program's",
+    }.items():
+        before = (tmp_path / name).read_bytes()
+        with pytest.raises(InputError, match=f"{name}: it is {cause}"):
+            Store(tmp_path / name)
+        assert (tmp_path / name).read_bytes() == before
+
+
+@pytest.mark.parametrize("kept", [100, 5000, 20_000, 300_000])
+def test_a_cut_off_file_is_called_damaged(path, kept):
+    path.write_bytes(path.read_bytes()[:kept])
+    with pytest.raises(InputError, match="damaged or cut off"), Store(path) as store:
+        list(store.villages())
+
+
+def test_a_newer_format_is_refused(path):
+    duckdb.connect(path).execute("UPDATE jinrolog SET format_version = 99").close()
+    with pytest.raises(NewerFormatError, match=r"version 99 .* upgrade jinrolog"):
+        Store(path)
+
+
+def test_an_older_format_is_migrated_whole(path, monkeypatch):
+    scripts = [*database.migrations(), "CREATE TABLE later AS SELECT 7 AS x"]
+    monkeypatch.setattr(database, "migrations", lambda: scripts)
+    with Store(path, read_only=True) as store:
+        assert store.rows("FROM later, jinrolog") == [(7, len(scripts))]
+        assert list(store.villages()) == [village()]
+
+
+def test_a_locked_file_is_explained(path):
+    hold = "import duckdb, sys; c = duckdb.connect(sys.argv[1]); print(flush=True); sys.stdin.read()"
+    with subprocess.Popen(
+        [sys.executable, "-c", hold, path], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as holder:
+        holder.stdout.readline()
+        with pytest.raises(InputError, match="another program has the database open"):
+            Store(path, read_only=True)

@@ -1,0 +1,20 @@
+from itertools import count, islice
+
+import pytest
+
+from jinrolog.core import InputError
+from jinrolog.core.parallel import ordered_map
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_results_come_in_order_and_items_are_read_lazily(jobs):
+    assert list(islice(ordered_map(str, count(), jobs=jobs), 30)) == [str(n) for n in range(30)]
+
+
+def test_an_error_crosses_from_a_worker_whole():
+    def fail(name):
+        raise InputError(name, "it is broken.")
+
+    with pytest.raises(InputError) as caught:
+        list(ordered_map(fail, ["a.csv", "b.csv"], jobs=2))
+    assert (caught.value.source, caught.value.cause) == ("a.csv", "it is broken.")

@@ -1,0 +1,143 @@
+from dataclasses import replace
+from itertools import permutations
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from sample_records import SEER, VILLAGER, WOLF, village
+
+from jinrolog.core import (
+    Action,
+    ActionKind,
+    Basis,
+    Event,
+    EventKind,
+    Fate,
+    InputError,
+    Player,
+    Role,
+    Store,
+    UsageError,
+)
+from jinrolog.core.records import Findings
+from jinrolog.core.store import TABLES, Added, select_table
+
+CLAIM = Event(1, 1, SEER, EventKind.CO, Role.SEER)
+FINDINGS = Findings(
+    "G001",
+    events=(CLAIM, replace(CLAIM, speaker=WOLF, dropped="question")),
+    players=(
+        Player(VILLAGER, None, 2, Fate.ATTACKED, Basis.INFERRED),
+        Player(WOLF, Role.WEREWOLF, 3, Fate.ATTACKED, Basis.INFERRED),
+    ),
+    actions=(
+        Action(2, ActionKind.ATTACK, None, VILLAGER, Basis.INFERRED),
+        Action(3, ActionKind.EXECUTE, None, SEER, Basis.INFERRED),
+    ),
+)
+
+
+@pytest.fixture
+def store():
+    with Store() as opened:
+        yield opened
+
+
+def contents(store):
+    return {table: store.rows(select_table(table)) for table in TABLES}
+
+
+@given(st.text(min_size=1), st.lists(st.text(), max_size=5))
+def test_any_text_comes_back_as_it_went_in(village_id, texts):
+    with Store() as store:
+        store.add([village(village_id, texts)])
+        assert list(store.villages()) == [village(village_id, texts)]
+
+
+def test_columns_that_are_almost_all_null_keep_their_values(store):
+    many = [village(f"G{n:04}", title=None, events=()) for n in range(3000)]
+    many[1234] = village("G1234")
+    store.add(many)
+    assert list(store.villages()) == many
+
+
+def test_adding_twice_changes_nothing(store):
+    assert store.add([village()]) == Added(new=1)
+    store.save_findings([FINDINGS], filters="all")
+    before = contents(store)
+    assert store.add([village()]) == Added(unchanged=1)
+    assert contents(store) == before
+
+
+@pytest.mark.parametrize("at_once", [True, False])
+def test_the_fuller_record_wins_in_any_order(at_once):
+    full = village(texts=["一", "二"])
+    poorer = [village(), replace(full, actions=()), village(texts=["一"] * 9, problem="day 2 is missing")]
+    for order in permutations([full, *poorer]):
+        with Store() as store:
+            for batch in [order] if at_once else [[one] for one in order]:
+                store.add(batch)
+            assert list(store.villages()) == [full]
+
+
+def test_equally_full_records_give_one_result_in_either_order():
+    kept = []
+    for order in permutations([village(source="site"), village(source="jindolf")]):
+        with Store() as store:
+            store.add(order)
+            kept.append(store.village("G001"))
+    assert kept[0] == kept[1]
+
+
+def test_findings_fill_gaps_and_never_override_the_log(store):
+    store.add([village()])
+    store.save_findings([FINDINGS], filters="all")
+    found = store.village("G001")
+    assert [player.fate for player in found.players] == [Fate.SURVIVED, Fate.EXECUTED, Fate.ATTACKED]
+    assert found.actions == (FINDINGS.actions[0], *village().actions)
+    assert found.events == (*village().events, CLAIM)
+    assert store.rows("SELECT speaker, reason FROM dropped") == [(WOLF, "question")]
+    assert list(store.villages(findings=False)) == [village()]
+
+
+def test_new_findings_replace_old_ones(store):
+    store.add([village()])
+    store.save_findings([FINDINGS], filters="all")
+    store.save_findings([Findings("G001")], filters="none")
+    assert store.village("G001") == village()
+    assert store.rows("FROM extractions") == [("G001", "none")]
+
+
+def test_a_replaced_village_loses_its_findings(store):
+    store.add([village()])
+    store.save_findings([FINDINGS], filters="all")
+    assert store.add([village(texts=["一", "二"])]) == Added(replaced=1)
+    assert store.village("G001") == village(texts=["一", "二"])
+    assert store.rows("FROM extractions") == []
+
+
+def test_a_failed_write_leaves_the_old_village_whole(store):
+    store.add([village()])
+    broken = village(texts=["一", "二"], notices=(replace(village().notices[0], text=None),))
+    with pytest.raises(Exception, match="NOT NULL"):
+        store.add([broken])
+    assert list(store.villages()) == [village()]
+
+
+def test_tables_have_the_promised_columns(store):
+    promised = {
+        "villages": "village source winner first_vote_day",
+        "players": "village name role last_day fate fate_basis",
+        "posts": "village post_no day speaker channel text",
+        "actions": "village day kind actor target basis",
+        "events": "village day post_no speaker kind role target species rule_id",
+    }
+    for table, columns in promised.items():
+        assert list(store.table(table).columns)[: len(columns.split())] == columns.split()
+
+
+def test_unknown_names_are_explained(store):
+    with pytest.raises(UsageError, match="choose one of villages"):
+        store.table("votes")
+    with pytest.raises(InputError, match="no village G9"):
+        store.village("G9")
