@@ -50,6 +50,10 @@ class Document:
                 "get the file again, or save it as UTF-8."
             ) from None
 
+    def lines(self) -> list[str]:
+        """The text split at the line ends of Unix, Windows or old Macs. A stray CR stays in its line."""
+        return [line.rstrip("\r") for line in unix_or_windows(self.text()).split("\n")]
+
     def encoding(self) -> str:
         """The encoding, by the bytes alone: re-saved files often still declare their old one."""
         for mark, encoding in _MARKS:
@@ -62,6 +66,11 @@ class Document:
         if b"\x1b$B" in start and start.isascii():
             return "iso2022_jp"
         return _unmarked_encoding(self.data)
+
+
+def unix_or_windows(text: str) -> str:
+    """`text` with LF for line ends, if these are lone CRs."""
+    return text.replace("\r", "\n") if text.count("\n") < text.count("\r") / 10 else text
 
 
 def _unmarked_encoding(data: bytes) -> str:

@@ -8,6 +8,7 @@ from jinrolog.core.files import StrPath
 from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.core.records import Village
 from jinrolog.core.store import Store
+from jinrolog.scraper.readers.aiwolf import is_aiwolf_log, read_aiwolf_log
 from jinrolog.scraper.readers.talk_csv import read_talk_csv
 from jinrolog.scraper.sources import find_files, unpack
 
@@ -30,7 +31,7 @@ def _read(paths: tuple[StrPath, ...], failures: list[InputError]) -> Iterator[Vi
             try:
                 if isinstance(item, InputError):
                     raise item
-                yield read_talk_csv(item)
+                yield read_aiwolf_log(item) if is_aiwolf_log(item.head()) else read_talk_csv(item)
             except InputError as error:
                 failures.append(error)
 

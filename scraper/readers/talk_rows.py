@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from jinrolog.core.roles import ROLE_BY_JAPANESE
-from jinrolog.scraper.documents import Document
+from jinrolog.scraper.documents import Document, unix_or_windows
 
 DAY = re.compile(r"プロローグ|エピローグ|\d{1,3}日目")
 _COLUMNS = (
@@ -41,11 +41,9 @@ def has_rows(head: str) -> bool:
 
 def read_rows(document: Document) -> list[Row]:
     """The posts, without titles, headers and blank rows. A line that is no row continues the last post."""
-    text = document.text()
+    text = unix_or_windows(document.text())
     if "\0" in text:
         raise document.error("it holds NUL bytes, so it is damaged; get the file again.")
-    if text.count("\n") < text.count("\r") / 10:
-        text = text.replace("\r", "\n")
     first = _DAY_CELL.search(text)
     if first is None:
         raise document.error("it has no row of day,name,role,text; check that it is a talk CSV.")

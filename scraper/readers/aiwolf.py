@@ -1,0 +1,252 @@
+"""Logs of the AIWolf servers, from 2016 on, with talk in the protocol or in natural language."""
+
+import hashlib
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from jinrolog.core.errors import InputError
+from jinrolog.core.protocol import OVER, ROLE_BY_WORD, SKIP, parse_sentence, read_events, seat_name
+from jinrolog.core.records import (
+    Action,
+    ActionKind,
+    Basis,
+    Channel,
+    Event,
+    Fate,
+    Notice,
+    Player,
+    Post,
+    Village,
+)
+from jinrolog.core.roles import Role, Side
+from jinrolog.scraper.documents import Document
+
+_STATUS = re.compile(r"^[0-9]+,status,[0-9]+,[A-Z]+,(?:ALIVE|DEAD)", re.MULTILINE)
+_LINE = re.compile(r"([0-9]{1,3}),([A-Za-z]+),(.*)", re.DOTALL)
+_SEAT = "([0-9]{1,3})"
+_PAIR = re.compile(rf"{_SEAT},(-1|[0-9]{{1,3}})(?:,[A-Z]+)?")
+_FORMS = {
+    "status": re.compile(rf"{_SEAT},({'|'.join(ROLE_BY_WORD)}),(ALIVE|DEAD|),([^,]*)(?:,(.*))?"),
+    "execute": re.compile(r"(-1|[0-9]{1,3}),[A-Z]+"),
+    "attack": re.compile(r"(-1|[0-9]{1,3}),(true|false)"),
+    "result": re.compile(r"[0-9]+,[0-9]+,([A-Z]+)"),
+    **dict.fromkeys(("vote", "attackVote", "divine", "guard"), _PAIR),
+}
+_TALK = re.compile(rf"[0-9]+,([0-9]{{1,6}}),{_SEAT},(.*)", re.DOTALL)
+_TALK_WITHOUT_TURN = re.compile(rf"[0-9]+,(){_SEAT},(.*)", re.DOTALL)
+_TIME = re.compile(r",[0-9]{10}\Z")
+_CHANNELS = {"talk": Channel.PUBLIC, "whisper": Channel.WOLF}
+_ACTIONS = {
+    "vote": ActionKind.VOTE,
+    "attackVote": ActionKind.ATTACK_VOTE,
+    "divine": ActionKind.DIVINE,
+    "guard": ActionKind.GUARD,
+    "execute": ActionKind.EXECUTE,
+    "attack": ActionKind.ATTACK,
+}
+_WINNERS = {"VILLAGER": Side.VILLAGE, "WEREWOLF": Side.WEREWOLF, "FOX": Side.HAMSTER}
+_NOBODY = "-1"
+
+
+class _Line(NamedTuple):
+    number: int
+    day: int
+    kind: str
+    rest: str
+
+
+@dataclass(frozen=True, slots=True)
+class _Seat:
+    name: str
+    role: Role
+    team: str
+
+
+def is_aiwolf_log(head: str) -> bool:
+    """Whether the text has a server's status lines."""
+    return _STATUS.search(head) is not None
+
+
+def read_aiwolf_log(document: Document) -> Village:
+    """One game. Its id is a checksum of the log, so it is the same wherever the file lies."""
+    lines = _lines(document)
+    winner = _winner(document, lines)
+    log = _Log(document, lines)
+    posts = log.posts()
+    protocol = _is_protocol(posts)
+    actions = log.actions()
+    players = log.players()
+    checksum = hashlib.sha256("\n".join(f"{day},{kind},{rest}" for _, day, kind, rest in lines).encode())
+    return Village(
+        id=f"aiwolf-{checksum.hexdigest()[:12]}",
+        source="aiwolf" if protocol else "aiwolf-nl",
+        winner=winner,
+        first_vote_day=0 if any(not each.day and each.kind is ActionKind.VOTE for each in actions) else 1,
+        last_day=log.last_day,
+        players=players,
+        posts=posts,
+        actions=actions,
+        events=tuple(_events(posts, {player.name for player in players})) if protocol else (),
+        notices=tuple(
+            Notice(line.day, f"{line.kind},{line.rest}")
+            for line in lines
+            if line.kind not in _FORMS and line.kind not in _CHANNELS
+        ),
+        collection=_collection(document.parts[:-1]),
+        title=document.parts[-1].partition(".")[0],
+        problem=next(log.problems(players), None),
+    )
+
+
+def _lines(document: Document) -> list[_Line]:
+    lines: list[_Line] = []
+    spilt: dict[int, list[str]] = defaultdict(list)
+    for number, text in enumerate(document.lines(), 1):
+        if match := _LINE.match(text):
+            lines.append(_Line(number, int(match[1]), match[2], match[3].rstrip()))
+        elif text.strip() and lines:
+            if lines[-1].kind not in _CHANNELS:
+                raise _unreadable(document, number)
+            spilt[len(lines) - 1].append(text.rstrip())
+    for index, more in spilt.items():
+        lines[index] = lines[index]._replace(rest="\n".join([lines[index].rest, *more]))
+    return lines
+
+
+def _winner(document: Document, lines: Sequence[_Line]) -> Side:
+    results = [line for line in lines if line.kind == "result"]
+    if results and results[0] is not lines[-1]:
+        raise document.error(
+            f"it goes on after the result in line {results[0].number}; keep one game a file."
+        )
+    winner = _WINNERS.get(results[0].rest.rpartition(",")[2]) if results else None
+    if winner is None:
+        raise document.error("the game is unfinished, as no result line names a winner; leave the file out.")
+    return winner
+
+
+def _unreadable(document: Document, number: int) -> InputError:
+    return document.error(f"line {number} is not as an AIWolf server writes it; get the file again.")
+
+
+class _Log:
+    """The lines of one finished game, with its seats."""
+
+    def __init__(self, document: Document, lines: Sequence[_Line]) -> None:
+        self._document, self._lines = document, lines
+        self.last_day = max(lines[-1].day - 1, 0)
+        self._causes = {
+            (line.day, int(seat)): Fate.ATTACKED
+            for line, (seat, hit) in self._fields("attack")
+            if hit == "true"
+        } | {(line.day, int(seat)): Fate.EXECUTED for line, (seat,) in self._fields("execute")}
+        self._seats: dict[int, _Seat] = {}
+        self._alive: dict[int, set[int]] = defaultdict(set)
+        for line, (seat, role, state, team, name) in self._fields("status"):
+            found = _Seat((name or "").strip() or seat_name(int(seat)), ROLE_BY_WORD[role], team)
+            if self._seats.setdefault(int(seat), found).role is not found.role:
+                raise document.error(
+                    f"line {line.number} gives seat {seat} a second role; keep one game a file."
+                )
+            alive = state == "ALIVE" if state else self._lives_to_see(line.day, int(seat))
+            self._alive[line.day] |= {int(seat)} if alive else set()
+        if len({seat.name for seat in self._seats.values()}) < len(self._seats):
+            self._seats = {
+                number: replace(seat, name=seat_name(number)) for number, seat in self._seats.items()
+            }
+
+    def posts(self) -> tuple[Post, ...]:
+        """Talk and whispers. Old logs have no turn, and free-form games end each line with a time."""
+        lines = [line for line in self._lines if line.kind in _CHANNELS]
+        form = _TALK if lines and _TALK.match(lines[0].rest) else _TALK_WITHOUT_TURN
+        timed = all(_TIME.search(line.rest) for line in lines)
+        posts, count = [], 0
+        for line in lines:
+            match = form.match(line.rest.rpartition(",")[0] if timed else line.rest)
+            if match is None:
+                raise _unreadable(self._document, line.number)
+            turn, seat, text = match.groups()
+            public = line.kind == "talk"
+            count += public
+            speaker, channel = self._name(seat, line), _CHANNELS[line.kind]
+            posts.append(
+                Post(count if public else None, line.day, speaker, channel, text, int(turn) if turn else None)
+            )
+        return tuple(posts)
+
+    def actions(self) -> tuple[Action, ...]:
+        """Votes and night actions. A voter who votes again on one day is revoting."""
+        actions = []
+        ballots: Counter[tuple[int, str, str | None]] = Counter()
+        for line, fields in self._fields(*_ACTIONS):
+            seat, target = (None, fields[0]) if line.kind in ("execute", "attack") else fields
+            actor = self._name(seat, line) if seat else None
+            revote = ballots[line.day, line.kind, actor]
+            ballots[line.day, line.kind, actor] += line.kind in ("vote", "attackVote")
+            if target != _NOBODY:
+                actions.append(
+                    Action(line.day, _ACTIONS[line.kind], actor, self._name(target, line), revote=revote)
+                )
+        return tuple(actions)
+
+    def players(self) -> tuple[Player, ...]:
+        """The seats with their ends. Teams are programs, so their names are kept."""
+        players = []
+        for number, seat in sorted(self._seats.items()):
+            last = max((day for day, alive in self._alive.items() if number in alive), default=0)
+            fate = Fate.SURVIVED if last > self.last_day else self._causes.get((last, number), Fate.UNKNOWN)
+            basis = None if fate is Fate.UNKNOWN else Basis.RECORDED
+            players.append(
+                Player(seat.name, seat.role, min(last, self.last_day), fate, basis, seat.team or None)
+            )
+        return tuple(players)
+
+    def problems(self, players: Sequence[Player]) -> Iterator[str]:
+        """Where the status lines and the rest disagree."""
+        yield from (f"day {day} is missing" for day in range(self.last_day + 2) if day not in self._alive)
+        for player in players:
+            if player.fate is Fate.UNKNOWN:
+                yield f"{player.name} is dead after day {player.last_day}, but the log gives no cause"
+        for line, (seat, *hit) in self._fields("execute", "attack"):
+            if hit != ["false"] and int(seat) in self._alive.get(line.day + 1, ()):
+                yield f"{self._name(seat, line)} dies on day {line.day}, but is alive on the next"
+
+    def _lives_to_see(self, day: int, seat: int) -> bool:
+        """For the status lines that the natural-language server now and then leaves blank."""
+        return not day or (seat in self._alive.get(day - 1, ()) and (day - 1, seat) not in self._causes)
+
+    def _fields(self, *kinds: str) -> Iterator[tuple[_Line, tuple[str, ...]]]:
+        for line in self._lines:
+            if line.kind in kinds:
+                match = _FORMS[line.kind].fullmatch(line.rest)
+                if match is None:
+                    raise _unreadable(self._document, line.number)
+                yield line, match.groups()
+
+    def _name(self, seat: str, line: _Line) -> str:
+        if int(seat) not in self._seats:
+            raise self._document.error(
+                f"line {line.number} names seat {seat}, which has no status; get the file again."
+            )
+        return self._seats[int(seat)].name
+
+
+def _is_protocol(posts: Sequence[Post]) -> bool:
+    said = {post.text for post in posts} - {SKIP, OVER}
+    return sum(parse_sentence(text) is None for text in said) <= len(said) / 2
+
+
+def _events(posts: Sequence[Post], cast: set[str]) -> Iterator[Event]:
+    for post in posts:
+        if post.channel is Channel.PUBLIC and post.text not in (SKIP, OVER):
+            events = read_events(post.text, speaker=post.speaker, day=post.day, post_no=post.post_no)
+            yield from (event for event in events if event.target is None or event.target in cast)
+
+
+def _collection(folders: Sequence[str]) -> str | None:
+    """The log's folder. A folder that is only a number is named together with its parent: `finals/003`."""
+    names = [re.sub(r"(\.(zip|tar|tgz|gz|bz2|xz))+$", "", folder) for folder in folders[1:][-2:]]
+    return "/".join(names if names and names[-1].isdigit() else names[-1:]) or None
