@@ -103,3 +103,46 @@ SELECT * EXCLUDE (dropped) FROM candidates WHERE dropped IS NULL;
 
 CREATE VIEW dropped AS
 SELECT * EXCLUDE (dropped), dropped AS reason FROM candidates WHERE dropped IS NOT NULL;
+
+-- The villages that statistics may count. Games of different populations are never pooled: people
+-- are one, and programs one for each source, simulated agent and size (`simulated human 16`).
+-- `talk_read` says that a village with no events really has none.
+CREATE VIEW games AS
+SELECT
+    villages.* EXCLUDE (problem),
+    size,
+    CASE
+        WHEN source IN ('csv', 'site', 'jindolf') THEN 'people'
+        WHEN source = 'simulated' THEN concat_ws(' ', source, collection, size)
+        ELSE concat_ws(' ', source, size)
+    END AS population,
+    source IN ('aiwolf', 'simulated') OR village IN (SELECT village FROM extractions) AS talk_read
+FROM villages
+JOIN (SELECT village, count(*) AS size FROM log_players GROUP BY village) USING (village)
+WHERE problem IS NULL;
+
+-- Each claim of a role, and the day it ended by a retraction or by the claim of another role.
+CREATE VIEW claims AS
+SELECT claim.village, claim.speaker, claim.role, claim.day, min(later.day) AS ended
+FROM events AS claim
+LEFT JOIN (FROM events WHERE kind IN ('co', 'retract_co')) AS later
+    ON later.village = claim.village AND later.speaker = claim.speaker AND later.seq > claim.seq
+    AND if(later.kind = 'co', later.role <> claim.role, coalesce(later.role = claim.role, true))
+WHERE claim.kind = 'co'
+GROUP BY claim.village, claim.speaker, claim.role, claim.day, claim.seq;
+
+-- The seer and medium claims that stand at the end of day 1 (`3-1`), and the true roles behind them.
+CREATE VIEW formations AS
+WITH standing AS (
+    SELECT DISTINCT claims.village, speaker, claims.role AS claimed, log_players.role
+    FROM claims JOIN log_players ON log_players.village = claims.village AND name = speaker
+    WHERE day <= 1 AND coalesce(ended > 1, true)
+)
+SELECT
+    village,
+    count(*) FILTER (claimed = 'seer') || '-' || count(*) FILTER (claimed = 'medium') AS formation,
+    coalesce(list(role ORDER BY role) FILTER (claimed = 'seer'), []) AS seers,
+    coalesce(list(role ORDER BY role) FILTER (claimed = 'medium'), []) AS mediums
+FROM games LEFT JOIN standing USING (village)
+WHERE talk_read
+GROUP BY village;
