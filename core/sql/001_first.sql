@@ -131,18 +131,26 @@ LEFT JOIN (FROM events WHERE kind IN ('co', 'retract_co')) AS later
 WHERE claim.kind = 'co'
 GROUP BY claim.village, claim.speaker, claim.role, claim.day, claim.seq;
 
--- The seer and medium claims that stand at the end of day 1 (`3-1`), and the true roles behind them.
+-- The seer and medium claims that stand at the end of day 1 (`3-1`), and who is behind them, a character
+-- each: 真 the real one, 狂 the possessed, 狼 a werewolf, 村 anyone else, ? an unknown role.
 CREATE VIEW formations AS
 WITH standing AS (
-    SELECT DISTINCT claims.village, speaker, claims.role AS claimed, log_players.role
+    SELECT DISTINCT
+        claims.village,
+        speaker,
+        claims.role AS claimed,
+        coalesce(
+            list_position([claimed, 'possessed', 'werewolf'], log_players.role), if(log_players.role IS NULL, 5, 4)
+        ) AS place,
+        '真狂狼村?'[place] AS mark
     FROM claims JOIN log_players ON log_players.village = claims.village AND name = speaker
     WHERE day <= 1 AND coalesce(ended > 1, true)
 )
 SELECT
     village,
     count(*) FILTER (claimed = 'seer') || '-' || count(*) FILTER (claimed = 'medium') AS formation,
-    coalesce(list(role ORDER BY role) FILTER (claimed = 'seer'), []) AS seers,
-    coalesce(list(role ORDER BY role) FILTER (claimed = 'medium'), []) AS mediums
+    coalesce(string_agg(mark, '' ORDER BY place) FILTER (claimed = 'seer'), '') AS seers,
+    coalesce(string_agg(mark, '' ORDER BY place) FILTER (claimed = 'medium'), '') AS mediums
 FROM games LEFT JOIN standing USING (village)
 WHERE talk_read
 GROUP BY village;
