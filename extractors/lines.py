@@ -16,6 +16,7 @@ LONGEST_POST = 5_000
 _IDLE = re.compile(
     "[ \u3099\u309a\ufe0e\ufe0f\u200b](?:(?<! )|(?<=[ はがをのも【] )|(?=[】]|で[しす]|だ[っよ]|co))"
 )
+_LONGEST_BRACKET = 41
 _SOUND_MARKS = "\u3099\u309a"
 
 
@@ -34,6 +35,12 @@ class Line:
         """Who is named between two offsets of `text`."""
         first, last = bisect_left(self.marks, start), bisect_left(self.marks, end)
         return [mention.player for mention in self.mentions[first:last]]
+
+    def with_brackets(self, start: int, end: int) -> tuple[int, int]:
+        """Widen a span of `text` that leaves a 【 open to the 】 that closes it."""
+        if self.text.rfind("【", start, end) > self.text.rfind("】", start, end):
+            return start, self.text.find("】", end, end + _LONGEST_BRACKET) + 1 or end
+        return start, end
 
     def in_plain(self, offset: int) -> int:
         """Turn an offset in `text` into one in `plain`."""

@@ -46,12 +46,16 @@ class Match:
         """The post that matched."""
         return self.line.post
 
+    @property
+    def span(self) -> tuple[int, int]:
+        """Where the words stand in the original post."""
+        return self.line.in_post(*self.line.with_brackets(self.start, self.end))
+
     def event(self, kind: EventKind, dropped: str | None = None) -> Event:
         """The match as an event of its speaker, or as a dropped candidate if a reason is given."""
         post, about_a_role = self.post, kind in (EventKind.CO, EventKind.DENY_CO, EventKind.RETRACT_CO)
         about = (self.role, None, None) if about_a_role else (None, self.target, self.species)
-        span = self.line.in_post(self.start, self.end)
-        return Event(post.day, post.post_no, post.speaker, kind, *about, self.rule.id, *span, dropped)
+        return Event(post.day, post.post_no, post.speaker, kind, *about, self.rule.id, *self.span, dropped)
 
 
 def read_lines(village: PublicVillage) -> list[Line]:

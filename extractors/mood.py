@@ -1,6 +1,6 @@
 """Telling an assertion from a question, a supposition, a denial, a quotation or a joke.
 
-MeCab reads the words that follow a match, up to the end of its clause.
+MeCab reads the words that follow a match: the rest of its predicate, and the word after a closing 】.
 """
 
 import re
@@ -28,39 +28,30 @@ class Mood(StrEnum):
 class _Word(NamedTuple):
     surface: str
     part: str  # of speech
-    subpart: str
     lemma: str
     form: str
+    rest: str  # the text after it
 
 
-_BEFORE, _AFTER = 8, 40
-_WORDS_A_CLAUSE = 7
+_RUN_UP, _REACH = 8, 24
 _CLOSERS = "】」』])≫》"
-_STOPS = "。!、,.…・~♪☆★■\n 【(" + _CLOSERS
-_GUESSES = {
-    "思う",
-    "考える",
-    "見る",
-    "見える",
-    "ぽい",
-    "らしい",
-    "予想",
-    "気",
-    "筈",
-    "可能",
-    "印象",
-    "感ずる",
-    "感じ",
-    "寄り",
-}
+_STOPS = "。!、,.…・~♪☆★■\n\0 【(" + _CLOSERS
+_STOP = re.compile(f"[{re.escape(_STOPS)}]")
+_GUESSES = {"思う", "考える", "見る", "見える", "ぽい", "予想", "気", "筈", "可能", "印象", "感じ", "寄り"}
 _CONDITIONS = {"場合", "仮定", "時", "前提", "際", "ケース", "パターン"}
+_NEGATIONS = {"ない", "無い", "ず", "違う"}
+_LIGHT_VERBS = {"有る", "居る", "為る", "御座る"}
+_CONJUNCTIONS = {"けど", "けれど", "から", "が", "し"}
+_IF = re.compile(r"(?:もしも?|仮に|例えば|たとえば?|万が?一)[^。!?【】]{0,10}$")
+_THAT_IS = re.compile(
+    "(?:[いゆ言]う?)?(?:こと|事|わけ|訳)|りあえず|ころで|もかく|にかく|[なさね](?![るっ])|のこと"
+)
 _QUOTED = re.compile(
-    rf"[。!{re.escape(_CLOSERS)}]+ ?(?:って(?!こと|事|わけ|訳|い?う[こ事わ訳]|ね|か)|とか|なんて(?!こ)|など|と(?:[言い][っうわい]|[書出]|し[たて]))"
+    r"[。!]+[ 」』】]?(?:って|とか|なんて(?![こね])|など|と(?=[言い][っうわい]|[書]|し[たて]))"
 )
 _TAKEN_BACK = re.compile(
-    r"(?:な[ー~]*んちゃって|なー+んて|冗談|(?:嘘|うそ|ウソ)(?:です|だよ|だけど|ぴょん|[。!)w]|$))"
+    r"[^【]{0,8}?(?:な[ー~]*んちゃって|なー+んて|冗談|[※(]ネタ|という夢|(?:嘘|うそ|ウソ)(?:です|だよ|だけど|ぴょん|[。!)w]|$))"
 )
-_IF = re.compile(r"(?:もしも?|仮に|例えば|たとえば?|万が?一)[^。!?【】]{0,10}$")
 
 
 def doubt(match: Match) -> str | None:
@@ -74,68 +65,74 @@ def doubt(match: Match) -> str | None:
     return None if mood is Mood.ASSERTION else mood.value
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=4096)
 def mood_of(text: str, start: int, end: int) -> Mood:
     """The mood of `text[start:end]`, judged by what stands around it."""
-    if _IF.search(text, max(start - 14, 0), start) and text[start] != "【":
+    if text[start] != "【" and _IF.search(text, max(start - 14, 0), start):
         return Mood.SUPPOSITION
-    closed = text[end - 1] in _CLOSERS
-    stop = end - 1 if text[end - 1] in _STOPS else end
-    if not closed:
-        for word in _clause(text, end):
-            if mood := _mood_of_word(word, text, stop):
-                return mood
-            stop += len(word.surface)
-    if _QUOTED.match(text, stop):
+    if text[end - 1] in _STOPS:
+        end -= 1
+    for word in _predicate(text, end):
+        if mood := _mood_of_word(word):
+            return mood
+        end += len(word.surface)
+    if (quoted := _QUOTED.match(text, end)) and not _THAT_IS.match(text, quoted.end()):
         return Mood.QUOTATION
-    if closed and re.match(r"\?|なら|だったら|の場合|であれば|だと", text[end : end + 4]):
-        return Mood.QUESTION if text[end] == "?" else Mood.SUPPOSITION
-    joke = _TAKEN_BACK.search(text, stop, stop + 16)
-    return Mood.JOKE if joke and joke.start() - stop <= 8 else Mood.ASSERTION
+    if closed := re.match(f"[。!]*[{re.escape(_CLOSERS)}]", text[end : end + 4]):
+        end += closed.end()
+        if mood := _mood_of_bracket(text[end : end + _REACH]):
+            return mood
+    return Mood.JOKE if _TAKEN_BACK.match(text, end) else Mood.ASSERTION
 
 
-def _mood_of_word(word: _Word, text: str, at: int) -> Mood | None:
-    rest = text[at + len(word.surface) :]
-    if word.surface == "?" or (word.surface in ("か", "かしら", "っけ") and word.part == "助詞"):
-        return Mood.GUESS if rest.startswith(("も", "な")) else Mood.QUESTION
+def _mood_of_word(word: _Word) -> Mood | None:
+    particle = word.surface if word.part == "助詞" else None
+    if word.surface == "?" or particle in ("か", "かしら", "っけ"):
+        return Mood.GUESS if word.rest.startswith(("も", "な")) else Mood.QUESTION
     if word.form.startswith("仮定形") or word.lemma in _CONDITIONS:
         return Mood.SUPPOSITION
-    if word.form.startswith("意志推量形") and word.part == "助動詞" or word.lemma in _GUESSES:
+    if word.lemma in _GUESSES or (word.form.startswith("意志推量形") and word.part == "助動詞"):
         return Mood.GUESS
-    if word.lemma in ("ない", "無い", "ず"):
+    if word.lemma in _NEGATIONS:
         return Mood.NEGATION
-    if (
-        word.surface in ("と", "って")
-        and word.part == "助詞"
-        and not re.match("[いゆ言]?う?[こ事わ訳]|な|さ|ね", rest)
-    ):
+    if particle in ("と", "って") and not _THAT_IS.match(word.rest):
         return Mood.QUOTATION
     return None
 
 
-def _clause(text: str, end: int) -> Iterator[_Word]:
-    """The words from `end` to the next stop or conjunction. MeCab gets a run-up, to read them in context."""
-    if end == len(text) or text[end] in _STOPS or text[end - 1] in _STOPS:
-        return
-    run_up = text[max(end - _BEFORE, 0) : end].rpartition(" ")[2]
-    tail = re.split(f"[{re.escape(_STOPS)}\0]", text[end : end + _AFTER], maxsplit=1)[0]
-    offset, count = -len(run_up), 0
-    for node in _tagger()((run_up + tail).replace("\0", "?")):
-        offset += len(node.surface)
-        if offset <= 0:
-            continue
-        feature = node.feature
-        word = _Word(
-            node.surface[-offset:], feature.pos1, feature.pos2, feature.lemma or "", feature.cForm or ""
-        )
-        yield word
-        count += 1
-        if (
-            count == _WORDS_A_CLAUSE
-            or word.subpart == "終助詞"
-            or word.surface in ("けど", "ので", "から", "が")
-        ):
+def _mood_of_bracket(tail: str) -> Mood | None:
+    """A bracket that a particle ties into a sentence is being talked about, as in 【占CO】の後."""
+    word = next(_words("それ", tail), None)
+    if word is None or word.part not in ("助詞", "助動詞", "補助記号"):
+        return None
+    if word.surface in ("を", "の", "が", "は", "に", "から", "や", "なんて") and not word.rest.startswith(
+        "よう"
+    ):
+        return Mood.QUOTATION
+    return _mood_of_word(word)
+
+
+def _predicate(text: str, end: int) -> Iterator[_Word]:
+    """The words from `end` to the end of the predicate. Posts may have lost their line breaks, so the
+    first word that carries a meaning of its own is taken to begin the next sentence."""
+    run_up = _STOP.split(text[max(end - _RUN_UP, 0) : end])[-1]
+    for word in _words(run_up, text[end : end + _REACH]):
+        bound = word.part in ("助詞", "助動詞", "接尾辞") or word.lemma in _LIGHT_VERBS or word.surface == "?"
+        if bound or word.lemma in _GUESSES | _CONDITIONS | _NEGATIONS:
+            yield word
+        if not bound or word.surface in _CONJUNCTIONS:
             return
+
+
+def _words(run_up: str, tail: str) -> Iterator[_Word]:
+    """The words of `tail` up to its first stop. The run-up lets MeCab read them in context."""
+    clause = _STOP.split(tail, maxsplit=1)[0]
+    offset = -len(run_up)
+    for node in _tagger()(run_up + clause) if clause else ():
+        offset += len(node.surface)
+        if offset > 0:
+            part, _, _, _, _, form, _, lemma = (*node.feature_raw.split(",", 8), "", "")[:8]
+            yield _Word(node.surface[-offset:], part, lemma, form, tail[offset:])
 
 
 @cache

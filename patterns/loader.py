@@ -24,7 +24,14 @@ _TEXTS = ("id", "kind", "pattern", "strength", "role", "species")
 _LISTS = ("blocks", "examples", "counterexamples")
 _ABOUT_A_ROLE = {RuleKind.CO}
 _ABOUT_A_VERDICT = {RuleKind.RESULT, RuleKind.DIVINED, RuleKind.IDENTIFIED, RuleKind.ACK_RESULT}
-_ABOUT_A_PLAYER = {RuleKind.EXAMINED, RuleKind.ACK_CO, RuleKind.ACK_RETRACT}
+_ABOUT_A_PLAYER = {
+    RuleKind.EXAMINED,
+    RuleKind.ACK_CO,
+    RuleKind.ACK_RETRACT,
+    RuleKind.ACK_SPLIT,
+    RuleKind.ACK_EXECUTE,
+    RuleKind.ACK_ATTACK,
+}
 
 
 def load_rules(*paths: StrPath) -> tuple[Rule, ...]:

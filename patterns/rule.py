@@ -10,9 +10,10 @@ from jinrolog.patterns.needs import Need
 
 
 class RuleKind(StrEnum):
-    """What a match means. Kinds that are not event kinds are evidence for the filters."""
+    """What a match means."""
 
     CO = "co"
+    COUNTER_CO = "counter_co"  # a claim of whichever role was last claimed
     DENY_CO = "deny_co"
     RETRACT_CO = "retract_co"
     RESULT = "result"  # a seer's or a medium's, whichever the speaker claims to be
@@ -20,6 +21,7 @@ class RuleKind(StrEnum):
     IDENTIFIED = "identified"
     RETRACT_RESULT = "retract_result"
     GUARDED = "guarded"
+    WILL_VOTE = "will_vote"
     CALL_EXECUTE = "call_execute"
     CALL_DIVINE = "call_divine"
     DECIDE_EXECUTE = "decide_execute"
@@ -28,7 +30,16 @@ class RuleKind(StrEnum):
     ACK_CO = "ack_co"  # somebody else's claim
     ACK_RETRACT = "ack_retract"  # somebody else's retraction
     ACK_RESULT = "ack_result"  # somebody else's result
+    ACK_SPLIT = "ack_split"  # that the seers disagree about a player
+    ACK_EXECUTE = "ack_execute"  # who was executed
+    ACK_ATTACK = "ack_attack"  # who was attacked
     VETO = "veto"  # words in which other rules' matches do not count
+
+
+EVIDENCE_KINDS = frozenset(
+    {RuleKind.EXAMINED, RuleKind.ACK_CO, RuleKind.ACK_RETRACT, RuleKind.ACK_RESULT, RuleKind.ACK_SPLIT}
+)
+"""Kinds whose matches are no candidates, but speak for or against other matches."""
 
 
 class Strength(IntEnum):

@@ -2,25 +2,19 @@
 
 from collections.abc import Sequence
 
-from jinrolog.core.records import Event, EventKind
-from jinrolog.core.roles import Role
+from jinrolog.core.records import Event
+from jinrolog.extractors.filters.claims import settle_claims
+from jinrolog.extractors.filters.guards import guard_events
+from jinrolog.extractors.filters.results import settle_results
+from jinrolog.extractors.filters.talk import Talk
 from jinrolog.extractors.matcher import Match
-from jinrolog.extractors.mood import doubt
 from jinrolog.extractors.public import PublicVillage
-from jinrolog.patterns.rule import RuleKind, Strength
 
 
 def consistent_events(village: PublicVillage, matches: Sequence[Match]) -> list[Event]:
     """The events of a village, and the candidates that did not hold up."""
-    events = []
-    role, seen = {}, set()
-    for m in matches:
-        who = m.post.speaker
-        if m.rule.kind is RuleKind.CO and m.rule.strength is Strength.STRONG and role.get(who) != m.role:
-            events.append(m.event(EventKind.CO, doubt(m)))
-            role[who] = m.role
-        elif m.rule.kind is RuleKind.RESULT and role.get(who) in (Role.SEER, Role.MEDIUM) and m.post.day > 1:
-            if not {(who, m.post.day), (who, m.target)} & seen and not doubt(m):
-                seen |= {(who, m.post.day), (who, m.target)}
-                events.append(m.event(EventKind.DIVINED if role[who] is Role.SEER else EventKind.IDENTIFIED))
-    return events
+    talk = Talk(village, matches)
+    statements, claims = settle_claims(talk)
+    calls: list[Event] = []
+    guards = guard_events(village, matches, [event for event in statements if not event.dropped])
+    return [*statements, *settle_results(talk, claims, calls), *guards, *calls]

@@ -1,0 +1,98 @@
+"""Posts that probably hold a result which no rule reads, after Hirata et al. (2015), section 3.2.1.
+
+This is a tool for rule writers, and the only part of extraction that looks at true roles.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from jinrolog.core.errors import InputError
+from jinrolog.core.parallel import Progress, no_progress
+from jinrolog.core.records import ActionKind, Basis, EventKind, Player, Village
+from jinrolog.core.roles import Role, Species
+from jinrolog.core.store import Store, require_villages
+from jinrolog.extractors.lines import read_line, tidy
+from jinrolog.extractors.names import Names
+from jinrolog.extractors.public import public_view
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_RESULTS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
+_WORDS = {Species.HUMAN: re.compile("人(?!狼)|白|シロ|村側"), Species.WEREWOLF: re.compile("狼|黒|クロ")}
+_POSTS_A_DAY = 3
+
+
+class _Lead(NamedTuple):
+    village: str
+    day: int
+    post_no: int | None
+    speaker: str
+    role: str
+    target: str | None
+    species: str | None
+    text: str
+
+
+def find_candidates(
+    store: Store, *, villages: Iterable[str] | None = None, progress: Progress = no_progress
+) -> pd.DataFrame:
+    """For each day on which a true seer or medium had claimed and no result of theirs was read, the
+    likeliest post: the first of the day's first three that names a player they can have looked at
+    together with that player's true species, or else the day's first post, with no target.
+    """
+    import pandas as pd
+
+    require_villages(store)
+    extracted = [village for (village,) in store.rows("SELECT village FROM extractions ORDER BY village")]
+    if not extracted:
+        raise InputError(str(store), "no talk in it has been extracted; run `jinrolog extract` first.")
+    ids = extracted if villages is None else list(villages)
+    leads: list[_Lead] = []
+    for done, village in enumerate(store.villages(ids), 1):
+        for player in village.players:
+            leads += _leads(village, player)
+        progress(done, len(ids))
+    return pd.DataFrame(leads, columns=list(_Lead._fields))
+
+
+def _leads(village: Village, player: Player) -> Iterator[_Lead]:
+    if player.role is None or player.role not in _RESULTS:
+        return
+    own = [event for event in village.events if event.speaker == player.name]
+    claimed = [event.day for event in own if event.kind is EventKind.CO and event.role is player.role]
+    read = {event.day for event in own if event.kind is _RESULTS[player.role] and event.span_end}
+    first = max(village.first_vote_day + (player.role is Role.MEDIUM), min(claimed, default=0))
+    for day in sorted(set(range(first, player.last_day + 1)) - read):
+        if lead := _lead(village, player, day, claimed=bool(claimed)):
+            yield lead
+
+
+def _lead(village: Village, player: Player, day: int, *, claimed: bool) -> _Lead | None:
+    posts = [post for post in public_view(village).posts if (post.speaker, post.day) == (player.name, day)]
+    names = Names(each.name for each in village.players)
+    species = {each.name: each.role.species for each in village.players if each.role}
+    targets = _possible_targets(village, player, day) & species.keys()
+    head = (village.id, day)
+    for post in posts[:_POSTS_A_DAY]:
+        for _, _, named in read_line(post, *tidy(post.text), names).mentions:
+            if named in targets and _WORDS[species[named]].search(post.text):
+                verdict = species[named].value
+                return _Lead(*head, post.post_no, player.name, str(player.role), named, verdict, post.text)
+    if posts and claimed:
+        return _Lead(*head, posts[0].post_no, player.name, str(player.role), None, None, posts[0].text)
+    return None
+
+
+def _possible_targets(village: Village, player: Player, day: int) -> set[str]:
+    """Whom the player learnt about last night: the one on record, or else anybody possible."""
+    if player.role is Role.MEDIUM:
+        return set(public_view(village).maybe_executed(day - 1))
+    divined = (day - 1, ActionKind.DIVINE, Basis.RECORDED)
+    recorded = {
+        action.target for action in village.actions if (action.day, action.kind, action.basis) == divined
+    }
+    return recorded or {each.name for each in village.players if each.last_day >= day - 1} - {player.name}

@@ -1,0 +1,98 @@
+"""Why the words of one post did or did not become events."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from jinrolog.core.characters import CHARACTERS
+from jinrolog.core.errors import UsageError
+from jinrolog.core.files import StrPath
+from jinrolog.core.records import Channel, Event, Post, Village
+from jinrolog.extractors.lines import Line, read_line, tidy
+from jinrolog.extractors.matcher import Match, find_matches, read_lines
+from jinrolog.extractors.mood import doubt
+from jinrolog.extractors.names import Names
+from jinrolog.extractors.pipeline import events_from
+from jinrolog.extractors.public import public_view
+from jinrolog.patterns import Rule, RuleKind, Strength, load_rules
+from jinrolog.patterns.rule import EVIDENCE_KINDS
+
+_SOME_SPEAKER = "the speaker"
+_SEATS = tuple(f"Agent[{seat:02}]" for seat in range(1, 16))
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """What one rule read in some words, and what became of it."""
+
+    rule: Rule
+    words: str
+    reading: tuple[str, ...]  # whichever of claimant, role, target and species the rule found
+    outcome: str
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """One post, the names and matches found in it, and its events with the dropped candidates."""
+
+    post: Post
+    names: tuple[tuple[str, str], ...]  # the words, and the player they name
+    findings: tuple[Finding, ...]
+    events: tuple[Event, ...]
+
+
+def explain_post(
+    village: Village, post_no: int, *, filters: str = "all", rules: Sequence[StrPath] = ()
+) -> Explanation:
+    """Extract a whole village, and tell what happened to one of its public posts."""
+    public = public_view(village)
+    lines = read_lines(public)
+    line = next((line for line in lines if line.post.post_no == post_no), None)
+    if line is None:
+        numbers = [post.post_no for post in public.posts]
+        read = f"choose one from {numbers[0]} to {numbers[-1]}" if numbers else "it has none"
+        raise UsageError(f"post {post_no} is not among the posts of the days played in {village.id}; {read}.")
+    matches = find_matches(lines, load_rules(*rules))
+    events = tuple(event for event in events_from(public, matches, filters) if event.post_no == post_no)
+    return _explanation(line, [(m, _outcome(m, events)) for m in matches if m.line is line], events)
+
+
+def explain_sentence(text: str, *, rules: Sequence[StrPath] = ()) -> Explanation:
+    """Tell what the rules read in a sentence and how it is meant. With no village, no filter runs."""
+    post = Post(None, 0, _SOME_SPEAKER, Channel.PUBLIC, text)
+    line = read_line(post, *tidy(text), Names(CHARACTERS + _SEATS))
+    matches = find_matches([line], load_rules(*rules))
+    return _explanation(line, [(match, _outcome(match, None)) for match in matches], ())
+
+
+def _explanation(line: Line, outcomes: Sequence[tuple[Match, str]], events: tuple[Event, ...]) -> Explanation:
+    names = tuple(dict.fromkeys((line.plain[start:end], player) for start, end, player in line.mentions))
+    findings = tuple(
+        Finding(
+            match.rule,
+            line.post.text[slice(*match.span)],
+            tuple(str(part) for part in (match.claimant, match.role, match.target, match.species) if part),
+            outcome,
+        )
+        for match, outcome in outcomes
+    )
+    return Explanation(line.post, names, findings, events)
+
+
+def _outcome(match: Match, events: Sequence[Event] | None) -> str:
+    rule = match.rule
+    for event in events or ():
+        same_words = (event.rule_id, event.span_start, event.span_end) == (rule.id, *match.span)
+        if same_words and match.target in (None, event.target) and match.role in (None, event.role):
+            return f"dropped: {event.dropped}" if event.dropped else f"kept as {event.kind}"
+    if rule.kind is RuleKind.VETO:
+        return f"cancels the {', '.join(sorted(rule.blocks))} matches that it overlaps"
+    if reason := doubt(match):
+        return f"doubted: {reason}"
+    if rule.kind in EVIDENCE_KINDS:
+        return "evidence for the filters"
+    if events is None:
+        return "a hint, which needs support" if rule.strength is Strength.WEAK else "an assertion"
+    start, end = match.span
+    if any((event.span_start or 0) < end and start < (event.span_end or 0) for event in events):
+        return "another rule reads these words"
+    return "too little supports it"

@@ -1,0 +1,90 @@
+"""How well the rest of a village supports one reading of a result. The weights are in points."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from jinrolog.core.records import Event, EventKind
+from jinrolog.core.roles import Role, Species
+from jinrolog.extractors.filters.claims import Claim
+from jinrolog.extractors.filters.talk import Talk, speakers
+from jinrolog.extractors.matcher import Match
+from jinrolog.extractors.mood import doubt
+from jinrolog.patterns.rule import RuleKind, Strength
+
+_WORDING = {Strength.STRONG: 6.0, Strength.NORMAL: 4.0, Strength.WEAK: 2.0}
+_DOUBTED = -3.5
+_EARLY = (2.0, 1.25, 0.75, 0.5, 0.25, 0.0, 0.0, -0.5)  # by the speaker's earlier posts that day
+_LATE = -1.5
+_NO_NAME = -4.0
+_EXAMINED = 3.0  # the speaker says elsewhere whom they looked at
+_NAMED_NEARBY = 2.0  # shared among the players whom the post names
+_CREDITED = 1.0  # for each player who credits this claimant with this result
+_HEARD = 0.5  # for each player who acknowledges the verdict, whoever gave it
+_MOST_WITNESSES = 3
+_CALLED = 1.5  # the leader had called for this divination or execution
+_SHARED = 1.0  # a rival reports on the same player
+_EXECUTED = 1.0  # a medium has little choice
+_DECISIONS = {Role.SEER: EventKind.DECIDE_DIVINE, Role.MEDIUM: EventKind.DECIDE_EXECUTE}
+RESULT_KINDS = (RuleKind.RESULT, RuleKind.DIVINED, RuleKind.IDENTIFIED)
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """A match taken as a verdict on one player, and the points it has earned."""
+
+    match: Match
+    target: str
+    points: float
+
+
+class Evidence:
+    """What the village says about each day's results."""
+
+    def __init__(self, talk: Talk, claims: Sequence[Claim], calls: Sequence[Event]) -> None:
+        self._talk = talk
+        self._decided = {(call.kind, call.day + 1, call.target) for call in calls if not call.dropped}
+        self.acks: dict[int, list[Match]] = defaultdict(list)
+        for ack in talk.of(RuleKind.ACK_RESULT, RuleKind.ACK_SPLIT):
+            self.acks[ack.post.day].append(ack)
+        self._examined: dict[tuple[str, int, str | None], int] = {}
+        for match in reversed(talk.of(RuleKind.EXAMINED)):
+            self._examined[match.post.speaker, match.post.day, match.target] = match.order
+        self._reporters: dict[tuple[Role, int, str | None], set[str]] = defaultdict(set)
+        for match in talk.of(*RESULT_KINDS):
+            for claim in claims:
+                if claim.player == match.post.speaker and match.rule.strength is Strength.STRONG:
+                    self._reporters[claim.role, match.post.day, match.target].add(claim.player)
+
+    def weigh(self, match: Match, role: Role, target: str) -> Reading:
+        """Read a match as the verdict of a claimant of `role` on `target`."""
+        earlier = self._talk.earlier_posts[match.order]
+        points = _WORDING[match.rule.strength] + (_DOUBTED if doubt(match) else 0)
+        points += _EARLY[earlier] if earlier < len(_EARLY) else _LATE
+        if match.target is None:
+            points += _NO_NAME + self._pointers(match, target)
+        return Reading(match, target, points + self.support(match.order, role, target, match.species))
+
+    def support(self, order: int, role: Role, target: str, species: Species | None) -> float:
+        """The points that do not depend on the words of the post at `order`."""
+        post = self._talk.village.posts[order]
+        acks = [
+            ack
+            for ack in self.acks[post.day]
+            if ack.order > order and ack.post.speaker != post.speaker and ack.target in (target, None)
+            if ack.species in (species, None)
+        ]
+        credited = speakers(ack for ack in acks if ack.claimant == post.speaker and ack.target)
+        heard = speakers(ack for ack in acks if ack.claimant is None)
+        points = _CREDITED * min(credited, _MOST_WITNESSES) + _HEARD * min(heard, _MOST_WITNESSES)
+        points += _CALLED * ((_DECISIONS[role], post.day, target) in self._decided)
+        points += _SHARED * bool(self._reporters[role, post.day, target] - {post.speaker})
+        return points + _EXECUTED * (role is Role.MEDIUM)
+
+    def _pointers(self, match: Match, target: str) -> float:
+        """How strongly a post whose verdict names nobody points to a player."""
+        post = match.post
+        named = [mention.player for mention in match.line.mentions if mention.player != post.speaker]
+        points = _NAMED_NEARBY * named.count(target) / len(named) if named else 0.0
+        examined = self._examined.get((post.speaker, post.day, target))
+        return points + (_EXAMINED if examined is not None and examined <= match.order + 20 else 0)

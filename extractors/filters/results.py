@@ -1,0 +1,223 @@
+"""Which verdicts are new results: for each standing claimant and day, the best-supported one."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from jinrolog.core.records import Event, EventKind
+from jinrolog.core.roles import Role
+from jinrolog.extractors.filters.claims import Claim
+from jinrolog.extractors.filters.evidence import RESULT_KINDS, Evidence, Reading
+from jinrolog.extractors.filters.talk import Talk, speakers
+from jinrolog.extractors.matcher import Match
+from jinrolog.extractors.mood import doubt
+from jinrolog.patterns.rule import RuleKind, Strength
+
+_ENOUGH = 4.5
+_ENOUGH_FOR_ANOTHER = 6.0
+_POSTS_FOR_HINTS = 4
+_KINDS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
+_OTHER_ROLES_RULES = {Role.SEER: RuleKind.IDENTIFIED, Role.MEDIUM: RuleKind.DIVINED}
+
+
+def settle_results(talk: Talk, claims: Sequence[Claim], calls: Sequence[Event]) -> list[Event]:
+    """A village's results and their retractions, and the verdicts that were dropped."""
+    evidence = Evidence(talk, claims, calls)
+    verdicts = talk.of(*RESULT_KINDS)
+    events: list[Event] = []
+    judged: set[Match] = set()
+    for player, role in dict.fromkeys((claim.player, claim.role) for claim in claims if claim.role in _KINDS):
+        stood = [claim for claim in claims if (claim.player, claim.role) == (player, role)]
+        own = [m for m in verdicts if m.post.speaker == player and _is_under(m, stood, claims, talk)]
+        judged.update(own)
+        events += _Reporter(talk, evidence, stood).events(own)
+    for match in verdicts:
+        if match not in judged and match.rule.strength > Strength.WEAK and match.target:
+            dead = not talk.village.alive(match.target, match.post.day)
+            events.append(
+                match.event(EventKind.IDENTIFIED if dead else EventKind.DIVINED, "no standing claim")
+            )
+    return _once(events)
+
+
+def _is_under(match: Match, stood: Sequence[Claim], claims: Sequence[Claim], talk: Talk) -> bool:
+    """Whether a verdict was given under one of these claims, or just before it on the same day."""
+    if any(claim.start <= match.order < claim.end for claim in stood):
+        return True
+    if any(
+        c.player == stood[0].player and c.role in _KINDS and c.start <= match.order < c.end for c in claims
+    ):
+        return False
+    posts = talk.village.posts
+    return match.rule.strength is Strength.STRONG and any(
+        match.order <= claim.start and posts[claim.start].day == match.post.day for claim in stood
+    )
+
+
+def _once(events: Sequence[Event]) -> list[Event]:
+    """Of several rules' readings of the same words, keep the event, or else the first dropped one."""
+    first: dict[object, Event] = {}
+    for event in sorted(events, key=lambda event: event.dropped is not None):
+        retraction = event.kind is EventKind.RETRACT_RESULT
+        first.setdefault((event.day, event.post_no, retraction, event.target, event.species), event)
+    return list(first.values())
+
+
+class _Reporter:
+    """One claimant's results, chosen day by day."""
+
+    def __init__(self, talk: Talk, evidence: Evidence, stood: Sequence[Claim]) -> None:
+        self._talk, self._village, self._evidence, self._stood = talk, talk.village, evidence, stood
+        self._player, self._role = stood[0].player, stood[0].role
+        self._kind = _KINDS[self._role]
+        self._reported: dict[str, int] = {}
+
+    def events(self, verdicts: Sequence[Match]) -> Iterator[Event]:
+        by_day = defaultdict(list)
+        for match in verdicts:
+            if (
+                match.rule.strength > Strength.WEAK
+                or self._talk.earlier_posts[match.order] < _POSTS_FOR_HINTS
+            ):
+                by_day[match.post.day].append(match)
+        for day in range(self._village.lived_until[self._player] + 1):
+            yield from self._day(day, by_day[day])
+
+    def _day(self, day: int, verdicts: Sequence[Match]) -> Iterator[Event]:
+        readings = [
+            self._evidence.weigh(match, self._role, target)
+            for match in verdicts
+            for target in ([match.target] if match.target else self._village.lived_until)
+            if not self._fault(match, target)
+        ]
+        chosen = self._choose(day, sorted(readings, key=lambda reading: -reading.points))
+        for match in verdicts:
+            if match.target and match.rule.strength > Strength.WEAK:
+                rivals = (
+                    "a better-supported result was given that day" if chosen else "too little supports it"
+                )
+                same = any(
+                    (each.target, each.match.species) == (match.target, match.species) for each in chosen
+                )
+                reason = (
+                    self._fault(match, match.target)
+                    or doubt(match)
+                    or ("repeats a result" if same else rivals)
+                )
+                yield match.event(self._kind, reason)
+        kept = [self._event(reading) for reading in chosen] or list(self._by_hearsay(day))
+        if len(chosen) == 1:
+            kept = self._corrected(chosen[0], readings) or kept
+        self._reported |= {event.target: day for event in kept if event.target}
+        yield from kept
+
+    def _fault(self, match: Match, target: str) -> str | None:
+        if match.rule.kind is _OTHER_ROLES_RULES[self._role]:
+            return f"the speaker claims to be the {self._role}"
+        return self._fault_of_target(match.post.day, target)
+
+    def _fault_of_target(self, day: int, target: str) -> str | None:
+        village = self._village
+        if target in self._reported:
+            return f"already reported on day {self._reported[target]}"
+        if target == self._player:
+            return "about the speaker"
+        nights = self._nights(day)
+        if not nights:
+            return "no result is due yet"
+        if self._role is Role.MEDIUM:
+            executed = any(target in village.maybe_executed(night) for night in nights)
+            return None if executed else "a medium speaks of the executed"
+        too_early = village.lived_until[target] < max(nights[0], village.first_vote_day)
+        return "the target was already dead" if too_early else None
+
+    def _nights(self, day: int) -> range:
+        """The nights whose results can be new on a day: the last, or on the day of the claim all."""
+        first = self._village.first_vote_day - (self._role is Role.SEER)
+        claimed_today = self._village.posts[self._stood[0].start].day >= day
+        return range(first if claimed_today or not self._reported else max(first, day - 1), day)
+
+    def _choose(self, day: int, readings: Sequence[Reading]) -> list[Reading]:
+        """The best reading, and for a late claimant one more for each night not yet told."""
+        chosen: list[Reading] = []
+        room = len(self._nights(day))
+        if self._role is Role.SEER and self._village.posts[self._stood[0].start].day < day:
+            room = 1
+        for reading in readings:
+            if len(chosen) == room or reading.points < _ENOUGH:
+                break
+            if any(self._clash(reading, other) for other in chosen):
+                continue
+            if not chosen or (
+                reading.match.target
+                and (reading.points >= _ENOUGH_FOR_ANOTHER or reading.match.order == chosen[0].match.order)
+            ):
+                chosen.append(self._first_telling(reading, readings))
+        return chosen
+
+    def _clash(self, one: Reading, other: Reading) -> bool:
+        died = self._village.lived_until
+        same_execution = self._role is Role.MEDIUM and died[one.target] == died[other.target]
+        return one.target == other.target or same_execution
+
+    def _first_telling(self, best: Reading, readings: Sequence[Reading]) -> Reading:
+        same = [
+            reading
+            for reading in readings
+            if (reading.target, reading.match.species) == (best.target, best.match.species)
+            and reading.points >= _ENOUGH
+        ]
+        return min(same, key=lambda reading: reading.match.order)
+
+    def _corrected(self, chosen: Reading, readings: Sequence[Reading]) -> list[Event]:
+        """If the claimant took a result back that day: it, its retraction, and what replaced it."""
+        firm = [
+            r
+            for r in readings
+            if r.match.target and r.match.rule.strength is Strength.STRONG and not doubt(r.match)
+        ]
+        for retraction in self._talk.of(RuleKind.RETRACT_RESULT):
+            if (retraction.post.speaker, retraction.post.day) != (self._player, chosen.match.post.day):
+                continue
+            old = next((r for r in firm if r.match.order < retraction.order), None)
+            if old is None or doubt(retraction) or retraction.target not in (None, old.target):
+                continue
+            told = (old.target, old.match.species)
+            new = [
+                r for r in firm if r.match.order >= retraction.order and (r.target, r.match.species) != told
+            ][:1]
+            if new or retraction.rule.strength is Strength.STRONG:
+                undone = replace(retraction, target=old.target, species=old.match.species)
+                return [self._event(old), undone.event(EventKind.RETRACT_RESULT), *map(self._event, new)]
+        return []
+
+    def _by_hearsay(self, day: int) -> Iterator[Event]:
+        """A result that no rule matched, if others agree on what this claimant has just announced."""
+        heard = defaultdict(list)
+        for ack in self._evidence.acks[day]:
+            if (
+                ack.claimant in (self._player, None)
+                and ack.post.speaker != self._player
+                and ack.target
+                and ack.species
+            ):
+                if (
+                    not self._fault_of_target(day, ack.target)
+                    and self._talk.last_post(self._player, ack.order) is not None
+                ):
+                    heard[ack.target, ack.species].append(ack)
+        options = []
+        for (target, species), acks in heard.items():
+            order = self._talk.last_post(self._player, acks[0].order)
+            assert order is not None
+            if any(claim.start <= order < claim.end for claim in self._stood) and speakers(acks) >= 2:
+                options.append((self._evidence.support(order, self._role, target, species), order, acks[0]))
+        points, order, ack = max(options, key=lambda option: option[0], default=(0, 0, None))
+        if ack and points >= 2.5:
+            post = self._village.posts[order]
+            yield Event(
+                day, post.post_no, self._player, self._kind, None, ack.target, ack.species, ack.rule.id
+            )
+
+    def _event(self, reading: Reading) -> Event:
+        return replace(reading.match, target=reading.target).event(self._kind)
