@@ -22,6 +22,7 @@ def import_(
         list[Path], typer.Argument(metavar="PATH...", help="Logs, or folders and archives of them.")
     ],
     db: Database,
+    keep_logins: Annotated[bool, typer.Option("--keep-logins", help="Store the players' login ids.")] = False,
     jobs: Jobs = None,
 ) -> None:
     """Read logs into a database: site pages, Jindolf XML, talk CSVs and AIWolf logs."""
@@ -29,7 +30,7 @@ def import_(
     from jinrolog.scraper import import_logs
 
     with Store(db) as store, progress("Importing files") as show:
-        imported = import_logs(store, *paths, jobs=jobs, progress=show)
+        imported = import_logs(store, *paths, keep_logins=keep_logins, jobs=jobs, progress=show)
     print_imported(imported)
     if imported.failures:
         raise typer.Exit(1)

@@ -1,54 +1,178 @@
 """Reading logs of any format into villages, and into the store."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TypeAlias
 
-from jinrolog.core.errors import InputError
+from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.files import StrPath
-from jinrolog.core.parallel import Progress, no_progress
+from jinrolog.core.fullness import digest, fullness
+from jinrolog.core.parallel import Progress, no_progress, ordered_map
 from jinrolog.core.records import Village
 from jinrolog.core.store import Store
-from jinrolog.scraper.readers.aiwolf import is_aiwolf_log, read_aiwolf_log
-from jinrolog.scraper.readers.talk_csv import read_talk_csv
+from jinrolog.scraper.documents import Document
+from jinrolog.scraper.readers.formats import read_document
+from jinrolog.scraper.readers.site import Page, join_pages
 from jinrolog.scraper.sources import find_files, unpack
+
+_Batch: TypeAlias = list[Document | InputError]
+
+_BYTES_A_BATCH = 3 * 2**20  # a village's pages fit, so that one village starts no second process
+_PAGES_HELD = 200
 
 
 @dataclass(frozen=True, slots=True)
 class Imported:
-    """What an import did."""
+    """What an import did.
+
+    `failures` are the files that were skipped. `problems` are the villages that were stored but stay
+    out of the statistics, and `unknown_notices` counts the system messages that no reader knows.
+    """
 
     new: int
     replaced: int
     unchanged: int
     failures: tuple[InputError, ...]
-    problems: tuple[InputError, ...] = ()
-    unknown_notices: int = 0
+    problems: tuple[InputError, ...]
+    unknown_notices: int
 
 
-def _read(paths: tuple[StrPath, ...], failures: list[InputError]) -> Iterator[Village]:
-    for found in find_files(paths):
-        for item in [found] if isinstance(found, InputError) else unpack(found[0], named=found[1]):
-            try:
-                if isinstance(item, InputError):
-                    raise item
-                yield read_aiwolf_log(item) if is_aiwolf_log(item.head()) else read_talk_csv(item)
-            except InputError as error:
-                failures.append(error)
+def load(
+    *paths: StrPath,
+    keep_logins: bool = False,
+    jobs: int | None = 1,
+    on_failure: Callable[[InputError], object] | None = None,
+) -> list[Village]:
+    """Read the logs in these files, folders and containers, and return the villages sorted by id.
 
-
-def load(*paths: StrPath) -> list[Village]:
-    """Read the logs under `paths`."""
-    failures: list[InputError] = []
-    villages = list(_read(paths, failures))
-    if failures:
-        raise failures[0]
-    return villages
+    Of two records of one village the fuller is returned. A file that cannot be used raises
+    `InputError`, unless `on_failure` is given, which is then handed the error.
+    """
+    villages: dict[str, Village] = {}
+    for found in _read(paths, keep_logins, jobs, no_progress):
+        if isinstance(found, Village):
+            rival = villages.get(found.id)
+            villages[found.id] = (
+                max(rival, found, key=lambda each: (fullness(each), digest(each))) if rival else found
+            )
+        elif on_failure:
+            on_failure(found)
+        else:
+            raise found
+    return [villages[village_id] for village_id in sorted(villages)]
 
 
 def import_logs(
-    store: Store, *paths: StrPath, jobs: int | None = None, progress: Progress = no_progress
+    store: Store,
+    *paths: StrPath,
+    keep_logins: bool = False,
+    jobs: int | None = None,
+    progress: Progress = no_progress,
 ) -> Imported:
-    """Read the logs under `paths` into `store`."""
+    """Read the logs in these files, folders and containers into `store`, using `jobs` processes.
+
+    A file that cannot be used is skipped and listed in the result. The login ids of people are
+    left out unless `keep_logins` is set. `progress` counts files on disk.
+    """
     failures: list[InputError] = []
-    added = store.add(_read(paths, failures))
-    return Imported(added.new, added.replaced, added.unchanged, tuple(failures))
+    ids: set[str] = set()
+
+    def villages() -> Iterator[Village]:
+        for found in _read(paths, keep_logins, jobs, progress):
+            if isinstance(found, Village):
+                ids.add(found.id)
+                yield found
+            else:
+                failures.append(found)
+
+    added = store.add(villages())
+    flawed = store.rows("SELECT village, problem FROM villages WHERE problem IS NOT NULL ORDER BY village")
+    problems = tuple(InputError(village, problem) for village, problem in flawed if village in ids)
+    notices = store.rows("SELECT village, count(*) FROM notices GROUP BY village")
+    unknown = sum(count for village, count in notices if village in ids)
+    return Imported(added.new, added.replaced, added.unchanged, tuple(failures), problems, unknown)
+
+
+def _read(
+    paths: Sequence[StrPath], keep_logins: bool, jobs: int | None, progress: Progress
+) -> Iterator[Village | InputError]:
+    if not paths:
+        raise UsageError("no path is given; name at least one file or folder of logs.")
+    files = list(find_files(paths))
+    batches = _batches(_documents(files, progress))
+    results = (result for batch in ordered_map(_read_batch, batches, jobs=jobs) for result in batch)
+    empty = True
+    for found in _with_pages_joined(results):
+        empty = False
+        if isinstance(found, Village) and found.source in ("site", "jindolf") and not keep_logins:
+            found = replace(found, players=tuple(replace(player, login=None) for player in found.players))
+        yield found
+    if empty:
+        yield InputError(", ".join(map(str, paths)), "it holds no logs; check the path.")
+
+
+def _documents(
+    files: Sequence[tuple[Path, bool] | InputError], progress: Progress
+) -> Iterator[Document | InputError]:
+    for done, file in enumerate(files, 1):
+        yield from [file] if isinstance(file, InputError) else unpack(file[0], named=file[1])
+        progress(done, len(files))
+
+
+def _batches(documents: Iterable[Document | InputError]) -> Iterator[_Batch]:
+    batch: _Batch = []
+    size = 0
+    for document in documents:
+        batch.append(document)
+        size += 1024 + (len(document.data) if isinstance(document, Document) else 0)
+        if size >= _BYTES_A_BATCH:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def _read_batch(batch: _Batch) -> list[Village | Page | InputError]:
+    results: list[Village | Page | InputError | None] = []
+    for document in batch:
+        try:
+            results.append(read_document(document) if isinstance(document, Document) else document)
+        except InputError as error:
+            results.append(error.with_traceback(None))
+    return [result for result in results if result is not None]
+
+
+def _with_pages_joined(results: Iterable[Village | Page | InputError]) -> Iterator[Village | InputError]:
+    """Gather each village's pages, wherever they lie.
+
+    So that memory stays bounded, villages that are whole and sound are let go every so often. A stray
+    copy of a page that comes after that can add nothing, and is ignored.
+    """
+    held: dict[str, list[Page]] = defaultdict(list)
+    sound: set[str] = set()
+    fresh: list[str] = []
+    for result in results:
+        if not isinstance(result, Page):
+            yield result
+            continue
+        fresh.append(result.land.village_id(result.number))
+        held[fresh[-1]].append(result)
+        if len(fresh) >= _PAGES_HELD:
+            for village_id in dict.fromkeys(fresh):
+                if (village := join_pages(held[village_id])).problem is None:
+                    sound.add(village_id)
+                    del held[village_id]
+                    yield village
+            fresh = []
+    for village_id, pages in held.items():
+        village = join_pages(pages)
+        if village_id in sound and village.problem:
+            continue
+        has_days = any(page.period for page in pages)
+        yield (
+            village
+            if has_days
+            else InputError(village_id, "only its closing page is there; get its days too.")
+        )

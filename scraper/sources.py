@@ -17,6 +17,7 @@ from typing import IO, Any
 
 from jinrolog.core.errors import InputError
 from jinrolog.core.files import StrPath
+from jinrolog.scraper.archive import check_page, check_version
 from jinrolog.scraper.documents import Document
 
 MAX_FILE_BYTES = 64 * 2**20
@@ -73,9 +74,13 @@ def unpack(path: Path, *, named: bool) -> Iterator[Document | InputError]:
     try:
         with path.open("rb") as file:
             allowance = _Allowance(MAX_FILE_BYTES + MAX_RATIO * os.fstat(file.fileno()).st_size, MAX_MEMBERS)
-            yield from _open(
-                place, lambda: file if file.seekable() else _in_memory(file, place), 0, allowance
-            )
+            stream = file if file.seekable() else _in_memory(file, place)
+            for found in _open(place, lambda: stream, 0, allowance):
+                if isinstance(found, Document):
+                    check_page(path, found.data)
+                yield found
+    except InputError as error:
+        yield error
     except _TooMuchError as error:
         yield place.error(f"{error}; unpack it yourself if you trust it.")
     except FileNotFoundError:
@@ -90,9 +95,13 @@ def _walk(folder: Path, seen: set[str]) -> Iterator[tuple[Path, bool] | InputErr
         return
     seen.add(real)
     try:
+        check_version(folder)
         entries = sorted(entry for entry in folder.iterdir() if not _is_clutter(entry.name))
         folders = {entry for entry in entries if entry.is_dir()}
         files = [entry for entry in entries if entry.is_file() or not entry.exists()]
+    except InputError as error:
+        yield error
+        return
     except OSError as error:
         yield InputError(folder, f"it cannot be read ({error.strerror}); check its permissions.")
         return
@@ -126,6 +135,8 @@ def _open(
                 yield from members(place, stream, depth + 1, allowance)
             elif inflate:
                 yield from _open(place, partial(inflate, stream), depth + 1, allowance)
+            elif start[8:12] == b"DUCK":  # the database often lies among its logs, and may be large
+                yield replace(place, data=start)
             else:
                 yield replace(place, data=_read(stream, place, allowance))
     except InputError as error:

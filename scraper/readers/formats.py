@@ -1,0 +1,54 @@
+"""Choosing a reader by what a file holds."""
+
+import re
+
+from jinrolog.core.records import Village
+from jinrolog.scraper.documents import Document
+from jinrolog.scraper.readers.aiwolf import is_aiwolf_log, read_aiwolf_log
+from jinrolog.scraper.readers.jindolf import is_jindolf, read_jindolf
+from jinrolog.scraper.readers.site import LIST_HEADING, Page, is_site_page, read_page
+from jinrolog.scraper.readers.talk_csv import read_talk_csv
+from jinrolog.scraper.readers.talk_rows import has_rows
+
+_NAMED_LIKE_A_LOG = re.compile(r"\.(?:csv|log|xml|html?)(?:\.(?:gz|bz2|xz))*$|^index\.rb", re.IGNORECASE)
+
+
+def read_document(document: Document) -> Village | Page | None:
+    """A village, or one page of a village, or None for a file that only lies among logs."""
+    head = document.head()
+    if is_site_page(head):
+        return _read_html(document, head)
+    if is_jindolf(head):
+        return read_jindolf(document)
+    if is_aiwolf_log(head):
+        return read_aiwolf_log(document)
+    if has_rows(head):
+        return read_talk_csv(document)
+    if not _should_be_a_log(document):
+        return None
+    if not head.strip():
+        raise document.error("it is empty; get the file again.")
+    if "???" in head or "\ufffd" in head:
+        raise document.error(
+            "it is not text, or its Japanese was lost in saving; save the original as UTF-8."
+        )
+    raise document.error(
+        "it is not a 人狼BBS page, Jindolf XML, AIWolf log or talk CSV (day,name,role,text); leave it out."
+    )
+
+
+def _read_html(document: Document, head: str) -> Page | None:
+    if not _should_be_a_log(document) and "人狼BBS" not in head:
+        return None
+    page = read_page(document)
+    if page is None and LIST_HEADING not in head and _should_be_a_log(document):
+        raise document.error(
+            "it is not a village's page, as it has no heading and day links; get the page again."
+        )
+    return page
+
+
+def _should_be_a_log(document: Document) -> bool:
+    """A stray README or picture is no error, nor is what a browser saves beside a page."""
+    beside_a_page = len(document.parts) > 1 and document.parts[-2].endswith(("_files", ".files"))
+    return document.named or (not beside_a_page and _NAMED_LIKE_A_LOG.search(document.parts[-1]) is not None)

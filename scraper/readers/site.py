@@ -1,0 +1,190 @@
+"""Pages of 人狼BBS, in old and new markup, as served or as a browser saved them.
+
+Only class names and the order of elements are relied on, since saving a page changes its nesting,
+its quoting and its white space.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import TypeAlias
+from urllib.parse import unquote
+
+from lxml import etree
+
+from jinrolog.core.characters import full_name
+from jinrolog.core.records import Channel, Village
+from jinrolog.scraper.documents import Document
+from jinrolog.scraper.lands import LAND_BY_CODE, MAIN, OLD, Land
+from jinrolog.scraper.readers.announcements import read_announcement
+from jinrolog.scraper.readers.chronicle import build_village
+from jinrolog.scraper.readers.periods import Item, Period, Talk, Unknown
+
+Element: TypeAlias = etree._Element
+
+LIST_HEADING = "終了した村の記録"
+
+_CHANNELS = {"say": Channel.PUBLIC, "whisper": Channel.WOLF, "groan": Channel.GRAVE, "think": Channel.PRIVATE}
+_BODY = re.compile(r"mes_(\w+)_body1")
+_DAY_LABEL = re.compile(r"プロローグ|([0-9]{1,2})日目|エピローグ|終了")
+_NUMBERED_NAME = re.compile(r"([A-G]?)([0-9]{1,5})(?:\s+|$)(.*)")
+_VID = re.compile(r"\bvid=([0-9]{1,5})\b")
+_MESLOG = re.compile(r"\bmeslog=(\w{1,40})\b", re.ASCII)
+_PAGE_END = re.compile(r"</(?:body|html)\s*>", re.IGNORECASE)
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")
+
+
+@dataclass(frozen=True, slots=True)
+class DayLink:
+    """An entry of a page's row of days. The page's own day has no `meslog`."""
+
+    day: int
+    epilogue: bool
+    meslog: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    """One page of a village. The closing page has no period."""
+
+    land: Land
+    number: int
+    title: str | None
+    days: tuple[DayLink, ...]
+    period: Period | None
+
+
+def is_site_page(head: str) -> bool:
+    """Whether the text is HTML. Whose page it is shows only when it is parsed."""
+    return (
+        re.match(r"\s*<", head) is not None
+        and re.search(r"<(?:html|body|div)\b", head, re.IGNORECASE) is not None
+    )
+
+
+def page_text(document: Document) -> str:
+    """The HTML of a whole page. The site's own pages hold broken bytes, which become U+FFFD."""
+    text = document.data.decode(document.encoding(), errors="replace")
+    if not _PAGE_END.search(text):
+        raise document.error("the page is cut off; get it again.")
+    return text
+
+
+def read_page(document: Document) -> Page | None:
+    """A village's page, or None for HTML that has no village heading and row of days."""
+    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, huge_tree=True, no_network=True)
+    root = etree.fromstring(_CONTROL.sub("\ufffd", page_text(document)).encode(), parser)
+    if root is None or (row := _row_of_days(root)) is None or not (heading := _heading(root)):
+        return None
+    if any(entry.level_name == "FATAL" for entry in parser.error_log):  # type: ignore[attr-defined]
+        raise document.error("its markup is too broken to be read to the end; get the page again.")
+    named = _NUMBERED_NAME.fullmatch(heading)
+    vid = next((match[1] for link in row if (match := _VID.search(unquote(link.get("href", ""))))), None)
+    if not (number := named[2] if named else vid):
+        return None
+    letter = re.search(r"人狼BBS:([A-G])\b", root.findtext(".//title") or "")
+    code = named[1] if named and named[1] else letter[1] if letter else ""
+    land = LAND_BY_CODE.get(code, OLD if int(number) < 100 else MAIN)
+    days, own = _days(row)
+    period = own and Period(own.day, own.epilogue, tuple(_items(root)), _flaw(root))
+    return Page(land, int(number), (named[3] if named else heading) or None, days, period)
+
+
+def join_pages(pages: Sequence[Page]) -> Village:
+    """The village that these pages are of. Of two copies of a day the fuller counts."""
+    periods = sorted(
+        (page.period for page in pages if page.period),
+        key=lambda period: (period.day, period.flaw is None, len(period.items)),
+    )
+    last_day = max((link.day for page in pages for link in page.days if not link.epilogue), default=0)
+    by_day = {period.day: period for period in periods}
+    first = pages[0]
+    return build_village(
+        first.land, first.number, list(by_day.values()), source="site", title=first.title, last_day=last_day
+    )
+
+
+def _label(element: Element) -> str:
+    return (element.text or "").strip()
+
+
+def _row_of_days(root: Element) -> list[Element] | None:
+    for element in root.iter("a", "span"):
+        if _label(element) == "プロローグ":
+            row = [element, *element.itersiblings("a", "span")]
+            return [each for each in row if _DAY_LABEL.fullmatch(_label(each))]
+    return None
+
+
+def _heading(root: Element) -> str:
+    """The last words before `（3/13 01:15 に更新）`."""
+    for strong in root.iter("strong"):
+        if "更新" in _label(strong) and (parent := strong.getparent()) is not None:
+            before = strong.getprevious()
+            words = parent.text if before is None else (before.tail or "").strip() or _text(before)
+            return " ".join((words or "").split())
+    return ""
+
+
+def _days(row: Sequence[Element]) -> tuple[tuple[DayLink, ...], DayLink | None]:
+    """The days in the row, and the one that this page shows."""
+    days: list[DayLink] = []
+    own = None
+    for element in row:
+        if (label := _label(element)) != "終了":
+            epilogue = label == "エピローグ"
+            day = days[-1].day + 1 if epilogue else 0 if label == "プロローグ" else int(label[:-2])
+            meslog = _MESLOG.search(unquote(element.get("href", "")))
+            days.append(DayLink(day, epilogue, meslog[1] if meslog else None))
+            own = days[-1] if element.tag == "span" else own
+    return tuple(days), own
+
+
+def _flaw(root: Element) -> str | None:
+    """G marks the channel on show as it marks the day on show."""
+    shown = (_label(span) for span in root.iter("span") if span.get("class") == "time")
+    return (
+        "was saved showing one channel only" if any(label in ("人", "狼", "墓") for label in shown) else None
+    )
+
+
+def _items(root: Element) -> Iterator[Item]:
+    tidy = cache(full_name)
+    speaker, number = None, None
+    for element in root.iter("div", "a", "span"):
+        if element.tag == "a":
+            if (element.get("name") or element.get("id") or "").startswith("mes"):
+                speaker = tidy(_text(element))
+            continue
+        for kind in element.get("class", "").split():
+            if kind == "mes_no":
+                digits = _label(element).rstrip(".")
+                number = int(digits) if digits.isdecimal() and len(digits) < 7 else None
+            elif kind in ("announce", "order", "extra"):
+                yield from read_announcement(_text(element), order=kind == "order")
+            elif body := _BODY.fullmatch(kind):
+                channel, text = _CHANNELS.get(body[1]), _text(element).rstrip("\n")
+                yield (
+                    Talk(speaker, channel, text, number) if channel and speaker is not None else Unknown(text)
+                )
+                speaker, number = None, None
+
+
+def _text(element: Element) -> str:
+    """The text as a browser breaks it into lines: at `<br>`, and not where the source does."""
+    if not len(element):
+        return _unwrapped(element.text or "")
+    pieces = []
+    for event, each in etree.iterwalk(element, events=("start", "end")):
+        if event == "start":
+            pieces.append("\n" if each.tag == "br" else _unwrapped(each.text or ""))
+        elif each is not element:
+            pieces.append(_unwrapped(each.tail or ""))
+    return "".join(pieces)
+
+
+def _unwrapped(text: str) -> str:
+    if "\n" not in text:
+        return text
+    return " ".join(filter(None, (line.strip(" \t\r") for line in text.split("\n"))))
