@@ -1,0 +1,60 @@
+"""Wishes, decisions, declared votes and the next morning's remarks on the dead.
+
+Players repeat these all day, so only the last word is kept: one for each player, day and kind, and
+for a decision one for the whole village.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from jinrolog.core.records import Event, EventKind
+from jinrolog.extractors.matcher import Match
+from jinrolog.extractors.mood import doubt
+from jinrolog.extractors.public import PublicVillage
+
+_DECISIONS = (EventKind.DECIDE_EXECUTE, EventKind.DECIDE_DIVINE)
+_BALLOTS = (EventKind.CALL_EXECUTE, EventKind.DECIDE_EXECUTE, EventKind.WILL_VOTE)
+_OF_THE_DEAD = ("ack_execute", "ack_attack")
+_KINDS = {
+    kind.value: kind for kind in EventKind if kind in (*_DECISIONS, *_BALLOTS, *_OF_THE_DEAD, "call_divine")
+}
+
+
+def call_events(village: PublicVillage, matches: Sequence[Match]) -> list[Event]:
+    """The calls, votes and remarks that stand at the end of each day, and those that do not."""
+    rivals: dict[tuple[EventKind, int, str | None], list[Match]] = defaultdict(list)
+    for match in matches:
+        if match.target and (kind := _KINDS.get(match.rule.kind)):
+            rivals[kind, match.post.day, None if kind in _DECISIONS else match.post.speaker].append(match)
+    return [event for (kind, _, _), group in rivals.items() for event in _last_word(village, kind, group)]
+
+
+def _last_word(village: PublicVillage, kind: EventKind, group: Sequence[Match]) -> Iterator[Event]:
+    """Keep the last of the strongest matches that hold up. A post gives one candidate for each target."""
+    kept: Match | None = None
+    seen = set()
+    for match in sorted(group, key=lambda match: (-match.rule.strength, -match.order, match.start)):
+        if (match.order, match.target) in seen:
+            continue
+        seen.add((match.order, match.target))
+        reason = _impossible(village, kind, match)
+        if reason is None and kept:
+            reason = "a repeat" if match.target == kept.target else f"post {kept.post.post_no} overrides it"
+        if reason is None and kind not in _OF_THE_DEAD:  # surprise at a death often takes a question's form
+            reason = doubt(match)
+        if reason is None:
+            kept = match
+        yield match.event(kind, reason)
+
+
+def _impossible(village: PublicVillage, kind: EventKind, match: Match) -> str | None:
+    day, target = match.post.day, match.target or ""
+    if match.veto:
+        return doubt(match)
+    if kind in _OF_THE_DEAD:
+        if target not in village.died(day - 1):
+            return "the target did not die last night"
+        return "the first night's victim is known" if day <= village.first_vote_day else None
+    if kind in _BALLOTS and day < village.first_vote_day:
+        return "no vote is held that day"
+    return None if village.alive(target, day) else "the target is dead"
