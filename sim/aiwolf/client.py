@@ -1,0 +1,116 @@
+"""The TCP connection to an AIWolf server."""
+
+from __future__ import annotations
+
+import socket
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from random import Random
+from typing import TYPE_CHECKING
+
+from jinrolog.core.errors import InputError, UsageError
+from jinrolog.core.parallel import Progress, no_progress
+from jinrolog.core.roles import Role
+from jinrolog.sim.agents.base import Agent
+from jinrolog.sim.agents.registry import AGENTS, AgentMaker, find_agent
+from jinrolog.sim.aiwolf.packets import PacketError
+from jinrolog.sim.aiwolf.player import Player
+from jinrolog.sim.casts import CASTS
+from jinrolog.sim.engine import play
+from jinrolog.sim.game import Fault
+
+if TYPE_CHECKING:
+    from jinrolog.analysis.model import Model
+
+_SECONDS_TO_CONNECT = 10
+_LONGEST_PACKET = 2**24
+
+
+@dataclass(frozen=True, slots=True)
+class ServerGames:
+    """What came of one connection."""
+
+    games: int  # finished ones
+    wins: int
+    slowest: float  # the most seconds that one packet took
+    faults: tuple[Fault, ...]  # where the agent raised or broke a rule, and a legal answer was sent for it
+    dropped: bool  # the connection ended in the middle of a game
+
+
+def join_server(
+    agent: str | type[Agent],
+    *,
+    host: str = "localhost",
+    port: int = 10000,
+    name: str | None = None,
+    role: Role | str | None = None,
+    seed: int = 0,
+    model: Model | None = None,
+    progress: Progress = no_progress,
+) -> ServerGames:
+    """Play on an AIWolf server (0.4 to 0.6) until it closes the connection.
+
+    `name` is what the server calls the player, by default the agent's name. `role` is a wish,
+    which the server grants only if it is set to.
+    """
+    maker = find_agent(agent, model=model)
+    name = maker.name if name is None else name
+    _check_call(maker, name, role, port)
+    player = Player(maker(), name, Role(role) if role else None, seed)
+    if maker.name in AGENTS:
+        _rehearse(maker)
+    address = f"{host}:{port}"
+    try:
+        connection = socket.create_connection((host, port), timeout=_SECONDS_TO_CONNECT)
+    except (OSError, UnicodeError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(
+            address, f"no server answers there ({cause}); start it, or mend the address."
+        ) from error
+    try:
+        slowest = _serve(connection, player, progress)
+    except PacketError as error:
+        raise InputError(
+            address,
+            f"it sent what is not AIWolf's protocol ({error}); check the port and the server's version.",
+        ) from error
+    return ServerGames(player.games, player.wins, slowest, tuple(player.faults), player.playing)
+
+
+def _check_call(maker: AgentMaker, name: str, role: str | None, port: int) -> None:
+    if maker.agent_class.sees_hidden:
+        raise UsageError(f"{maker.name} sees more than a server shows; choose another agent.")
+    if not name.strip() or not name.isprintable() or "," in name:
+        raise UsageError(f"{name!r} would break the server's log; give a name on one line, without commas.")
+    if role is not None and role not in tuple(Role):
+        raise UsageError(f"there is no role {role!r}; choose from {', '.join(Role)}.")
+    if not 0 < port < 2**16:
+        raise UsageError(f"there is no port {port}; give a number from 1 to 65535.")
+
+
+def _rehearse(maker: AgentMaker) -> None:
+    """Play the server's casts once, so that whatever the agent loads on first use is loaded by now."""
+    for cast in (CASTS["aiwolf15"], CASTS["aiwolf5"]):
+        with suppress(UsageError):
+            maker.agent_class.check_cast(cast)
+            play(cast, [maker() for _ in cast.roles], Random(0))
+
+
+def _serve(connection: socket.socket, player: Player, progress: Progress) -> float:
+    """Answer until the connection ends, and return the slowest answer's seconds."""
+    slowest = 0.0
+    with connection, connection.makefile("rb") as packets, suppress(ConnectionError, TimeoutError):
+        connection.settimeout(None)  # the server may wait long for its other players
+        connection.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        while (line := packets.readline(_LONGEST_PACKET)).endswith(b"\n"):
+            began, games = time.perf_counter(), player.games
+            if line.strip() and (answer := player.answer(line)) is not None:
+                connection.sendall(f"{answer}\n".encode())
+            slowest = max(slowest, time.perf_counter() - began)
+            if player.games > games:
+                progress(player.games, None)
+        if line and not player.playing:
+            raise PacketError("a packet without an end")
+    return slowest

@@ -1,0 +1,101 @@
+"""Simulated games in the log format of the official server, version 0.6."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from jinrolog.core.errors import InputError, UsageError
+from jinrolog.core.files import StrPath, write_file
+from jinrolog.core.records import ActionKind
+from jinrolog.core.roles import Role, Side
+from jinrolog.sim.aiwolf.sentences import WORD_BY_ROLE, sentence_of
+from jinrolog.sim.casts import Cast
+from jinrolog.sim.game import Game
+from jinrolog.sim.view import Ballot, Talk
+
+
+@dataclass(frozen=True, slots=True)
+class LogFolder:
+    """A folder that takes one log a game."""
+
+    path: Path
+
+    @classmethod
+    def create(cls, path: StrPath, cast: Cast) -> "LogFolder":
+        """Make the folder, unless the cast's games have no log or it holds those of another run."""
+        if cast.rules.gerd or cast.rules.first_vote_day != 1 or Role.HAMSTER in cast.roles:
+            raise UsageError(
+                f"AIWolf's logs cannot tell a game of {cast.name}; choose a cast without Gerd or a hamster."
+            )
+        folder = Path(path).absolute()
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            taken = any(folder.glob("*.log"))
+        except OSError as error:
+            raise InputError(path, f"it cannot be a folder ({error.strerror}); choose another.") from error
+        if taken:
+            raise UsageError(f"{path} already holds logs; choose a new folder, so that runs do not mix.")
+        return cls(folder)
+
+    def write(self, game: Game, number: int, names: Sequence[str]) -> None:
+        """Write a finished game, played by the agents of these names."""
+        write_file(self.path / f"{number:06}.log", log_text(game, names))
+
+
+def log_text(game: Game, names: Sequence[str]) -> str:
+    """The log of a finished game."""
+    teams = [re.sub(r"[,\s]", "_", name) for name in names]
+    end = game.board.day + 1
+    lines = [f"{day},{line}" for day in range(end) for line in _day(game, day, teams)]
+    lines += [f"{end},{line}" for line in (*_statuses(game, end, teams), _result(game))]
+    return "\n".join(lines) + "\n"
+
+
+def _day(game: Game, day: int, teams: Sequence[str]) -> Iterator[str]:
+    board, roles = game.board, game.roles
+
+    def night(kind: ActionKind) -> Iterator[tuple[int, int]]:
+        return ((act.actor or 0, act.target) for act in game.nights if (act.day, act.kind) == (day, kind))
+
+    yield from _statuses(game, day, teams)
+    yield from _speech("talk", board.talk, day)
+    if not day:
+        yield from _speech("whisper", game.whispers, day)
+    yield from _votes("vote", board.ballots, day)
+    for seat, last_day in board.executed.items():
+        if last_day == day:
+            yield f"execute,{seat + 1},{WORD_BY_ROLE[roles[seat]]}"
+    for seer, target in night(ActionKind.DIVINE):
+        yield f"divine,{seer + 1},{target + 1},{roles[target].species.name}"
+    if day:
+        yield from _speech("whisper", game.whispers, day)
+    for bodyguard, target in night(ActionKind.GUARD):
+        yield f"guard,{bodyguard + 1},{target + 1},{WORD_BY_ROLE[roles[target]]}"
+    yield from _votes("attackVote", game.attack_ballots, day)
+    for _, target in night(ActionKind.ATTACK):
+        yield f"attack,{target + 1},{'true' if board.killed.get(target) == day else 'false'}"
+
+
+def _statuses(game: Game, day: int, teams: Sequence[str]) -> Iterator[str]:
+    last_days = game.board.executed | game.board.killed
+    for seat, role in enumerate(game.roles):
+        state = "ALIVE" if last_days.get(seat, day) >= day else "DEAD"
+        yield f"status,{seat + 1},{WORD_BY_ROLE[role]},{state},{teams[seat]}"
+
+
+def _speech(channel: str, record: Sequence[Talk], day: int) -> Iterator[str]:
+    for index, (_, turn, speaker, said) in enumerate(talk for talk in record if talk.day == day):
+        yield f"{channel},{index},{turn},{speaker + 1},{sentence_of(said, speaker)}"
+
+
+def _votes(kind: str, ballots: Sequence[Ballot], day: int) -> Iterator[str]:
+    for ballot in ballots:
+        if ballot.day == day:
+            yield from (f"{kind},{voter + 1},{target + 1}" for voter, target in ballot.votes.items())
+
+
+def _result(game: Game) -> str:
+    wolves = sum(game.roles[seat] is Role.WEREWOLF for seat in game.board.alive)
+    winner = "VILLAGER" if game.winner is Side.VILLAGE else "WEREWOLF"
+    return f"result,{len(game.board.alive) - wolves},{wolves},{winner}"

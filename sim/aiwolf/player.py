@@ -1,0 +1,79 @@
+"""An agent's answers to the server's requests."""
+
+from jinrolog.core.roles import Role, Side
+from jinrolog.sim.agents.base import Agent
+from jinrolog.sim.aiwolf.follower import Follower
+from jinrolog.sim.aiwolf.packets import Packet, PacketError, Request, read_packet
+from jinrolog.sim.aiwolf.sentences import WORD_BY_ROLE, sentence_of
+from jinrolog.sim.game import Fault, Game
+from jinrolog.sim.referee import Referee
+from jinrolog.sim.sets import game_rng
+from jinrolog.sim.view import View
+
+_TARGETS = (Request.VOTE, Request.DIVINE, Request.GUARD, Request.ATTACK)
+
+
+class Player:
+    """One agent through all the games of a connection. The engine's referee keeps its answers legal."""
+
+    def __init__(self, agent: Agent, name: str, role: Role | None, seed: int) -> None:
+        self._agent, self._seed = agent, seed
+        self._greetings = {Request.NAME: name, Request.ROLE: WORD_BY_ROLE[role] if role else "none"}
+        self._game: tuple[Follower, Referee] | None = None
+        self.games = self.wins = 0
+        self.faults: list[Fault] = []
+
+    @property
+    def playing(self) -> bool:
+        """Whether a game has begun and not ended."""
+        return self._game is not None
+
+    def answer(self, line: bytes) -> str | None:
+        """The answer to a packet, if one is due."""
+        packet = read_packet(line, len(self._game[0].view.board.cast.roles) if self._game else 0)
+        request = packet.request
+        if request in self._greetings:
+            return self._greetings[request]
+        if request is Request.INITIALIZE:
+            self._start(packet)
+        if self._game is None:
+            raise PacketError(f"{request.name} outside a game")
+        follower, referee = self._game
+        follower.follow(packet)
+        view = follower.view
+        if request in _TARGETS:
+            legal = view.strangers if request is Request.ATTACK else view.others
+            if not legal:
+                raise PacketError(f"{request.name} with nobody to choose")
+            # The server finds the number by a pattern that allows no space.
+            return f'{{"agentIdx":{referee.target(view.seat, request, legal) + 1}}}'
+        if request in (Request.TALK, Request.WHISPER):
+            speaks = self._agent.talks if request is Request.TALK else self._agent.whispers
+            return sentence_of(referee.statement(view.seat, request) if speaks else None, view.seat)
+        if request is Request.FINISH:
+            self._finish(packet, view, referee)
+        return None
+
+    def _start(self, packet: Packet) -> None:
+        cast, info = packet.cast, packet.info
+        if cast is None or info is None or info.seat not in info.roles:
+            raise PacketError("INITIALIZE without a role")
+        self._agent.check_cast(cast)
+        follower = Follower(cast, info, game_rng(self._seed, self.games))
+        view = self._agent.view = follower.view
+        referee = Referee([self._agent] * len(cast.roles), Game(view.board, (), faults=self.faults), view.rng)
+        self._game = follower, referee
+        referee.tell(view.seat, "start")
+
+    def _finish(self, packet: Packet, view: View, referee: Referee) -> None:
+        if packet.info is None or len(packet.info.roles) != len(view.board.cast.roles):
+            raise PacketError("FINISH without the roles")
+        roles = tuple(role for _, role in sorted(packet.info.roles.items()))
+        left = {roles[seat] for seat in view.board.alive}
+        winner = (
+            Side.HAMSTER if Role.HAMSTER in left else Side.WEREWOLF if Role.WEREWOLF in left else Side.VILLAGE
+        )
+        referee.tell(view.seat, "finish", roles, winner)
+        self.games += 1
+        self.wins += view.role.side is winner
+        self._game = None
