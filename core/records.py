@@ -60,6 +60,8 @@ class EventKind(StrEnum):
     CALL_DIVINE = "call_divine"  # target: a wish (●)
     DECIDE_EXECUTE = "decide_execute"  # target: the leader's final call
     DECIDE_DIVINE = "decide_divine"  # target: the leader's final call
+    ACK_EXECUTE = "ack_execute"  # target: a remark on who was executed last night
+    ACK_ATTACK = "ack_attack"  # target: a remark on who was attacked last night
 
 
 @dataclass(frozen=True, slots=True)

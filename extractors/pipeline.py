@@ -13,6 +13,7 @@ from jinrolog.extractors.filters import filter_named
 from jinrolog.extractors.lines import LONGEST_POST
 from jinrolog.extractors.matcher import Match, find_matches, read_lines
 from jinrolog.extractors.public import PublicVillage, public_view
+from jinrolog.extractors.timeline import complete
 from jinrolog.patterns import load_rules
 
 _WITHOUT_FREE_TALK = ["aiwolf", "simulated"]
@@ -91,4 +92,4 @@ def talking_villages(store: Store) -> list[str]:
 
 
 def _findings(village: Village, filters: str, rules: Sequence[StrPath]) -> Findings:
-    return Findings(village.id, tuple(find_events(village, filters=filters, rules=rules)))
+    return complete(village, find_events(village, filters=filters, rules=rules))

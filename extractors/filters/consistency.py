@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from jinrolog.core.records import Event
+from jinrolog.extractors.filters.calls import call_events
 from jinrolog.extractors.filters.claims import settle_claims
 from jinrolog.extractors.filters.guards import guard_events
 from jinrolog.extractors.filters.results import settle_results
@@ -15,6 +16,6 @@ def consistent_events(village: PublicVillage, matches: Sequence[Match]) -> list[
     """The events of a village, and the candidates that did not hold up."""
     talk = Talk(village, matches)
     statements, claims = settle_claims(talk)
-    calls: list[Event] = []
+    calls = call_events(village, matches)
     guards = guard_events(village, matches, [event for event in statements if not event.dropped])
     return [*statements, *settle_results(talk, claims, calls), *guards, *calls]
