@@ -1,0 +1,1 @@
+"""Role estimation after Otsuki (2021): features, networks, their training and their scores."""

@@ -1,0 +1,129 @@
+"""A trained estimator, and its file."""
+
+import io
+import json
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile
+
+import numpy as np
+
+from jinrolog.analysis.estimation.baselines import SHAPE, Baselines
+from jinrolog.analysis.estimation.facts import INDEX, Facts, Floats
+from jinrolog.analysis.estimation.habits import Habits
+from jinrolog.analysis.estimation.knowledge import Knowledge
+from jinrolog.analysis.estimation.network import LAYERS, Networks
+from jinrolog.analysis.estimation.paper_features import paper_features
+from jinrolog.analysis.estimation.public_features import public_features
+from jinrolog.analysis.estimation.tasks import TASKS, Task
+from jinrolog.analysis.estimation.worlds import fit_to_cast
+from jinrolog.core.errors import InputError, refuse_newer
+from jinrolog.core.files import StrPath, write_file
+from jinrolog.core.roles import Role
+
+FORMAT_VERSION = 1
+"""Raise it with any change to the file or to the meaning of a feature."""
+
+_ODDS_OF_A_FREEMASONS_CLAIM = 100
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Estimator:
+    """The networks for one task, the baselines counted beside them, and how they were made."""
+
+    task: Task
+    networks: Networks
+    baselines: Baselines
+    settings: Mapping[str, float]
+    trained_on: frozenset[str]  # village ids
+
+    def as_player(self, facts: Facts, habits: Habits, me: Knowledge) -> Floats:
+        """The paper's estimate, by seat and role. Each network speaks alone, so nothing sums to 1."""
+        chances = np.zeros((facts.size, len(INDEX)))
+        chances[:, self.task.columns] = self.networks(paper_features(facts, habits, me))
+        return chances
+
+    def as_onlooker(self, facts: Facts, habits: Habits) -> Floats:
+        """Probabilities by seat and role that sum to 1 a seat, and to the cast a role."""
+        outputs = self.networks(public_features(facts, habits))
+        weights = np.repeat(outputs[:, :1], len(INDEX), axis=1)  # a role without a network acts the villager
+        weights[:, self.task.columns] = outputs
+        weights[facts.claims(Role.FREEMASON), INDEX[Role.FREEMASON]] *= _ODDS_OF_A_FREEMASONS_CLAIM
+        weights[facts.attacked, INDEX[Role.WEREWOLF]] = 0
+        if facts.gerd is not None:
+            weights[facts.gerd] = np.arange(len(INDEX)) == INDEX[Role.VILLAGER]
+        dealt = [INDEX[role] for role in facts.cast]
+        chances = np.zeros_like(weights)
+        chances[:, dealt] = fit_to_cast(weights[:, dealt], np.array(list(facts.cast.values()), float))
+        return chances
+
+    def save(self, folder: StrPath) -> Path:
+        """Write `<name>.npz` in the folder, and return its path."""
+        about = {
+            "format_version": FORMAT_VERSION,
+            "name": self.task.name,
+            "settings": dict(self.settings),
+            "trained_on": sorted(self.trained_on),
+        }
+        arrays: dict[str, Any] = {"about": json.dumps(about), "baselines": self.baselines.counts}
+        for layer in range(LAYERS):
+            arrays[f"weights{layer}"] = self.networks.weights[layer]
+            arrays[f"biases{layer}"] = self.networks.biases[layer]
+        content = io.BytesIO()
+        np.savez_compressed(content, **arrays)
+        path = Path(folder) / f"{self.task.name}.npz"
+        write_file(path, content.getvalue())
+        return path
+
+
+def load_estimator(task: Task, folder: StrPath | None = None) -> Estimator:
+    """The task's estimator from a folder that `jinrolog train` wrote, or the shipped one."""
+    if folder is None:
+        return _shipped(task)
+    if not Path(folder).is_dir():
+        raise InputError(folder, "it is not a folder; give the folder that `jinrolog train --out` wrote.")
+    path = Path(folder) / f"{task.name}.npz"
+    try:
+        return _parse(path.read_bytes(), str(path), task)
+    except OSError as error:
+        raise InputError(
+            path, f"it cannot be read ({error.strerror}); write it with `jinrolog train --only {task.name}`."
+        ) from error
+
+
+def tasks_in(folder: StrPath | None) -> list[Task]:
+    """The tasks that a folder has estimators for. If it has none, all, so that loading says what is amiss."""
+    held = [task for task in TASKS.values() if folder is None or (Path(folder) / f"{task.name}.npz").exists()]
+    return held or list(TASKS.values())
+
+
+@cache
+def _shipped(task: Task) -> Estimator:
+    resource = files("jinrolog.analysis.estimation") / "weights" / f"{task.name}.npz"
+    return _parse(resource.read_bytes(), str(resource), task)
+
+
+def _parse(content: bytes, source: str, task: Task) -> Estimator:
+    try:
+        with np.load(io.BytesIO(content), allow_pickle=False) as arrays:
+            about = json.loads(str(arrays["about"]))
+            refuse_newer(source, about["format_version"], FORMAT_VERSION)
+            networks = Networks(
+                tuple(arrays[f"weights{layer}"] for layer in range(LAYERS)),
+                tuple(arrays[f"biases{layer}"] for layer in range(LAYERS)),
+            )
+            baselines = Baselines(arrays["baselines"])
+        trial = networks(np.ones((1, task.width), np.float32))
+        fits = trial.shape == (1, len(task.cast)) and np.isfinite(trial).all()
+        if about["name"] == task.name and fits and baselines.counts.shape == SHAPE:
+            return Estimator(task, networks, baselines, about["settings"], frozenset(about["trained_on"]))
+    except (BadZipFile, EOFError, LookupError, NotImplementedError, TypeError, ValueError, zlib.error):
+        pass
+    raise InputError(
+        source, f"it is not a sound {task.name} estimator; write it again with `jinrolog train`."
+    )

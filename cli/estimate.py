@@ -1,0 +1,116 @@
+"""`jinrolog estimate`: each player's role probabilities, from public facts."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from jinrolog.cli.options import AsJson, Database
+from jinrolog.cli.output import print_json, print_table, progress, warn
+from jinrolog.core.errors import UsageError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+commands = typer.Typer()
+
+
+@commands.command("estimate")
+def estimate_command(
+    db: Database,
+    village: Annotated[str | None, typer.Argument(metavar="VILLAGE", help="Its id, such as G014.")] = None,
+    day: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Stop at the end of this day's talk. Default: the last day."),
+    ] = None,
+    habits: Annotated[
+        bool, typer.Option("--habits", help="Also use how the same AIWolf teams talked in earlier games.")
+    ] = False,
+    cast: Annotated[
+        str | None, typer.Option("--cast", metavar="CAST", help="The roles dealt, if the log does not tell.")
+    ] = None,
+    weights: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="What `train` wrote. Default: the shipped weights.")
+    ] = None,
+    score: Annotated[
+        bool, typer.Option("--score", help="Instead, judge the weights on all stored games they never saw.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Estimate each player's role from public facts."""
+    if score and (village or cast or habits or day is not None):
+        raise UsageError("--score judges all games and days; leave out VILLAGE, --day, --habits and --cast.")
+    if not score and not village:
+        raise UsageError("name a village, as in `jinrolog estimate G014 --db FILE`, or give --score.")
+    from jinrolog.analysis import estimate_roles, score_estimators
+    from jinrolog.core import Store
+    from jinrolog.sim.casts import find_cast
+
+    roles = None if cast is None else find_cast(cast).roles
+    with Store(db, read_only=True) as store:
+        if village:
+            table = estimate_roles(store, village, day=day, habits=habits, cast=roles, weights=weights)
+            _print_estimate(village, table, as_json=as_json)
+            return
+        with progress("Reading games") as show:
+            scores = score_estimators(store, weights=weights, progress=show)
+    if as_json:
+        print_json({"scores": _records(scores)})
+    else:
+        print_estimator_scores(scores)
+
+
+def print_estimator_scores(scores: pd.DataFrame) -> None:
+    """Print one table for each estimator and use of habits."""
+    for (name, habits), table in scores.groupby(["estimator", "habits"], sort=False):
+        print_table(
+            f"{name}{', with habits' if habits else ''}: living players of {table['villages'].max():,} unseen games",
+            ("role", "day", "seats", "AUC", "95% interval", "claims AUC", "log-loss", "claims", "base rate"),
+            map(_score_cells, _records(table)),
+        )
+
+
+def _score_cells(row: dict[str, Any]) -> tuple[object, ...]:
+    def figure(column: str) -> str | None:
+        return None if row[column] is None else f"{row[column]:.3f}"
+
+    return (
+        row["role"],
+        "7+" if row["day"] == 7 else row["day"],
+        row["seats"],
+        figure("auc"),
+        figure("auc_low") and f"{figure('auc_low')}-{figure('auc_high')}",
+        *map(figure, ("claims_auc", "log_loss", "claims_log_loss", "base_log_loss")),
+    )
+
+
+def _print_estimate(village: str, table: pd.DataFrame, *, as_json: bool) -> None:
+    roles = list(table.columns[3:])
+    if as_json:
+        print_json({"village": village, **table.attrs, "roles": roles, "players": _records(table)})
+    else:
+        print_table(
+            f"{village} at the end of day {table.attrs['day']}'s talk, by the {table.attrs['estimator']} estimator",
+            ("player", "state", "claim", *roles),
+            (
+                (
+                    row["player"],
+                    "alive" if row["alive"] else "dead",
+                    row["claim"],
+                    *(f"{row[r]:.3f}" for r in roles),
+                )
+                for row in _records(table)
+            ),
+        )
+    if table.attrs["trained_on"]:
+        warn(
+            f"{village} was among the training games, so this estimate may be better than one of a new game."
+        )
+    if table.attrs["problem"]:
+        warn(f"{village} has a problem, which may spoil the estimate: {table.attrs['problem']}")
+
+
+def _records(frame: pd.DataFrame) -> list[dict[Any, Any]]:
+    return frame.astype(object).where(frame.notna(), None).to_dict("records")
