@@ -1,0 +1,55 @@
+"""Filling the templates. Every value is escaped, so players' text stays text."""
+
+import os
+import re
+from functools import cache
+from importlib.resources import files
+from urllib.parse import quote
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from jinrolog.analysis.report.wording import Words
+
+_PROSE = {
+    r"`(.+?)`": r"<code>\1</code>",
+    r"\*\*(.+?)\*\*": r"<b>\1</b>",
+    r"\[(.+?)\]": r"<small>(\1)</small>",
+}
+
+
+def render_page(template: str, words: Words, /, **values: object) -> str:
+    """One page. The template knows `words` as `t`."""
+    return _environment().get_template(template).render(t=words, **values)
+
+
+def asset(name: str) -> str:
+    """A style sheet or script of ours."""
+    return files(__package__).joinpath("templates", name).read_text(encoding="utf-8")
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "number": "{:,}".format,
+        "percent": "{:.1%}".format,
+        "figure": lambda value: "–" if value is None else f"{value:.3f}",
+        "link": lambda name: quote(os.fsencode(name), safe=""),
+        "prose": _prose,
+    }
+    return environment
+
+
+def _prose(text: str) -> Markup:
+    """Set a sentence's `code`, **figures** and [asides]."""
+    html = str(escape(text))
+    for pattern, replacement in _PROSE.items():
+        html = re.sub(pattern, replacement, html)
+    return Markup(html)

@@ -1,0 +1,86 @@
+"""The report's plots, as images to put inside the page. Their letters are outlines, so need no font."""
+
+from base64 import b64encode
+from collections.abc import Mapping, Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from jinrolog.analysis.plotting import COLOURS, new_figure, render
+from jinrolog.analysis.report.wording import Words
+from jinrolog.core.intervals import Rate
+
+_WIDTH = 4.4  # inches: narrow enough to be read on a phone
+_LOOKS = {
+    "real": ("#1f2328", "o"),
+    "human": (COLOURS[0], "s"),
+    "hirata": (COLOURS[1], "^"),
+    "random": ("#9a9da3", "D"),
+}
+_OTHER = (COLOURS[2], "v")
+
+
+def win_rate_plot(rates: Mapping[str, Rate], t: Words) -> str:
+    """The paper's Table 9: a bar for each agent, and for the real games."""
+    with new_figure(_WIDTH, 0.75 + 0.42 * len(rates)) as figure:
+        axes = figure.subplots()
+        for place, (agent, rate) in enumerate(rates.items()):
+            low, high = rate.ci95
+            colour = _LOOKS.get(agent, _OTHER)[0]
+            axes.barh(place, rate.value, 0.6, color="#4a4f57" if agent == "real" else colour)
+            axes.plot((low, high), (place, place), color="black", linewidth=1, marker="|", markersize=6)
+            axes.annotate(f"{rate.value:.1%}", (high, place), (5, 0), textcoords="offset points", va="center")
+        axes.set_yticks(range(len(rates)), [t.name("agent", agent) for agent in rates])
+        axes.set_xlim(0, 0.14 + max(rate.ci95[1] for rate in rates.values()))
+        axes.set_xlabel(t("simulation.win_axis"))
+        axes.xaxis.set_major_formatter(PercentFormatter(1, 0))
+        axes.invert_yaxis()
+        _quieten(axes)
+        axes.grid(False, axis="y")
+        return _image(figure)
+
+
+def measure_plot(
+    values: Sequence[str], series: Mapping[str, Mapping[str, Rate]], t: Words, *, by_day: bool
+) -> str:
+    """Each agent's rate at each value, with its interval. Days are joined by lines."""
+    with new_figure(_WIDTH, 2.75) as figure:
+        axes = figure.subplots()
+        for order, (agent, rates) in enumerate(series.items()):
+            shift = (order - (len(series) - 1) / 2) * (0.05 if by_day else 0.16)
+            points = [(place + shift, rates[value]) for place, value in enumerate(values) if value in rates]
+            places = [place for place, _ in points]
+            colour, marker = _LOOKS.get(agent, _OTHER)
+            lows, highs = ([rate.ci95[end] for _, rate in points] for end in (0, 1))
+            axes.vlines(places, lows, highs, color=colour, linewidth=1, alpha=0.6)
+            axes.plot(
+                places, [rate.value for _, rate in points], color=colour, marker=marker, markersize=4,
+                linewidth=1.4 if by_day else 0, label=t.name("agent", agent),
+            )  # fmt: skip
+        axes.set_xticks(range(len(values)), values)
+        axes.set_xlabel(t("simulation.day_axis" if by_day else "simulation.formation_axis"))
+        axes.set_ylim(bottom=0)
+        axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
+        axes.locator_params(axis="y", nbins=5, steps=[1, 2, 5, 10])
+        figure.legend(
+            loc="outside upper right",
+            ncols=len(series),
+            columnspacing=0.9,
+            handletextpad=0.3,
+            handlelength=1.2,
+        )
+        _quieten(axes)
+        axes.grid(False, axis="x")
+        return _image(figure)
+
+
+def _quieten(axes: Axes) -> None:
+    axes.spines[:].set_color("#b9b6ad")
+    axes.tick_params(length=0, pad=5)
+    axes.set_facecolor("none")
+
+
+def _image(figure: Figure) -> str:
+    figure.set_facecolor("none")
+    return "data:image/svg+xml;base64," + b64encode(render(figure, "svg")).decode()
