@@ -1,0 +1,63 @@
+"""The authors' experiment: three settings by one to nine werewolves."""
+
+from functools import partial
+from itertools import product
+
+import pandas as pd
+
+from jinrolog.core.intervals import Rate
+from jinrolog.core.parallel import Progress, no_progress
+from jinrolog.sim.millers_hollow.game import Result, play
+from jinrolog.sim.millers_hollow.published import MEASURES, PLAYERS, WEREWOLVES
+from jinrolog.sim.millers_hollow.rules import Rules, Setting
+from jinrolog.sim.sets import game_rng, play_sets
+
+_CELLS = tuple(product(Setting, WEREWOLVES))
+_SET_SIZE = 10
+
+
+def simulate(
+    *,
+    games: int = 500,
+    as_authors: bool = False,
+    seed: int = 0,
+    jobs: int | None = None,
+    progress: Progress = no_progress,
+) -> pd.DataFrame:
+    """Play `games` games of 20 players in each of the 27 cells, and give one row a cell.
+
+    The game follows the write-up or, with `as_authors`, the authors' program. The columns are
+    `setting`, `werewolves`, `games`, `village_win_rate` with `ci95_low` and `ci95_high`,
+    `correct_updates` and `rounds` (means over games), and the authors' three values as `authors_...`.
+    """
+    work = partial(_play_set, as_authors, seed)
+    sets = play_sets(work, games, size=_SET_SIZE, jobs=jobs, progress=progress)
+    by_cell = zip(*(results for played in sets for results in played), strict=True)
+    return pd.DataFrame([_row(*cell, results) for cell, results in zip(_CELLS, by_cell, strict=True)])
+
+
+def _play_set(as_authors: bool, seed: int, numbers: range) -> list[list[Result]]:
+    """For each game number, its result in every cell."""
+    rules = Rules.of_authors if as_authors else Rules
+    return [
+        [
+            play(PLAYERS, werewolves, rules(setting), game_rng(seed, number * len(_CELLS) + index))
+            for index, (setting, werewolves) in enumerate(_CELLS)
+        ]
+        for number in numbers
+    ]
+
+
+def _row(setting: Setting, werewolves: int, results: tuple[Result, ...]) -> dict[str, object]:
+    wins = Rate(sum(result.village_won for result in results), len(results))
+    return {
+        "setting": setting.value,
+        "werewolves": werewolves,
+        "games": wins.total,
+        "village_win_rate": wins.value,
+        "ci95_low": wins.ci95[0],
+        "ci95_high": wins.ci95[1],
+        "correct_updates": pd.Series([result.correct_updates.value for result in results]).mean(),
+        "rounds": sum(result.rounds for result in results) / len(results),
+        **{f"authors_{name}": values[setting][werewolves - 1] for name, values in MEASURES.items()},
+    }

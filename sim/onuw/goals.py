@@ -1,0 +1,82 @@
+"""What an agent may want the others to believe, and the story that it would tell to that end."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from jinrolog.sim.onuw.beliefs import DIGITS, Beliefs
+from jinrolog.sim.onuw.night import CENTRE, NAMES, NONE, Card, Observation
+from jinrolog.sim.onuw.speech import Fact, Question, Topic, facts, others
+from jinrolog.sim.onuw.worlds import Floats, Ints, all_worlds, false_in
+
+COVERS = (Card.VILLAGER, Card.SEER, Card.RASCAL, Card.INSOMNIAC)
+
+
+@dataclass(frozen=True, slots=True)
+class Goal:
+    """To make the `listeners` believe `fact`."""
+
+    fact: Fact
+    listeners: tuple[int, ...]
+
+    def __str__(self) -> str:
+        audience = NAMES[self.listeners[0]] if len(self.listeners) == 1 else "everybody"
+        return f"convince {audience} that {self.fact.words()}"
+
+
+@dataclass(frozen=True, slots=True)
+class Story:
+    """One account of the speaker's night, and the goals that it can serve."""
+
+    account: tuple[Fact, ...]
+    """A fact on each topic."""
+    answer: Fact | None
+    """What the story has to say to the open question."""
+    goals: tuple[Goal, ...]
+
+
+def true_story(seen: Observation, beliefs: Beliefs, question: Question | None) -> Story:
+    """A villager's story. Its goals: its card now, its first card, who the werewolf is, and what a seer saw."""
+    seat = seen.seat
+    innocent = false_in(Fact(seat, Topic.HOLDS, Card.WEREWOLF))[beliefs.worlds]
+    account, answer = _tell(seat, beliefs.worlds[innocent], beliefs.weights[innocent], question)
+    wanted = [fact for fact in account if fact.topic in (Topic.HOLDS, Topic.BEGAN)]
+    suspect = max(others(seat), key=beliefs.suspicion)
+    wanted.append(Fact(suspect, Topic.HOLDS, Card.WEREWOLF))
+    if seen.looked == CENTRE:
+        wanted += [Fact(seat, Topic.SAW, card) for card in seen.seen]
+    elif seen.looked != NONE:
+        wanted.append(Fact(seen.looked, Topic.HOLDS, seen.seen[0]))
+    goals = (
+        Goal(fact, (listener,))
+        for fact in dict.fromkeys(wanted)
+        for listener in others(seat)
+        if listener != fact.subject
+    )
+    return Story(account, answer, tuple(goals))
+
+
+def cover_story(cover: Card, beliefs: Beliefs, question: Question | None) -> Story:
+    """A werewolf's story: of the nights it could have had with the `cover` card, the one that fits the talk best."""
+    seat, worlds = beliefs.seat, all_worlds()
+    claim = Fact(seat, Topic.HOLDS, cover)
+    covered = np.flatnonzero(~(false_in(claim) | false_in(Fact(seat, Topic.BEGAN, cover))))
+    weights = worlds.chance[covered] / (1 + beliefs.contradicted[covered])
+    cells = worlds.cells[seat, covered]
+    best = cells == np.bincount(cells, weights).round(DIGITS).argmax()
+    account, answer = _tell(seat, covered[best], weights[best], question)
+    return Story(account, answer, (Goal(claim, tuple(others(seat))),))
+
+
+def _tell(
+    seat: int, worlds: Ints, weights: Floats, question: Question | None
+) -> tuple[tuple[Fact, ...], Fact | None]:
+    """The likeliest fact in these worlds on each topic, and on the question."""
+
+    def likeliest(subject: int, topic: Topic) -> Fact:
+        return min(
+            facts(subject, topic), key=lambda fact: round(float(weights @ false_in(fact)[worlds]), DIGITS)
+        )
+
+    answer = likeliest(question.subject, question.topic) if question else None
+    return tuple(likeliest(seat, topic) for topic in Topic), answer

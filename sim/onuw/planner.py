@@ -1,0 +1,103 @@
+"""The search for what to say in the turns that are left."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from jinrolog.sim.onuw.beliefs import DIGITS, Beliefs, Forecast
+from jinrolog.sim.onuw.goals import COVERS, Goal, Story, cover_story, true_story
+from jinrolog.sim.onuw.night import Observation
+from jinrolog.sim.onuw.speech import Fact, Question, Statement
+
+BEAM = 2
+"""Plans kept at each depth. That is about 100 plans tried for a goal, the authors' budget."""
+REPEATS = 2
+"""How often an agent says one thing unasked. With no limit, the best plan is one sentence seven times."""
+ANSWER_BONUS = 1.1
+"""A plan that answers the open question counts for this much more. The paper gives no value."""
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    """Things to say, one a turn, for the sake of a goal."""
+
+    goal: Goal
+    steps: tuple[Fact, ...]
+    quality: float
+    """The listeners' expected belief once all is said; for several, the geometric mean."""
+    answers: bool
+
+    @property
+    def worth(self) -> float:
+        """What plans are compared by."""
+        return self.quality * (ANSWER_BONUS if self.answers else 1)
+
+
+@lru_cache(maxsize=20_000)  # the games of one scenario pass through the same positions again and again
+def best_plan(
+    seen: Observation, as_werewolf: bool, heard: tuple[Statement, ...], question: Question | None, turns: int
+) -> Plan:
+    """The best plan of at most `turns` steps, among those for all the goals of one side."""
+    beliefs = Beliefs(seen, heard)
+    if as_werewolf:
+        stories = [cover_story(cover, beliefs, question) for cover in COVERS]
+    else:
+        stories = [true_story(seen, beliefs, question)]
+    said = Counter(fact for speaker, fact in heard if speaker == seen.seat)
+    plans = (plan for story in stories for plan in plans_for(story, beliefs, said, question, turns))
+    return max(plans, key=lambda plan: plan.worth)
+
+
+def plans_for(
+    story: Story, beliefs: Beliefs, said: Counter[Fact], question: Question | None, turns: int
+) -> Iterator[Plan]:
+    """A plan for each goal of the story and, where that leaves the question open, one that answers it."""
+    wanted = [goal.fact for goal in story.goals]
+    answer = [story.answer] if story.answer else []
+    forecast = Forecast(beliefs, list(dict.fromkeys([*story.account, *wanted, *answer])), turns)
+    for goal in story.goals:
+        allowed = Counter(dict.fromkeys([goal.fact, *story.account], REPEATS)) - said
+        steps, quality = _search(forecast, goal, allowed, [], turns)
+        answers = question is not None and any(map(question.is_answered_by, steps))
+        yield Plan(goal, _spread(steps, said), quality, answers)
+        if question and not answers:
+            start = [goal.fact] if question.is_answered_by(goal.fact) else answer
+            steps, quality = _search(forecast, goal, allowed, start, turns)
+            yield Plan(goal, _spread(steps, said), quality, answers=True)
+
+
+def _search(
+    forecast: Forecast, goal: Goal, allowed: Counter[Fact], start: list[Fact], turns: int
+) -> tuple[list[Fact], float]:
+    """Beam search from `start`. Order does not change a belief, so a plan is a sorted tuple of sentences."""
+    sentences = forecast.sentences
+    limits = [allowed[fact] for fact in sentences]
+    candidates = [tuple(map(sentences.index, start))]
+    best, best_quality = candidates[0], -1.0
+    while candidates:
+        counts = np.array(
+            [[plan.count(step) for step in range(len(sentences))] for plan in candidates], float
+        )
+        each = [forecast.belief(listener, goal.fact, counts) for listener in goal.listeners]
+        qualities = (np.prod(each, axis=0) ** (1 / len(each))).round(DIGITS)
+        leaders = np.argsort(-qualities, kind="stable")[:BEAM]
+        if qualities[leaders[0]] > best_quality:
+            best, best_quality = candidates[leaders[0]], float(qualities[leaders[0]])
+        beam = [candidates[index] for index in leaders if len(candidates[index]) < turns]
+        longer = (
+            tuple(sorted((*plan, step)))
+            for plan in beam
+            for step, limit in enumerate(limits)
+            if plan.count(step) < limit
+        )
+        candidates = list(dict.fromkeys(longer))
+    return sorted((sentences[step] for step in best), key=lambda fact: fact != goal.fact), best_quality
+
+
+def _spread(steps: list[Fact], said: Counter[Fact]) -> tuple[Fact, ...]:
+    """Put what is new before what is repeated."""
+    times = [said[fact] + steps[:index].count(fact) for index, fact in enumerate(steps)]
+    return tuple(steps[index] for index in sorted(range(len(steps)), key=times.__getitem__))
