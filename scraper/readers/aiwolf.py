@@ -47,7 +47,7 @@ _ACTIONS = {
     "execute": ActionKind.EXECUTE,
     "attack": ActionKind.ATTACK,
 }
-_WINNERS = {"VILLAGER": Side.VILLAGE, "WEREWOLF": Side.WEREWOLF, "FOX": Side.HAMSTER}
+_WINNERS = {"VILLAGER": Side.VILLAGE, "WEREWOLF": Side.WEREWOLF, "OTHERS": Side.HAMSTER}
 _NOBODY = "-1"
 
 
@@ -194,10 +194,13 @@ class _Log:
 
     def players(self) -> tuple[Player, ...]:
         """The seats with their ends. Teams are programs, so their names are kept."""
+        divined = {(line.day, int(target)) for line, (_, target) in self._fields("divine")}
         players = []
         for number, seat in sorted(self._seats.items()):
             last = max((day for day, alive in self._alive.items() if number in alive), default=0)
-            fate = Fate.SURVIVED if last > self.last_day else self._causes.get((last, number), Fate.UNKNOWN)
+            cursed = seat.role is Role.HAMSTER and (last, number) in divined  # found dead in the morning
+            cause = self._causes.get((last, number), Fate.ATTACKED if cursed else Fate.UNKNOWN)
+            fate = Fate.SURVIVED if last > self.last_day else cause
             basis = None if fate is Fate.UNKNOWN else Basis.RECORDED
             players.append(
                 Player(seat.name, seat.role, min(last, self.last_day), fate, basis, seat.team or None)

@@ -1,6 +1,8 @@
 """Choosing a reader by what a file holds."""
 
+import email
 import re
+from dataclasses import replace
 
 from jinrolog.core.records import Village
 from jinrolog.scraper.documents import Document
@@ -10,12 +12,18 @@ from jinrolog.scraper.readers.site import LIST_HEADING, Page, is_site_page, read
 from jinrolog.scraper.readers.talk_csv import read_talk_csv
 from jinrolog.scraper.readers.talk_rows import has_rows
 
-_NAMED_LIKE_A_LOG = re.compile(r"\.(?:csv|log|xml|html?)(?:\.(?:gz|bz2|xz))*$|^index\.rb", re.IGNORECASE)
+_NAMED_LIKE_A_LOG = re.compile(
+    r"\.(?:csv|log|xml|m?html?|mht)(?:\.(?:gz|bz2|xz))*$|^index\.rb", re.IGNORECASE
+)
+_WEB_ARCHIVE = re.compile(r"(?:[\w-]+:.*\n|[ \t].*\n){0,30}Content-Type: multipart/related", re.IGNORECASE)
 
 
 def read_document(document: Document) -> Village | Page | None:
     """A village, or one page of a village, or None for a file that only lies among logs."""
     head = document.head()
+    if _WEB_ARCHIVE.match(head):
+        document = _first_page(document)
+        head = document.head()
     if is_site_page(head):
         return _read_html(document, head)
     if is_jindolf(head):
@@ -46,6 +54,17 @@ def _read_html(document: Document, head: str) -> Page | None:
             "it is not a village's page, as it has no heading and day links; get the page again."
         )
     return page
+
+
+def _first_page(document: Document) -> Document:
+    """The HTML inside what a browser saves as "single file" (MHTML)."""
+    parts = (
+        part
+        for part in email.message_from_bytes(document.data).walk()
+        if part.get_content_type() == "text/html"
+    )
+    html = next((part.get_payload(decode=True) for part in parts), b"")
+    return replace(document, data=html if isinstance(html, bytes) else b"")
 
 
 def _should_be_a_log(document: Document) -> bool:
