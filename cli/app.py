@@ -1,13 +1,15 @@
 """The table of commands, and the one place where errors become sentences and exit codes."""
 
-import io
+import errno
+import os
 import sys
 from importlib import import_module
 from importlib.util import find_spec
+from typing import Annotated
 
 import typer
 
-from jinrolog.cli.output import warn
+from jinrolog.cli.output import allow_japanese, say, warn
 from jinrolog.core.errors import JinrologError, UsageError
 
 MODULES = (
@@ -25,7 +27,7 @@ def build() -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    app.callback()(lambda: None)
+    app.callback(invoke_without_command=True)(_options)
     for name in MODULES:
         if find_spec(f"jinrolog.cli.{name}"):
             try:
@@ -38,10 +40,38 @@ def build() -> typer.Typer:
 def main() -> None:
     """Run the command line."""
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+        allow_japanese(stream)
     try:
         build()(prog_name="jinrolog")
     except JinrologError as error:
         warn(f"jinrolog: {error}")
         sys.exit(2 if isinstance(error, UsageError) else 1)
+    except OSError as error:
+        warn(f"jinrolog: {_in_plain_words(error)}")
+        _abandon_output()
+        sys.exit(1)
+
+
+def _options(
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    if version:
+        from importlib import metadata
+
+        say(f"jinrolog {metadata.version('jinrolog')}")
+        raise typer.Exit
+
+
+def _in_plain_words(error: OSError) -> str:
+    place = f"{os.fsdecode(error.filename)}: " if isinstance(error.filename, str | bytes) else ""
+    if error.errno == errno.ENOSPC:
+        return f"{place}the disk is full; free some space and run the command again."
+    return f"{place}{error.strerror or error}."
+
+
+def _abandon_output() -> None:
+    """Keep Python from trying again, at exit, to write what could not be written."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

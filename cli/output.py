@@ -3,8 +3,10 @@
 Everything printed here stays text: neither markup nor control codes in a player's words take effect.
 """
 
+import io
 import json
 import math
+import os
 import re
 import sys
 import time
@@ -14,13 +16,22 @@ from contextlib import contextmanager
 from jinrolog.core.parallel import Progress
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_UNDECODED = re.compile("[\udc80-\udcff]+")  # bytes of a file name that the locale could not decode
 _FIGURE = re.compile(r"[-+−]?\d.*|-|no data|")
 _SECONDS_BETWEEN_LINES = 5
 
 
+def allow_japanese(stream: object) -> None:
+    """Make a standard stream write UTF-8, unless it is a terminal whose own encoding has Japanese."""
+    if isinstance(stream, io.TextIOWrapper):
+        keep = stream.isatty() and "人狼".encode(stream.encoding, "ignore")
+        stream.reconfigure(encoding=stream.encoding if keep else "utf-8", errors="backslashreplace")
+
+
 def inert(value: object) -> str:
-    """`value` as text, with control codes spelt out."""
-    return _CONTROL.sub(lambda code: ascii(code[0])[1:-1], str(value))
+    """`value` as text, with control codes spelt out and file names readable in any locale."""
+    text = _UNDECODED.sub(lambda run: os.fsencode(run[0]).decode(errors="backslashreplace"), str(value))
+    return _CONTROL.sub(lambda code: ascii(code[0])[1:-1], text)
 
 
 def say(text: object = "") -> None:
