@@ -1,7 +1,8 @@
 """The rules of the game, stated once, for any cast."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from random import Random
+from typing import Any
 
 from jinrolog.core.records import ActionKind
 from jinrolog.core.roles import Role, Side
@@ -41,6 +42,7 @@ class _Engine:
         self.living: dict[Role, list[int]] = {role: [] for role in Role}
         for seat, role in enumerate(roles):
             self.living[role].append(seat)
+        self.pack_memo: dict[Hashable, Any] = {}
         agents_rng = Random(rng.getrandbits(64))  # not the one that dealt the roles
         self.views = [self._view(seat, role, agents_rng) for seat, role in enumerate(roles)]
 
@@ -48,7 +50,9 @@ class _Engine:
         fellows = self.living[role] if role in (Role.WEREWOLF, Role.FREEMASON) else (seat,)
         view = View(seat, role, self.board, dict.fromkeys(fellows, role), rng)
         if role is Role.WEREWOLF:
-            view.whispers = self.game.whispers
+            view.whispers, view.memo = self.game.whispers, self.pack_memo
+        if self.agents[seat].sees_hidden:
+            view.truth = self.roles
         return view
 
     def play(self) -> Game:

@@ -28,10 +28,12 @@ def simulate(
     progress: Progress = no_progress,
 ) -> Summary:
     """Play games and tally them. A seed gives the same games with any number of jobs."""
-    play_set = partial(_play_set, find_agent(agent, model=model), find_cast(cast), seed)
+    play_set = partial(tally_set, find_agent(agent, model=model), find_cast(cast), seed)
     return sum(play_sets(play_set, games, jobs=jobs, progress=progress), Summary())
 
 
-def _play_set(maker: AgentMaker, cast: Cast, seed: int, numbers: range) -> Summary:
+def tally_set(maker: AgentMaker, cast: Cast, seed: int, numbers: range) -> Summary:
+    """Play the games with these numbers."""
+    maker.agent_class.check_cast(cast)
     agents = [maker() for _ in cast.roles]
     return Summary.of(play(cast, agents, game_rng(seed, number)).outcome() for number in numbers)

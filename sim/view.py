@@ -54,6 +54,17 @@ class Ballot(NamedTuple):
     votes: Mapping[int, int]
 
 
+class Reason(NamedTuple):
+    """Why an agent chose a player or an option: the situation that it saw, and the chance it gave the choice."""
+
+    day: int
+    seat: int
+    action: str
+    situation: str
+    choice: int | str
+    probability: float
+
+
 @dataclass(slots=True)
 class Board:
     """What everybody knows. All players of a game share one, and only read it."""
@@ -81,6 +92,11 @@ class View:
     results: list[Result] = field(default_factory=list)  # a seer's or medium's own
     targets: dict[int, int] = field(default_factory=dict)  # by day: a bodyguard's guards, the pack's attacks
     whispers: list[Talk] = field(default_factory=list)  # the werewolves'
+    memo: dict[Hashable, Any] = field(
+        default_factory=dict
+    )  # private, but the pack shares one like its whispers
+    truth: tuple[Role, ...] = ()  # every seat's role, for an agent that `sees_hidden` alone
+    reasons: list[Reason] | None = None  # where to explain oneself, when the game is transcribed
 
     @property
     def others(self) -> tuple[int, ...]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import NamedTuple
 
@@ -62,3 +62,12 @@ class Summary:
     def village_win_rate(self) -> Rate:
         """The games that the village won, out of all."""
         return Rate(self.winners[Side.VILLAGE], self.games)
+
+
+@dataclass(frozen=True, slots=True)
+class RealGames:
+    """The real games that were played with one cast."""
+
+    roles: Mapping[str, int]
+    first_vote_day: int
+    summary: Summary

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from jinrolog.core.roles import Role, Side
+from jinrolog.sim.casts import Cast
 from jinrolog.sim.view import Skip, Statement, View
 
 
@@ -32,6 +33,10 @@ class Agent:
         for flag, method in (("talks", "talk"), ("whispers", "whisper")):
             if method in vars(cls) and flag not in vars(cls):
                 setattr(cls, flag, True)
+
+    @classmethod
+    def check_cast(cls, cast: Cast) -> None:
+        """Raise `UsageError` if the agent cannot play with this cast."""
 
     def start(self) -> None:
         """A game begins, and `self.view` is new."""

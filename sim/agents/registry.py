@@ -22,6 +22,7 @@ AGENTS = {
     "random": "jinrolog.sim.agents.base:RandomAgent",
     "hirata": "jinrolog.sim.agents.hirata:Hirata",
     "human": "jinrolog.sim.agents.human:Human",
+    "human-insight": "jinrolog.sim.agents.human:HumanInsight",
     "nakamura-one": "jinrolog.sim.agents.nakamura:NakamuraOne",
     "nakamura-multi": "jinrolog.sim.agents.nakamura:NakamuraMulti",
     "tot": "jinrolog.sim.agents.tot:Tot",

@@ -1,0 +1,84 @@
+-- Whom players were seen to pick. Several rows for one pick mean that the target was one of them:
+-- leaving such picks out would bias the rest, since a werewolf's execution is always evident and a
+-- human's is not.
+
+CREATE OR REPLACE TEMP TABLE unexplained_deaths AS
+SELECT village, day, seat, is_last, executed, victim
+FROM days JOIN seats USING (village)
+WHERE last_day = day AND fate = 'unknown' AND round > 0;
+
+-- The one new result that a standing seer gives in the morning was divined, or made up, the night before.
+CREATE OR REPLACE TEMP TABLE divinations AS
+WITH reported AS (
+    SELECT verdicts.village, verdicts.day - 1 AS day, speaker AS actor, any_value(target) AS target
+    FROM verdicts
+    JOIN standing ON (standing.village, standing.day, seat) = (verdicts.village, verdicts.day, speaker)
+    WHERE voice = 'seer' AND first_day = verdicts.day AND was = 'seer' AND role IN ('werewolf', 'possessed')
+    GROUP BY ALL
+    HAVING count(*) = 1
+)
+SELECT *, 'reported' AS basis FROM reported
+UNION ALL
+SELECT village, day, actor, target, basis FROM deeds WHERE kind = 'divine' AND actor IS NOT NULL;
+
+-- Seers often divine whom the village calls for. The target of the earliest claimant stands for that call.
+CREATE OR REPLACE TEMP TABLE divine_calls AS
+SELECT village, day, arg_min(actor, (claim_day, claim_seq)) AS leader, arg_min(target, (claim_day, claim_seq)) AS call
+FROM divinations JOIN (SELECT *, seat AS actor FROM standing WHERE claim = 'seer') USING (village, day, actor)
+GROUP BY ALL;
+
+-- A guard or an attack is known more or less often when it leads to a quiet night. The known ones of
+-- quiet nights are weighted so that they have the share that quiet nights really have.
+CREATE OR REPLACE TEMP TABLE night_picks AS
+WITH nights AS (
+    SELECT village, day, is_quiet, is_last, 'attack' AS action, NULL::INT AS actor FROM days WHERE round > 0
+    UNION ALL
+    SELECT village, day, is_quiet, is_last, 'guard', seat
+    FROM days JOIN seats USING (village)
+    WHERE round > 0 AND role = 'bodyguard' AND last_day >= day AND seat IS DISTINCT FROM executed
+),
+known AS (
+    SELECT village, day, kind AS action, if(kind = 'guard', actor, NULL) AS actor, target, basis
+    FROM deeds WHERE kind IN ('attack', 'guard')
+    UNION ALL
+    SELECT village, day, 'attack', NULL, seat, coalesce(fate_basis, 'inferred')
+    FROM (SELECT *, last_day AS day FROM seats WHERE fate = 'attacked')
+    ANTI JOIN (FROM deeds WHERE kind = 'attack') USING (village, day)
+    UNION ALL
+    SELECT village, day, 'attack', NULL, seat, 'inferred'
+    FROM unexplained_deaths ANTI JOIN (FROM deeds WHERE kind = 'attack') USING (village, day)
+    WHERE victim IS NULL AND NOT is_last
+),
+seen AS (
+    SELECT nights.*, target, basis
+    FROM nights LEFT JOIN known
+        ON (known.village, known.day, known.action) = (nights.village, nights.day, nights.action)
+        AND known.actor IS NOT DISTINCT FROM nights.actor
+),
+rates AS (
+    SELECT
+        action, is_quiet,
+        count(DISTINCT (village, day, actor)) FILTER (target IS NOT NULL) / count(DISTINCT (village, day, actor)) AS known
+    FROM seen WHERE NOT is_last GROUP BY ALL
+)
+SELECT
+    village, day, seen.action, actor, target, basis,
+    if(seen.is_quiet, coalesce(nullif(deadly.known, 0) / quiet.known, 1), 1) AS weight
+FROM seen
+LEFT JOIN rates AS quiet ON quiet.action = seen.action AND quiet.is_quiet
+LEFT JOIN rates AS deadly ON deadly.action = seen.action AND NOT deadly.is_quiet
+WHERE target IS NOT NULL;
+
+CREATE OR REPLACE TEMP TABLE picks AS
+SELECT village, day, 'execute' AS action, NULL::INT AS actor, seat AS target, coalesce(fate_basis, 'inferred') AS basis, 1.0::DOUBLE AS weight
+FROM days JOIN seats USING (village) WHERE seat = executed
+UNION ALL
+SELECT village, day, 'execute', NULL, seat, 'inferred', 1 FROM unexplained_deaths WHERE executed IS NULL
+UNION ALL
+FROM night_picks
+UNION ALL
+SELECT
+    village, day,
+    CASE role WHEN 'seer' THEN 'divine' WHEN 'werewolf' THEN 'fake_divine' ELSE 'possessed_divine' END,
+    actor, target, basis, 1
+FROM divinations JOIN (SELECT village, seat AS actor, role FROM seats) USING (village, actor);

@@ -1,0 +1,71 @@
+-- Each pick of a player, with one row for everybody who could have been picked. `possible` marks
+-- who was. A pick of somebody who could not be, such as the player just executed, is left out.
+
+CREATE OR REPLACE TEMP TABLE target_options AS
+WITH decisions AS (
+    SELECT
+        village, day, action, actor, min(basis) AS basis, min(weight) AS weight,
+        bit_or(bit_of(target)) AS targets,
+        row_number() OVER (ORDER BY village, day, action, actor) AS observation
+    FROM picks GROUP BY village, day, action, actor
+),
+packs AS (
+    SELECT village, bit_or(bit_of(seat)) AS pack FROM seats WHERE role = 'werewolf' GROUP BY village
+),
+divined_before AS (
+    SELECT days.village, days.day, actor, bit_or(bit_of(target)) AS divined
+    FROM days JOIN divinations ON divinations.village = days.village AND divinations.day < days.day
+    GROUP BY ALL
+),
+tallies AS (
+    SELECT village, day, tally(list(verdict_class(humans, wolves))) AS tallied FROM boards WHERE is_alive GROUP BY ALL
+),
+offered AS (
+    SELECT
+        decisions.*, boards.* EXCLUDE (village, day), situations.* EXCLUDE (village, day),
+        executed, victim, leader, call, pack, tallied, divined,
+        own.role AS own_role, own.claimed AS own_claim, own.whites | own.blacks AS own_results,
+        if(action LIKE '%divine', 'divine', action) AS kind,
+        kind = 'divine' AND leader IS NOT DISTINCT FROM actor AS leads,
+        action IN ('attack', 'fake_divine') AS by_wolf
+    FROM decisions
+    JOIN days USING (village, day)
+    JOIN situations USING (village, day)
+    JOIN boards USING (village, day)
+    JOIN tallies USING (village, day)
+    JOIN packs USING (village)
+    LEFT JOIN divine_calls USING (village, day)
+    LEFT JOIN divined_before USING (village, day, actor)
+    LEFT JOIN (SELECT village, day, seat AS actor, role, claimed, whites, blacks FROM boards) AS own USING (village, day, actor)
+    WHERE boards.is_alive AND boards.seat IS DISTINCT FROM actor
+        AND (action = 'execute' OR boards.seat IS DISTINCT FROM executed)
+        AND (action <> 'attack' OR boards.role <> 'werewolf')
+)
+SELECT
+    village, day, kind, action, actor AS actor_seat, basis, weight, observation, 0 AS draw, seat,
+    holds(targets, seat)::DOUBLE AS possible,
+    paper_situation(seers, mediums, if(by_wolf, wolf_seers, 0), if(by_wolf, wolf_mediums, 0), tallied) AS paper_situation,
+    if(claimed IN ('seer', 'medium'), claimed, 'none') || '_' || verdict_class(humans, wolves) AS paper_choice,
+    round, executions_left, formation, least(seers, 3) AS seers, least(mediums, 3) AS mediums,
+    claim, verdicts, suspicion, prime_suspect, credit, rivals, fresh, wolves_found,
+    if(leads, 'leader', own_role) AS actor,
+    CASE WHEN call IS NULL OR leads THEN '-' WHEN seat = call THEN 'yes' ELSE 'no' END AS called,
+    CASE
+        WHEN kind = 'divine' THEN CASE
+            WHEN holds(if(action = 'divine' AND NOT leads, coalesce(divined, 0), own_results), seat) THEN 'done'
+            WHEN leads OR action = 'divine' THEN '-'
+            WHEN seat = victim THEN 'victim'
+            WHEN by_wolf AND role = 'werewolf' THEN 'partner'
+            ELSE '-'
+        END
+        WHEN action = 'attack' AND claimed IN ('seer', 'medium') THEN CASE
+            WHEN whites & pack <> 0 OR blacks & ~pack <> 0 THEN 'wrong'
+            WHEN blacks <> 0 THEN 'found_wolf'
+            WHEN if(claimed = 'seer', seers - wolf_seers, mediums - wolf_mediums) = 1 THEN 'only_human'
+            ELSE 'right'
+        END
+        ELSE '-'
+    END AS knowledge,
+    role AS true_role
+FROM offered
+QUALIFY max(possible) OVER (PARTITION BY observation) > 0;

@@ -1,0 +1,39 @@
+"""The tables of weights that the `human` agent chooses by."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from jinrolog.analysis.model.actions import Features
+
+
+class Cell(NamedTuple):
+    """How often an option with these features was on offer and was chosen, and the factor that follows."""
+
+    offered: float
+    chosen: float
+    weight: float
+
+    @classmethod
+    def rounded(cls, offered: float, chosen: float, weight: float) -> Cell:
+        """With no more digits than a reader wants."""
+        return cls(round(float(offered), 2), round(float(chosen), 2), float(f"{weight:.4g}"))
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    """A cell for each combination of these features that was seen."""
+
+    features: Features
+    cells: Mapping[Features, Cell]
+
+
+def weigh(terms: Iterable[Term], option: Mapping[str, object]) -> float:
+    """The weight of an option with these features. A combination that was never seen changes nothing."""
+    weight = 1.0
+    for term in terms:
+        if cell := term.cells.get(tuple([str(option.get(feature)) for feature in term.features])):
+            weight *= cell.weight
+    return weight

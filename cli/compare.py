@@ -1,0 +1,108 @@
+"""`jinrolog compare`: simulated games beside real ones."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from jinrolog.cli.fit import ModelFile, Population, load_model
+from jinrolog.cli.options import AsJson, Games, Jobs, Seed
+from jinrolog.cli.output import print_json, print_table, progress, say
+from jinrolog.core.errors import UsageError
+from jinrolog.core.intervals import Rate
+
+if TYPE_CHECKING:
+    from jinrolog.analysis import Comparison
+
+commands = typer.Typer()
+
+_TITLES = {
+    "last_day": ("Game length", "last day"),
+    "formation": ("Seer and medium claims after day 1", "formation"),
+    "formation_win_rate": ("Village win rate by formation", "formation"),
+    "wolves_executed": ("Executions that hit a werewolf", "day"),
+    "seer_last_day": ("How long the true seer lives", "last day"),
+}
+_FORMATIONS_SHOWN = 6
+
+
+@commands.command("compare")
+def compare_command(
+    db: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Cross-validate on the games in this database.")
+    ] = None,
+    model: ModelFile = None,
+    agent: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Repeat it for several. Default: random, hirata and human."),
+    ] = None,
+    cast: Annotated[
+        str | None, typer.Option("--cast", metavar="CAST", help="Default: the commonest in the real games.")
+    ] = None,
+    population: Population = None,
+    games: Games = 10_000,
+    seed: Seed = 0,
+    jobs: Jobs = None,
+    as_json: AsJson = False,
+) -> None:
+    """Compare simulated games with real games of the same cast."""
+    from contextlib import nullcontext
+
+    from jinrolog.core import Store
+    from jinrolog.sim.comparing import DEFAULT_AGENTS, compare
+
+    if db and model:
+        raise UsageError("--db fits its own models; give either --db or --model.")
+    with Store(db, read_only=True) if db else nullcontext() as store, progress("Playing") as shown:
+        comparison = compare(
+            store or load_model(model),
+            agents=agent or DEFAULT_AGENTS,
+            cast=cast,
+            population=population,
+            games=games,
+            seed=seed,
+            jobs=jobs,
+            progress=shown,
+        )
+    if as_json:
+        names = ("win_rates", "distances", "measures")
+        tables = {name: getattr(comparison, name).to_dict("records") for name in names}
+        print_json({"cast": comparison.cast, "folds": comparison.folds} | tables)
+    else:
+        print_comparison(comparison)
+        _print_measures(comparison)
+
+
+def print_comparison(comparison: Comparison) -> None:
+    """Table 9 of Hirata et al. for these games, and how far each agent's games are from the real ones."""
+    rates = {agent: games.village_win_rate for agent, games in comparison.summaries.items()}
+    how = f", cross-validated in {comparison.folds} folds" if comparison.folds else ""
+    print_table(
+        f"Village win rate ({comparison.cast}{how})",
+        ("players", "games", "wins", "rate (95% interval)"),
+        [(agent, f"{rate.total:,}", f"{rate.hits:,}", rate) for agent, rate in rates.items()],
+    )
+    rows = defaultdict(list)
+    for measure, _, distance, low, high in comparison.distances.itertuples(index=False):
+        rows[_TITLES[measure][0]].append(f"{distance:.3f} ({low:.3f} to {high:.3f})")
+    if rows:
+        header = ("measure", *list(rates)[:-1], "sampling noise alone")
+        title = "Total variation distance to the real games"
+        print_table(title, header, [(measure, *cells) for measure, cells in rows.items()])
+    else:
+        say("There are no real games with this cast to compare with.")
+
+
+def _print_measures(comparison: Comparison) -> None:
+    tables: dict[str, dict[object, list[Rate]]] = defaultdict(lambda: defaultdict(list))
+    for measure, value, _, count, total, *_ in comparison.measures.itertuples(index=False):
+        tables[measure][value].append(Rate(count, total))
+    formations = tables["formation"]
+    commonest = sorted(formations, key=lambda value: -formations[value][-1].hits)[:_FORMATIONS_SHOWN]
+    for measure, rates in tables.items():
+        title, column = _TITLES[measure]
+        values = commonest if column == "formation" else rates
+        print_table(title, (column, *comparison.summaries), [(value, *rates[value]) for value in values])

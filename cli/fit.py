@@ -1,0 +1,118 @@
+"""`jinrolog fit` and `jinrolog ask`: count the action model, and put questions to it."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from jinrolog.cli.options import AsJson, Database
+from jinrolog.cli.output import print_json, print_table, progress, say
+from jinrolog.core.errors import UsageError
+from jinrolog.core.files import refuse_same_file
+
+if TYPE_CHECKING:
+    from jinrolog.analysis import Model
+
+commands = typer.Typer()
+
+ModelFile = Annotated[
+    Path | None,
+    typer.Option("--model", metavar="MODEL", help="A file from `fit`. Default: the shipped model."),
+]
+Population = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="Whose games, such as 'aiwolf 15'. Default: people, or else the most."),
+]
+
+
+@commands.command("fit")
+def fit_command(
+    db: Database,
+    out: Annotated[Path, typer.Option(metavar="MODEL", help="The model file to write.")],
+    population: Population = None,
+    as_json: AsJson = False,
+) -> None:
+    """Count what players chose in each situation, and write the model."""
+    from jinrolog.analysis import fit
+    from jinrolog.core import Store
+
+    refuse_same_file(out, db)
+    with Store(db, read_only=True) as store, progress("Fitting") as shown:
+        model = fit(store, population=population, progress=shown)
+    model.save(out)
+    if as_json:
+        tables = {name: getattr(model, name).to_dict("records") for name in ("observations", "log_loss")}
+        print_json({"population": model.population, "villages": model.villages} | tables)
+    else:
+        print_observations(model)
+        print_log_loss(model)
+        say(f"Wrote {out}.")
+
+
+@commands.command("ask")
+def ask_command(
+    action: Annotated[str, typer.Argument(help="An action that `fit` lists, such as attack or execute.")],
+    conditions: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[NAME=N]...",
+            help="Any of day, seers, mediums, wolf_seers, wolf_mediums, results, or a class such as h1w0.",
+            show_default=False,
+        ),
+    ] = None,
+    model: ModelFile = None,
+    as_json: AsJson = False,
+) -> None:
+    """Ask the model what players chose, as in: ask attack seers=2 wolf_seers=1 results=0."""
+    answer = load_model(model).ask(action, **_conditions(conditions or []))
+    if as_json:
+        print_json(answer.to_dict("records"))
+    elif answer.empty:
+        say(f"The model has no observation of {action} in such a situation.")
+    else:
+        rows = [
+            (choice, f"{count:,.1f}".removesuffix(".0"), f"{probability:.1%}", f"{low:.1%} to {high:.1%}")
+            for choice, count, _, probability, low, high in answer.itertuples(index=False)
+        ]
+        title = f"{' '.join([action, *(conditions or [])])}: {answer['total'][0]:,.0f} observations"
+        print_table(title, ("choice", "count", "probability", "95% interval"), rows)
+
+
+def load_model(path: Path | None) -> Model:
+    """The model that `--model` names."""
+    from jinrolog.analysis import Model
+
+    return Model.shipped() if path is None else Model.load(path)
+
+
+def print_observations(model: Model) -> None:
+    """For each action, how many observations are recorded, reported and inferred."""
+    rows = [
+        (action, *(f"{count:,}" for count in counts), note)
+        for action, *counts, note in model.observations.itertuples(index=False)
+    ]
+    title = f"Observations (villages: {model.villages:,}; population: {model.population})"
+    print_table(title, ("action", "recorded", "reported", "inferred", "note"), rows)
+
+
+def print_log_loss(model: Model) -> None:
+    """How well each way of choosing predicts villages that it was not fitted on."""
+    table = model.log_loss.drop(columns="observations")
+    rows = [
+        (action, *(f"{loss:.3f}" for loss in losses)) for action, *losses in table.itertuples(index=False)
+    ]
+    print_table("Log-loss on held-out villages (nats; lower is better)", list(table.columns), rows)
+
+
+def _conditions(words: list[str]) -> dict[str, int]:
+    conditions = {}
+    for word in words:
+        name, _, count = word.partition("=")
+        if not count.isdecimal() or name in conditions:
+            raise UsageError(
+                f"{word!r} is not a condition; give each once, with a whole number, as in seers=2."
+            )
+        conditions[name] = int(count)
+    return conditions
