@@ -22,6 +22,7 @@ from jinrolog.sim.agents.nakamura.situations import (
     open_claims,
 )
 from jinrolog.sim.agents.nakamura.tables import human_tables, own_table
+from jinrolog.sim.engine import GERD_SEAT
 from jinrolog.sim.view import SKIP, Result, Skip, Statement
 
 T = TypeVar("T")
@@ -53,9 +54,7 @@ class NakamuraOne(Agent):
         self._estimated: dict[int, int | None] = {}
         self._declared: dict[int, list[int]] = {}  # by day
         self._to_say: list[Statement] = []
-        self._dislike = [
-            view.rng.random() for _ in view.board.cast.roles
-        ]  # breaks ties the same way all game
+        self._dislike = [view.rng.random() for _ in view.board.cast.roles]  # breaks ties, all game alike
         self._thoughts: dict[object, Any] = {}
         self._look()
 
@@ -123,8 +122,7 @@ class NakamuraOne(Agent):
         evidence, seat = self._evidence, self.view.seat
         known = self.view.known if role == self._role else ()
         if role not in REPORTS and role != WOLF and len(known) < 2:  # it knows nothing that others cannot
-            table: Floats = evidence.derive(human_tables).chances[role * evidence.seats + seat]
-            return table
+            return evidence.derive(human_tables).chances[:, :, role * evidence.seats + seat]
         results = self._story if role == self._pose else ()
         return self._think(role, lambda: own_table(evidence, dict.fromkeys((seat, *known), role), results))
 
@@ -136,6 +134,9 @@ class NakamuraOne(Agent):
         """The assumption-seer or assumption-medium: the likeliest claimant, dead or alive."""
         if claim == self._pose:
             return self.view.seat
+        return self._think(("assumed", claim), partial(self._likeliest_claimant, claim))
+
+    def _likeliest_claimant(self, claim: int) -> int | None:
         table = self._table(self._pose)[claim]
         claimants = [seat for seat in self._evidence.observer.claimants(claim) if table[seat]]
         if len(claimants) > 1:
@@ -155,7 +156,7 @@ class NakamuraOne(Agent):
         """The living, but for the assumed seer and medium and those whom a liar must spare."""
         spared = {self._assumed(SEER), self._assumed(MEDIUM)}
         if self._role == POSSESSED:
-            spared.update(seat for seat in self.view.others if self._table(POSSESSED)[WOLF, seat] == 1)
+            spared.update((self._table(POSSESSED)[WOLF] == 1).nonzero()[0].tolist())
         posed = self._table(self._pose)[WOLF]
         friends = {seat for seat in self.view.known if posed[seat] < 1}
         return prefer(self.view.others, lambda seat: seat not in friends, lambda seat: seat not in spared)
@@ -171,6 +172,8 @@ class NakamuraOne(Agent):
 
     def _undivined(self) -> Sequence[int]:
         divined = {result.target for result in self._story}
+        if self.view.board.cast.rules.gerd:
+            divined.add(GERD_SEAT)
         return prefer(self.view.others, lambda seat: seat not in divined)
 
     def _fake_target(self) -> int:

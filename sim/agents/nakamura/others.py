@@ -41,9 +41,9 @@ def public_patterns(evidence: Evidence) -> Patterns:
 
 
 def pattern_tables(evidence: Evidence) -> Floats:
-    """[pattern, role, player]: what each pattern's werewolves would believe."""
-    fixed = np.where(evidence.derive(public_patterns).members, WOLF, UNKNOWN)
-    return tables(evidence, fixed, np.zeros((len(fixed), len(Species), evidence.seats), bool)).chances
+    """[role, player, pattern]: what each pattern's werewolves would believe."""
+    fixed = np.where(evidence.derive(public_patterns).members.T.copy(), WOLF, UNKNOWN)
+    return tables(evidence, fixed, np.zeros((len(Species), *fixed.shape), bool)).chances
 
 
 class Others:
@@ -99,13 +99,13 @@ class Others:
         """
         humans, wolf = self._evidence.derive(human_tables), int(species is Species.WEREWOLF)
         plain, when_known, _ = act_scores(scores, report(SEER, species))
-        before = humans.scores[:, :, self._seat]
-        after = (before + plain + humans.known[:, :, target] @ when_known) * (before > 0)
-        trust = after[:, :POSSESSED].sum(1) / after.sum(1) * ~humans.known[:, 1 - wolf, target]
+        before = humans.scores[:, self._seat]
+        after = (before + plain[:, None] + when_known.T @ humans.known[:, target]) * (before > 0)
+        trust = after[:POSSESSED].sum(0) / after.sum(0) * ~humans.known[1 - wolf, target]
         return float((self._table[:WOLF] * self._viewers).ravel() @ trust)
 
 
 def _mix(weights: Floats, chances: Floats) -> Floats:
-    """Weights by [role, viewpoint] and tables by [viewpoint, role, player] to sums by [role, player]."""
-    mixed: Floats = (weights[:, None] @ chances.transpose(1, 0, 2))[:, 0]
+    """Weights by [role, viewpoint] and tables by [role, player, viewpoint] to sums by [role, player]."""
+    mixed: Floats = (chances @ weights[:, :, None])[:, :, 0]
     return mixed
