@@ -70,7 +70,7 @@ def find_matches(lines: Sequence[Line], rules: Sequence[Rule], *, indexed: bool 
 
     `indexed=False` tries every rule on every line, which finds the same far more slowly.
     """
-    index = Index([line.text for line in lines]) if indexed else None
+    index = Index([line.text for line in lines], [rule.need for rule in rules]) if indexed else None
     by_line: dict[int, list[Match]] = defaultdict(list)
     for rule in rules:
         for order in index.lines(rule.need) if index else range(len(lines)):
@@ -80,8 +80,11 @@ def find_matches(lines: Sequence[Line], rules: Sequence[Rule], *, indexed: bool 
 
 
 def _search(rule: Rule, line: Line) -> list[regex.Match[str]]:
+    """Only a user's rule is timed: reading the clock costs more than most searches do."""
+    timeout = None if rule.bundled else _SECONDS_A_POST
     try:
-        return list(islice(rule.compiled.finditer(line.text, timeout=_SECONDS_A_POST), _MATCHES_A_POST))
+        found = rule.compiled.finditer(line.text, concurrent=False, timeout=timeout)
+        return list(islice(found, _MATCHES_A_POST))
     except (TimeoutError, MemoryError) as error:
         raise InputError(
             rule.source,

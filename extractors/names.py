@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -34,13 +35,13 @@ class Names:
         letters = {letter: name for name in cast for letter in words.letters.get(name, "")}
         pronouns = dict.fromkeys(words.pronouns + words.doubtful_pronouns, _SPEAKER)
         self.players: dict[str, str] = pronouns | letters | dict(learnt or {}) | _spellings(cast)
-        tails = dict.fromkeys(words.other_words, "")
-        tails |= {word: _bounds(word, "".join(letters)) for word in self.players}
-        self._runs_on = re.compile(
-            any_of(dict.fromkeys([*self.players, *words.after_katakana, *words.honorifics], ""))
-        )
-        honorific = any_of(dict.fromkeys(set(words.honorifics) - letters.keys(), ""))
-        self._pattern = re.compile(f"({any_of(tails)})(?:{honorific})?")
+        self._letters = "".join(letters)
+        self._before_letter = self._letters + words.before_letter
+        self._after_letter = self._letters + words.after_letter
+        self._bounded = {word for word in self.players if word.isascii()} | set(words.doubtful_pronouns)
+        self._runs_on = (*self.players, *words.after_katakana, *words.honorifics)
+        honorific = _any_of(set(words.honorifics) - letters.keys())
+        self._pattern = re.compile(f"({_any_of({*words.other_words, *self.players})})(?:{honorific})?")
 
     def find(self, text: str, speaker: str) -> list[Mention]:
         """The mentions in a width-folded text. A title and the name after it are one mention."""
@@ -48,7 +49,7 @@ class Names:
         for found in self._pattern.finditer(text):
             player = self.players.get(found[1])
             start, end = found.span()
-            if player is None or self._inside_a_word(text, found, mentions):
+            if player is None or self._inside_a_word(text, found[1], start, mentions):
                 continue
             player = player or speaker
             if mentions and mentions[-1].player == player and text[mentions[-1].end : start] in ("", " "):
@@ -56,38 +57,44 @@ class Names:
             mentions.append(Mention(start, end, player))
         return mentions
 
-    def _inside_a_word(self, text: str, found: re.Match[str], before: list[Mention]) -> bool:
-        """Whether a short katakana name is only a part of some other word, as アル is of リアル."""
-        start, end = found.span(1)
-        if end - start > 3 or not "ァ" <= text[start] <= "ヶ":
+    def _inside_a_word(self, text: str, word: str, start: int, before: list[Mention]) -> bool:
+        """Whether a short name is only a part of some other word, as 年 is of 来年 and アル of リアル."""
+        end = start + len(word)
+        left, right = text[start - 1 : start], text[end : end + 1]
+        if word in self._bounded:
+            return not _surroundings(word).match(text, start)
+        if len(word) == 1 and word in self._letters:
+            return (_is_kanji(left) and left not in self._before_letter) or (
+                _is_kanji(right) and right not in self._after_letter
+            )
+        if len(word) > 3 or not "ァ" <= word[0] <= "ヶ":
             return False
-        if start and "ァ" <= text[start - 1] <= "ー" and text[start - 1] != "・":
+        if "ァ" <= left <= "ー" and left != "・":
             return not (before and before[-1].end == start)
-        return "ァ" <= text[end : end + 1] <= "ヶ" and not self._runs_on.match(text, end)
+        return "ァ" <= right <= "ヶ" and not text.startswith(self._runs_on, end)
 
 
-def any_of(tails: Mapping[str, str]) -> str:
-    """A pattern for the longest of some words, each followed by its own tail, grouped for speed."""
-    ordered = sorted(tails, key=lambda word: (word[0], -len(word), word))
+def _any_of(words: Iterable[str]) -> str:
+    """A pattern for the longest of some words, grouped by their first characters for speed."""
+    ordered = sorted(words, key=lambda word: (word[0], -len(word), word))
     return "|".join(
-        f"{re.escape(first)}(?:{'|'.join(re.escape(word[1:]) + tails[word] for word in words)})"
-        for first, words in groupby(ordered, lambda word: word[0])
+        f"{re.escape(first)}(?:{'|'.join(re.escape(word[1:]) for word in group)})"
+        for first, group in groupby(ordered, lambda word: word[0])
     )
 
 
-def _bounds(word: str, letters: str) -> str:
-    """What must not stand around a word for it to be a name."""
-    words, itself = vocabulary(), re.escape(word)
-    if word in words.doubtful_pronouns:
-        return f"(?<![ぁ-ぢつ-づな-のば-めゃ-ん{_KANJI}]{itself})(?![ゃゅょっれずな])" + (
-            f"(?![{_KANJI}り])" if len(word) == 1 else ""
-        )
-    if word in letters:
-        before, after = letters + words.before_letter, letters + words.after_letter
-        return f"(?<!(?![{before}])[{_KANJI}]{itself})(?!(?![{after}])[{_KANJI}])"
-    if word.isascii():
-        return f"(?<![a-z0-9]{itself})" + ("(?![0-9])" if word[-1].isdigit() else "(?![a-z])")
-    return ""
+@lru_cache(maxsize=1024)
+def _surroundings(word: str) -> re.Pattern[str]:
+    """What must hold where a pronoun or a Latin name begins, for it to be a word of its own."""
+    itself = re.escape(word)
+    if word in vocabulary().doubtful_pronouns:
+        after = f"ゃゅょっれずな{_KANJI}り" if len(word) == 1 else "ゃゅょっれずな"
+        return re.compile(f"(?<![ぁ-ぢつ-づな-のば-めゃ-ん{_KANJI}]){itself}(?![{after}])")
+    return re.compile(f"(?<![a-z0-9]){itself}(?![{'0-9' if word[-1].isdigit() else 'a-z'}])")
+
+
+def _is_kanji(char: str) -> bool:
+    return "一" <= char <= "龥" or char == "々"
 
 
 def _spellings(cast: list[str]) -> dict[str, str]:

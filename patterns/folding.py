@@ -13,7 +13,10 @@ _LOOK_ALIKES = {
     **dict(zip("СсОо〜◯⚪⚫‐−", "ccoo~○○●--", strict=True)),
     **dict.fromkeys("\t\r", " "),
 }
-_HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
+_KATAKANA = range(ord("ァ"), ord("ヶ") + 1)
+_HIRAGANA = [
+    code - 0x60 * (code in _KATAKANA) for code in range(0x10000)
+]  # a list is twice as fast as a dict
 
 
 class _Widths(dict[int, str]):

@@ -53,7 +53,7 @@ def _load(own: tuple[tuple[str, str], ...]) -> tuple[Rule, ...]:
     for source, document in documents[len(bundled) if own else 0 :]:
         for number, entry in enumerate(document["rule"], 1):
             try:
-                rule = _rule(entry, source, terms)
+                rule = _rule(entry, source, terms, bundled=not own)
                 if rules.setdefault(rule.id, rule) is not rule:
                     raise PatternError(f"has the same id as a rule in {rules[rule.id].source}")
             except PatternError as error:
@@ -104,7 +104,7 @@ def _parse(source: str, text: str) -> dict[str, Any]:
     return document
 
 
-def _rule(entry: Mapping[str, Any], source: str, terms: Mapping[str, str]) -> Rule:
+def _rule(entry: Mapping[str, Any], source: str, terms: Mapping[str, str], *, bundled: bool) -> Rule:
     _check_keys(entry)
     compiled, need = compile_pattern(entry["pattern"], terms)
     rule = Rule(
@@ -120,6 +120,7 @@ def _rule(entry: Mapping[str, Any], source: str, terms: Mapping[str, str]) -> Ru
         blocks=frozenset(_member(RuleKind, kind) for kind in entry.get("blocks", ())),
         examples=tuple(map(_example, entry.get("examples", ()))),
         counterexamples=tuple(entry.get("counterexamples", ())),
+        bundled=bundled,
     )
     _check_captures(rule)
     return rule

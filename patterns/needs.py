@@ -17,7 +17,7 @@ _MOST_WORDS = 48
 _NOTHING: Words = frozenset({""})
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Need:
     """A text must hold one word of each set in `words`, and meet one need of each tuple in `choices`."""
 
@@ -30,12 +30,14 @@ def need_of(pattern: str) -> Need:
     return _sequence(_parser.parse(pattern))
 
 
-def _sequence(items: Iterable[Any]) -> Need:
-    """Join neighbours into longer words for as long as their spellings stay few."""
+def _sequence(items: Iterable[Any], run: Words = _NOTHING) -> Need:
+    """Join neighbours into longer words while their spellings stay few. `run` stands just before them."""
     runs: list[Words] = []
     choices: list[tuple[Need, ...]] = []
-    run = _NOTHING
     for item in _flat(items):
+        if item[0].name == "ASSERT":
+            direction, wanted = item[1]
+            choices.append((_sequence(wanted, run if direction > 0 else _NOTHING),))
         spellings = _spellings([item])
         if spellings is not None and len(run) * len(spellings) <= _MOST_WORDS:
             run = frozenset(head + tail for head in run for tail in spellings)
@@ -67,7 +69,7 @@ def _options(code: Any, value: Any) -> tuple[Need, ...]:
             options = (_sequence(value),)
         case _:
             options = ()
-    return () if Need() in options else options
+    return options if all(option.words or option.choices for option in options) else ()
 
 
 def _spellings(items: Iterable[Any]) -> Words | None:

@@ -74,3 +74,4 @@ class Rule:
     blocks: frozenset[RuleKind] = frozenset()  # the kinds that a veto cancels
     examples: tuple[Example, ...] = ()
     counterexamples: tuple[str, ...] = ()
+    bundled: bool = False
