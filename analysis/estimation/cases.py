@@ -57,7 +57,7 @@ def read_cases(
     their ids.
     """
     usable = [village for (village,) in store.rows(read_sql("usable_villages"))]
-    wanted = usable if ids is None else sorted(set(usable) & set(ids))
+    wanted = usable if ids is None else list(filter(set(ids).__contains__, usable))
     cases = []
     for case in to_cases(store.villages(wanted)):
         cases.append(case)

@@ -16,7 +16,7 @@ from jinrolog.core.roles import Role
 
 Columns: TypeAlias = Iterator[NDArray[Any] | float]
 
-PUBLIC_WIDTH = 106
+PUBLIC_WIDTH = 102
 
 _TRUST_IN_HABITS = 0.4  # the turns of one opening are far from independent
 _LATEST_ROUND = 8

@@ -1,5 +1,6 @@
 """The five estimators, and which games each is for."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from jinrolog.analysis.estimation.facts import INDEX, ROLES, Facts
@@ -65,15 +66,12 @@ def find_task(name: str) -> Task:
 
 def onlooker_task(source: str, facts: Facts) -> Task:
     """The estimator that was trained on the games most like this one."""
-    if source in PEOPLE:
+    if source in PEOPLE or facts.gerd is not None:
         return TASKS["people"]
     small = facts.size <= _LARGEST_SMALL_VILLAGE and facts.cast.keys() <= _FIVE.keys()
     return TASKS["contest5" if small else "contest15"]
 
 
-def player_task(facts: Facts) -> Task | None:
-    """The paper's estimator for this cast, Gerd aside, if there is one."""
-    cast = dict(facts.cast)
-    if facts.gerd is not None:
-        cast[Role.VILLAGER] -= 1
+def player_task(cast: Mapping[Role, int]) -> Task | None:
+    """The paper's estimator for this cast, if there is one."""
     return next((task for task in TASKS.values() if not task.onlooker and task.cast == cast), None)
