@@ -1,14 +1,14 @@
 """`jinrolog aiwolf`: play on an official AIWolf server."""
 
 from collections import defaultdict
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from jinrolog.cli.fit import ModelFile, load_model
 from jinrolog.cli.options import AsJson, Seed
 from jinrolog.cli.output import print_json, progress, say
-from jinrolog.cli.tournament import load_model, warn_of_faults
+from jinrolog.cli.tournament import warn_of_faults
 from jinrolog.core.errors import InputError
 
 commands = typer.Typer()
@@ -32,10 +32,7 @@ def aiwolf_command(
         str | None, typer.Option("--role", "-r", metavar="ROLE", help="A role to ask the server for.")
     ] = None,
     seed: Seed = 0,
-    model: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="The model for hirata and human. Default: the shipped one."),
-    ] = None,
+    model: ModelFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Join an AIWolf server over TCP, and play until it closes the connection."""
@@ -49,7 +46,7 @@ def aiwolf_command(
             name=name,
             role=role and role.lower(),
             seed=seed,
-            model=load_model(model),
+            model=load_model(model) if model else None,
             progress=shown,
         )
     if as_json:

@@ -14,7 +14,7 @@ from jinrolog.core.errors import JinrologError, UsageError
 
 MODULES = (
     "run", "scrape", "import_", "extract", "evaluate", "rules", "fit", "simulate", "compare", "report",
-    "export", "tournament", "estimate", "train", "aiwolf", "onuw", "millers_hollow",
+    "export", "tournament", "estimate", "train", "nakamura", "aiwolf", "onuw", "millers_hollow",
 )  # fmt: skip
 
 

@@ -31,6 +31,4 @@ def scores_command(
     scores.save(out)
     answers = [*scores.roles.values(), *scores.pairs.values(), *scores.timing.values()]
     people = sum(answer.source == "people" for answer in answers)
-    say(
-        f"Wrote {len(answers)} situations to {out}; {people} of them are from games between people."
-    )
+    say(f"Wrote {len(answers)} situations to {out}; {people} of them are from games between people.")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from jinrolog.cli.fit import ModelFile, load_model
 from jinrolog.cli.options import AsJson, Jobs, Seed
 from jinrolog.cli.output import print_json, print_table, progress, warn
 
@@ -45,10 +46,7 @@ def tournament_command(
         typer.Option(min=1, metavar="N", help="How many games; against a field, for each agent and role."),
     ] = 1000,
     seed: Seed = 0,
-    model: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="The model for hirata and human. Default: the shipped one."),
-    ] = None,
+    model: ModelFile = None,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the win rates to a .png, .svg or .pdf.")
     ] = None,
@@ -76,16 +74,19 @@ def tournament_command(
             *agents,
             cast=cast,
             field=field,
-            roles=role or (),
+            roles=[name.lower() for name in role or ()],
             games=games,
             seed=seed,
-            model=load_model(model),
+            model=load_model(model) if model else None,
             logs=logs,
             jobs=jobs,
             scheduler=scheduler,
             progress=shown,
         )
-    _print_json(standings) if as_json else _print_win_rates(standings)
+    if as_json:
+        _print_json(standings)
+    else:
+        _print_tables(standings)
     warn_of_faults(standings.faults.itertuples(index=False))
     if plot:
         standings.plot(plot)
@@ -100,23 +101,23 @@ def warn_of_faults(faults: Iterable[tuple[str, str, int, str]]) -> None:
         warn(f"{agent} failed {times} in {request}, and the game went on; first it {first}.")
 
 
-def load_model(path):
-    if path is None:
-        return None
-    from jinrolog.analysis import Model
-
-    return Model.load(path)
-
-
 def _print_json(standings: Standings) -> None:
-    tables = {name: getattr(standings, name).to_dict("records") for name in ("win_rates", "by_day", "faults")}
+    names = ("win_rates", "leads", "by_day", "faults")
+    tables = {name: getattr(standings, name).to_dict("records") for name in names}
     print_json({"cast": standings.cast, "field": standings.field, "games": standings.games} | tables)
 
 
-def _print_win_rates(standings: Standings) -> None:
-    rows = [
+def _print_tables(standings: Standings) -> None:
+    rates = [
         (agent, role, f"{seats:,}", f"{wins:,}", f"{rate:.1%}", f"{low:.1%} to {high:.1%}")
         for agent, role, _, seats, wins, rate, low, high in standings.win_rates.itertuples(index=False)
     ]
     title = f"Win rates in {standings.games:,} games ({standings.setting})"
-    print_table(title, ("agent", "role", "played", "won", "rate", "95% interval"), rows)
+    print_table(title, ("agent", "role", "played", "won", "rate", "95% interval"), rates)
+    leads = [
+        (agent, role, f"{100 * lead:+.1f}", f"{100 * low:+.1f} to {100 * high:+.1f}")
+        for agent, role, _, lead, low, high in standings.leads.itertuples(index=False)
+    ]
+    if leads:
+        title = f"Lead over {standings.leads['over'].iloc[0]} in the same seat"
+        print_table(title, ("agent", "role", "points", "95% interval"), leads)

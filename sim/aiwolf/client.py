@@ -35,7 +35,7 @@ class ServerGames:
     wins: int
     slowest: float  # the most seconds that one packet took
     faults: tuple[Fault, ...]  # where the agent raised or broke a rule, and a legal answer was sent for it
-    dropped: bool  # the connection ended in the middle of a game
+    dropped: bool  # the connection ended in the middle of a game or of a packet
 
 
 def join_server(
@@ -69,13 +69,13 @@ def join_server(
             address, f"no server answers there ({cause}); start it, or mend the address."
         ) from error
     try:
-        slowest = _serve(connection, player, progress)
+        slowest, cut = _serve(connection, player, progress)
     except PacketError as error:
         raise InputError(
             address,
             f"it sent what is not AIWolf's protocol ({error}); check the port and the server's version.",
         ) from error
-    return ServerGames(player.games, player.wins, slowest, tuple(player.faults), player.playing)
+    return ServerGames(player.games, player.wins, slowest, tuple(player.faults), player.playing or cut)
 
 
 def _check_call(maker: AgentMaker, name: str, role: str | None, port: int) -> None:
@@ -97,10 +97,10 @@ def _rehearse(maker: AgentMaker) -> None:
             play(cast, [maker() for _ in cast.roles], Random(0))
 
 
-def _serve(connection: socket.socket, player: Player, progress: Progress) -> float:
-    """Answer until the connection ends, and return the slowest answer's seconds."""
-    slowest = 0.0
-    with connection, connection.makefile("rb") as packets, suppress(ConnectionError, TimeoutError):
+def _serve(connection: socket.socket, player: Player, progress: Progress) -> tuple[float, bool]:
+    """Answer until the connection ends. Return the slowest answer's seconds, and whether a packet was cut."""
+    slowest, line = 0.0, b""
+    with connection, connection.makefile("rb") as packets, suppress(OSError):
         connection.settimeout(None)  # the server may wait long for its other players
         connection.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -111,6 +111,6 @@ def _serve(connection: socket.socket, player: Player, progress: Progress) -> flo
             slowest = max(slowest, time.perf_counter() - began)
             if player.games > games:
                 progress(player.games, None)
-        if line and not player.playing:
-            raise PacketError("a packet without an end")
-    return slowest
+        if len(line) == _LONGEST_PACKET or line.lstrip()[:1] not in b"{":
+            raise PacketError("a line without an end")
+    return slowest, bool(line.strip()) and not line.endswith(b"\n")

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.files import StrPath, write_file
+from jinrolog.core.files import StrPath
 from jinrolog.core.records import ActionKind
 from jinrolog.core.roles import Role, Side
 from jinrolog.sim.aiwolf.sentences import WORD_BY_ROLE, sentence_of
@@ -15,36 +14,25 @@ from jinrolog.sim.game import Game
 from jinrolog.sim.view import Ballot, Talk
 
 
-@dataclass(frozen=True, slots=True)
-class LogFolder:
-    """A folder that takes one log a game."""
-
-    path: Path
-
-    @classmethod
-    def create(cls, path: StrPath, cast: Cast) -> "LogFolder":
-        """Make the folder, unless the cast's games have no log or it holds those of another run."""
-        if cast.rules.gerd or cast.rules.first_vote_day != 1 or Role.HAMSTER in cast.roles:
-            raise UsageError(
-                f"AIWolf's logs cannot tell a game of {cast.name}; choose a cast without Gerd or a hamster."
-            )
-        folder = Path(path).absolute()
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            taken = any(folder.glob("*.log"))
-        except OSError as error:
-            raise InputError(path, f"it cannot be a folder ({error.strerror}); choose another.") from error
-        if taken:
-            raise UsageError(f"{path} already holds logs; choose a new folder, so that runs do not mix.")
-        return cls(folder)
-
-    def write(self, game: Game, number: int, names: Sequence[str]) -> None:
-        """Write a finished game, played by the agents of these names."""
-        write_file(self.path / f"{number:06}.log", log_text(game, names))
+def new_log_folder(path: StrPath, cast: Cast) -> Path:
+    """Make a folder for logs, unless the cast's games have no log or it holds those of another run."""
+    if cast.rules.gerd or cast.rules.first_vote_day != 1 or Role.HAMSTER in cast.roles:
+        raise UsageError(
+            f"AIWolf's logs cannot tell a game of {cast.name}; choose a cast without Gerd or a hamster."
+        )
+    folder = Path(path)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        taken = any(folder.glob("*.log"))
+    except OSError as error:
+        raise InputError(path, f"it cannot be a folder ({error.strerror}); choose another.") from error
+    if taken:
+        raise UsageError(f"{path} already holds logs; choose a new folder, so that runs do not mix.")
+    return folder
 
 
 def log_text(game: Game, names: Sequence[str]) -> str:
-    """The log of a finished game."""
+    """The log of a finished game, played by the agents of these names."""
     teams = [re.sub(r"[,\s]", "_", name) for name in names]
     end = game.board.day + 1
     lines = [f"{day},{line}" for day in range(end) for line in _day(game, day, teams)]

@@ -4,24 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from math import hypot
 from typing import TYPE_CHECKING
 
 from jinrolog.core.files import StrPath
 from jinrolog.core.roles import Role
-from jinrolog.sim.tournament.tally import DIVINE, VOTE, WIN, Key, Tally
+from jinrolog.sim.tournament.tally import DIVINE, VOTE, WIN, Key, Share, Tally
 
 if TYPE_CHECKING:
     import pandas as pd
 
 ALL_ROLES = "all"
+_ROLES = (*Role, None)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Standings:
-    """How each agent fared. `low` and `high` bound the 95% interval of a `rate`.
+    """How each agent fared. `low` and `high` bound the 95% interval of a `rate` or a `lead`.
 
-    - `win_rates`: agent, role, games, seats, wins, rate, low, high. In mixed games the role
-      `all` pools an agent's seats.
+    - `win_rates`: agent, role, games, seats, wins, rate, low, high. The role `all` pools an
+      agent's seats.
+    - `leads`: agent, role, over, lead, low, high. Against a field, each agent's win rate less
+      that of the first one listed. Mixed games have none, as their agents' rates hang together.
     - `by_day`: action (vote or divine), agent, role, day, tries, hits, rate, low, high. A hit is
       a first ballot of the village side, or a divination, that falls on a werewolf.
     - `faults`: agent, request, count, and the cause of the first.
@@ -31,6 +35,7 @@ class Standings:
     field: str | None
     games: int  # played in all
     win_rates: pd.DataFrame
+    leads: pd.DataFrame
     by_day: pd.DataFrame
     faults: pd.DataFrame
 
@@ -56,26 +61,50 @@ def standings_of(tally: Tally, agents: Sequence[str], cast: str, field: str | No
     """The tables, with agents in the given order."""
     import pandas as pd
 
-    def rows(measure: str, roles: Sequence[Role | None]) -> Iterator[tuple[object, ...]]:
-        keys = [key for key in tally.shares if key.measure == measure and key.role in roles]
-        for key in sorted(keys, key=lambda key: (agents.index(key.agent), roles.index(key.role), key.day)):
-            yield _row(tally, key)
+    def shares(*measures: str) -> dict[Key, Share]:
+        def place(key: Key) -> tuple[int, ...]:
+            return measures.index(key.measure), agents.index(key.agent), _ROLES.index(key.role), key.day or 0
 
-    interval = ["rate", "low", "high"]
-    wins = rows(WIN, [*Role] if field else [*Role, None])
-    days = [*rows(VOTE, [*Role]), *rows(DIVINE, [*Role])]
+        keys = sorted((key for key in tally.shares if key.measure in measures), key=place)
+        return {key: tally.shares[key] for key in keys}
+
+    wins = shares(WIN)
+    if len({key.role for key in wins} - {None}) == 1:  # pooling one role only repeats it
+        wins = {key: share for key, share in wins.items() if key.role}
+    win_rates = [(key.agent, _name(key), share.games, *_figures(share)) for key, share in wins.items()]
+    by_day = [
+        (key.measure, key.agent, _name(key), key.day, *_figures(share))
+        for key, share in shares(VOTE, DIVINE).items()
+    ]
+    leads = list(_leads(wins, agents[0])) if field else []
     faults = [(*key, count, tally.first_faults[key]) for key, count in sorted(tally.faults.items())]
     return Standings(
         cast,
         field,
         tally.games,
-        pd.DataFrame(wins, columns=["agent", "role", "games", "seats", "wins", *interval]),
-        pd.DataFrame(days, columns=["action", "agent", "role", "day", "tries", "hits", *interval]),
+        pd.DataFrame(win_rates, columns=["agent", "role", "games", "seats", "wins", "rate", "low", "high"]),
+        pd.DataFrame(leads, columns=["agent", "role", "over", "lead", "low", "high"]),
+        pd.DataFrame(
+            by_day, columns=["action", "agent", "role", "day", "tries", "hits", "rate", "low", "high"]
+        ),
         pd.DataFrame(faults, columns=["agent", "request", "count", "first"]),
     )
 
 
-def _row(tally: Tally, key: Key) -> tuple[object, ...]:
-    share, role = tally.shares[key], str(key.role or ALL_ROLES)
-    head = (key.agent, role, share.games) if key.measure == WIN else (key.measure, key.agent, role, key.day)
-    return *head, share.tries, share.hits, share.rate, *share.ci95
+def _name(key: Key) -> str:
+    return str(key.role or ALL_ROLES)
+
+
+def _figures(share: Share) -> tuple[float, ...]:
+    return share.tries, share.hits, share.rate, *share.ci95
+
+
+def _leads(wins: dict[Key, Share], first: str) -> Iterator[tuple[object, ...]]:
+    """Differences with Newcombe's interval, which joins the two rates' own."""
+    for key, ours in wins.items():
+        if key.agent != first:
+            theirs = wins[key._replace(agent=first)]
+            lead = ours.rate - theirs.rate
+            below = hypot(ours.rate - ours.ci95[0], theirs.ci95[1] - theirs.rate)
+            above = hypot(ours.ci95[1] - ours.rate, theirs.rate - theirs.ci95[0])
+            yield key.agent, _name(key), first, lead, lead - below, lead + above

@@ -9,12 +9,12 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from jinrolog.core.errors import UsageError
-from jinrolog.core.files import StrPath
+from jinrolog.core.files import StrPath, write_file
 from jinrolog.core.parallel import Progress, no_progress, ordered_map
 from jinrolog.core.roles import Role
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import AgentMaker, find_agent
-from jinrolog.sim.aiwolf.log import LogFolder
+from jinrolog.sim.aiwolf.log import log_text, new_log_folder
 from jinrolog.sim.casts import Cast, find_cast
 from jinrolog.sim.engine import deal, play
 from jinrolog.sim.sets import game_rng
@@ -59,10 +59,14 @@ def play_tournament(
         seatings = list(
             against_field([*distinct.values()], makers[-1], roles_to_play(roles, cast), cast, games)
         )
-    play_set = partial(_play_set, cast, seed, None if logs is None else LogFolder.create(logs, cast))
+    folder = None if logs is None else new_log_folder(logs, cast)
+    play_set = partial(_play_set, cast, seed, folder is not None)
     tally, total = Tally(), sum(len(seating.numbers) for seating in seatings)
     with nullcontext((None, jobs)) if scheduler is None else cluster(scheduler) as (executor, width):
-        for counted in ordered_map(play_set, _numbered(seatings), jobs=width, executor=executor):
+        for counted, texts in ordered_map(play_set, seatings, jobs=width, executor=executor):
+            if folder is not None:  # written here, since a cluster's workers may have other disks
+                for number, text in enumerate(texts, tally.games):
+                    write_file(folder / f"{number:06}.log", text)
             tally.merge(counted)
             progress(tally.games, total)
     return standings_of(tally, list(distinct), cast.name, None if field is None else makers[-1].name)
@@ -86,7 +90,7 @@ def _admit(agents: Iterable[str | type[Agent]], cast: Cast, model: Model | None)
         if maker.agent_class not in known:
             if maker.agent_class.sees_hidden:
                 raise UsageError(f"{maker.name} sees more than a player may; leave it out of tournaments.")
-            getattr(maker.agent_class, "check_cast", str)(cast)
+            maker.agent_class.check_cast(cast)
             namesakes = sum(other.name.partition("#")[0] == maker.name for other in known.values())
             name = f"{maker.name}#{namesakes + 1}" if namesakes else maker.name
             known[maker.agent_class] = replace(maker, name=name)
@@ -101,24 +105,15 @@ def _check_all_seated(names: Iterable[str], seatings: Sequence[Seating]) -> None
             raise UsageError(f"{name} would never get a seat; play more games, or list fewer agents.")
 
 
-def _numbered(seatings: Iterable[Seating]) -> Iterable[tuple[int, Seating]]:
-    """Each set with the count of the games before it."""
-    before = 0
-    for seating in seatings:
-        yield before, seating
-        before += len(seating.numbers)
-
-
-def _play_set(cast: Cast, seed: int, logs: LogFolder | None, numbered: tuple[int, Seating]) -> Tally:
-    before, seating = numbered
+def _play_set(cast: Cast, seed: int, logged: bool, seating: Seating) -> tuple[Tally, list[str]]:
     agents = [maker() for maker in seating.makers]
     names = [maker.name for maker in seating.makers]
     fixed = dict.fromkeys(seating.scored, seating.role) if seating.role else None
-    tally = Tally()
-    for place, number in enumerate(seating.numbers, before):
+    tally, logs = Tally(), []
+    for number in seating.numbers:
         rng = game_rng(seed, number)
         game = play(cast, agents, rng, deal(cast, rng, fixed))
         tally.count(game, names, seating.scored)
-        if logs is not None:
-            logs.write(game, place, names)
-    return tally
+        if logged:
+            logs.append(log_text(game, names))
+    return tally, logs
