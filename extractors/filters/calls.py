@@ -4,36 +4,60 @@ Players repeat these all day, so only the last word is kept: one for each player
 for a decision one for the whole village.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
 from jinrolog.extractors.public import PublicVillage
+from jinrolog.patterns.rule import RuleKind, Strength
 
 _DECISIONS = (EventKind.DECIDE_EXECUTE, EventKind.DECIDE_DIVINE)
 _BALLOTS = (EventKind.CALL_EXECUTE, EventKind.DECIDE_EXECUTE, EventKind.WILL_VOTE)
-_OF_THE_DEAD = ("ack_execute", "ack_attack")
-_KINDS = {
-    kind.value: kind for kind in EventKind if kind in (*_DECISIONS, *_BALLOTS, *_OF_THE_DEAD, "call_divine")
-}
+_OF_THE_DEAD = (EventKind.ACK_EXECUTE, EventKind.ACK_ATTACK)
+_KINDS = {kind.value: kind for kind in (*_DECISIONS, *_BALLOTS, *_OF_THE_DEAD, EventKind.CALL_DIVINE)}
+# Endings that look like a quotation or a guess, yet make a call the speaker's own.
+_ADOPTED = re.compile(
+    "】?(?:[にと](?:します|する[。よねわぜ]|し[とて][おくきこ])|[をに](?:希望|変更|決定)し[まてと]|かな)"
+)
 
 
 def call_events(village: PublicVillage, matches: Sequence[Match]) -> list[Event]:
     """The calls, votes and remarks that stand at the end of each day, and those that do not."""
     rivals: dict[tuple[EventKind, int, str | None], list[Match]] = defaultdict(list)
-    for match in matches:
-        if match.target and (kind := _KINDS.get(match.rule.kind)):
-            rivals[kind, match.post.day, None if kind in _DECISIONS else match.post.speaker].append(match)
+    for match in _with_targets(village, matches):
+        kind = _KINDS[match.rule.kind]
+        rivals[kind, match.post.day, None if kind in _DECISIONS else match.post.speaker].append(match)
     return [event for (kind, _, _), group in rivals.items() for event in _last_word(village, kind, group)]
+
+
+def _with_targets(village: PublicVillage, matches: Sequence[Match]) -> Iterator[Match]:
+    """The matches that concern this filter. A ballot that names nobody follows the leader's latest call."""
+    decided: dict[int, str] = {}
+    for match in matches:
+        if match.rule.kind not in _KINDS:
+            continue
+        day = match.post.day
+        if match.target:
+            yield match
+            if (
+                match.rule.kind is RuleKind.DECIDE_EXECUTE
+                and match.rule.strength > Strength.WEAK
+                and not (_impossible(village, EventKind.DECIDE_EXECUTE, match) or _doubt(match))
+            ):
+                decided[day] = match.target
+        elif match.rule.kind is RuleKind.WILL_VOTE and decided.get(day) not in (None, match.post.speaker):
+            yield replace(match, target=decided[day])
 
 
 def _last_word(village: PublicVillage, kind: EventKind, group: Sequence[Match]) -> Iterator[Event]:
     """Keep the last of the strongest matches that hold up. A post gives one candidate for each target."""
     kept: Match | None = None
     seen = set()
-    for match in sorted(group, key=lambda match: (-match.rule.strength, -match.order, match.start)):
+    for match in sorted(group, key=_precedence):
         if (match.order, match.target) in seen:
             continue
         seen.add((match.order, match.target))
@@ -41,10 +65,21 @@ def _last_word(village: PublicVillage, kind: EventKind, group: Sequence[Match]) 
         if reason is None and kept:
             reason = "a repeat" if match.target == kept.target else f"post {kept.post.post_no} overrides it"
         if reason is None and kind not in _OF_THE_DEAD:  # surprise at a death often takes a question's form
-            reason = doubt(match)
+            reason = _doubt(match)
         if reason is None:
             kept = match
         yield match.event(kind, reason)
+
+
+def _precedence(match: Match) -> tuple[int, ...]:
+    """A ballot can be changed until dawn, so there the later word beats the stronger one."""
+    strength, order = -match.rule.strength, -match.order
+    first = (order, strength) if match.rule.kind is RuleKind.WILL_VOTE else (strength, order)
+    return *first, match.start
+
+
+def _doubt(match: Match) -> str | None:
+    return None if _ADOPTED.match(match.line.text, match.end) else doubt(match)
 
 
 def _impossible(village: PublicVillage, kind: EventKind, match: Match) -> str | None:

@@ -1,45 +1,76 @@
 """Who was executed and who attacked, where the rules alone do not tell."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from jinrolog.core.records import Action, ActionKind, Basis, Event, Fate, Player, Village
+from jinrolog.core.records import Basis, Event, EventKind, Fate, Player, Village
+from jinrolog.core.roles import Role, Side
+from jinrolog.extractors.timeline.votes import intended_votes
 
-_MARGIN = 2
-_POINTS = {  # for each event, and the most events that count
-    "decide_execute": (3, 1),
-    "will_vote": (1, 4),
-    "call_execute": (0.5, 6),
-    "identified": (4, 2),
-    "ack_execute": (1, 3),
-    "ack_attack": (-1, 4),
+_MARGIN = 2  # one wish or one remark decides nothing
+_POINTS = {  # toward execution: what each event is worth, and how many count
+    EventKind.DECIDE_EXECUTE: (4, 1),
+    EventKind.WILL_VOTE: (2, 2),
+    EventKind.CALL_EXECUTE: (1, 4),
+    EventKind.IDENTIFIED: (4, 2),
+    EventKind.ACK_EXECUTE: (1, 3),
+    EventKind.ACK_ATTACK: (-1, 5),
 }
-_NEXT_MORNING = ("identified", "ack_execute", "ack_attack")
-_CAUSES = {Fate.EXECUTED: ActionKind.EXECUTE, Fate.ATTACKED: ActionKind.ATTACK}
+_NEXT_MORNING = (EventKind.IDENTIFIED, EventKind.ACK_EXECUTE, EventKind.ACK_ATTACK)
 
 
-def causes_of_death(village: Village, events: Sequence[Event]) -> list[Player]:
+def causes_of_death(village: Village, events: Sequence[Event]) -> Iterator[Player]:
     """The players of unknown fate whose death the talk explains, with their fates."""
-    found = []
     for day in range(village.first_vote_day, village.last_day):
-        dead = [player for player in village.players if player.last_day == day]
-        if len(dead) == 2 and all(player.fate is Fate.UNKNOWN for player in dead):
-            first, second = (points(events, day, player.name) for player in dead)
-            if abs(first - second) >= _MARGIN:
-                executed, attacked = dead if first > second else dead[::-1]
-                found += [_with_fate(executed, Fate.EXECUTED), _with_fate(attacked, Fate.ATTACKED)]
-    return found
+        dead = two_dead(village, day)
+        if dead and all(player.fate is Fate.UNKNOWN for player in dead):
+            executed = executed_of_two(dead, day, events)
+            for player in dead if executed else ():
+                yield _with_fate(player, Fate.EXECUTED if player is executed else Fate.ATTACKED)
+    if executed := _last_execution(village, events):
+        yield _with_fate(executed, Fate.EXECUTED)
 
 
-def points(events: Sequence[Event], day: int, name: str) -> float:
+def two_dead(village: Village, day: int) -> tuple[Player, Player] | None:
+    """The dead of one night, if they must be one executed and one attacked."""
+    dead = [player for player in village.players if player.last_day == day]
+    cursed = any(player.role is Role.HAMSTER for player in dead)  # a divination can kill a hamster
+    return (dead[0], dead[1]) if len(dead) == 2 and not cursed else None
+
+
+def executed_of_two(dead: tuple[Player, Player], day: int, events: Sequence[Event]) -> Player | None:
+    """Which of a night's two dead the talk shows to be the executed one. No role or fate is read."""
+    lead = _points(dead[0].name, day, events) - _points(dead[1].name, day, events)
+    return None if abs(lead) < _MARGIN else dead[lead < 0]
+
+
+def voted_out(village: Village, day: int, events: Sequence[Event]) -> Player | None:
+    """Whom more than half of the living meant to vote for, going by that day's talk alone.
+
+    Where the wolves' side has half the votes it can overrule the rest, so every wolf must agree.
+    """
+    alive = [player for player in village.players if player.last_day >= day]
+    votes = intended_votes([player.name for player in alive], day, events)
+    if 2 * sum(bool(player.role and player.role.side is Side.WEREWOLF) for player in alive) >= len(alive):
+        wolves = {votes.get(player.name) for player in alive if player.role is Role.WEREWOLF}
+        votes = {voter: target for voter, target in votes.items() if wolves == {target}}
+    tally = Counter(votes.values())
+    return next((player for player in alive if 2 * tally[player.name] > len(alive)), None)
+
+
+def _last_execution(village: Village, events: Sequence[Event]) -> Player | None:
+    """The execution that lost the village the game. No morning follows it, so only the votes show it."""
+    alive = [player for player in village.players if player.last_day == village.last_day]
+    if village.winner is not Side.WEREWOLF or any(player.fate is Fate.EXECUTED for player in alive):
+        return None
+    executed = voted_out(village, village.last_day, events)
+    return executed if executed and executed.fate is Fate.UNKNOWN else None
+
+
+def _points(name: str, day: int, events: Sequence[Event]) -> int:
     counts = Counter(e.kind for e in events if e.target == name and e.day == day + (e.kind in _NEXT_MORNING))
     return sum(each * min(counts[kind], most) for kind, (each, most) in _POINTS.items())
-
-
-def deadly_actions(players: Iterable[Player]) -> list[Action]:
-    """The executions and attacks behind these players' fates."""
-    return [Action(one.last_day, _CAUSES[one.fate], None, one.name, Basis.INFERRED) for one in players]
 
 
 def _with_fate(player: Player, fate: Fate) -> Player:

@@ -1,0 +1,24 @@
+"""Ballots, as far as players say how they vote."""
+
+from collections.abc import Iterator, Sequence
+
+from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, Village
+
+
+def declared_votes(village: Village, events: Sequence[Event]) -> Iterator[Action]:
+    """Each player's last word of a day on their own ballot. Nobody's silence is taken for a vote."""
+    for day in range(village.first_vote_day, village.last_day + 1):
+        for voter, target in _last_words(EventKind.WILL_VOTE, day, events).items():
+            yield Action(day, ActionKind.VOTE, voter, target, Basis.REPORTED)
+
+
+def intended_votes(voters: Sequence[str], day: int, events: Sequence[Event]) -> dict[str, str]:
+    """Each voter's likeliest ballot: the declared one, or else the leader's call, or else their wish."""
+    votes = _last_words(EventKind.CALL_EXECUTE, day, events)
+    for decided in _last_words(EventKind.DECIDE_EXECUTE, day, events).values():
+        votes = dict.fromkeys(voters, decided)
+    return votes | _last_words(EventKind.WILL_VOTE, day, events)
+
+
+def _last_words(kind: EventKind, day: int, events: Sequence[Event]) -> dict[str, str]:
+    return {e.speaker: e.target for e in events if e.kind is kind and e.day == day and e.target}
