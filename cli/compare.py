@@ -11,6 +11,7 @@ import typer
 from jinrolog.cli.fit import ModelFile, Population, load_model
 from jinrolog.cli.options import AsJson, Games, Jobs, Seed
 from jinrolog.cli.output import print_json, print_table, progress, say
+from jinrolog.cli.simulate import plain_warnings
 from jinrolog.core.errors import UsageError
 from jinrolog.core.intervals import Rate
 
@@ -56,7 +57,11 @@ def compare_command(
 
     if db and model:
         raise UsageError("--db fits its own models; give either --db or --model.")
-    with Store(db, read_only=True) if db else nullcontext() as store, progress("Playing") as shown:
+    with (
+        Store(db, read_only=True) if db else nullcontext() as store,
+        plain_warnings(),
+        progress("Playing") as shown,
+    ):
         comparison = compare(
             store or load_model(model),
             agents=agent or DEFAULT_AGENTS,

@@ -1,32 +1,85 @@
 """`jinrolog simulate`: play games with one kind of agent."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from jinrolog.cli.fit import ModelFile, load_model
 from jinrolog.cli.options import AsJson, Games, Jobs, Seed
-from jinrolog.cli.output import print_json, progress, say
+from jinrolog.cli.output import print_json, print_table, progress, say, warn
+from jinrolog.core.errors import UsageError
+from jinrolog.core.intervals import Rate
 
 commands = typer.Typer()
 
 
 @commands.command("simulate")
 def simulate_command(
-    agent: Annotated[str, typer.Option(metavar="NAME")] = "random",
-    cast: Annotated[str, typer.Option(metavar="CAST")] = "bbs16",
+    model: ModelFile = None,
+    agent: Annotated[
+        str,
+        typer.Option(metavar="NAME", help="random, hirata, human and others, or your own as file.py:Class."),
+    ] = "human",
+    cast: Annotated[
+        str,
+        typer.Option(
+            "--cast",
+            metavar="CAST",
+            help="bbs16, bbs15, bbs14, paper15, aiwolf15, aiwolf5, or counts such as villager=4,werewolf=1.",
+        ),
+    ] = "bbs16",
     games: Games = 10_000,
     seed: Seed = 0,
     jobs: Jobs = None,
+    db: Annotated[Path | None, typer.Option(metavar="FILE", help="Store the games in this database.")] = None,
+    one_game: Annotated[
+        bool,
+        typer.Option("--transcript", help="Print the first game alone, with the reason for each choice."),
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Play games with one kind of agent in every seat."""
-    from jinrolog.sim.simulation import simulate
+    from jinrolog.core import Store
+    from jinrolog.sim import simulate, transcript
+    from jinrolog.sim.agents.registry import find_agent
+    from jinrolog.sim.casts import find_cast
 
-    with progress("Playing") as shown:
-        summary = simulate(agent, cast, games=games, seed=seed, jobs=jobs, progress=shown)
-    rate = summary.village_win_rate
+    chosen = None if model is None else load_model(model)
+    if one_game:
+        if db or as_json:
+            raise UsageError("a transcript is one game as text; leave out --db and --json.")
+        say(transcript(agent, cast, seed=seed, model=chosen))
+        return
+    find_agent(agent).agent_class.check_cast(find_cast(cast))  # before a database is made
+    with Store(db) if db else nullcontext() as store, plain_warnings(), progress("Playing") as shown:
+        summary = simulate(
+            agent, cast, games=games, seed=seed, model=chosen, store=store, jobs=jobs, progress=shown
+        )
+    rate, last_day = summary.village_win_rate, dict(sorted(summary.last_day.items()))
     if as_json:
-        last_day = dict(sorted(summary.last_day.items()))
-        print_json({"games": games, "village_win_rate": rate.value, "ci95": rate.ci95, "last_day": last_day})
-    else:
-        say(f"The village wins {rate}.")
+        call = {"agent": agent, "cast": cast, "seed": seed, "games": games}
+        result = {"village_win_rate": rate.value, "ci95": rate.ci95, "last_day": last_day}
+        tallies = {"winners": summary.winners, "formations": summary.formations}
+        print_json(call | result | {name: dict(tally.most_common()) for name, tally in tallies.items()})
+        return
+    for title, column, rows in (
+        (f"Winners ({agent}, {cast}, seed {seed})", "side", summary.winners.most_common()),
+        ("Game length", "last day", last_day.items()),
+    ):
+        cells = [(value, f"{count:,}", Rate(count, games)) for value, count in rows]
+        print_table(title, (column, "games", "share (95% interval)"), cells)
+    if db:
+        say(f"The games are in {db}.")
+
+
+@contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Show Python's warnings as bare sentences."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", RuntimeWarning)
+        warnings.showwarning = lambda message, *_, **__: warn(message)
+        yield

@@ -5,6 +5,7 @@ from jinrolog.sim.aiwolf import ServerGames, join_server
 from jinrolog.sim.comparing import compare
 from jinrolog.sim.simulation import simulate
 from jinrolog.sim.tournament import Standings, play_tournament
+from jinrolog.sim.transcripts import transcript
 from jinrolog.sim.view import SKIP, Statement, View
 
 __all__ = [
@@ -18,4 +19,5 @@ __all__ = [
     "join_server",
     "play_tournament",
     "simulate",
+    "transcript",
 ]

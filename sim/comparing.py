@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from jinrolog.analysis.comparison import Comparison, Summary
+from jinrolog.analysis.comparison import Comparison
 from jinrolog.analysis.comparison.comparison import REAL
 from jinrolog.analysis.comparison.summary import RealGames
 from jinrolog.analysis.model import Model
@@ -18,8 +18,7 @@ from jinrolog.core.roles import Role
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import AgentMaker, find_agent
 from jinrolog.sim.casts import AIWOLF, BBS, CASTS, Cast, find_cast
-from jinrolog.sim.sets import SET_SIZE, play_sets
-from jinrolog.sim.simulation import tally_set
+from jinrolog.sim.simulation import play_games
 
 if TYPE_CHECKING:
     from jinrolog.core.store import Store
@@ -62,14 +61,9 @@ def compare(
         uses_model = maker.agent_class.uses_model
         in_turn = [AgentMaker(maker.name, maker.origin, model if uses_model else None) for model in models]
         shown = partial(_show, progress, place * games, len(makers) * games)
-        sets = play_sets(partial(_play_set, in_turn, chosen, seed), games, jobs=jobs, progress=shown)
-        summaries[maker.name] = sum(sets, Summary())
+        summaries[maker.name] = play_games(in_turn, chosen, games=games, seed=seed, jobs=jobs, progress=shown)
     summaries |= {REAL: summary for other, summary in casts.items() if _same(other, chosen)}
     return Comparison(chosen.name, len(models) if len(models) > 1 else 0, summaries)
-
-
-def _play_set(makers: Sequence[AgentMaker], cast: Cast, seed: int, numbers: range) -> Summary:
-    return tally_set(makers[numbers.start // SET_SIZE % len(makers)], cast, seed, numbers)
 
 
 def _show(progress: Progress, before: int, total: int, done: int, _: int | None) -> None:

@@ -14,6 +14,12 @@ from jinrolog.sim.view import SKIP, Ballot, Board, Result, Talk, View
 
 GERD_SEAT = 0
 
+# Python 3.11 takes twenty times as long to find an enum's member as a module's constant.
+_SEER, _MEDIUM, _BODYGUARD = Role.SEER, Role.MEDIUM, Role.BODYGUARD
+_WEREWOLF, _FREEMASON, _HAMSTER = Role.WEREWOLF, Role.FREEMASON, Role.HAMSTER
+_DIVINE, _GUARD, _ATTACK = ActionKind.DIVINE, ActionKind.GUARD, ActionKind.ATTACK
+_SPECIES = {role: role.species for role in Role}
+
 
 def deal(cast: Cast, rng: Random, fixed: Mapping[int, Role] | None = None) -> tuple[Role, ...]:
     """Shuffle the roles over the seats. `fixed` gives some seats their role beforehand."""
@@ -27,9 +33,23 @@ def deal(cast: Cast, rng: Random, fixed: Mapping[int, Role] | None = None) -> tu
     return tuple(roles)
 
 
-def play(cast: Cast, agents: Sequence[Agent], rng: Random, roles: Sequence[Role] | None = None) -> Game:
-    """Play one game with one agent a seat. The agent in Gerd's seat is never asked."""
-    return _Engine(cast, agents, rng, deal(cast, rng) if roles is None else tuple(roles)).play()
+def play(
+    cast: Cast,
+    agents: Sequence[Agent],
+    rng: Random,
+    roles: Sequence[Role] | None = None,
+    *,
+    explain: bool = False,
+) -> Game:
+    """Play one game with one agent a seat. The agent in Gerd's seat is never asked.
+
+    With `explain`, agents that can give reasons for their choices do.
+    """
+    engine = _Engine(cast, agents, rng, deal(cast, rng) if roles is None else tuple(roles))
+    if explain:
+        for view in engine.views:
+            view.reasons = engine.game.reasons.setdefault(view.seat, [])
+    return engine.play()
 
 
 class _Engine:
@@ -39,43 +59,48 @@ class _Engine:
         self.game = Game(self.board, roles)
         self.referee = Referee(agents, self.game, rng)
         self.seats = range(cast.rules.gerd, len(roles))
-        self.living: dict[Role, list[int]] = {role: [] for role in Role}
+        self.living: dict[Role, list[int]] = {role: [] for role in _SPECIES}
         for seat, role in enumerate(roles):
             self.living[role].append(seat)
-        self.pack_memo: dict[Hashable, Any] = {}
-        agents_rng = Random(rng.getrandbits(64))  # not the one that dealt the roles
-        self.views = [self._view(seat, role, agents_rng) for seat, role in enumerate(roles)]
+        self.views = self._views(Random(rng.getrandbits(64)))  # not the one that dealt the roles
 
-    def _view(self, seat: int, role: Role, rng: Random) -> View:
-        fellows = self.living[role] if role in (Role.WEREWOLF, Role.FREEMASON) else (seat,)
-        view = View(seat, role, self.board, dict.fromkeys(fellows, role), rng)
-        if role is Role.WEREWOLF:
-            view.whispers, view.memo = self.game.whispers, self.pack_memo
-        if self.agents[seat].sees_hidden:
-            view.truth = self.roles
-        return view
+    def _views(self, rng: Random) -> list[View]:
+        views = [
+            View(seat, role, self.board, {seat: role}, rng, [], {}, [], {})
+            for seat, role in enumerate(self.roles)
+        ]
+        for role in (_WEREWOLF, _FREEMASON):
+            for seat in self.living[role]:
+                views[seat].known = dict.fromkeys(self.living[role], role)
+        pack_memo: dict[Hashable, Any] = {}
+        for wolf in self.living[_WEREWOLF]:
+            views[wolf].whispers, views[wolf].memo = self.game.whispers, pack_memo
+        return views
 
     def play(self) -> Game:
         for seat in self.seats:
-            self.agents[seat].view = self.views[seat]
-            self.referee.tell(seat, "start")
+            agent = self.agents[seat]
+            agent.view = self.views[seat]
+            if agent.sees_hidden:
+                agent.view.truth = self.roles
+        self.referee.tell_all(self.seats, "start")
         self._opening_day()
-        while (winner := self._winner()) is None:
+        while self._goes_on():
             self.board.day += 1
             self._talk()
             self._execute()
-            if self.rules.night_after_end or self._winner() is None:
+            if self.rules.night_after_end or self._goes_on():
                 self._night()
-        self.game.winner = winner
-        for seat in self.seats:
-            self.referee.tell(seat, "finish", self.roles, winner)
+        living = self.living
+        self.game.winner = (
+            Side.HAMSTER if living[_HAMSTER] else Side.WEREWOLF if living[_WEREWOLF] else Side.VILLAGE
+        )
+        self.referee.tell_all(self.seats, "finish", self.roles, self.game.winner)
         return self.game
 
-    def _winner(self) -> Side | None:
-        wolves, hamsters = len(self.living[Role.WEREWOLF]), len(self.living[Role.HAMSTER])
-        if 0 < wolves < len(self.board.alive) - wolves - hamsters:
-            return None
-        return Side.HAMSTER if hamsters else Side.WEREWOLF if wolves else Side.VILLAGE
+    def _goes_on(self) -> bool:
+        wolves = len(self.living[_WEREWOLF])
+        return 0 < wolves < len(self.board.alive) - wolves - len(self.living[_HAMSTER])
 
     def _opening_day(self) -> None:
         if self.rules.opening_talk:
@@ -83,39 +108,38 @@ class _Engine:
         self._whisper()
         dying = self._divine()
         if self.rules.gerd:
-            dying |= self._strike(GERD_SEAT, guarded=[])
+            dying += self._strike(GERD_SEAT, guarded=[])
         self._find_dead(dying)
 
     def _talk(self) -> None:
-        agents, seats = self.agents, self.seats
-        speakers = [seat for seat in self.board.alive if agents[seat].talks and seat in seats]
-        self._converse(speakers, "talk", self.board.talk)
+        agents, first = self.agents, self.seats.start
+        if speakers := [seat for seat in self.board.alive if seat >= first and agents[seat].talks]:
+            self._converse(speakers, "talk", self.board.talk)
 
     def _whisper(self) -> None:
-        wolves = self.living[Role.WEREWOLF]
+        agents, wolves = self.agents, self.living[_WEREWOLF]
         if self.rules.whispers and len(wolves) > 1:
-            self._converse(
-                [wolf for wolf in wolves if self.agents[wolf].whispers], "whisper", self.game.whispers
-            )
+            self._converse([wolf for wolf in wolves if agents[wolf].whispers], "whisper", self.game.whispers)
 
     def _converse(self, speakers: list[int], request: str, record: list[Talk]) -> None:
         """Take turns, in a new order each time, until nobody has anything to say."""
         if not speakers:
             return
+        day, ask, random = self.board.day, self.referee.statement, self.rng.random
         left = dict.fromkeys(speakers, self.rules.statements)
         skips = dict.fromkeys(speakers, 0)
         for turn in range(self.rules.turns):
             self.board.turn, over = turn, True
-            self.rng.shuffle(speakers)
+            speakers.sort(key=lambda _: random())  # thrice as fast as `shuffle`
             for seat in speakers:
-                said = self.referee.statement(seat, request) if left[seat] else None
+                said = ask(seat, request) if left[seat] else None
                 if said is SKIP:
                     skips[seat] += 1
                     said = None if skips[seat] > self.rules.skips else SKIP
                 elif said is not None:
                     left[seat] -= 1
                     skips[seat] = 0
-                record.append(Talk(self.board.day, turn, seat, said))
+                record.append(Talk(day, turn, seat, said))
                 over = over and said is None
             if over:
                 return
@@ -124,15 +148,15 @@ class _Engine:
         alive = self.board.alive
         victim = self._elect(alive, "vote", alive, self.rules.revotes, self.board.ballots)
         self._remove(victim, self.board.executed)
-        for medium in self.living[Role.MEDIUM]:
-            self.views[medium].results.append(Result(self.board.day, victim, self.roles[victim].species))
+        for medium in self.living[_MEDIUM]:
+            self._reveal(medium, victim)
 
     def _elect(
         self, voters: Sequence[int], request: str, legal: Sequence[int], revotes: int, record: list[Ballot]
     ) -> int:
         """Plurality. A tie means another ballot while revotes last, and then the lot."""
         for revote in range(revotes + 1):
-            votes = {voter: self.referee.target(voter, request, legal) for voter in voters}
+            votes = self.referee.targets(voters, request, legal)
             record.append(Ballot(self.board.day, revote, votes))
             tally = [0] * len(self.roles)
             for target in votes.values():
@@ -146,26 +170,28 @@ class _Engine:
         dying = self._divine()
         self._whisper()
         guarded = self._guard()
-        if wolves := self.living[Role.WEREWOLF]:
-            prey = [seat for seat in self.board.alive if seat not in wolves]
+        if wolves := self.living[_WEREWOLF]:
+            prey = list(self.board.alive)
+            for wolf in wolves:
+                prey.remove(wolf)
             target = self._elect(wolves, "attack", prey, self.rules.attack_revotes, self.game.attack_ballots)
-            dying |= self._strike(target, guarded)
+            dying += self._strike(target, guarded)
         self._find_dead(dying)
 
-    def _divine(self) -> set[int]:
+    def _divine(self) -> list[int]:
         """Let the seers look, and return the hamsters who die of it."""
-        dying = set()
-        for seer in self.living[Role.SEER]:
-            target = self._act(seer, ActionKind.DIVINE)
-            self.views[seer].results.append(Result(self.board.day, target, self.roles[target].species))
-            if self.roles[target] is Role.HAMSTER:
-                dying.add(target)
+        dying = []
+        for seer in self.living[_SEER]:
+            target = self._act(seer, _DIVINE)
+            self._reveal(seer, target)
+            if self.roles[target] is _HAMSTER:
+                dying.append(target)
         return dying
 
     def _guard(self) -> list[int]:
         guarded = []
-        for bodyguard in self.living[Role.BODYGUARD]:
-            target = self.views[bodyguard].targets[self.board.day] = self._act(bodyguard, ActionKind.GUARD)
+        for bodyguard in self.living[_BODYGUARD]:
+            target = self.views[bodyguard].targets[self.board.day] = self._act(bodyguard, _GUARD)
             guarded.append(target)
         return guarded
 
@@ -174,18 +200,22 @@ class _Engine:
         self.game.nights.append(NightAction(self.board.day, kind, seat, target))
         return target
 
-    def _strike(self, target: int, guarded: Sequence[int]) -> set[int]:
-        """Attack, and return who dies of it."""
-        self.game.nights.append(NightAction(self.board.day, ActionKind.ATTACK, None, target))
-        for wolf in self.living[Role.WEREWOLF]:
-            self.views[wolf].targets[self.board.day] = target
-        return set() if target in guarded or self.roles[target] is Role.HAMSTER else {target}
+    def _reveal(self, seat: int, target: int) -> None:
+        self.views[seat].results.append(Result(self.board.day, target, _SPECIES[self.roles[target]]))
 
-    def _find_dead(self, dying: set[int]) -> None:
-        for seat in sorted(dying):
+    def _strike(self, target: int, guarded: Sequence[int]) -> list[int]:
+        """Attack, and return who dies of it."""
+        self.game.nights.append(NightAction(self.board.day, _ATTACK, None, target))
+        for wolf in self.living[_WEREWOLF]:
+            self.views[wolf].targets[self.board.day] = target
+        return [] if target in guarded or self.roles[target] is _HAMSTER else [target]
+
+    def _find_dead(self, dying: list[int]) -> None:
+        for seat in sorted(set(dying)):  # by seat, as any other order would tell the causes apart
             self._remove(seat, self.board.killed)
 
     def _remove(self, seat: int, record: dict[int, int]) -> None:
         record[seat] = self.board.day
         self.living[self.roles[seat]].remove(seat)
-        self.board.alive = tuple([other for other in self.board.alive if other != seat])
+        alive, place = self.board.alive, self.board.alive.index(seat)
+        self.board.alive = alive[:place] + alive[place + 1 :]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from jinrolog.analysis.comparison import Outcome
 from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, Fate, Player, Village
 from jinrolog.core.roles import Role, Side
-from jinrolog.sim.view import Ballot, Board, Statement, Talk
+from jinrolog.sim.view import Ballot, Board, Reason, Statement, Talk
 
 
 class NightAction(NamedTuple):
@@ -39,6 +39,7 @@ class Game:
     attack_ballots: list[Ballot] = field(default_factory=list)
     nights: list[NightAction] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
+    reasons: dict[int, list[Reason]] = field(default_factory=dict)  # by seat, if they were asked for
 
     def outcome(self) -> Outcome:
         """What is compared with real games."""

@@ -1,6 +1,7 @@
 """Asking agents, and answering for those that raise or break the rules."""
 
 from collections.abc import Sequence
+from numbers import Integral
 from operator import index
 from random import Random
 from typing import Any
@@ -27,7 +28,7 @@ def is_well_formed(said: object, seats: int) -> bool:
         and (
             target is None
             if kind in _ABOUT_A_ROLE
-            else hasattr(target, "__index__") and target in range(seats)
+            else isinstance(target, (int, Integral)) and 0 <= target < seats
         )
     )
 
@@ -46,20 +47,43 @@ class Referee:
             self._note(seat, request, f"raised {error!r}")
             return None
 
+    def tell_all(self, seats: Sequence[int], request: str, *arguments: object) -> None:
+        """`tell` those of these seats whose agents have a method of their own for it."""
+        inherited = getattr(Agent, request)
+        for seat in seats:
+            if getattr(type(self._agents[seat]), request) is not inherited:
+                self.tell(seat, request, *arguments)
+
     def target(self, seat: int, request: str, legal: Sequence[int]) -> int:
         """The agent's choice among `legal` but itself, or else a random one."""
-        try:
-            choice = getattr(self._agents[seat], request)()
-            if hasattr(choice, "__index__") and choice != seat and choice in legal:
-                return index(choice)
-            self._note(seat, request, f"picked the illegal target {choice!r}")
-        except Exception as error:
-            self._note(seat, request, f"raised {error!r}")
-        return self._rng.choice([other for other in legal if other != seat])
+        return self.targets((seat,), request, legal)[seat]
+
+    def targets(self, seats: Sequence[int], request: str, legal: Sequence[int]) -> dict[int, int]:
+        """The `target` of each of these seats."""
+        agents, choices = self._agents, {}
+        for seat in seats:
+            try:
+                choice = agents[seat].vote() if request == "vote" else getattr(agents[seat], request)()
+                if (
+                    (type(choice) is int or isinstance(choice, Integral))
+                    and choice != seat
+                    and choice in legal
+                ):
+                    choices[seat] = index(choice)
+                    continue
+                self._note(seat, request, f"picked the illegal target {choice!r}")
+            except Exception as error:
+                self._note(seat, request, f"raised {error!r}")
+            choices[seat] = self._rng.choice([other for other in legal if other != seat])
+        return choices
 
     def statement(self, seat: int, request: str) -> Statement | Skip | None:
         """What the agent says; something malformed counts as a skip."""
-        said: Statement | Skip | None = self.tell(seat, request)
+        try:
+            said = self._agents[seat].talk() if request == "talk" else self._agents[seat].whisper()
+        except Exception as error:
+            self._note(seat, request, f"raised {error!r}")
+            return None
         if said is None or said is SKIP or is_well_formed(said, len(self._agents)):
             return said
         self._note(seat, request, f"said the malformed {said!r}")

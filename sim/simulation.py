@@ -2,19 +2,32 @@
 
 from __future__ import annotations
 
+import warnings
+from collections import Counter
+from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from hashlib import sha256
+from typing import TYPE_CHECKING, NamedTuple
 
 from jinrolog.analysis.comparison import Summary
+from jinrolog.analysis.model import Model
 from jinrolog.core.parallel import Progress, no_progress
+from jinrolog.core.records import Village
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import AgentMaker, find_agent
 from jinrolog.sim.casts import Cast, find_cast
 from jinrolog.sim.engine import play
-from jinrolog.sim.sets import game_rng, play_sets
+from jinrolog.sim.sets import SET_SIZE, game_rng, play_sets
 
 if TYPE_CHECKING:
-    from jinrolog.analysis.model import Model
+    from jinrolog.core.store import Store
+
+
+class _PlayedSet(NamedTuple):
+    summary: Summary
+    villages: list[Village]
+    faults: Counter[str]  # by request
+    causes: dict[str, str]  # of the first fault in each request
 
 
 def simulate(
@@ -24,16 +37,68 @@ def simulate(
     games: int = 10_000,
     seed: int = 0,
     model: Model | None = None,
+    store: Store | None = None,
     jobs: int | None = None,
     progress: Progress = no_progress,
 ) -> Summary:
-    """Play games and tally them. A seed gives the same games with any number of jobs."""
-    play_set = partial(tally_set, find_agent(agent, model=model), find_cast(cast), seed)
-    return sum(play_sets(play_set, games, jobs=jobs, progress=progress), Summary())
+    """Play games and tally them. A seed gives the same games with any number of jobs.
+
+    With a `store`, the games are added to it. An agent that raises or breaks the rules is answered
+    for at random, with a `RuntimeWarning` at the end.
+    """
+    maker = find_agent(agent, model=model)
+    return play_games(
+        [maker], find_cast(cast), games=games, seed=seed, store=store, jobs=jobs, progress=progress
+    )
 
 
-def tally_set(maker: AgentMaker, cast: Cast, seed: int, numbers: range) -> Summary:
-    """Play the games with these numbers."""
-    maker.agent_class.check_cast(cast)
+def play_games(
+    makers: Sequence[AgentMaker],
+    cast: Cast,
+    *,
+    games: int,
+    seed: int,
+    store: Store | None = None,
+    jobs: int | None,
+    progress: Progress,
+) -> Summary:
+    """As `simulate`, with makers of one agent that take turns, a set each."""
+    makers[0].agent_class.check_cast(cast)
+    play_set = partial(
+        _play_set, makers, cast, seed, None if store is None else _run_id(makers[0], cast, seed)
+    )
+    total, faults, causes = Summary(), Counter[str](), dict[str, str]()
+    for played in play_sets(play_set, games, jobs=jobs, progress=progress):
+        total, faults, causes = total + played.summary, faults + played.faults, played.causes | causes
+        if store is not None:
+            store.add(played.villages)
+    for request, count in faults.items():
+        warnings.warn(
+            f"{makers[0].name} failed in {request} ({count:,} in all), and play went on; first it {causes[request]}.",
+            RuntimeWarning,
+            stacklevel=3,
+        )
+    return total
+
+
+def _run_id(maker: AgentMaker, cast: Cast, seed: int) -> str:
+    """What the ids of a run's games start with. Only the same run gives the same ids."""
+    model = (maker.model or Model.shipped()).text if maker.agent_class.uses_model else ""
+    digest = sha256(ascii((maker.origin, cast.roles, cast.rules, seed, model)).encode()).hexdigest()
+    return f"{maker.name}-{digest[:8]}"
+
+
+def _play_set(
+    makers: Sequence[AgentMaker], cast: Cast, seed: int, run_id: str | None, numbers: range
+) -> _PlayedSet:
+    maker = makers[numbers.start // SET_SIZE % len(makers)]
     agents = [maker() for _ in cast.roles]
-    return Summary.of(play(cast, agents, game_rng(seed, number)).outcome() for number in numbers)
+    outcomes, villages, faults = [], [], []
+    for number in numbers:
+        game = play(cast, agents, game_rng(seed, number))
+        outcomes.append(game.outcome())
+        faults += game.faults
+        if run_id is not None:
+            villages.append(game.to_village(f"{run_id}-{number + 1:06}", maker.name))
+    causes = {str(fault.request): fault.cause for fault in reversed(faults)}
+    return _PlayedSet(Summary.of(outcomes), villages, Counter(str(fault.request) for fault in faults), causes)

@@ -58,11 +58,13 @@ class Reason(NamedTuple):
     """Why an agent chose a player or an option: the situation that it saw, and the chance it gave the choice."""
 
     day: int
+    moment: int  # how much talk there had been
     seat: int
     action: str
     situation: str
     choice: int | str
     probability: float
+    for_all: bool  # drawn for the whole village
 
 
 @dataclass(slots=True)
@@ -106,6 +108,13 @@ class View:
             return alive
         place = alive.index(self.seat)
         return alive[:place] + alive[place + 1 :]
+
+    def anyone_else(self) -> int:
+        """One of the `others`, by lot."""
+        alive = self.board.alive
+        while (seat := alive[int(self.rng.random() * len(alive))]) == self.seat:
+            pass
+        return seat
 
     @property
     def strangers(self) -> tuple[int, ...]:

@@ -64,7 +64,7 @@ class Model:
 
     def save(self, path: StrPath) -> None:
         """Write the model as readable JSON."""
-        write_file(path, self._text)
+        write_file(path, self.text)
 
     def ask(self, action: str, /, **conditions: int) -> pd.DataFrame:
         """What was chosen, over all situations that meet the conditions, with counts and 95% intervals.
@@ -108,14 +108,15 @@ class Model:
         return merged
 
     @cached_property
-    def _text(self) -> str:
+    def text(self) -> str:
+        """What `save` writes."""
         from jinrolog.analysis.model.file import dumps
 
         return dumps(self)
 
     def __reduce__(self) -> tuple[Callable[[str], Model], tuple[str]]:
         """Travel as text, so that a worker parses a model once and keeps what its agents work out."""
-        return _from_text, (self._text,)
+        return _from_text, (self.text,)
 
     def __repr__(self) -> str:
         return f"<Model of {self.villages:,} villages ({self.population})>"

@@ -51,19 +51,22 @@ class Agent:
 
     def vote(self) -> int:
         """Whom to execute: one of `view.others`."""
-        return self.view.rng.choice(self.view.others)
+        return self.view.anyone_else()
 
     def divine(self) -> int:
         """Whom to divine: one of `view.others`."""
-        return self.view.rng.choice(self.view.others)
+        return self.view.anyone_else()
 
     def guard(self) -> int:
         """Whom to guard: one of `view.others`."""
-        return self.view.rng.choice(self.view.others)
+        return self.view.anyone_else()
 
     def attack(self) -> int:
         """Whom the pack should attack: one of `view.strangers`."""
-        return self.view.rng.choice(self.view.strangers)
+        view = self.view
+        while (seat := view.anyone_else()) in view.known:
+            pass
+        return seat
 
     def finish(self, roles: Sequence[Role], winner: Side) -> None:
         """The game is over, and every seat's role is shown."""

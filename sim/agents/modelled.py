@@ -54,11 +54,16 @@ class ModelledAgent(Agent, ABC):
     def invent_species(self, target: int) -> Species:
         """The colour of a made-up result."""
 
-    def explain(self, action: str, situation: str, choice: int | str, probability: float) -> None:
+    def explain(
+        self, action: str, situation: str, choice: int | str, probability: float, *, for_all: bool = False
+    ) -> None:
         """Give the reason for a choice, if the game is being transcribed."""
-        view = self.view
+        view, board = self.view, self.view.board
         if view.reasons is not None:
-            view.reasons.append(Reason(view.board.day, view.seat, action, situation, choice, probability))
+            reason = Reason(
+                board.day, len(board.talk), view.seat, action, situation, choice, probability, for_all
+            )
+            view.reasons.append(reason)
 
     def _change_claim(self, option: str) -> None:
         if self.claim != NONE:

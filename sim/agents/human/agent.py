@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
-from jinrolog.analysis.model.terms import Term, weigh
 from jinrolog.analysis.model.actions import PLAIN_OPTIONS
+from jinrolog.analysis.model.terms import Term, weigh
 from jinrolog.core.roles import Role, Species
 from jinrolog.sim.agents.human.evening import evening, formation
 from jinrolog.sim.agents.modelled import STAY, ModelledAgent
