@@ -145,18 +145,29 @@ def _print_experiment(result: "Experiment") -> None:
             _span(row["ci95_low"], row["ci95_high"]),
             f"{row['dealt_win_rate_majority']:.0%}",
             _span(row["authors_low"], row["authors_high"]),
+            f"{row['werewolf_win_rate']:.0%}",
         )
         for row in result.pairings.to_dict("records")
     ]
-    header = ("village", "werewolf", "games", "wins", "95% interval", "if 3 votes kill", "authors")
+    header = (
+        "village",
+        "werewolf",
+        "games",
+        "wins",
+        "95% interval",
+        "if 3 votes kill",
+        "authors",
+        "wolf side",
+    )
     print_table(f"Wins of the player dealt the werewolf card, {result.scenario}", header, rows)
     changes = [
-        (row["strategy"], row["agents"], f"{row['mean']:.2f}", row["most"], row["paper"])
+        (row["strategy"], f"{row['mean']:.2f}", row["most"], f"{row['mean_in_words']:.2f}", row["paper"])
         for row in result.plan_changes.to_dict("records")
     ]
     if changes:
-        print_table("Changes of plan in a game", ("strategy", "agents", "mean", "most", "paper"), changes)
-    say(f"The werewolf side won {result.werewolf_wins} of {result.werewolf_wins.total:,} games.")
+        columns = ("strategy", "mean", "most", "mean, with new words", "paper")
+        print_table("An agent's changes of plan in a game", columns, changes)
+    say(f"The werewolf side won {result.werewolf_wins} of all {result.werewolf_wins.total:,} games.")
 
 
 def _span(low: float, high: float) -> str | None:

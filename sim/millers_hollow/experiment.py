@@ -28,12 +28,14 @@ def simulate(
 
     The game follows the write-up or, with `as_authors`, the authors' program. The columns are
     `setting`, `werewolves`, `games`, `village_win_rate` with `ci95_low` and `ci95_high`,
-    `correct_updates` and `rounds` (means over games), and the authors' three values as `authors_...`.
+    `correct_updates` and `rounds` (means over games), the authors' three values as `authors_...`, and
+    `as_authors`.
     """
     work = partial(_play_set, as_authors, seed)
     sets = play_sets(work, games, size=_SET_SIZE, jobs=jobs, progress=progress)
     by_cell = zip(*(results for played in sets for results in played), strict=True)
-    return pd.DataFrame([_row(*cell, results) for cell, results in zip(_CELLS, by_cell, strict=True)])
+    rows = [_row(*cell, results) for cell, results in zip(_CELLS, by_cell, strict=True)]
+    return pd.DataFrame(rows).assign(as_authors=as_authors)
 
 
 def _play_set(as_authors: bool, seed: int, numbers: range) -> list[list[Result]]:

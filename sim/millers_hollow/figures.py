@@ -34,6 +34,8 @@ def _draw(table: pd.DataFrame, column: str, label: str, path: Path) -> None:
                 axes.fill_between(wolves, rows["ci95_low"], rows["ci95_high"], color=colour, alpha=0.15, lw=0)
         axes.plot([], [], ":", color=COLOURS[-1], label="authors")
         axes.set(xlabel="Werewolves among 20 players", ylabel=label, xticks=table["werewolves"].unique())
+        source = "program" if table["as_authors"].all() else "write-up"
+        axes.set_title(f"Played as in the authors' {source}", fontsize="medium")
         axes.set_ylim(0, None if column == "rounds" else 1)
-        figure.legend(loc="outside upper center", ncols=4, columnspacing=1.2, handlelength=1.6)
+        figure.legend(loc="outside lower center", ncols=4, columnspacing=1.2, handlelength=1.6)
         save_figure(figure, path)

@@ -50,6 +50,8 @@ class KripkeModel:
     def accessible(self, seat: int, world: World) -> tuple[World, ...]:
         """The player's relation: the worlds that it holds possible when `world` is the true one."""
         self._check_seat(seat)
+        if world not in self.worlds:
+            raise UsageError("that world is not in this model; take one of its `worlds`.")
         view = _view(seat, world)
         return tuple(other for other in self.worlds if _view(seat, other) == view)
 

@@ -43,7 +43,10 @@ class Decision(StrEnum):
 
     ADOPTED = "adopted"
     KEPT = "kept"
+    RETARGETED = "retargeted"
+    """It took a plan with another goal, but the same things to say."""
     CHANGED = "changed"
+    """It took a plan with other things to say."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,10 +89,15 @@ class Agent:
 
     @property
     def plan_changes(self) -> int:
-        """How often it dropped an unfinished plan for one with other things to say."""
+        """How often it dropped its plan for one with another goal or other things to say."""
+        return sum(thought.decision in (Decision.RETARGETED, Decision.CHANGED) for thought in self.thoughts)
+
+    @property
+    def word_changes(self) -> int:
+        """How many of those changes a listener could notice."""
         return sum(thought.decision is Decision.CHANGED for thought in self.thoughts)
 
-    def speak(self, heard: tuple[Statement, ...], question: Question | None, turns: int) -> Statement | None:
+    def speak(self, heard: tuple[Statement, ...], question: Question | None, turns: int) -> Statement:
         """Take a turn, with `turns` left including this one, and perhaps an open question to face."""
         seat = self.seen.seat
         if self.strategy is Strategy.RANDOM:
@@ -98,8 +106,8 @@ class Agent:
         decision, plan, rival = self._deliberate(heard, question, turns)
         if question:
             self._steps.sort(key=lambda fact: not question.is_answered_by(fact))
-        statement = Statement(seat, self._steps.pop(0)) if self._steps else None
-        answered = bool(statement and question and question.is_answered_by(statement.fact))
+        statement = Statement(seat, self._steps.pop(0))
+        answered = question is not None and question.is_answered_by(statement.fact)
         self.thoughts.append(Thought(own_suspicion, self._as_werewolf, decision, plan, rival, answered))
         return statement
 
@@ -123,7 +131,7 @@ class Agent:
         self, heard: tuple[Statement, ...], question: Question | None, turns: int
     ) -> tuple[Decision, Plan, Plan | None]:
         """Settle which plan is in force; also give the one turned down, if any."""
-        old = self._plan if self._steps else None
+        old = self._plan
         if old and self.strategy is Strategy.FANATICAL:
             return Decision.KEPT, old, None
         new = best_plan(self.seen, self._as_werewolf, heard, question, turns)
@@ -133,4 +141,6 @@ class Agent:
         self._plan, self._steps = new, list(new.steps)
         if old is None:
             return Decision.ADOPTED, new, None
-        return Decision.KEPT if same_steps else Decision.CHANGED, new, None
+        if not same_steps:
+            return Decision.CHANGED, new, None
+        return Decision.KEPT if new.goal == old.goal else Decision.RETARGETED, new, None

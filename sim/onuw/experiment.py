@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
+from statistics import fmean
 from typing import NamedTuple
 
 import pandas as pd
@@ -36,7 +37,8 @@ class Experiment:
     """
     plan_changes: pd.DataFrame
     """A row for each `strategy` that plans: how many `agents` played it, their `mean` and `most` changes
-    of plan in a game, and what the `paper` says."""
+    of plan in a game, the `mean_in_words` that changed what was to be said and not only the goal, and
+    what the `paper` says."""
 
 
 class _Pairing(NamedTuple):
@@ -49,7 +51,7 @@ class _Result(NamedTuple):
     werewolves_win: bool
     dealt_wins: bool
     dealt_wins_majority: bool
-    plan_changes: list[tuple[Strategy, int]]
+    plan_changes: list[tuple[Strategy, int, int]]
 
 
 def simulate(
@@ -101,7 +103,7 @@ def _play_set(
         game = Game(night, strategies, rng, commitment)
         game.let_agents_speak()
         outcome, dealt = game.vote({}), night.dealt.index(Card.WEREWOLF)
-        changes = [(agent.strategy, agent.plan_changes) for agent in game.agents.values()]
+        changes = [(agent.strategy, agent.plan_changes, agent.word_changes) for agent in game.agents.values()]
         wins = outcome.werewolves_win(), outcome.wins(dealt), outcome.wins(dealt, _MAJORITY)
         results.append(_Result(pairing, *wins, changes))
     return results
@@ -128,8 +130,9 @@ def _row(scenario: str, results: list[_Result]) -> dict[str, object]:
 def _plan_changes(results: list[_Result]) -> pd.DataFrame:
     rows = []
     for strategy in PLANNERS:
-        counts = [count for result in results for kind, count in result.plan_changes if kind is strategy]
-        if counts:
-            mean = sum(counts) / len(counts)
-            rows.append((strategy.value, len(counts), mean, max(counts), PLAN_CHANGES[strategy]))
-    return pd.DataFrame(rows, columns=["strategy", "agents", "mean", "most", "paper"])
+        agents = [counts for result in results for kind, *counts in result.plan_changes if kind is strategy]
+        if agents:
+            plans, words = zip(*agents, strict=True)
+            figures = len(agents), fmean(plans), max(plans), fmean(words)
+            rows.append((strategy.value, *figures, PLAN_CHANGES[strategy]))
+    return pd.DataFrame(rows, columns=["strategy", "agents", "mean", "most", "mean_in_words", "paper"])

@@ -10,6 +10,9 @@ from jinrolog.sim.onuw.speech import Fact, Question, Topic, facts, others
 from jinrolog.sim.onuw.worlds import Floats, Ints, all_worlds, false_in
 
 COVERS = (Card.VILLAGER, Card.SEER, Card.RASCAL, Card.INSOMNIAC)
+GROUNDS = 0.5
+"""A villager accuses nobody whom it suspects less than this. Otherwise it starts a mob from a tie."""
+_ONLY_FOR = {Topic.SWAPPED: Card.RASCAL, Topic.ROBBED: Card.ROBBER}
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,20 +32,21 @@ class Story:
     """One account of the speaker's night, and the goals that it can serve."""
 
     account: tuple[Fact, ...]
-    """A fact on each topic."""
+    """A fact on each topic, but for swapping and robbing by those who cannot."""
     answer: Fact | None
     """What the story has to say to the open question."""
     goals: tuple[Goal, ...]
 
 
 def true_story(seen: Observation, beliefs: Beliefs, question: Question | None) -> Story:
-    """A villager's story. Its goals: its card now, its first card, who the werewolf is, and what a seer saw."""
+    """A villager's story. Its goals: its card now, its first card, who the werewolf is, what a seer saw."""
     seat = seen.seat
     innocent = false_in(Fact(seat, Topic.HOLDS, Card.WEREWOLF))[beliefs.worlds]
     account, answer = _tell(seat, beliefs.worlds[innocent], beliefs.weights[innocent], question)
     wanted = [fact for fact in account if fact.topic in (Topic.HOLDS, Topic.BEGAN)]
     suspect = max(others(seat), key=beliefs.suspicion)
-    wanted.append(Fact(suspect, Topic.HOLDS, Card.WEREWOLF))
+    if beliefs.suspicion(suspect) >= GROUNDS:
+        wanted.append(Fact(suspect, Topic.HOLDS, Card.WEREWOLF))
     if seen.looked == CENTRE:
         wanted += [Fact(seat, Topic.SAW, card) for card in seen.seen]
     elif seen.looked != NONE:
@@ -57,7 +61,7 @@ def true_story(seen: Observation, beliefs: Beliefs, question: Question | None) -
 
 
 def cover_story(cover: Card, beliefs: Beliefs, question: Question | None) -> Story:
-    """A werewolf's story: of the nights it could have had with the `cover` card, the one that fits the talk best."""
+    """A werewolf's story: of the nights that go with the `cover` card, the one that best fits the talk."""
     seat, worlds = beliefs.seat, all_worlds()
     claim = Fact(seat, Topic.HOLDS, cover)
     covered = np.flatnonzero(~(false_in(claim) | false_in(Fact(seat, Topic.BEGAN, cover))))
@@ -79,4 +83,5 @@ def _tell(
         )
 
     answer = likeliest(question.subject, question.topic) if question else None
-    return tuple(likeliest(seat, topic) for topic in Topic), answer
+    began = likeliest(seat, Topic.BEGAN).value
+    return tuple(likeliest(seat, topic) for topic in Topic if _ONLY_FOR.get(topic, began) == began), answer

@@ -40,7 +40,7 @@ class Plan:
 def best_plan(
     seen: Observation, as_werewolf: bool, heard: tuple[Statement, ...], question: Question | None, turns: int
 ) -> Plan:
-    """The best plan of at most `turns` steps, among those for all the goals of one side."""
+    """The best plan for the `turns` that are left, among those for all the goals of one side."""
     beliefs = Beliefs(seen, heard)
     if as_werewolf:
         stories = [cover_story(cover, beliefs, question) for cover in COVERS]
@@ -72,21 +72,25 @@ def plans_for(
 def _search(
     forecast: Forecast, goal: Goal, allowed: Counter[Fact], start: list[Fact], turns: int
 ) -> tuple[list[Fact], float]:
-    """Beam search from `start`. Order does not change a belief, so a plan is a sorted tuple of sentences."""
+    """Beam search from `start` for a plan that fills the turns, as the authors' plans do.
+
+    Order does not change a belief, so a plan is a sorted tuple of sentences. They never run out:
+    an account has at least four, and each may be said twice.
+    """
     sentences = forecast.sentences
     limits = [allowed[fact] for fact in sentences]
     candidates = [tuple(map(sentences.index, start))]
-    best, best_quality = candidates[0], -1.0
-    while candidates:
+    while True:
         counts = np.array(
             [[plan.count(step) for step in range(len(sentences))] for plan in candidates], float
         )
         each = [forecast.belief(listener, goal.fact, counts) for listener in goal.listeners]
         qualities = (np.prod(each, axis=0) ** (1 / len(each))).round(DIGITS)
         leaders = np.argsort(-qualities, kind="stable")[:BEAM]
-        if qualities[leaders[0]] > best_quality:
-            best, best_quality = candidates[leaders[0]], float(qualities[leaders[0]])
-        beam = [candidates[index] for index in leaders if len(candidates[index]) < turns]
+        beam = [candidates[index] for index in leaders]
+        if len(beam[0]) == turns:
+            steps = sorted((sentences[step] for step in beam[0]), key=lambda fact: fact != goal.fact)
+            return steps, float(qualities.max())
         longer = (
             tuple(sorted((*plan, step)))
             for plan in beam
@@ -94,7 +98,6 @@ def _search(
             if plan.count(step) < limit
         )
         candidates = list(dict.fromkeys(longer))
-    return sorted((sentences[step] for step in best), key=lambda fact: fact != goal.fact), best_quality
 
 
 def _spread(steps: list[Fact], said: Counter[Fact]) -> tuple[Fact, ...]:

@@ -21,7 +21,11 @@ FOR_AGENTS: dict[str, list[Pattern]] = {
 }
 
 FOR_PEOPLE: dict[str, list[Pattern]] = {
-    "werewolf": [(_WOLF, _RASCAL, None, None, None), (_WOLF, None, None, None, _RASCAL)],
+    "werewolf": [
+        pattern
+        for card in (_VILLAGER, _SEER, _ROBBER, _INSOMNIAC)  # what the rascal's swap would bring
+        for pattern in ((_WOLF, _RASCAL, card, None, None), (_WOLF, None, None, card, _RASCAL))
+    ],
     "seer": [(_SEER, _RASCAL, _WOLF, None, None), (_SEER, None, None, _WOLF, _RASCAL)],
     "rascal": [(_RASCAL, _WOLF, None, None, _INSOMNIAC)],
     "random": [_ANY],

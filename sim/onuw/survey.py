@@ -28,11 +28,13 @@ QUESTIONS = (*RATINGS, *COUNTS)
 
 @dataclass(frozen=True, slots=True)
 class Response:
-    """One person's answers after one game. A rating that was skipped is `None`."""
+    """One person's answers after one game. A question that was skipped is `None`."""
 
     game: str
     """A random name, by which a response that is read twice is counted once."""
     strategy: str
+    blind: bool
+    """Whether the strategy was drawn in secret, as in the paper, and not chosen by the person."""
     commitment: float
     scenario: str
     statements: int

@@ -29,7 +29,7 @@ class SurveyAnalysis:
 
 
 def analyse_survey(*paths: StrPath) -> SurveyAnalysis:
-    """Test each question between each two types of agent, by Mann-Whitney and by χ², with Holm's correction."""
+    """Test each question between each two types of agent by Mann-Whitney and χ², with Holm's correction."""
     responses = _read_all(paths)
     answers, tests = [], []
     for question in QUESTIONS:

@@ -50,6 +50,7 @@ class Match:
 
     scenario: str
     strategy: Strategy
+    blind: bool
     night: Night
     witness: int
     """The agent whose statements the survey asks about."""
@@ -118,7 +119,7 @@ class Table:
         self._played += 1
         night = Night.at_random(deal(FOR_PEOPLE[scenario], rng), rng)
         chosen = rng.choice(PLANNERS) if strategy == SURPRISE else Strategy(strategy)
-        self.match = Match(scenario, chosen, night, rng.choice(others(PERSON)), rng)
+        self.match = Match(scenario, chosen, strategy == SURPRISE, night, rng.choice(others(PERSON)), rng)
 
     def _act(self, match: Match, form: Form) -> None:
         act = _pick(form, "act", choices(match.night.dealt[PERSON], PERSON))
@@ -147,11 +148,12 @@ class Table:
         shown = len(match.testimony)
         answers = {name: _pick(form, name, list(SCALE)) if name in form else None for name in RATINGS}
         for name in COUNTS:
-            ticked = {_pick({name: [tick]}, name, range(shown)) for tick in form.get(name, ())}
-            answers[name] = len(ticked) if shown else None
+            ticked = {_pick({name: [tick]}, name, range(shown + 1)) for tick in form.get(name, ())}
+            answers[name] = len(ticked - {shown}) if ticked else None  # the last box is "none of them"
         return Response(
             game=secrets.token_hex(8),
             strategy=match.strategy.value,
+            blind=match.blind,
             commitment=self._commitment,
             scenario=match.scenario,
             statements=shown,

@@ -1,0 +1,52 @@
+"""How long a One Night agent takes over a turn, and how fast Miller's Hollow plays. Times are CPU time."""
+
+from statistics import median
+from time import process_time
+
+from jinrolog.sim import millers_hollow
+from jinrolog.sim.onuw.agent import Agent, Strategy
+from jinrolog.sim.onuw.game import TURNS
+from jinrolog.sim.onuw.night import SEATS, Night
+from jinrolog.sim.onuw.planner import best_plan
+from jinrolog.sim.onuw.scenarios import FOR_AGENTS, deal
+from jinrolog.sim.onuw.speech import Statement, others, questions
+from jinrolog.sim.sets import game_rng
+
+ONE_NIGHT_GAMES = 20
+HOLLOW_GAMES = 50
+
+
+def turn_times(number: int) -> list[float]:
+    """The hardest case: every agent plans afresh, faces a question and finds nothing cached."""
+    rng = game_rng(0, number)
+    night = Night.at_random(deal(FOR_AGENTS["random"], rng), rng)
+    agents = [Agent(night.observation(seat), Strategy.CAPRICIOUS, rng) for seat in SEATS]
+    heard: tuple[Statement, ...] = ()
+    times = []
+    for turns in range(TURNS, 0, -1):
+        for seat, agent in enumerate(agents):
+            question = rng.choice([asked for asked in questions(others(seat)[0]) if asked.to == seat])
+            best_plan.cache_clear()
+            start = process_time()
+            heard += (agent.speak(heard, question, turns),)
+            times.append(process_time() - start)
+    return times
+
+
+def main() -> None:
+    first, *later = (time for number in range(ONE_NIGHT_GAMES) for time in turn_times(number))
+    start = process_time()
+    hollow_games = millers_hollow.simulate(games=HOLLOW_GAMES, jobs=1)["games"].sum()
+    hollow_game = (process_time() - start) / hollow_games
+    print("| Variant games | CPU time | Share of the one second allowed |\n|---|--:|--:|")
+    for name, time in (
+        ("first turn, which lists the worlds", first),
+        (f"median of {len(later)} later turns", median(later)),
+        ("slowest later turn", max(later)),
+    ):
+        print(f"| One Night: {name} | {time * 1000:.0f} ms | {time:.1%} |")
+    print(f"| Miller's Hollow: one game of 20 players | {hollow_game * 1000:.1f} ms | |")
+
+
+if __name__ == "__main__":
+    main()
