@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from jinrolog.cli.options import Database
-from jinrolog.cli.output import progress, say
+from jinrolog.cli.evaluate import print_warnings
+from jinrolog.cli.options import Database, Jobs, Seed
+from jinrolog.cli.output import progress, say, warn
+from jinrolog.cli.simulate import plain_warnings
+from jinrolog.core.errors import InputError
+from jinrolog.core.files import refuse_same_file
 
 if TYPE_CHECKING:
-    from jinrolog.analysis.comparison import Comparison
-    from jinrolog.analysis.model import Model
+    from jinrolog.analysis import Comparison, Model
     from jinrolog.core import Store
     from jinrolog.extractors import Evaluation
 
@@ -37,14 +40,54 @@ Explorer = Annotated[
 def report_command(
     db: Database,
     out: Annotated[Path, typer.Option(metavar="FILE.html", help="The report to write.")],
+    annotations: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Labels to score the extraction against.")
+    ] = None,
+    model: Annotated[
+        Path | None,
+        typer.Option("--model", metavar="MODEL", help="A file from `fit`. Default: fit one on the database."),
+    ] = None,
+    cast: Annotated[
+        str | None, typer.Option("--cast", metavar="CAST", help="Default: the commonest in the real games.")
+    ] = None,
+    games: Annotated[
+        int, typer.Option(min=0, metavar="N", help="How many games each agent plays; 0 for none.")
+    ] = 10_000,
+    seed: Seed = 0,
+    jobs: Jobs = None,
     lang: Lang = Language.EN,
     explorer: Explorer = True,
 ) -> None:
     """Write the report, and a page for each village."""
-    from jinrolog.core import Store
+    from jinrolog.analysis import Model
+    from jinrolog.analysis.report import check_report
+    from jinrolog.core.store import Store, require_villages
+    from jinrolog.extractors import evaluate
+    from jinrolog.sim import compare
+    from jinrolog.sim.casts import find_cast
 
+    check_report(out, explorer=explorer)
+    refuse_same_file(out, db)
+    refuse_same_file(out, model)
+    chosen = None if cast is None else find_cast(cast)
     with Store(db, read_only=True) as store:
-        make_report(store, out, lang=lang, explorer=explorer)
+        require_villages(store)
+        evaluation = evaluate(store, annotations) if annotations else None
+        if evaluation:
+            print_warnings(evaluation)
+        fitted = None if model else _fit(store)
+        shown_model = fitted or (Model.load(model) if model else Model.shipped())
+        comparison = None
+        if games:
+            with plain_warnings(), progress("Playing") as shown:
+                source = store if fitted else shown_model
+                comparison = compare(source, cast=chosen, games=games, seed=seed, jobs=jobs, progress=shown)
+        make_report(
+            store, out, evaluation=evaluation, model=shown_model, comparison=comparison, lang=lang,
+            explorer=explorer,
+        )  # fmt: skip
+    if evaluation and evaluation.failures:
+        raise typer.Exit(1)
 
 
 def make_report(
@@ -59,13 +102,33 @@ def make_report(
     synthetic: bool = False,
 ) -> None:
     """Write the report with a progress bar, and say where it is."""
-    from jinrolog.analysis.report import write_report
+    from jinrolog.analysis import write_report
 
     with progress("Writing pages") as shown:
         index = write_report(
             store, out, evaluation=evaluation, model=model, comparison=comparison, lang=lang.value,
-            explorer=explorer, synthetic=synthetic, progress=shown,
+            explorer=explorer, synthetic=synthetic or _holds_the_demo(store), progress=shown,
         )  # fmt: skip
     say(f"Report: {out}")
     if index:
         say(f"Villages: {index}")
+
+
+def _fit(store: Store) -> Model | None:
+    """A model of the store's games, if they can give one that says something about real play."""
+    from jinrolog.analysis import fit
+
+    if _holds_the_demo(store):
+        return None
+    try:
+        with progress("Fitting") as shown:
+            return fit(store, progress=shown)
+    except InputError as error:
+        warn(f"the report shows the shipped model, as none can be fitted on {error}")
+        return None
+
+
+def _holds_the_demo(store: Store) -> bool:
+    """Whether the villages are the bundled synthetic ones, whose numbers no real village has."""
+    bundled = (Path(__file__).parent / "demo_villages").glob("*/village_*.csv")
+    return set(store.village_ids()) <= {path.stem.removeprefix("village_").upper() for path in bundled}

@@ -17,6 +17,10 @@ class Accuracy(Protocol):
         """The villages that were scored."""
 
     @property
+    def tuned(self) -> tuple[str, ...]:
+        """Those of them that the rules were written from."""
+
+    @property
     def scores(self) -> pd.DataFrame:
         """Counts, precision, recall and F1 by kind."""
 

@@ -38,7 +38,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {
-        "number": "{:,}".format,
+        "number": lambda count: f"{count:,.1f}".removesuffix(".0"),
         "percent": "{:.1%}".format,
         "figure": lambda value: "–" if value is None else f"{value:.3f}",
         "link": lambda name: quote(os.fsencode(name), safe=""),

@@ -13,7 +13,7 @@ from jinrolog.core.store import Store
 
 _QUESTIONS: tuple[Question, ...] = (
     "win_rate", "win_rate_by_size", "win_rate_by_cast", "win_rate_by_land", "win_rate_by_formation",
-    "formations", "behind_formations", "claim_days", "attacks",
+    "win_rate_by_lineup", "formations", "behind_formations", "claim_days", "attacks",
 )  # fmt: skip
 _GIFTED: tuple[str, ...] = (Role.SEER, Role.MEDIUM, Role.BODYGUARD, Role.FREEMASON)
 _FEWEST_NIGHTS = 10
@@ -21,7 +21,7 @@ _FEWEST_NIGHTS = 10
 
 @dataclass(frozen=True, slots=True)
 class Timing:
-    """When a role makes one claim: the rates for days 1, 2, 3, later and never."""
+    """When a role makes one claim: the rates for days 1 to 4, later and never."""
 
     role: str
     claimed: str
@@ -86,11 +86,12 @@ def _play(corpus: Row, found: Mapping[Question, Sequence[Row]], t: Words, synthe
 def _wins(
     found: Mapping[Question, Sequence[Row]], overall: float, population: str, t: Words
 ) -> list[RateTable]:
-    def line(row: Row, label: str, aside: str = "") -> Line:
+    def line(row: Row, label: str, aside: str = "") -> Line[Rate]:
         return Line(label, rate_of(row), aside, overall)
 
     tables = {
         "by_formation": [line(row, row.formation) for row in found["win_rate_by_formation"]],
+        "by_lineup": [line(row, *_lineup(row, t)) for row in found["win_rate_by_lineup"]],
         "by_land" if population == "people" else "by_contest": [
             line(row, row.land or t("unknown")) for row in found["win_rate_by_land"]
         ],
@@ -103,15 +104,21 @@ def _wins(
 def _cast(cast: str, t: Words) -> tuple[str, str]:
     """A cast's size, and its roles."""
     counts = {role: int(count) for role, count in (part.split("=") for part in cast.split(","))}
-    roles = (t(f"dealt.{role}", n=n) for role, n in counts.items())
+    roles = (t(f"dealt.{role}", n=n).replace(" ", "\N{NO-BREAK SPACE}") for role, n in counts.items())
     return t("players", n=sum(counts.values())), t("plus").join(roles)
 
 
+def _lineup(row: Row, t: Words) -> tuple[str, str]:
+    """Who is behind the claims, as players write it and in words."""
+    sides = (row.seers, row.mediums)
+    spelt = (t("plus").join(t(f"lineup.{mark}") for mark in side) or t("nobody") for side in sides)
+    return "-".join(side or "0" for side in sides), " / ".join(spelt)
+
+
 def _lineups(behind: Sequence[Row], t: Words) -> dict[str, RateTable]:
-    def line(row: Row) -> Line:
-        sides = (row.seers, row.mediums)
-        spelt = (t("plus").join(t(f"lineup.{mark}") for mark in side) or t("nobody") for side in sides)
-        return Line("-".join(side or "0" for side in sides), rate_of(row), " / ".join(spelt))
+    def line(row: Row) -> Line[Rate]:
+        label, aside = _lineup(row, t)
+        return Line(label, rate_of(row), aside)
 
     return {
         formation: RateTable(t("formations.behind", formation=formation), [line(row) for row in found])
@@ -129,7 +136,7 @@ def _timings(claim_days: Sequence[Row]) -> list[Timing]:
     return sorted(timings, key=lambda one: (places.get((one.role, one.claimed), len(places)), -one.ever.hits))
 
 
-def _formation_answer(formations: Sequence[Line], lineups: Mapping[str, RateTable], t: Words) -> str:
+def _formation_answer(formations: Sequence[Line[Rate]], lineups: Mapping[str, RateTable], t: Words) -> str:
     if not formations:
         return ""
     top = formations[0]
@@ -153,7 +160,7 @@ def _claim_answer(timings: Sequence[Timing], t: Words) -> str:
     return "".join(sentences) or (t("claims.answer_other") if timings else "")
 
 
-def _attack_answer(attacks: Sequence[Line], t: Words) -> str:
+def _attack_answer(attacks: Sequence[Line[Rate]], t: Words) -> str:
     """Name the kind of player whose whole interval lies furthest above chance."""
     if not attacks:
         return ""

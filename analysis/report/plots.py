@@ -28,7 +28,7 @@ def win_rate_plot(rates: Mapping[str, Rate], t: Words) -> str:
         for place, (agent, rate) in enumerate(rates.items()):
             low, high = rate.ci95
             colour = _LOOKS.get(agent, _OTHER)[0]
-            axes.barh(place, rate.value, 0.6, color="#4a4f57" if agent == "real" else colour)
+            axes.barh(place, rate.value, 0.6, color="#6b7078" if agent == "real" else colour)
             axes.plot((low, high), (place, place), color="black", linewidth=1, marker="|", markersize=6)
             axes.annotate(f"{rate.value:.1%}", (high, place), (5, 0), textcoords="offset points", va="center")
         axes.set_yticks(range(len(rates)), [t.name("agent", agent) for agent in rates])
@@ -48,21 +48,24 @@ def measure_plot(
     with new_figure(_WIDTH, 2.75) as figure:
         axes = figure.subplots()
         for order, (agent, rates) in enumerate(series.items()):
-            shift = (order - (len(series) - 1) / 2) * (0.05 if by_day else 0.16)
+            shift = (order - (len(series) - 1) / 2) * (0.04 if by_day else 0.16)
             points = [(place + shift, rates[value]) for place, value in enumerate(values) if value in rates]
+            if not points:
+                continue
             places = [place for place, _ in points]
             colour, marker = _LOOKS.get(agent, _OTHER)
             lows, highs = ([rate.ci95[end] for _, rate in points] for end in (0, 1))
             axes.vlines(places, lows, highs, color=colour, linewidth=1, alpha=0.6)
             axes.plot(
                 places, [rate.value for _, rate in points], color=colour, marker=marker, markersize=4,
-                linewidth=1.4 if by_day else 0, label=t.name("agent", agent),
+                linewidth=1.4 if by_day else 0, label=t.name("agent", agent), clip_on=False,
             )  # fmt: skip
         axes.set_xticks(range(len(values)), values)
         axes.set_xlabel(t("simulation.day_axis" if by_day else "simulation.formation_axis"))
-        axes.set_ylim(bottom=0)
+        axes.set_xlim(-0.5, len(values) - 0.5)
+        axes.set_ylim(0, min(1, axes.get_ylim()[1]))
         axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
-        axes.locator_params(axis="y", nbins=5, steps=[1, 2, 5, 10])
+        axes.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])
         figure.legend(
             loc="outside upper right",
             ncols=len(series),

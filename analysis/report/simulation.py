@@ -14,6 +14,7 @@ _PAPER = {"random": Rate(2197, 10_000), "hirata": Rate(4235, 10_000), "real": Ra
 """Table 9 of Hirata et al. 2015, from the counts in its section 4."""
 
 _FORMATIONS_PLOTTED = 6
+_FEWEST_GAMES = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,14 +35,14 @@ class Simulation:
     folds: int
     rates: Mapping[str, Rate]
     paper: Mapping[str, Rate]
-    best: str
+    agent: str
     image: str
     measures: Sequence[Measure]
     distances: Mapping[str, Mapping[str, Row]]
 
 
 def simulation(comparison: Comparison, t: Words) -> Simulation:
-    """Plot a comparison. The best agent is the one whose win rate is nearest the real one."""
+    """Plot a comparison. The headline goes to `human`, however well it does, or else to the last agent."""
     rates = {row.agent: Rate(row.wins, row.games) for row in rows(comparison.win_rates)}
     measures = grouped(rows(comparison.measures), attrgetter("measure"))
     distances = grouped(rows(comparison.distances), attrgetter("measure"))
@@ -51,9 +52,11 @@ def simulation(comparison: Comparison, t: Words) -> Simulation:
         folds=comparison.folds,
         rates=rates,
         paper=_PAPER,
-        best=min(agents, key=lambda agent: abs(rates[agent].value - rates["real"].value)),
+        agent="human" if "human" in agents else agents[-1],
         image=win_rate_plot(rates, t),
-        measures=[_measure(name, found, t) for name, found in measures.items()],
+        measures=[
+            _measure(name, found, t) for name, found in measures.items() if any(row.total for row in found)
+        ],
         distances={name: {row.agent: row for row in found} for name, found in distances.items()},
     )
 
@@ -68,7 +71,16 @@ def _measure(name: str, found: Sequence[Row], t: Words) -> Measure:
     if by_day:
         values.sort(key=int)
     else:
-        real = {value: (rate.total, rate.hits) for value, rate in series.get("real", {}).items()}
-        values.sort(key=lambda value: real.get(value, (0, 0)), reverse=True)
-    plotted = values if by_day else values[:_FORMATIONS_PLOTTED]
-    return Measure(name, measure_plot(plotted, series, t, by_day=by_day), values, series)
+        guide = series.get("real") or list(series.values())[-1]
+        games = {value: (rate.total, rate.hits) for value, rate in guide.items()}
+        values.sort(key=lambda value: games.get(value, (0, 0)), reverse=True)
+    firm = {agent: _firm(rates) for agent, rates in series.items()}
+    plotted = [value for value in values if any(value in rates for rates in firm.values())]
+    image = measure_plot(plotted if by_day else plotted[:_FORMATIONS_PLOTTED], firm, t, by_day=by_day)
+    return Measure(name, image, values, series)
+
+
+def _firm(rates: Mapping[str, Rate]) -> dict[str, Rate]:
+    """Leave out the rates that rest on a handful of games, unless no rate has many more."""
+    fewest = min(_FEWEST_GAMES, max((rate.total for rate in rates.values()), default=0) / _FEWEST_GAMES)
+    return {value: rate for value, rate in rates.items() if rate.total >= fewest}

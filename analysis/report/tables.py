@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core.intervals import Rate
@@ -15,13 +15,25 @@ if TYPE_CHECKING:
 Row: TypeAlias = Any
 """A row of a DataFrame, with its columns as attributes."""
 
+R = TypeVar("R", Rate, "Share")
+
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class Share:
+    """A rate whose counts may be fractions: the model splits a choice that is known only in part."""
+
+    hits: float
+    total: float
+    value: float
+    ci95: tuple[float, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Line(Generic[R]):
     """A rate with its label, a few smaller words, and a `mark` on its scale to compare it with."""
 
     label: str
-    rate: Rate
+    rate: R
     aside: str = ""
     mark: float | None = None
 
@@ -31,8 +43,7 @@ class RateTable:
     """Lines under a title."""
 
     title: str
-    lines: Sequence[Line]
-    aside: str = ""
+    lines: Sequence[Line[Rate]]
 
 
 def rows(frame: pd.DataFrame) -> list[Row]:

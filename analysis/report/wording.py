@@ -33,6 +33,12 @@ class Words(Formatter):
         """What an identifier is called. One that has no entry stands for itself."""
         return self.texts.get(f"{group}.{identifier}", str(identifier))
 
+    def reason(self, reason: str) -> str:
+        """Why a filter dropped a candidate. An entry that ends in `{}` takes the reason's last word."""
+        head, _, last = reason.rpartition(" ")
+        text = self.texts.get(f"reason.{reason}") or self.texts.get(f"reason.{head} {{}}")
+        return text.format(last) if text else reason
+
     def format_field(self, value: Any, format_spec: str) -> Any:
         if isinstance(value, Rate):
             low, high = (100 * end for end in value.ci95)

@@ -1,12 +1,13 @@
 -- When does each role claim? Of the villages that have the role, those in which one of its players
--- first makes this claim on this day. Day 4 stands for 4 or later, and no day for never.
+-- first makes this claim on this day. Day 1 includes AIWolf's day 0, day 5 stands for 5 or later,
+-- and no day for never.
 WITH present AS (
     SELECT DISTINCT population, village, role
     FROM games JOIN players USING (village)
     WHERE talk_read AND role IS NOT NULL
 ),
 firsts AS (
-    SELECT claims.village, players.role, claims.role AS claimed, least(greatest(min(day), 1), 4) AS day
+    SELECT claims.village, players.role, claims.role AS claimed, least(greatest(min(day), 1), 5) AS day
     FROM claims JOIN players ON players.village = claims.village AND name = speaker
     WHERE claims.role IS NOT NULL
     GROUP BY claims.village, players.role, claims.role
@@ -24,6 +25,6 @@ SELECT
 FROM pairs
 JOIN present USING (population, role)
 LEFT JOIN firsts USING (village, role, claimed)
-CROSS JOIN (VALUES (1), (2), (3), (4), (NULL)) AS days (day)
+CROSS JOIN (VALUES (1), (2), (3), (4), (5), (NULL)) AS days (day)
 GROUP BY ALL
 ORDER BY ALL;

@@ -21,6 +21,7 @@ Question: TypeAlias = Literal[
     "win_rate_by_cast",
     "win_rate_by_land",
     "win_rate_by_formation",
+    "win_rate_by_lineup",
     "formations",
     "behind_formations",
     "claim_days",

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 from jinrolog.analysis.report.explorer.statements import Statement, layers_of
 from jinrolog.analysis.report.tables import grouped
@@ -14,7 +15,7 @@ _ROLE_OF_REPORT = {
     EventKind.IDENTIFIED: Role.MEDIUM,
     EventKind.GUARDED: Role.BODYGUARD,
 }
-_CALLS = (EventKind.DECIDE_EXECUTE, EventKind.DECIDE_DIVINE)
+_CALLS = (EventKind.DECIDE_DIVINE, EventKind.DECIDE_EXECUTE)
 _ROLES = (
     Role.SEER,
     Role.MEDIUM,
@@ -26,8 +27,6 @@ _ROLES = (
 )
 _DEATHS = (Fate.EXECUTED, Fate.ATTACKED, Fate.SUDDEN, Fate.UNKNOWN)
 _NIGHT = (ActionKind.DIVINE, ActionKind.GUARD, ActionKind.ATTACK)
-
-SHOWN_KINDS = (EventKind.CO, EventKind.RETRACT_CO, EventKind.RETRACT_RESULT, *_ROLE_OF_REPORT, *_CALLS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,44 +49,42 @@ class Group:
 
 @dataclass(frozen=True, slots=True)
 class ClaimTable:
-    """`calls` are the leader's decisions, and `night` what the log records of the nights.
+    """`calls` are the leader's decisions; `votes` (by voter) and `night` are what the log records.
 
-    Where only some causes of death could be told, they are `veiled` and the dead share one row:
+    Where most causes of death could not be told, they are `veiled` and the dead share one row:
     a dead wolf is the easiest to tell, so a known cause would give the role away.
     """
 
-    days: range
+    days: Sequence[int]
     groups: Sequence[Group]
-    calls: Mapping[int, Sequence[Statement]]
+    calls: Mapping[EventKind, Mapping[int, Sequence[Statement]]]
     deaths: Mapping[Fate, Mapping[int, Sequence[Player]]]
+    votes: Mapping[str, Mapping[int, Sequence[Action]]]
     night: Mapping[ActionKind, Mapping[int, Sequence[Action]]]
     veiled: bool
 
 
 def claim_table(village: Village, statements: Sequence[Statement]) -> ClaimTable:
     """Lay out a village's statements and deaths."""
-    calls = [one for one in statements if one.event.kind in _CALLS]
-    by_role = grouped(
-        _with_roles([one for one in statements if one.event.kind not in _CALLS]), lambda pair: pair[0]
-    )
+    calls = grouped((one for one in statements if one.event.kind in _CALLS), lambda one: one.event.kind)
+    claims = _with_roles([one for one in statements if one.event.kind not in _CALLS])
+    by_role = grouped(claims, lambda pair: pair[0])
     roles = sorted(by_role, key=lambda role: _ROLES.index(role) if role in _ROLES else len(_ROLES))
     dead = [player for player in village.players if has_died(player, village)]
-    veiled = any(one.fate is Fate.UNKNOWN for one in dead)
-    by_fate = grouped(dead, lambda one: Fate.UNKNOWN if veiled else one.fate)
-    recorded = [action for action in village.actions if action.basis is Basis.RECORDED]
-    days = [1, village.last_day, *(one.event.day for one in statements)]
+    veiled = 3 * sum(one.fate is Fate.UNKNOWN for one in dead) > len(dead)
+    fates = grouped(dead, lambda one: Fate.UNKNOWN if veiled else one.fate)
+    recorded = grouped((one for one in village.actions if one.basis is Basis.RECORDED), attrgetter("kind"))
+    votes = grouped(recorded.get(ActionKind.VOTE, ()), attrgetter("actor"))
+    day = attrgetter("day")
     return ClaimTable(
-        days=range(min(days), max(days) + 1),
+        days=sorted(
+            {*range(village.first_vote_day - 1, village.last_day + 1), *(one.event.day for one in statements)}
+        ),
         groups=[_group(role, [one for _, one in by_role[role]]) for role in roles],
-        calls=_by_day(calls),
-        deaths={
-            fate: grouped(by_fate[fate], lambda one: one.last_day) for fate in _DEATHS if fate in by_fate
-        },
-        night={
-            kind: by_day
-            for kind in _NIGHT
-            if (by_day := grouped((one for one in recorded if one.kind is kind), lambda one: one.day))
-        },
+        calls={kind: _by_day(calls[kind]) for kind in _CALLS if kind in calls},
+        deaths={fate: grouped(fates[fate], attrgetter("last_day")) for fate in _DEATHS if fate in fates},
+        votes={one.name: grouped(votes[one.name], day) for one in village.players if one.name in votes},
+        night={kind: grouped(recorded[kind], day) for kind in _NIGHT if kind in recorded},
         veiled=veiled,
     )
 
@@ -102,22 +99,6 @@ def short_names(village: Village) -> dict[str, str]:
     short = {player.name: player.name.rpartition(" ")[2] for player in village.players}
     uses = Counter(short.values())
     return {name: last if last and uses[last] == 1 else name for name, last in short.items()}
-
-
-def without_repeats(statements: Sequence[Statement]) -> list[Statement]:
-    """Leave out what a speaker has said already and not taken back. Programs repeat themselves all day."""
-    said: dict[str, set[tuple[object, ...]]] = {}
-    fresh = []
-    for one in statements:
-        event, own = one.event, said.setdefault(one.event.speaker, set())
-        claim = event.kind in (EventKind.CO, EventKind.RETRACT_CO)
-        gist = (None if claim else event.day, event.kind, event.role, event.target, event.species)
-        if one.layers or one.error or gist not in own:
-            fresh.append(one)
-            if not one.layers:
-                own -= {old for old in own if claim and old[0] is None}
-                own.add(gist)
-    return fresh
 
 
 def _with_roles(statements: Sequence[Statement]) -> Iterator[tuple[Role | None, Statement]]:

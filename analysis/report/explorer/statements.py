@@ -14,7 +14,7 @@ _CONTEXT = 600  # characters kept on either side of the matched words of a very 
 
 @dataclass(frozen=True, slots=True)
 class Statement:
-    """An event, a dropped candidate or a label. `error` is `missed` or `spurious` where the labels disagree."""
+    """An event, a dropped candidate or a label. `error` is `missed` or `spurious` if labels disagree."""
 
     event: Event
     error: str | None = None
@@ -42,6 +42,10 @@ class Quote:
     pieces: Sequence[Piece]
     statements: Sequence[Statement]
 
+    def words(self, event: Event) -> str:
+        """The words that one of its events was read from."""
+        return "" if event.span_end is None else self.post.text[event.span_start : event.span_end][:_CONTEXT]
+
 
 def layers_of(statements: Iterable[Statement]) -> str:
     """The switches that show something of these statements; none if any is always shown."""
@@ -62,6 +66,22 @@ def with_errors(events: Sequence[Event], errors: Sequence[Row]) -> list[Statemen
         else:
             statements[place] = replace(statements[place], error=error.error)
     return sorted(statements, key=lambda one: (one.event.day, one.event.post_no or 0))
+
+
+def without_repeats(statements: Sequence[Statement]) -> list[Statement]:
+    """Leave out what a speaker has said already and not taken back. Programs repeat themselves all day."""
+    said: dict[str, set[tuple[object, ...]]] = {}
+    fresh = []
+    for one in statements:
+        event, own = one.event, said.setdefault(one.event.speaker, set())
+        claim = event.kind in (EventKind.CO, EventKind.RETRACT_CO)
+        gist = (None if claim else event.day, event.kind, event.role, event.target, event.species)
+        if one.layers or one.error or gist not in own:
+            fresh.append(one)
+            if not one.layers:
+                own -= {old for old in own if claim and old[0] is None}
+                own.add(gist)
+    return fresh
 
 
 def quotes(statements: Sequence[Statement], posts: Iterable[Post]) -> list[Quote]:
