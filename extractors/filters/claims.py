@@ -11,6 +11,8 @@ from itertools import groupby
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
+from jinrolog.extractors.filters.conduct import GIFTED, REPORTING, Conduct, Implied
+from jinrolog.extractors.filters.guards import points_for_a_report
 from jinrolog.extractors.filters.talk import Talk, speakers
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
@@ -20,12 +22,11 @@ _WORDING = {Strength.STRONG: 4, Strength.NORMAL: 2, Strength.WEAK: 1}
 _DOUBTED = -3
 _AGAINST_OWN_WORD = -1  # the player has denied this role, or holds another
 _UNHEARD = -1  # in a village that acknowledges claims; twice if no result follows either
+_SLIDE = 2  # the same post takes another claim back
+_FALLS_SILENT = 2  # after a retraction, the player lives on and reports nothing
 _MOST_WITNESSES = 3  # each is worth a point, as is each day with a result
 _MOST_RESULT_DAYS = 2
 _ENOUGH = 3
-_POSTS_TO_NOTICE = 80  # an acknowledgement counts for this many posts, or to the end of the day
-_REPORTING = (Role.SEER, Role.MEDIUM)
-_GIFTED = (*_REPORTING, Role.BODYGUARD, Role.FREEMASON)
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,17 +44,12 @@ def settle_claims(talk: Talk) -> tuple[list[Event], list[Claim]]:
     own: dict[str, list[Match]] = defaultdict(list)
     for match in _statements(talk):
         own[match.post.speaker].append(match)
-    heard = [match for match in talk.of(RuleKind.ACK_CO, RuleKind.ACK_RETRACT) if not match.veto]
-    results = talk.of(RuleKind.RESULT, RuleKind.DIVINED, RuleKind.IDENTIFIED)
     events, claims = [], []
     for player in talk.village.lived_until:
-        history = _History(
-            talk,
-            own[player],
-            [ack for ack in heard if ack.target == player != ack.post.speaker],
-            [result for result in results if result.post.speaker == player],
-        )
-        history.follow(player)
+        conduct = Conduct(talk, player)
+        history = _History(conduct, own[player])
+        if implied := conduct.implied_claims({claim.role for claim in history.claims}):
+            history = _History(conduct, own[player], implied)
         events += history.events
         claims += history.claims
     return events, claims
@@ -73,7 +69,7 @@ def _statements(talk: Talk) -> Iterator[Match]:
             elif contested and not any(kind is RuleKind.CO for kind, _ in best):
                 best[RuleKind.CO, contested] = replace(match, role=contested)
         for match in sorted(best.values(), key=lambda match: match.start):
-            if match.rule.kind is RuleKind.CO and match.role in _GIFTED and _points(match) >= _ENOUGH:
+            if match.rule.kind is RuleKind.CO and match.role in GIFTED and _points(match) >= _ENOUGH:
                 contested = match.role
             yield match
 
@@ -89,28 +85,25 @@ def _is_claim(match: Match) -> bool:
 class _History:
     """One player's statements about their own role, followed in order."""
 
-    def __init__(self, talk: Talk, own: list[Match], acks: list[Match], results: list[Match]) -> None:
+    def __init__(self, conduct: Conduct, own: Sequence[Match], implied: Sequence[Implied] = ()) -> None:
         self.events: list[Event] = []
         self.claims: list[Claim] = []
-        self._talk, self._own, self._acks = talk, own, acks
-        self._results = [m for m in results if m.rule.strength is Strength.STRONG and not doubt(m)]
+        self._conduct, self._talk, self._player, self._own = conduct, conduct.talk, conduct.player, own
         self._standing: dict[Role, int] = {}
         self._denied: set[Role] = set()
-
-    def follow(self, player: str) -> None:
-        self._player = player
-        for match in self._own:
-            if _is_claim(match):
-                self._claim(match)
-            elif match.rule.kind is RuleKind.DENY_CO:
-                self._deny(match)
+        steps: list[Match | Implied] = [*own, *implied]
+        for step in sorted(steps, key=lambda step: step.order):
+            if isinstance(step, Implied):
+                self._standing.setdefault(step.role, step.order)
+                self.events.append(step.event)
+            elif _is_claim(step):
+                self._claim(step)
+            elif step.rule.kind is RuleKind.DENY_CO:
+                self._deny(step)
             else:
-                self._retract(match)
+                self._retract(step)
         end = len(self._talk.village.posts)
-        self.claims += [Claim(player, role, start, end) for role, start in self._standing.items()]
-        for role in _GIFTED:
-            if all(claim.role is not role for claim in self.claims):
-                self._claim_by_hearsay(role)
+        self.claims += [Claim(self._player, role, start, end) for role, start in self._standing.items()]
 
     def _claim(self, match: Match) -> None:
         assert match.role
@@ -118,7 +111,7 @@ class _History:
             self._drop(match, EventKind.CO, reason)
             return
         for role, start in list(self._standing.items()):
-            if start < match.order and role in _GIFTED and match.role in (*_GIFTED, Role.VILLAGER):
+            if start < match.order and role in GIFTED and match.role in (*GIFTED, Role.VILLAGER):
                 self._end(match, role)
         self._standing[match.role] = match.order
         self._denied.discard(match.role)
@@ -129,16 +122,21 @@ class _History:
             return "repeats a standing claim"
         better = (m for m in self._own if _is_claim(m) and m.role is role and _points(m) > _points(match))
         until = next((m.order for m in better if m.order > match.order), len(self._talk.village.posts))
-        acks = [ack for ack in self._heard(RuleKind.ACK_CO, match, role) if ack.order < until]
+        acks = [ack for ack in self._conduct.heard(RuleKind.ACK_CO, match, role) if ack.order < until]
         points = _points(match) + min(speakers(acks), _MOST_WITNESSES)
-        days = self._result_days(role, match.order, until)
+        days = self._conduct.result_days(role, match.order, until)
         points += min(len(days), _MOST_RESULT_DAYS)
-        if role in _GIFTED:
-            denials = (m for m in self._own if m.rule.kind is RuleKind.DENY_CO and m.order == match.order)
-            if role in self._denied or self._standing or any(m.role is role for m in denials):
+        if role is Role.BODYGUARD:
+            points += points_for_a_report(self._talk, match)
+        if role in GIFTED:
+            beside = [m for m in self._own if m.order == match.order and not _is_claim(m)]
+            denied = any(m.rule.kind is RuleKind.DENY_CO and m.role is role for m in beside)
+            if any(m.rule.kind is RuleKind.RETRACT_CO and _points(m) >= _ENOUGH for m in beside):
+                points += _SLIDE
+            elif denied or role in self._denied or self._standing:
                 points += _AGAINST_OWN_WORD
-            if not acks and self._talk.acknowledges:
-                points += _UNHEARD * (2 if role in _REPORTING and not days else 1)
+            if not acks and self._talk.acknowledges and len(days) < _MOST_RESULT_DAYS:
+                points += _UNHEARD * (2 if role in REPORTING and not days else 1)
         return None if points >= _ENOUGH else doubt(match) or "nothing in the village bears it out"
 
     def _deny(self, match: Match) -> None:
@@ -158,10 +156,11 @@ class _History:
             self._drop(match, EventKind.RETRACT_CO, "no standing claim")
             return
         points = _points(match) + min(
-            speakers(self._heard(RuleKind.ACK_RETRACT, match, role)), _MOST_WITNESSES
+            speakers(self._conduct.heard(RuleKind.ACK_RETRACT, match, role)), _MOST_WITNESSES
         )
         again = (m.order for m in self._own if _is_claim(m) and m.role is role and m.order > match.order)
-        days = self._result_days(role, match.order, next(again, len(self._talk.village.posts)))
+        days = self._conduct.result_days(role, match.order, next(again, len(self._talk.village.posts)))
+        points += _FALLS_SILENT * self._conduct.falls_silent(role, match)
         if days - {match.post.day} and points < _ENOUGH + _MOST_WITNESSES:
             self._drop(match, EventKind.RETRACT_CO, "the player goes on reporting results")
         elif points < _ENOUGH:
@@ -177,44 +176,3 @@ class _History:
     def _drop(self, match: Match, kind: EventKind, reason: str) -> None:
         if match.rule.strength > Strength.WEAK:
             self.events.append(match.event(kind, reason))
-
-    def _claim_by_hearsay(self, role: Role) -> None:
-        """Find a claim that no rule matched, in the player's last post before others acknowledged it."""
-        acks = [ack for ack in self._acks if ack.rule.kind is RuleKind.ACK_CO and ack.role is role]
-        acks = [ack for ack in acks if ack.rule.strength is Strength.STRONG and not doubt(ack)]
-        order = self._talk.last_post(self._player, acks[0].order) if acks else None
-        if order is None:
-            return
-        end = len(self._talk.village.posts)
-        if speakers(acks) + min(len(self._result_days(role, order, end)), _MOST_RESULT_DAYS) >= _ENOUGH:
-            post = self._talk.village.posts[order]
-            self.events.append(
-                Event(post.day, post.post_no, post.speaker, EventKind.CO, role, rule_id=acks[0].rule.id)
-            )
-            self.claims.append(Claim(self._player, role, order, end))
-
-    def _heard(self, kind: RuleKind, match: Match, role: Role) -> Sequence[Match]:
-        """The acknowledgements that came soon enough after a statement to be about it."""
-        return [
-            ack
-            for ack in self._acks
-            if ack.rule.kind is kind
-            and ack.order > match.order
-            and (ack.post.day == match.post.day or ack.order - match.order <= _POSTS_TO_NOTICE)
-            and (ack.role is role or (ack.role is None and role in _GIFTED))
-            and not doubt(ack)
-        ]
-
-    def _result_days(self, role: Role, start: int, end: int) -> set[int]:
-        """The days on which the player announced something that this role could have learnt."""
-        if role not in _REPORTING:
-            return set()
-        village = self._talk.village
-        return {
-            match.post.day
-            for match in self._results
-            if start <= match.order < end
-            and match.target
-            and match.post.day >= village.first_vote_day
-            and (match.target in village.maybe_executed(match.post.day - 1)) == (role is Role.MEDIUM)
-        }

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
+from jinrolog.extractors.filters.talk import Talk
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
 from jinrolog.extractors.public import PublicVillage
@@ -14,6 +16,12 @@ REPEAT = "a repeat"
 """Why a second mention of a target on one day is dropped. It may still tell of another night."""
 
 _OPENING_POSTS = 3
+_EVERY_NIGHT = ("always", "list", "since", "until")
+
+
+def nights_of(rule_id: str | None) -> str:
+    """Which nights a rule's reports tell of. It is the second word of its id: `last` in `guard.last-name`."""
+    return (rule_id or "").partition(".")[2].partition("-")[0]
 
 
 def guard_events(village: PublicVillage, matches: Sequence[Match], claims: Sequence[Event]) -> list[Event]:
@@ -25,8 +33,10 @@ def guard_events(village: PublicVillage, matches: Sequence[Match], claims: Seque
     claimants = {claim.speaker for claim in claims if claim.role is Role.BODYGUARD}
     days: dict[tuple[str, int], list[Match]] = defaultdict(list)
     for match in matches:
-        if match.rule.kind is RuleKind.GUARDED and match.target and match.post.speaker in claimants:
-            days[match.post.speaker, match.post.day].append(match)
+        if match.rule.kind is RuleKind.GUARDED and match.post.speaker in claimants:
+            target = match.target or _sole_claimant(match, claims)
+            if target:
+                days[match.post.speaker, match.post.day].append(replace(match, target=target))
     events: list[Event] = []
     reported_on: dict[str, int] = {}
     for (speaker, day), group in days.items():
@@ -37,6 +47,27 @@ def guard_events(village: PublicVillage, matches: Sequence[Match], claims: Seque
     return events
 
 
+def points_for_a_report(talk: Talk, claim: Match) -> int:
+    """What a bodyguard's claim gains by telling of a past guard in the same post or the next."""
+    post, told = claim.post, talk.earlier_posts[claim.order]
+    points = (
+        1 if report.rule.strength is Strength.WEAK else 2
+        for report in talk.of(RuleKind.GUARDED)
+        if (report.post.speaker, report.post.day) == (post.speaker, post.day)
+        and talk.earlier_posts[report.order] - told in (0, 1)
+        and not doubt(report)
+    )
+    return max(points, default=0) if post.day > talk.village.first_vote_day and not claim.veto else 0
+
+
+def _sole_claimant(match: Match, claims: Sequence[Event]) -> str | None:
+    """Who is meant when a report names a role: the one player who had claimed it, if there was just one."""
+    earlier = [claim for claim in claims if claim.role is match.role and claim.day < match.post.day]
+    withdrawn = {claim.speaker for claim in earlier if claim.kind is EventKind.RETRACT_CO}
+    standing = {claim.speaker for claim in earlier if claim.kind is EventKind.CO} - withdrawn
+    return standing.pop() if len(standing) == 1 else None
+
+
 def _one_day(
     village: PublicVillage, group: Sequence[Match], claims: Sequence[Event], reported_on: int | None
 ) -> Iterator[Event]:
@@ -44,6 +75,7 @@ def _one_day(
     first_night = reported_on or village.first_vote_day
     nights = group[0].post.day - first_night
     targets: list[str | None] = []
+    whole: Match | None = None  # a report that covers every night, after which the rest is comment
     for match in sorted(group, key=lambda match: (-match.rule.strength, match.order)):
         if not _claims_the_role(match, claims):
             reason: str | None = "no standing claim"
@@ -59,9 +91,19 @@ def _one_day(
             reason = REPEAT
         elif reason is None and len(targets) == nights:
             reason = "more targets than nights"
+        elif reason is None and whole and not _adds_to(whole, match):
+            reason = f"the full report in post {whole.post.post_no} does not name the target"
         elif reason is None:
             targets.append(match.target)
+        if not whole and reason in (None, REPEAT) and nights_of(match.rule.id) in _EVERY_NIGHT:
+            whole = match
         yield match.event(EventKind.GUARDED, reason)
+
+
+def _adds_to(whole: Match, match: Match) -> bool:
+    """Whether a match leads into a full report, is a part of it, or makes last night an exception."""
+    within = match.order == whole.order and match.start < whole.end
+    return within or (nights_of(whole.rule.id), nights_of(match.rule.id)) == ("always", "last")
 
 
 def _claims_the_role(match: Match, claims: Sequence[Event]) -> bool:

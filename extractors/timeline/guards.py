@@ -1,11 +1,11 @@
 """The true bodyguard's guards, from the reports that the bodyguard made."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, Fate, Player, Village
 from jinrolog.core.roles import Role
-from jinrolog.extractors.filters.guards import REPEAT
+from jinrolog.extractors.filters.guards import REPEAT, nights_of
 
 
 def reported_guards(village: Village, events: Sequence[Event]) -> Iterator[Action]:
@@ -41,38 +41,49 @@ def foiled_attacks(village: Village, guards: Sequence[Action]) -> Iterator[Actio
 
 def _datings(village: Village, report: Sequence[Event], nights: range) -> Iterator[Mapping[int, str]]:
     """The ways to fit one day's report to the nights not yet told of, the surest first."""
-    targets = list(dict.fromkeys(event.target for event in report if event.target))
-    for told in _sequences(report):
-        if len(told) == len(nights) and set(told) == set(targets):
+    for told in _sequences(report, len(nights)):
+        if len(told) == len(nights):
             yield dict(zip(nights, told, strict=True))
-    if len(targets) == 1 and (len(nights) == 1 or _of("always", report)):
-        yield dict.fromkeys(nights, targets[0])
     dated = {}
-    if len(last := {event.target or "" for event in _of("last", report)}) == 1 and nights:
-        dated[nights[-1]] = last.pop()
+    if len(last := set(_names(_of("last", report)))) == 1:
+        dated |= dict.fromkeys(nights[-1:], last.pop())
     quiet = [night for night in nights if _is_quiet(village, night)]
-    if len(saved := {event.target or "" for event in _of("gj", report)}) == len(quiet) == 1:
+    if len(saved := set(_names(_of("gj", report)))) == len(quiet) == 1:
         dated[quiet[0]] = saved.pop()
     yield dated
 
 
-def _sequences(report: Sequence[Event]) -> Iterator[list[str]]:
-    """The names of each list in a report, then those of its entries by day."""
-    lists: dict[object, list[str]] = defaultdict(list)
-    for event in _of("list", report):
-        lists[event.post_no, event.span_start, event.rule_id].append(event.target or "")
-    yield from lists.values()
+def _sequences(report: Sequence[Event], nights: int) -> Iterator[list[str]]:
+    """The readings of a report as one name after another."""
+    yield from _by_match(_of("list", report))
+    for first, *rest in _by_match(_of("since", report)):
+        yield [first, *rest * (nights - 1)]
+    for *rest, last in _by_match(_of("until", report)):
+        yield [*rest * (nights - 1), last]
     entries, read_to = [], (0, 0)
     for event in _of("day", report):
         if (event.post_no or 0, event.span_start or 0) >= read_to:  # two rules may read one entry
-            entries.append(event.target or "")
+            entries.append(event)
             read_to = (event.post_no or 0, event.span_end or 0)
-    yield entries
+    yield _names(entries)
+    if len(everyone := set(_names(report))) == 1:
+        yield list(everyone) * (nights if _of("always", report) else 1)
+
+
+def _by_match(events: Sequence[Event]) -> Iterable[list[str]]:
+    """The names that each match of a rule gave, in order."""
+    names: dict[object, list[str]] = defaultdict(list)
+    for event in events:
+        names[event.post_no, event.span_start, event.rule_id] += _names([event])
+    return names.values()
 
 
 def _of(nights: str, report: Sequence[Event]) -> list[Event]:
-    """The events whose rule's id, such as `guard.last-name`, says that they tell of these nights."""
-    return [event for event in report if (event.rule_id or "").startswith(f"guard.{nights}-")]
+    return [event for event in report if nights_of(event.rule_id) == nights]
+
+
+def _names(events: Sequence[Event]) -> list[str]:
+    return [event.target for event in events if event.target]
 
 
 def _is_quiet(village: Village, night: int) -> bool:
