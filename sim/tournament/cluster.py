@@ -1,5 +1,6 @@
 """Borrowing the workers of a Dask cluster."""
 
+import re
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager
@@ -8,11 +9,15 @@ from typing import Any
 from jinrolog.core.errors import InputError, UsageError
 
 _SECONDS_TO_CONNECT = 10
+_ADDRESS = re.compile(r"((tcp|tls)://)?[^\s/]+:[0-9]{1,5}")
 
 
 @contextmanager
 def cluster(scheduler: str) -> Iterator[tuple[Executor, int]]:
     """An executor on the cluster whose scheduler has this address, and how many tasks it runs at once."""
+    malformed = UsageError(f"{scheduler!r} is not a scheduler's address; write tcp://HOST:PORT.")
+    if not _ADDRESS.fullmatch(scheduler):
+        raise malformed
     try:
         import distributed
     except ImportError:
@@ -22,7 +27,7 @@ def cluster(scheduler: str) -> Iterator[tuple[Executor, int]]:
     try:
         client = dask.Client(scheduler, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (ValueError, TypeError):
-        raise UsageError(f"{scheduler!r} is not a scheduler's address; write tcp://HOST:PORT.") from None
+        raise malformed from None
     except OSError:
         raise InputError(
             scheduler, "no Dask scheduler answers there; start one or mend the address."

@@ -70,11 +70,16 @@ def estimate_scores(*stores: Store, progress: Progress = no_progress) -> Scores:
             raise InputError(
                 str(store), "it has no played game with roles and events; run `jinrolog extract`."
             )
-    return Scores(
+    scores = Scores(
         _answers([each.roles for each in counts.values()], _role_scores),
         _answers([each.pairs for each in counts.values()], _pair_score),
         _answers([each.timing for each in counts.values()], lambda count: count.seen / count.expected),
     )
+    if not scores.roles:
+        raise InputError(
+            ", ".join(map(str, stores)), f"too few games show anything {ENOUGH_CASES} times; import more."
+        )
+    return scores
 
 
 def _is_usable(village: Village) -> bool:
