@@ -1,8 +1,38 @@
-"""What people do in each situation: the action model, statistics and the report."""
+"""What people do in each situation: the action model, statistics, role estimation and the report."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from jinrolog.analysis.comparison import Comparison, Summary
 from jinrolog.analysis.model import Model, fit
 from jinrolog.analysis.report import write_report
 from jinrolog.analysis.statistics import statistic
 
-__all__ = ["Comparison", "Model", "Summary", "fit", "statistic", "write_report"]
+if TYPE_CHECKING:
+    from jinrolog.analysis.estimation.estimate import estimate_roles
+    from jinrolog.analysis.estimation.training import score_estimators, train_estimators
+else:
+
+    def __getattr__(name):
+        """Load role estimation, and with it numpy and pandas, only when it is asked for."""
+        modules = {
+            "estimate_roles": "estimate",
+            "score_estimators": "training",
+            "train_estimators": "training",
+        }
+        if name not in modules:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.estimation.{modules[name]}"), name)
+
+
+__all__ = [
+    "Comparison",
+    "Model",
+    "Summary",
+    "estimate_roles",
+    "fit",
+    "score_estimators",
+    "statistic",
+    "train_estimators",
+    "write_report",
+]

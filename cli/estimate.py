@@ -46,28 +46,41 @@ def estimate_command(
         raise UsageError("name a village, as in `jinrolog estimate G014 --db FILE`, or give --score.")
     from jinrolog.analysis import estimate_roles, score_estimators
     from jinrolog.core import Store
+    from jinrolog.extractors import find_events
     from jinrolog.sim.casts import find_cast
 
     roles = None if cast is None else find_cast(cast).roles
     with Store(db, read_only=True) as store:
         if village:
-            table = estimate_roles(store, village, day=day, habits=habits, cast=roles, weights=weights)
+            table = estimate_roles(
+                store, village, day=day, read=find_events, habits=habits, cast=roles, weights=weights
+            )
             _print_estimate(village, table, as_json=as_json)
             return
         with progress("Reading games") as show:
-            scores = score_estimators(store, weights=weights, progress=show)
+            scores = score_estimators(store, read=find_events, weights=weights, progress=show)
     if as_json:
         print_json({"scores": _records(scores)})
     else:
-        print_estimator_scores(scores)
+        _print_scores(scores)
 
 
-def print_estimator_scores(scores: pd.DataFrame) -> None:
-    """Print one table for each estimator and use of habits."""
+def _print_scores(scores: pd.DataFrame) -> None:
     for (name, habits), table in scores.groupby(["estimator", "habits"], sort=False):
+        games = table["villages"].max()
         print_table(
-            f"{name}{', with habits' if habits else ''}: living players of {table['villages'].max():,} unseen games",
-            ("role", "day", "seats", "AUC", "95% interval", "claims AUC", "log-loss", "claims", "base rate"),
+            f"{name}{', with habits' if habits else ''}: the living players of {games:,} unseen games",
+            (
+                "role",
+                "day",
+                "seats",
+                "AUC",
+                "95% interval",
+                "claims AUC",
+                "log-loss",
+                "claims loss",
+                "base loss",
+            ),
             map(_score_cells, _records(table)),
         )
 
@@ -87,12 +100,12 @@ def _score_cells(row: dict[str, Any]) -> tuple[object, ...]:
 
 
 def _print_estimate(village: str, table: pd.DataFrame, *, as_json: bool) -> None:
-    roles = list(table.columns[3:])
+    roles, about = list(table.columns[3:]), table.attrs
     if as_json:
-        print_json({"village": village, **table.attrs, "roles": roles, "players": _records(table)})
+        print_json({"village": village, **about, "roles": roles, "players": _records(table)})
     else:
         print_table(
-            f"{village} at the end of day {table.attrs['day']}'s talk, by the {table.attrs['estimator']} estimator",
+            f"{village} at the end of day {about['day']}'s talk, by the {about['estimator']} estimator",
             ("player", "state", "claim", *roles),
             (
                 (
@@ -104,12 +117,12 @@ def _print_estimate(village: str, table: pd.DataFrame, *, as_json: bool) -> None
                 for row in _records(table)
             ),
         )
-    if table.attrs["trained_on"]:
+    if about["trained_on"]:
         warn(
             f"{village} was among the training games, so this estimate may be better than one of a new game."
         )
-    if table.attrs["problem"]:
-        warn(f"{village} has a problem, which may spoil the estimate: {table.attrs['problem']}")
+    if about["problem"]:
+        warn(f"{village} has a problem, which may spoil the estimate: {about['problem']}")
 
 
 def _records(frame: pd.DataFrame) -> list[dict[Any, Any]]:

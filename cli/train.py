@@ -1,13 +1,12 @@
-"""`jinrolog train`: the role estimators, trained and judged."""
+"""`jinrolog train`: the networks that estimate roles."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from jinrolog.cli.estimate import print_estimator_scores
 from jinrolog.cli.options import AsJson, Database, Seed
-from jinrolog.cli.output import print_json, print_table, progress
+from jinrolog.cli.output import print_json, print_table, progress, warn
 
 commands = typer.Typer()
 
@@ -23,32 +22,28 @@ def train_command(
             help="tot15, tot5, contest15, contest5 or people; may be repeated. Default: all that have games.",
         ),
     ] = None,
-    test: Annotated[str, typer.Option(metavar="CONTEST", help="The contest to judge on.")] = "anac2020",
+    test: Annotated[str, typer.Option(metavar="CONTEST", help="The contest to leave out.")] = "anac2020",
     validate: Annotated[
         str, typer.Option(metavar="CONTEST", help="The contest that guides the search.")
     ] = "anac2019",
-    trials: Annotated[int, typer.Option(min=1, metavar="N", help="How many settings each search tries.")] = 8,
+    trials: Annotated[int, typer.Option(min=1, metavar="N", help="How many settings to try.")] = 12,
     seed: Seed = 0,
     as_json: AsJson = False,
 ) -> None:
-    """Train the role estimators, and judge them on games left out."""
+    """Train the networks that estimate roles."""
     from jinrolog.analysis import train_estimators
     from jinrolog.core import Store
 
     with Store(db, read_only=True) as store, progress("Training") as show:
-        training = train_estimators(
+        made = train_estimators(
             store, out, only=only, test=test, validate=validate, trials=trials, seed=seed, progress=show
         )
-    made = training.estimators
     if as_json:
-        print_json({"estimators": made.to_dict("records"), "scores": training.scores.to_dict("records")})
+        print_json({"estimators": made.to_dict("records")})
         return
-    print_estimator_scores(training.scores)
     print_table(
-        "Written",
+        "Estimators",
         [column.replace("_", " ") for column in made.columns],
-        (
-            [f"{cell:.2g}" if isinstance(cell, float) else cell for cell in row]
-            for row in made.itertuples(index=False)
-        ),
+        ([f"{cell:.2g}" if isinstance(cell, float) else cell for cell in row] for row in made.to_numpy()),
     )
+    warn(f"Judge them on the games left out with `jinrolog estimate --score --db {db} --weights {out}`.")

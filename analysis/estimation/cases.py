@@ -1,7 +1,7 @@
 """Finished games to learn from or be judged on: the public facts, and apart from them the truth."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.resources import files
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from jinrolog.analysis.estimation.facts import INDEX, Facts
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
-from jinrolog.analysis.estimation.replay import replay
+from jinrolog.analysis.estimation.replay import PEOPLE, Reader, facts_on, replay
 from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.core.records import Action, ActionKind, Village
 from jinrolog.core.roles import Role
@@ -54,7 +54,7 @@ def read_cases(
     """The sound games of people and of AIWolf's protocol division, or those of them in `ids`.
 
     A set is the games of one collection that have the same teams in the same seats, in the order of
-    their ids.
+    their files' names.
     """
     usable = [village for (village,) in store.rows(read_sql("usable_villages"))]
     wanted = usable if ids is None else list(filter(set(ids).__contains__, usable))
@@ -63,6 +63,14 @@ def read_cases(
         cases.append(case)
         progress(len(cases), len(wanted))
     return cases
+
+
+def without_hindsight(store: Store, case: Case, read: Reader | None) -> Case:
+    """The case with each day's free talk read as on that day. Training can do with the stored events."""
+    if case.source not in PEOPLE:
+        return case
+    village = store.village(case.id)
+    return replace(case, days=tuple(facts_on(village, case.roles, facts.day, read) for facts in case.days))
 
 
 def read_sql(name: str) -> str:

@@ -8,7 +8,7 @@ from jinrolog.analysis.estimation.cases import read_cases, read_sql
 from jinrolog.analysis.estimation.estimator import load_estimator
 from jinrolog.analysis.estimation.facts import INDEX, NO_CLAIM, Facts
 from jinrolog.analysis.estimation.habits import Habits
-from jinrolog.analysis.estimation.replay import PEOPLE, replay
+from jinrolog.analysis.estimation.replay import Reader, days_of, facts_on
 from jinrolog.analysis.estimation.tasks import onlooker_task
 from jinrolog.core.characters import GERD
 from jinrolog.core.errors import InputError, UsageError
@@ -23,6 +23,7 @@ def estimate_roles(
     village: str,
     *,
     day: int | None = None,
+    read: Reader | None = None,
     habits: bool = False,
     cast: Iterable[Role] | None = None,
     weights: StrPath | None = None,
@@ -33,15 +34,13 @@ def estimate_roles(
     cast. A row sums to 1, and a role's column to its number in the cast. `attrs` has the `day`, the
     `estimator`, whether it `trained_on` this village, and the village's `problem`.
 
-    `habits` adds how the same teams talked in the earlier games of an AIWolf set. `cast` lists the roles
-    dealt, for a log that does not tell them. `weights` is a folder that `train_estimators` wrote.
+    Free talk needs `read`, such as `jinrolog.extractors.find_events`. It is handed the village as it stood
+    on that day, since stored events have the benefit of hindsight. `habits` adds how the same teams talked
+    in the earlier games of an AIWolf set. `cast` lists the roles dealt, for a log that does not tell them.
+    `weights` is a folder that `train_estimators` wrote.
     """
     game = store.village(village)
-    if game.source in PEOPLE and not store.rows("SELECT 1 FROM extractions WHERE village = ?", [village]):
-        raise InputError(
-            str(store), f"the talk of {village} has not been read; run `jinrolog extract` first."
-        )
-    facts = _facts(game, _dealt(game, cast), day)
+    facts = _facts(game, _dealt(game, cast), day, read)
     estimator = load_estimator(onlooker_task(game.source, facts), weights)
     chances = estimator.as_onlooker(facts, _habits(store, game) if habits else Habits.blank(facts.size))
     roles = list(INDEX)
@@ -76,19 +75,20 @@ def _dealt(village: Village, cast: Iterable[Role] | None) -> list[Role]:
     return [Role(role) for role in roles]
 
 
-def _facts(village: Village, cast: Iterable[Role], day: int | None) -> Facts:
-    days = {facts.day: facts for facts in replay(village, cast)}
+def _facts(village: Village, cast: Iterable[Role], day: int | None, read: Reader | None) -> Facts:
+    days = days_of(village)
     if day is not None and day not in days:
-        raise UsageError(f"{village.id} has no day {day} of play; choose from {min(days)} to {max(days)}.")
-    facts = days[max(days) if day is None else day]
+        raise UsageError(f"{village.id} has no day {day} of play; choose from {days[0]} to {days[-1]}.")
+    facts = facts_on(village, cast, days[-1] if day is None else day, read)
     if facts.size - facts.attacked.sum() < facts.cast.get(Role.WEREWOLF, 0):
         raise UsageError(f"the cast has more werewolves than {village.id} has players who were not attacked.")
     return facts
 
 
 def _habits(store: Store, village: Village) -> Habits:
-    same_set = [found for (found,) in store.rows(read_sql("set_so_far"), {"village": village.id})]
-    cases = read_cases(store, same_set) if village.source == "aiwolf" else []
-    if not cases or cases[-1].id != village.id:
-        raise UsageError(f"{village.id} is not a sound game of an AIWolf protocol set; leave --habits out.")
-    return cases[-1].habits
+    if village.source == "aiwolf":
+        same_set = [found for (found,) in store.rows(read_sql("same_set"), {"village": village.id})]
+        for case in read_cases(store, same_set):
+            if case.id == village.id:
+                return case.habits
+    raise UsageError(f"{village.id} is not a sound game of an AIWolf protocol set; leave --habits out.")

@@ -76,6 +76,8 @@ class Facts:
         self.attacked = np.zeros(size, bool)
         self.death_round = np.zeros(size, np.int16)
         self.pressure = np.zeros(size, np.float32)  # how hard the talk of one's last day asked for one's life
+        self.said_executed = np.zeros(size, np.int16)  # how many remarks give this cause of death
+        self.said_attacked = np.zeros(size, np.int16)
         self.claim = np.full(size, NO_CLAIM, np.int8)
         self.claim_round = np.zeros(size, np.int16)
         self.claim_order = np.zeros(size, np.int32)
@@ -128,6 +130,8 @@ class Facts:
         elif kind is EventKind.ESTIMATE and role is not None:
             hostile = role in (Role.WEREWOLF, Role.POSSESSED)
             self.ties_today[Tie.SUSPECT if hostile else Tie.TRUST, speaker, target] = True
+        elif kind in (EventKind.ACK_EXECUTE, EventKind.ACK_ATTACK):
+            (self.said_executed if kind is EventKind.ACK_EXECUTE else self.said_attacked)[target] += 1
         elif kind is EventKind.RETRACT_RESULT:
             self.divined[speaker, target] = self.identified[speaker, target] = 0
             self.news += 1

@@ -11,6 +11,7 @@ from jinrolog.analysis.estimation.facts import ROLES, TURNS, Facts, Floats, Topi
 from jinrolog.core.roles import Role
 
 _START_COUNT = 0.01
+_OFFSET = 0.2
 _GAMES_OF_DOUBT = 2  # a role's own games outweigh the seat's general manner after this many
 
 
@@ -31,8 +32,12 @@ class Habits:
         return type(self)(self.counts + played[:, :, None, None] * _observed(facts))
 
     def patterns(self, facts: Facts) -> Floats:
-        """The paper's f_u for each seat: how often it said in each role what it has said this time."""
-        return (self._frequencies * _observed(facts)).reshape(facts.size, -1)
+        """The paper's f_u for each seat: how typical of each role its utterances of this game are.
+
+        Where the paper has the frequency itself, this has the log of its ratio to the seat's general
+        frequency, which a network only has to add up. An offset keeps what was said visible in a first game.
+        """
+        return ((_OFFSET + self._log_ratios / 2) * _observed(facts)).reshape(facts.size, -1)
 
     def evidence(self, facts: Facts) -> Floats:
         """By seat and role, the log of how much likelier this opening is in that role than in general."""
@@ -40,10 +45,6 @@ class Habits:
         return ratios
 
     @cached_property
-    def _frequencies(self) -> Floats:
-        return _shares(self.counts + _START_COUNT)
-
-    @property
     def _log_ratios(self) -> Floats:
         general = _shares(self.counts.sum(axis=1, keepdims=True) + _START_COUNT)
         return np.log(_shares(self.counts + _GAMES_OF_DOUBT * general) / general)

@@ -7,13 +7,16 @@ from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
 from jinrolog.core.roles import Side
 
+PATTERNS = len(ROLES) * TURNS * len(Topic)
+"""How many inputs, at the end of a row, are utterance patterns."""
+
 _BASIC = 18
 _PLACES = 2.0 ** np.arange(_BASIC)
 
 
 def paper_width(players: int) -> int:
     """How many inputs a village of this size has."""
-    return 1 + len(ROLES) + players * _BASIC + len(ROLES) * TURNS * len(Topic)
+    return 1 + len(ROLES) + players * _BASIC + PATTERNS
 
 
 def paper_features(facts: Facts, habits: Habits, me: Knowledge) -> Floats:

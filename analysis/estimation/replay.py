@@ -2,19 +2,25 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import TypeAlias, TypeVar
 
 from jinrolog.analysis.estimation.facts import Facts, Topic
 from jinrolog.core.characters import GERD
-from jinrolog.core.records import Action, ActionKind, Basis, Channel, Event, Fate, Post, Village
+from jinrolog.core.errors import UsageError
+from jinrolog.core.records import Action, ActionKind, Basis, Channel, Event, Fate, Player, Post, Village
 from jinrolog.core.roles import Role
 
 T = TypeVar("T", Action, Event, Post)
 
+Reader: TypeAlias = Callable[[Village], Iterable[Event]]
+"""Finds the events in a village's talk, as `jinrolog.extractors.find_events` does."""
+
 PEOPLE = ("csv", "site", "jindolf")
 """The sources whose games people played."""
 
+_WITHOUT_FREE_TALK = ("aiwolf", "simulated")
 _VERB = re.compile(r"(?:Agent\[\d+\] +)?([A-Za-z]*)")
 _TOPICS = {
     **dict.fromkeys(("Skip", "Over"), Topic.SKIP),
@@ -27,6 +33,41 @@ _TOPICS = {
 }
 
 
+def days_of(village: Village) -> range:
+    """The days of play, from the opening day on."""
+    opening = max(village.first_vote_day - 1, 0)
+    return range(opening, max(village.last_day, opening) + 1)
+
+
+def facts_on(village: Village, cast: Iterable[Role], day: int, read: Reader | None) -> Facts:
+    """The public facts at the end of one day's talk, with no hindsight.
+
+    Stored events will not do for free talk, since extraction keeps or drops a claim by what is said on
+    later days. So `read` reads the talk afresh, up to this day.
+    """
+    seen = as_of(village, day)
+    if village.source not in _WITHOUT_FREE_TALK:
+        if read is None:
+            raise UsageError(f"{village.id} has free talk; pass read=jinrolog.extractors.find_events.")
+        seen = replace(seen, events=tuple(read(seen)))
+    *_, facts = replay(seen, cast)
+    return facts
+
+
+def as_of(village: Village, day: int) -> Village:
+    """The village as its players saw it at the end of a day's talk."""
+    return replace(
+        village,
+        winner=None,
+        last_day=day,
+        players=tuple(_player_as_of(player, day) for player in village.players),
+        posts=tuple(post for post in village.posts if post.day <= day and post.channel is Channel.PUBLIC),
+        actions=tuple(action for action in _open_actions(village) if action.day < day),
+        events=tuple(event for event in village.events if event.day <= day),
+        notices=(),
+    )
+
+
 def replay(village: Village, cast: Iterable[Role]) -> Iterator[Facts]:
     """The public facts at the end of each day's talk, before its vote, from the opening day on.
 
@@ -37,7 +78,7 @@ def replay(village: Village, cast: Iterable[Role]) -> Iterator[Facts]:
     facts = Facts(cast, village.first_vote_day, seats.get(GERD))
     posts = _by_day(post for post in village.posts if post.channel is Channel.PUBLIC)
     events = _by_day(event for event in village.events if event.dropped is None)
-    votes = _by_day(_open_votes(village))
+    votes = _by_day(a for a in _open_actions(village) if a.kind is ActionKind.VOTE and not a.revote)
     for day in range(facts.day, max(village.last_day, facts.day) + 1):
         _read_posts(facts, posts[day], seats, protocol=village.source == "aiwolf")
         for event in events[day]:
@@ -58,12 +99,16 @@ def _by_day(records: Iterable[T]) -> Mapping[int, list[T]]:
     return days
 
 
-def _open_votes(village: Village) -> Iterator[Action]:
-    if village.source in PEOPLE and village.collection == "G":
-        return  # land G shows who voted for whom only once the game is over
-    for action in village.actions:
-        if action.kind is ActionKind.VOTE and action.basis is Basis.RECORDED and not action.revote:
-            yield action
+def _player_as_of(player: Player, day: int) -> Player:
+    if player.last_day < day and player.fate_basis is Basis.RECORDED:
+        return replace(player, role=None)
+    return Player(player.name, None, min(player.last_day, day))
+
+
+def _open_actions(village: Village) -> Iterator[Action]:
+    secret_ballot = village.source in PEOPLE and village.collection == "G"  # shown once the game is over
+    kinds = (ActionKind.EXECUTE,) if secret_ballot else (ActionKind.EXECUTE, ActionKind.VOTE)
+    return (action for action in village.actions if action.kind in kinds and action.basis is Basis.RECORDED)
 
 
 def _read_posts(facts: Facts, posts: Sequence[Post], seats: Mapping[str, int], *, protocol: bool) -> None:

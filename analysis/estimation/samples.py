@@ -1,7 +1,7 @@
 """The rows that the networks learn from."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -9,58 +9,59 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jinrolog.analysis.estimation.cases import Case
-from jinrolog.analysis.estimation.facts import Floats
+from jinrolog.analysis.estimation.facts import ROLES, TURNS, Facts, Floats, Topic
 from jinrolog.analysis.estimation.habits import Habits
-from jinrolog.analysis.estimation.paper_features import paper_features
+from jinrolog.analysis.estimation.paper_features import PATTERNS, paper_features
 from jinrolog.analysis.estimation.public_features import public_features
 from jinrolog.analysis.estimation.tasks import Task
 
 _DAYS_A_ROSTER = 2500  # so that one much-played roster does not drown the others
 _VIEWERS = {5: 4, 15: 1}  # a day
 _SHARE_WITHOUT_HABITS = 0.5
+_SHARE_SCRAMBLED = 0.75
 
 
 @dataclass(frozen=True, slots=True)
 class Samples:
-    """Features, with each row's true role and the place of its game among the cases."""
+    """Features, and each row's true role."""
 
     features: Floats
     roles: NDArray[np.intp]
-    games: NDArray[np.intp]
 
-    def of(self, games: Sequence[int]) -> Self:
-        """The rows of these games."""
-        rows = np.isin(self.games, games)
-        return type(self)(self.features[rows], self.roles[rows], self.games[rows])
+    @classmethod
+    def join(cls, parts: Iterable[Self]) -> Self:
+        """One after the other."""
+        features, roles = zip(*((part.features, part.roles) for part in parts), strict=True)
+        return cls(np.concatenate(features), np.concatenate(roles))
 
 
-def draw_samples(task: Task, cases: Sequence[Case], seed: int) -> Samples:
-    """Rows for every seat, living or dead, on the days of these games."""
+def draw_samples(task: Task, cases: Sequence[Case], seed: int, *, scramble: bool) -> Samples:
+    """Rows for every seat, living or dead, on the days of these games.
+
+    With `scramble`, most of the paper's utterance patterns have their turns and topics shuffled. A network
+    then learns to compare a seat's roles, where it would else learn to recognise the few teams it has met.
+    """
     rng = np.random.default_rng(seed)
-    days: dict[frozenset[str], int] = defaultdict(int)
+    days = Counter(case.teams for case in cases for _ in case.days)
+    parts = []
     for case in cases:
-        days[case.teams] += len(case.days)
-    features, roles, games = [], [], []
-    for game, case in enumerate(cases):
         share = _DAYS_A_ROSTER / days[case.teams] if task.players else 1
-        for rows, truth in _rows(task, case, share, rng):
-            features.append(rows)
-            roles.append(truth)
-            games.append(np.full(len(rows), game))
-    return Samples(np.concatenate(features), np.concatenate(roles), np.concatenate(games))
+        for facts in (facts for facts in case.days if rng.random() < share):
+            parts += [_onlookers(case, facts, rng)] if task.onlooker else _players(case, facts, rng, scramble)
+    return Samples.join(parts)
 
 
-def _rows(
-    task: Task, case: Case, share: float, rng: np.random.Generator
-) -> Iterator[tuple[Floats, NDArray[np.intp]]]:
-    seats, blank = np.arange(len(case.roles)), Habits.blank(len(case.roles))
-    for facts in case.days:
-        if rng.random() >= share:
-            continue
-        if task.onlooker:
-            habits = blank if rng.random() < _SHARE_WITHOUT_HABITS else case.habits
-            yield public_features(facts, habits)[seats != facts.gerd], case.truth[seats != facts.gerd]
-            continue
-        for viewer in rng.permutation(seats[facts.alive])[: _VIEWERS[facts.size]]:
-            rows = paper_features(facts, case.habits, case.knowledge(int(viewer), facts))
-            yield rows[seats != viewer], case.truth[seats != viewer]
+def _onlookers(case: Case, facts: Facts, rng: np.random.Generator) -> Samples:
+    habits = Habits.blank(facts.size) if rng.random() < _SHARE_WITHOUT_HABITS else case.habits
+    seats = np.arange(facts.size) != facts.gerd
+    return Samples(public_features(facts, habits)[seats], case.truth[seats])
+
+
+def _players(case: Case, facts: Facts, rng: np.random.Generator, scramble: bool) -> Iterator[Samples]:
+    seats = np.arange(facts.size)
+    for viewer in rng.permutation(seats[facts.alive])[: _VIEWERS[facts.size]]:
+        rows = paper_features(facts, case.habits, case.knowledge(int(viewer), facts))[seats != viewer]
+        if scramble and rng.random() < _SHARE_SCRAMBLED:
+            patterns = rows[:, -PATTERNS:].reshape(-1, len(ROLES), TURNS, len(Topic))
+            rows[:, -PATTERNS:] = rng.permutation(rng.permutation(patterns, 2), 3).reshape(-1, PATTERNS)
+        yield Samples(rows, case.truth[seats != viewer])

@@ -35,12 +35,13 @@ def attack_chances(facts: Facts) -> Floats:
     """For each seat, the chance that the wolves killed it.
 
     Where the log records no cause, one of a day's dead was executed: most likely the one whom a medium
-    reported on, or whom the talk had asked for.
+    reported on, whom the talk had asked for, or of whom it is said afterwards.
     """
     chances = facts.attacked.astype(float)
     unexplained = ~(facts.alive | facts.attacked | facts.executed)
     reported = (facts.identified != 0).any(axis=0)
-    odds = (0.5 + facts.pressure) ** 2 * np.where(reported, 50, 1)
+    remarks = (0.5 + facts.said_executed) / (0.5 + facts.said_attacked)
+    odds = ((0.5 + facts.pressure) * remarks) ** 2 * np.where(reported, 50, 1)
     for day in np.unique(facts.death_round[unexplained]):
         dead = unexplained & (facts.death_round == day)
         chances[dead] = 1 - odds[dead] / odds[dead].sum()
