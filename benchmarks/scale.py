@@ -63,9 +63,8 @@ def whole_job(copies):
 
 if __name__ == "__main__":
     (few, small), (many, large) = whole_job(1), whole_job(int(sys.argv[1]) if sys.argv[1:] else 10)
-    print(
-        f"| Step | {few:,} villages | Peak | {many:,} villages | Peak | Time ratio |\n|---|--:|--:|--:|--:|--:|"
-    )
+    print(f"| Step | {few:,} villages | Peak | {many:,} villages | Peak | Time ratio |")
+    print("|---|--:|--:|--:|--:|--:|")
     for step in STEPS:
         cells = [f"{seconds:,.0f} s | {peak:,.0f} MB" for seconds, peak in (small[step], large[step])]
         print(f"| `{step}` | {' | '.join(cells)} | {large[step][0] / small[step][0]:.1f} |")

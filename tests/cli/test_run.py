@@ -1,0 +1,82 @@
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from jinrolog.analysis import Model
+from jinrolog.core import Store
+
+DEMO_VILLAGES = Path(__file__).parents[2] / "cli" / "demo_villages"
+QUICK = ("--games", 40, "--jobs", 1)
+
+
+@pytest.fixture
+def logs(tmp_path):
+    return shutil.copytree(DEMO_VILLAGES, tmp_path / "logs")
+
+
+def stored(path):
+    with Store(path, read_only=True) as store:
+        return store.village_ids()
+
+
+def test_the_demo_says_what_is_synthetic_and_leaves_a_run_alone(cli, tmp_path):
+    for name in ("logs.duckdb", "model.json"):
+        (tmp_path / name).write_bytes(b"mine")
+    code, out, _ = cli("demo", "--out", tmp_path, *QUICK)
+    assert code == 0
+    assert "synthetic villages" in out and f"{Model.shipped().villages} real villages" in out
+    assert "synthetic" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert len(stored(tmp_path / "demo.duckdb")) == 8
+    assert {(tmp_path / name).read_bytes() for name in ("logs.duckdb", "model.json")} == {b"mine"}
+
+
+def test_run_does_every_step_and_gives_the_same_files_again(cli, logs, tmp_path):
+    out, labels = tmp_path / "out", tmp_path / "labels"
+    labels.mkdir()
+    (labels / "G9001.json").write_text(json.dumps({"annotations": []}), encoding="utf-8")
+    command = ("run", logs, "--out", out, "--annotations", labels, *QUICK)
+    first = cli(*command)
+    assert first.code == 0
+    for heading in (
+        "8 new",
+        "Events in 8 villages",
+        "labels of 1 village",
+        "Observations",
+        "Village win rate",
+    ):
+        assert heading in first.out
+    assert Model.load(out / "model.json").villages == 8
+    written = [(out / name).read_bytes() for name in ("model.json", "report.html")]
+    assert "8 unchanged" in cli(*command).out
+    assert [(out / name).read_bytes() for name in ("model.json", "report.html")] == written
+
+
+def test_a_broken_file_is_named_and_the_rest_is_used(cli, logs, tmp_path):
+    (logs / "wolf_win" / "village_g9100.csv.gz").write_bytes(b"\x1f\x8b\x08 cut off")
+    code, _, err = cli("run", logs, "--out", tmp_path / "out", "--no-explorer", *QUICK)
+    assert code == 1 and "village_g9100.csv.gz" in err
+    assert len(stored(tmp_path / "out" / "logs.duckdb")) == 8
+    assert (tmp_path / "out" / "report.html").exists()
+
+
+def test_labels_of_no_use_do_not_cost_the_report(cli, logs, tmp_path):
+    (tmp_path / "labels").mkdir()
+    out = tmp_path / "out"
+    code, _, err = cli(
+        "run", logs, "--out", out, "--annotations", tmp_path / "labels", "--no-explorer", *QUICK
+    )
+    assert code == 1 and "labels" in err
+    assert (out / "report.html").exists()
+
+
+def test_mistyped_labels_are_refused_before_any_work(cli, logs, tmp_path):
+    code, out, err = cli("run", logs, "--out", tmp_path / "out", "--annotations", tmp_path / "lables")
+    assert (code, out) == (1, "") and "lables: there is no such" in err
+    assert not (tmp_path / "out").exists()
+
+
+def test_the_version_is_printed(cli):
+    code, out, _ = cli("--version")
+    assert code == 0 and out.startswith("jinrolog 1.")
