@@ -1,15 +1,19 @@
-"""`jinrolog evaluate`: extraction scored against labels."""
+"""`jinrolog evaluate` and `evaluate-timeline`: extraction scored against labels and records."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from jinrolog.cli.options import AsJson, Database
-from jinrolog.cli.output import print_json, print_table, say, warn
+from jinrolog.cli.extract import RuleFiles
+from jinrolog.cli.options import AsJson, Database, Jobs
+from jinrolog.cli.output import print_json, print_table, progress, say, warn
+from jinrolog.core.errors import UsageError
+from jinrolog.core.intervals import Rate
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,23 +44,73 @@ def evaluate_command(
     errors: Annotated[
         bool, typer.Option("--errors", help="List each error with its post, and the doubtful labels.")
     ] = False,
+    compare: Annotated[
+        bool,
+        typer.Option(
+            "--compare-filters", help="Extract afresh, storing nothing, with none, paper and all filters."
+        ),
+    ] = False,
+    rules: RuleFiles = None,
+    jobs: Jobs = None,
     as_json: AsJson = False,
 ) -> None:
     """Score the extracted events against labels."""
     from jinrolog.core import Store
-    from jinrolog.extractors import evaluate
+    from jinrolog.extractors import compare_filters, evaluate
 
-    with Store(db, read_only=True) as store:
-        evaluation = evaluate(store, annotations, split=split and split.value)
+    if rules and not compare:
+        raise UsageError("--rules needs --compare-filters; otherwise give the rules to `jinrolog extract`.")
+    half, by_filters = split and split.value, {}
+    with Store(db, read_only=True) as store, progress("Extracting") as shown:
+        if compare:
+            by_filters = compare_filters(
+                store, annotations, split=half, rules=rules or (), jobs=jobs, progress=shown
+            )
+        evaluation = by_filters["all"] if compare else evaluate(store, annotations, split=half)
     if as_json:
-        print_json(_as_json(evaluation, errors=errors))
+        filters = {"filters": {name: _records(each.scores) for name, each in by_filters.items()}}
+        print_json(_as_json(evaluation, errors=errors) | (filters if compare else {}))
     else:
         if errors:
             _print_errors(evaluation)
         print_scores(evaluation)
+        if compare:
+            _print_filters(by_filters)
     print_warnings(evaluation)
     if evaluation.failures:
         raise typer.Exit(1)
+
+
+@commands.command("evaluate-timeline")
+def evaluate_timeline_command(
+    db: Database,
+    truth: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="PATH",
+            help="Full logs of some of the same games, or a .tsv table of their fates. Repeatable.",
+        ),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Measure the deaths and actions inferred from talk."""
+    from jinrolog.core import Store
+    from jinrolog.extractors import evaluate_timeline, read_fates
+    from jinrolog.scraper import load
+
+    tables = [path for path in truth or () if path.suffix.lower() == ".tsv"]
+    logs = [path for path in truth or () if path not in tables]
+    records = [village for table in tables for village in read_fates(table)] + (load(*logs) if logs else [])
+    with Store(db, read_only=True) as store:
+        measures = _records(evaluate_timeline(store, records))
+    if as_json:
+        print_json(measures)
+        return
+    print_table(
+        "The timeline of talk-only villages, with 95% intervals",
+        ("measure", "hits", "cases", "rate"),
+        ((m["meaning"], f"{m['hits']:,}", f"{m['cases']:,}", Rate(m["hits"], m["cases"])) for m in measures),
+    )
 
 
 def print_scores(evaluation: Evaluation) -> None:
@@ -84,11 +138,28 @@ def print_warnings(evaluation: Evaluation) -> None:
     for reason in dict.fromkeys(evaluation.left_out.values()):
         villages = [village for village, why in evaluation.left_out.items() if why == reason]
         warn(f"{_count(len(villages), 'village')} left out, {reason}: {_some(villages)}")
+    if tuned := len(evaluation.tuned):
+        warn(
+            f"The rules were written from {_count(tuned, 'village')} among these;"
+            " `evaluate --split check` gives held-out figures."
+        )
     if len(doubts := evaluation.doubtful_labels):
         warn(
             f"{_count(len(doubts), 'label')} at odds with the post named, scored all the same"
             f" (`evaluate --errors` lists them): {_some(list(doubts['village'].unique()))}"
         )
+
+
+def _print_filters(by_filters: Mapping[str, Evaluation]) -> None:
+    def cell(row: dict[str, float | None]) -> str:
+        return " / ".join("-" if row[measure] is None else f"{row[measure]:.3f}" for measure in _MEASURES)
+
+    rows = zip(*(_records(evaluation.scores) for evaluation in by_filters.values()), strict=True)
+    print_table(
+        "Precision / recall / F1 with each set of filters",
+        ("kind", *by_filters),
+        ((row[0]["kind"], *map(cell, row)) for row in rows),
+    )
 
 
 def _print_errors(evaluation: Evaluation) -> None:
@@ -108,6 +179,7 @@ def _print_errors(evaluation: Evaluation) -> None:
 def _as_json(evaluation: Evaluation, *, errors: bool) -> dict[str, object]:
     return {
         "villages": len(evaluation.villages),
+        "tuned": len(evaluation.tuned),
         "scores": _records(evaluation.scores),
         "left_out": dict(evaluation.left_out),
         "doubtful_labels": _records(evaluation.doubtful_labels),

@@ -49,6 +49,9 @@ def _with_targets(village: PublicVillage, matches: Sequence[Match]) -> Iterator[
                 and not (_impossible(village, EventKind.DECIDE_EXECUTE, match) or _doubt(match))
             ):
                 decided[day] = match.target
+        elif match.rule.kind is RuleKind.DECIDE_EXECUTE and not doubt(match):
+            yield match
+            decided.pop(day, None)
         elif match.rule.kind is RuleKind.WILL_VOTE and decided.get(day) not in (None, match.post.speaker):
             yield replace(match, target=decided[day])
 
@@ -61,6 +64,9 @@ def _last_word(village: PublicVillage, kind: EventKind, group: Sequence[Match]) 
         if (match.order, match.target) in seen:
             continue
         seen.add((match.order, match.target))
+        if match.target is None:  # a free vote: no event, but it overrides earlier calls
+            kept = kept or match
+            continue
         reason = _impossible(village, kind, match)
         if reason is None and kept:
             reason = "a repeat" if match.target == kept.target else f"post {kept.post.post_no} overrides it"

@@ -16,7 +16,7 @@ REPEAT = "a repeat"
 """Why a second mention of a target on one day is dropped. It may still tell of another night."""
 
 _OPENING_POSTS = 3
-_EVERY_NIGHT = ("always", "list", "since", "until")
+_EVERY_NIGHT = ("always", "list", "since")
 
 
 def nights_of(rule_id: str | None) -> str:
@@ -95,8 +95,8 @@ def _one_day(
             reason = f"the full report in post {whole.post.post_no} does not name the target"
         elif reason is None:
             targets.append(match.target)
-        if not whole and reason in (None, REPEAT) and nights_of(match.rule.id) in _EVERY_NIGHT:
-            whole = match
+        if reason in (None, REPEAT) and match.rule.strength is Strength.STRONG:
+            whole = whole or (match if nights_of(match.rule.id) in _EVERY_NIGHT else None)
         yield match.event(EventKind.GUARDED, reason)
 
 

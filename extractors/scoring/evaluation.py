@@ -39,6 +39,12 @@ class Evaluation:
     left_out: Mapping[str, str]
     failures: tuple[InputError, ...] = ()
 
+    @property
+    def tuned(self) -> tuple[str, ...]:
+        """The scored villages that the rules were written from. Their scores flatter the rules."""
+        tune = split_villages("tune")
+        return tuple(village for village in self.villages if village in tune)
+
 
 def evaluate(store: Store, annotations: StrPath, *, split: str | None = None) -> Evaluation:
     """Score the stored events against a folder of label files.
@@ -46,16 +52,12 @@ def evaluate(store: Store, annotations: StrPath, *, split: str | None = None) ->
     `split` is `tune` or `check`, and picks the project's villages of that name out of the folder.
     """
     labels = read_labels(annotations, split=split)
-    ids, left_out = scorable(store, labels)
+    ids, left_out = scorable(store, labels, split)
     extracted = {village for (village,) in store.rows("SELECT village FROM extractions")}
     left_out |= {village: "not extracted yet" for village in ids if village not in extracted}
     ids = [village for village in ids if village in extracted]
     if not ids:
         raise InputError(str(store), "no labelled village in it is extracted; run `jinrolog extract` first.")
-    if split:
-        left_out |= {
-            one: "no usable label file" for one in split_villages(split) if one not in labels.villages
-        }
     dropped = _dropped(store, ids)
     found = ((village, (*village.events, *dropped[village.id])) for village in store.villages(ids))
     return replace(score(found, labels), left_out=dict(sorted(left_out.items())))
@@ -94,7 +96,7 @@ def summarise(comparisons: Sequence[Comparison], labels: Labels) -> Evaluation:
     )
 
 
-def scorable(store: Store, labels: Labels) -> tuple[list[str], dict[str, str]]:
+def scorable(store: Store, labels: Labels, split: str | None) -> tuple[list[str], dict[str, str]]:
     """The labelled villages that the store holds in sound form, and why each other one is left out."""
     require_villages(store)
     problems = dict(store.rows("SELECT village, problem FROM villages"))
@@ -110,7 +112,8 @@ def scorable(store: Store, labels: Labels) -> tuple[list[str], dict[str, str]]:
         example = next(iter(labels.villages))
         cause = f"it holds no sound record of a labelled village, such as {example}; import their talk."
         raise InputError(str(store), cause)
-    return ids, left_out
+    unlabelled = [one for one in split_villages(split) if one not in labels.villages] if split else []
+    return ids, left_out | dict.fromkeys(unlabelled, "no usable label file")
 
 
 def _dropped(store: Store, ids: Sequence[str]) -> Mapping[str, Sequence[Event]]:

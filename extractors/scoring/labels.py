@@ -58,7 +58,7 @@ def read_labels(path: StrPath, *, split: str | None = None) -> Labels:
     villages: dict[str, tuple[Event, ...]] = {}
     failures = []
     for file in _label_files(Path(path)):
-        if wanted and _village_id(file.stem) not in (None, *wanted):
+        if wanted and village_id(file.stem) not in (None, *wanted):
             continue
         try:
             village, labels = _read_file(file)
@@ -85,8 +85,9 @@ def _label_files(path: Path) -> list[Path]:
     )
 
 
-def _village_id(name: object) -> str | None:
-    parts = _VILLAGE.fullmatch(_plain(str(name)).upper())
+def village_id(name: object) -> str | None:
+    """The stored form of an id such as `g44`, or None if it is no village's."""
+    parts = _VILLAGE.fullmatch(plain(str(name)).upper())
     return f"{parts[1]}{int(parts[2]):03}" if parts else None
 
 
@@ -94,10 +95,10 @@ def _read_file(file: Path) -> tuple[str, tuple[Event, ...]]:
     content = _read_json(file)
     if not isinstance(content, dict) or not isinstance(content.get("annotations"), list):
         raise InputError(file, "it has no list named `annotations`, so it is no label file; move it away.")
-    village = _village_id(content.get("village_id", file.stem))
+    village = village_id(content.get("village_id", file.stem))
     if village is None:
         raise InputError(file, "it names no village; give it a `village_id` such as G044.")
-    if (named := _village_id(file.stem)) not in (None, village):
+    if (named := village_id(file.stem)) not in (None, village):
         raise InputError(file, f"its name says {named} and its `village_id` {village}; correct one of them.")
     labels: list[Event] = []
     for number, entry in enumerate(content["annotations"], 1):
@@ -134,7 +135,7 @@ def _events(entry: object) -> list[Event]:
     if kind in (EventKind.CO, EventKind.RETRACT_CO):
         return [Event(*head, role=_choice(role, ROLE_BY_JAPANESE, "role")) for role in _words(entry, "role")]
     targets = [_name(target) for target in _words(entry, "target")]
-    if _plain(entry["action"]).startswith("護衛先"):
+    if plain(entry["action"]).startswith("護衛先"):
         return [Event(*head, target=target) for target in targets]
     species = [_choice(word, _SPECIES, "species") for word in _words(entry, "species")]
     if len(species) != len(targets):
@@ -142,7 +143,8 @@ def _events(entry: object) -> list[Event]:
     return [Event(*head, target=target, species=one) for target, one in zip(targets, species, strict=True)]
 
 
-def _plain(word: str) -> str:
+def plain(word: str) -> str:
+    """A word without width variants or spaces around it."""
     return unicodedata.normalize("NFKC", word).strip()
 
 
@@ -151,9 +153,9 @@ def _name(word: str) -> str:
 
 
 def _choice(word: object, choices: Mapping[str, T], field: str) -> T:
-    if not isinstance(word, str) or _plain(word) not in choices:
+    if not isinstance(word, str) or plain(word) not in choices:
         raise ValueError(f"has the `{field}` {word!r}, which is none of {', '.join(choices)}")
-    return choices[_plain(word)]
+    return choices[plain(word)]
 
 
 def _number(entry: Mapping[str, object], field: str) -> int:

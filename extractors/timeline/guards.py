@@ -17,7 +17,8 @@ def reported_guards(village: Village, events: Sequence[Event]) -> Iterator[Actio
     for guard in (player.name for player in village.players if player.role is Role.BODYGUARD):
         reports: dict[int, list[Event]] = defaultdict(list)
         for event in events:
-            if event.speaker == guard and event.kind is EventKind.GUARDED and event.dropped in (None, REPEAT):
+            own = event.kind is EventKind.GUARDED and event.speaker == guard != event.target
+            if own and event.dropped in (None, REPEAT):
                 reports[event.day].append(event)
         first_night = village.first_vote_day
         for day, report in reports.items():
@@ -26,13 +27,13 @@ def reported_guards(village: Village, events: Sequence[Event]) -> Iterator[Actio
                     for night, name in dated.items():
                         yield Action(night, ActionKind.GUARD, guard, name, Basis.REPORTED)
                     break
-            first_night = day
+            first_night = max(first_night, day)
 
 
 def foiled_attacks(village: Village, guards: Sequence[Action]) -> Iterator[Action]:
     """On a night without a victim, the wolves are taken to have attacked the guarded player."""
     for guard in guards:
-        if _is_quiet(village, guard.day) and any(
+        if is_quiet(village, guard.day) and any(
             player.name == guard.target and player.role is not Role.WEREWOLF and player.last_day > guard.day
             for player in village.players
         ):
@@ -47,7 +48,7 @@ def _datings(village: Village, report: Sequence[Event], nights: range) -> Iterat
     dated = {}
     if len(last := set(_names(_of("last", report)))) == 1:
         dated |= dict.fromkeys(nights[-1:], last.pop())
-    quiet = [night for night in nights if _is_quiet(village, night)]
+    quiet = [night for night in nights if is_quiet(village, night)]
     if len(saved := set(_names(_of("gj", report)))) == len(quiet) == 1:
         dated[quiet[0]] = saved.pop()
     yield dated
@@ -58,8 +59,6 @@ def _sequences(report: Sequence[Event], nights: int) -> Iterator[list[str]]:
     yield from _by_match(_of("list", report))
     for first, *rest in _by_match(_of("since", report)):
         yield [first, *rest * (nights - 1)]
-    for *rest, last in _by_match(_of("until", report)):
-        yield [*rest * (nights - 1), last]
     entries, read_to = [], (0, 0)
     for event in _of("day", report):
         if (event.post_no or 0, event.span_start or 0) >= read_to:  # two rules may read one entry
@@ -86,7 +85,8 @@ def _names(events: Sequence[Event]) -> list[str]:
     return [event.target for event in events if event.target]
 
 
-def _is_quiet(village: Village, night: int) -> bool:
+def is_quiet(village: Village, night: int) -> bool:
+    """Whether the morning after a night showed the executed player and no victim."""
     dead = [player.fate for player in village.players if player.last_day == night]
     return night < village.last_day and dead == [Fate.EXECUTED]
 

@@ -8,16 +8,22 @@ from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, V
 def declared_votes(village: Village, events: Sequence[Event]) -> Iterator[Action]:
     """Each player's last word of a day on their own ballot. Nobody's silence is taken for a vote."""
     for day in range(village.first_vote_day, village.last_day + 1):
+        alive = {player.name for player in village.players if player.last_day >= day}
         for voter, target in _last_words(EventKind.WILL_VOTE, day, events).items():
-            yield Action(day, ActionKind.VOTE, voter, target, Basis.REPORTED)
+            if {voter, target} <= alive:
+                yield Action(day, ActionKind.VOTE, voter, target, Basis.REPORTED)
 
 
 def intended_votes(voters: Sequence[str], day: int, events: Sequence[Event]) -> dict[str, str]:
-    """Each voter's likeliest ballot: the declared one, or else the leader's call, or else their wish."""
-    votes = _last_words(EventKind.CALL_EXECUTE, day, events)
+    """Each voter's likeliest ballot: the declared one, or else the leader's call, or else their wish.
+
+    Once anybody but its victim declares against the call, the silent are not taken to follow it.
+    """
+    declared = _last_words(EventKind.WILL_VOTE, day, events)
     for decided in _last_words(EventKind.DECIDE_EXECUTE, day, events).values():
-        votes = dict.fromkeys(voters, decided)
-    return votes | _last_words(EventKind.WILL_VOTE, day, events)
+        if all(decided in ballot for ballot in declared.items()):
+            return dict.fromkeys(voters, decided) | declared
+    return _last_words(EventKind.CALL_EXECUTE, day, events) | declared
 
 
 def _last_words(kind: EventKind, day: int, events: Sequence[Event]) -> dict[str, str]:

@@ -3,6 +3,7 @@ from dataclasses import replace
 from math import isnan
 
 import pytest
+import talk_villages
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -243,3 +244,31 @@ def test_the_command_says_which_step_is_missing(cli, tmp_path, folder):
 def test_the_shipped_splits_are_the_labelled_folders(data, split):
     labels = read_labels(data / "bbs-g" / "annotations" / split)
     assert (set(labels.villages), labels.failures) == (set(split_villages(split)), ())
+
+
+def test_the_filters_are_compared_without_changing_the_store(cli, tmp_path):
+    posts = [
+        (1, "リーザ", "【占いCO】"),
+        (1, "ヤコブ", "【占いCO】なら信じる。"),
+        (2, "リーザ", "【ペーターは人間】"),
+    ]
+    with Store(tmp_path / "raw.duckdb") as store:
+        store.add([replace(talk_villages.village(*posts), id="G044")])
+    claim = {"id": 1, "day": 1, "speaker": "少女 リーザ", "action": "CO", "role": ["占い師"]}
+    write(tmp_path / "G044.json", claim)
+    arguments = ("evaluate", tmp_path / "G044.json", "--db", tmp_path / "raw.duckdb", "--compare-filters")
+    answer = json.loads(cli(*arguments, "--jobs", 1, "--json").out)
+    found = {name: (rows[0]["correct"], rows[0]["found"]) for name, rows in answer["filters"].items()}
+    assert found == {"none": (1, 2), "paper": (1, 1), "all": (1, 1)}
+    assert answer["scores"] == answer["filters"]["all"]
+    assert "0.500 / 1.000 / 0.667" in cli(*arguments, "--jobs", 1).out
+    with Store(tmp_path / "raw.duckdb", read_only=True) as store:
+        assert store.table("events").empty
+
+
+def test_scores_on_the_villages_behind_the_rules_come_with_a_warning(cli, db, folder):
+    assert "--split check" in cli("evaluate", folder, "--db", db).err
+
+
+def test_rules_are_not_silently_ignored(cli, db, folder):
+    assert cli("evaluate", folder, "--db", db, "--rules", "mine.toml").code == 2

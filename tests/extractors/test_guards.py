@@ -1,0 +1,71 @@
+"""Bodyguards' claims and reports, from talk to events."""
+
+import pytest
+from talk_villages import told
+
+CLAIM = "4 シモン co bodyguard"
+
+
+def said(*texts, day=4, **options):
+    return told(*((day, "シモン", text) for text in texts), **options)
+
+
+def test_a_report_follows_a_claim():
+    assert said("【狩人CO】護衛先はペーター→リーザ。") == [
+        CLAIM,
+        "4 シモン guarded ペーター",
+        "4 シモン guarded リーザ",
+    ]
+
+
+def test_a_bystanders_guess_is_no_report():
+    assert said("護衛先はリーザです。") == []
+
+
+def test_a_report_bears_out_a_claim_too_faint_to_stand_alone():
+    assert said("【判定確認】狩CO。") == []
+    assert said("【判定確認】狩CO。", "ずっとリーザを守っていた。") == [CLAIM, "4 シモン guarded リーザ"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "私は【今日の狩COに反対】",
+        "【狩人CO】回してください。",
+        "【僕が狩人なわけないでしょう】",
+        "【私が狩人ならリーザを守る】昨日はリーザ護衛だろう。",
+    ],
+)
+def test_talk_about_claiming_is_no_claim(text):
+    assert CLAIM not in said(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "今夜はリーザ護衛にする。",
+        "2日目にリーザを護衛できなかった。",
+        "護衛先はリーザにセットしました。",
+        "本当はリーザを護衛したい。",
+        "ペーターの護衛先はリーザだそうだ。",
+    ],
+)
+def test_plans_regrets_and_other_peoples_guards_are_no_reports(text):
+    assert said("【狩人CO】", text) == [CLAIM]
+
+
+def test_comment_after_a_full_report_adds_no_target():
+    texts = ("【狩人CO】護衛先はずっとリーザです。", "定石ならペーター護衛です。")
+    assert said(*texts) == [CLAIM, "4 シモン guarded リーザ"]
+
+
+def test_there_are_no_more_targets_than_nights():
+    assert said("【狩人CO】護衛先はリーザです。", day=2) == ["2 シモン co bodyguard"]
+    assert "more targets than nights" in said("【狩人CO】護衛先はペーター→リーザ。", day=3, dropped=True)
+
+
+@pytest.mark.parametrize(("mediums", "guarded"), [(["リーザ"], ["リーザ"]), (["リーザ", "ヤコブ"], [])])
+def test_the_medium_is_a_target_only_where_one_player_claims_to_be_it(mediums, guarded):
+    claims = [(1, name, "【霊能CO】") for name in mediums]
+    events = told(*claims, (4, "シモン", "【狩人CO】護衛はずっと霊能者です。"))
+    assert [event.split()[-1] for event in events if " guarded " in event] == guarded
