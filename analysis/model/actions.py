@@ -38,7 +38,7 @@ def _terms(text: str) -> tuple[Features, ...]:
 
 TERMS = {
     "claim": _terms("option*actor option*actor*talk_day option*claim option*actor*formation"),
-    "divine": _terms("claim verdicts called knowledge"),
+    "divine": _terms("claim verdicts called knowledge called*actor"),
     "verdict": _terms("option option*actor*knowledge"),
     "execute": _terms("claim verdicts suspicion"),
     "attack": _terms("claim verdicts suspicion"),

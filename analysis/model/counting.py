@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from importlib.resources import files
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from jinrolog.analysis.comparison.summary import Outcome, RealGames, Summary
 from jinrolog.analysis.model.actions import Features
@@ -17,6 +17,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _SQL = files("jinrolog.analysis.model") / "sql"
+
+
+class Tallies(NamedTuple):
+    """The observations of one kind of choice, and how many options of each profile of features they had."""
+
+    observations: pd.DataFrame
+    profiles: pd.DataFrame
+    options: pd.DataFrame
 
 
 def sql(name: str) -> str:
@@ -56,19 +64,17 @@ def counts(store: Store, held_out: int | None = None) -> dict[str, tuple[Count, 
     return {action: tuple(rows) for action, rows in by_action.items()}
 
 
-def options(store: Store, kind: str, terms: Iterable[Features]) -> pd.DataFrame:
-    """The options of one kind of choice, with the features in these terms.
-
-    `scored` is `possible`, but for options that the paper does not tell apart, so that both are scored alike.
-    """
-    features = ", ".join(sorted({"option"}.union(*terms)))
-    frame = store.query(
-        f"""SELECT action, fold, observation, draw, weight, possible, {features},
-            if(option IS NULL, possible, max(possible) OVER (PARTITION BY observation, draw, paper_choice)) AS scored
-        FROM options WHERE kind = ? ORDER BY observation, draw, seat, option""",
-        [kind],
+def tallies(store: Store, kind: str, terms: Iterable[Features]) -> Tallies:
+    """One kind of choice, with the features in these terms."""
+    features = sorted({"option"}.union(*terms))
+    store.rows("SET VARIABLE kind = ?", [kind])
+    store.rows("SET VARIABLE features = ?", [features])
+    store.rows(sql("tallies"))
+    return Tallies(
+        store.query("SELECT DISTINCT observation, action, fold, weight FROM tallies ORDER BY observation"),
+        store.query(f"SELECT DISTINCT profile, {', '.join(features)} FROM tallies ORDER BY profile"),
+        store.query("SELECT observation, profile, offered, possible, scored FROM tallies ORDER BY ALL"),
     )
-    return frame.astype(dict.fromkeys(features.split(", "), "category"))
 
 
 def real_games(store: Store) -> tuple[RealGames, ...]:

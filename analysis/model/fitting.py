@@ -27,7 +27,7 @@ def fit(store: Store, *, population: str | None = None, progress: Progress = no_
     steps = [("human", choices) for choices in human.values()]
     steps += [("insight", choices) for choices in insight.values()]
     for done, (agent, choices) in enumerate(steps, 1):
-        losses[agent] |= choices.log_loss()
+        losses[agent] |= choices.log_loss
         progress(done, len(steps))
     evidence = {}
     for action, *tallies, uniform, hirata in store.rows(counting.sql("evidence")):
@@ -52,8 +52,8 @@ def fit_folds(store: Store, *, population: str | None = None, insight: bool = Fa
 def _choices(store: Store, terms: Mapping[str, tuple[Features, ...]]) -> dict[str, Choices]:
     from jinrolog.analysis.model.weights import Choices
 
-    frames = {kind: counting.options(store, kind, terms[kind]) for kind in terms}
-    return {kind: Choices(frame, terms[kind]) for kind, frame in frames.items() if len(frame)}
+    tallies = ((kind, counting.tallies(store, kind, terms[kind])) for kind in terms)
+    return {kind: Choices(found, terms[kind]) for kind, found in tallies if len(found.options)}
 
 
 def _model(

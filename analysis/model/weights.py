@@ -6,14 +6,15 @@ towards 1, so a rare combination of features backs off to the coarser terms.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 from scipy import optimize, sparse
 
 from jinrolog.analysis.model.actions import PLAIN_OPTIONS, Features
+from jinrolog.analysis.model.counting import Tallies
 from jinrolog.analysis.model.terms import Cell, Term
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -23,89 +24,85 @@ SPREAD = 1.0
 
 
 class Choices:
-    """The options of one kind of choice, a row each, and how to weigh them by these terms.
+    """The observations of one kind of choice, and how to weigh their options by these terms.
 
-    An observation has one `draw` for each situation that it may have been made in, and its
-    likelihood is the sum over its options of `possible` times the option's probability.
+    An observation's likelihood is the weight of the options that may have been chosen, over that of all.
     """
 
-    def __init__(self, options: pd.DataFrame, terms: Sequence[Features], spread: float = SPREAD) -> None:
-        self._terms, self._spread = terms, spread
-        self._observation = options.groupby("observation").ngroup().to_numpy()
-        self._draw = options.groupby(["observation", "draw"]).ngroup().to_numpy()
-        self._possible, self._scored = options["possible"].to_numpy(), options["scored"].to_numpy()
-        self._heads = options.drop_duplicates("observation")[["action", "fold", "weight"]]
-        weighed = np.flatnonzero(~options["option"].isin(PLAIN_OPTIONS))
+    def __init__(self, tallies: Tallies, terms: Sequence[Features]) -> None:
+        self._terms, self._heads = terms, tallies.observations
+        places = (tallies.options["observation"], tallies.options["profile"])
+        self._offered, self._possible, self._scored = (
+            sparse.csr_array((tallies.options[column].astype(float), places))
+            for column in ("offered", "possible", "scored")
+        )
+        self._possible.eliminate_zeros()
+        weighed = tallies.profiles[~tallies.profiles["option"].isin(PLAIN_OPTIONS)]
         self._cells: list[tuple[Features, Features]] = []
         columns = []
         for features in terms:
-            groups = options.iloc[weighed].groupby(list(features), observed=True)
+            groups = weighed.groupby(list(features))
             columns.append(groups.ngroup().to_numpy() + len(self._cells))
-            self._cells += [
-                (features, tuple(map(str, row))) for row in groups.size().index.to_frame().to_numpy()
-            ]
-        places = (np.tile(weighed, len(terms)), np.concatenate(columns))
+            keys = groups.size().index.to_frame().to_numpy()
+            self._cells += [(features, tuple(map(str, key))) for key in keys]
+        rows = np.tile(weighed.index, len(terms))
         self._design = sparse.csr_array(
-            (np.ones(len(places[0])), places), shape=(len(options), len(self._cells))
+            (np.ones(len(rows)), (rows, np.concatenate(columns))),
+            shape=(len(tallies.profiles), len(self._cells)),
         )
-        self._start = np.zeros(len(self._cells))
 
     def fit(self, held_out: int | None = None) -> tuple[Term, ...]:
         """The terms with their counts and weights, from all folds but `held_out`."""
         weight = self._training_weight(held_out)
         factors = np.exp(self._solve(weight))
-        share = self._shares(self._possible) * weight[self._observation]
-        offered = np.bincount(self._draw, share)[self._draw] @ self._design
+        offered = weight @ self._offered @ self._design
         tables: dict[Features, dict[Features, Cell]] = {features: {} for features in self._terms}
         for (features, values), *figures in zip(
-            self._cells, offered, share @ self._design, factors, strict=True
+            self._cells, offered, self._chosen(weight), factors, strict=True
         ):
             if figures[0] > 0:
                 tables[features][values] = Cell.rounded(*figures)
         return tuple(Term(features, cells) for features, cells in tables.items())
 
+    @cached_property
     def log_loss(self) -> dict[str, float]:
         """For each action, the mean loss in nats when each fold is predicted from the others."""
-        losses = np.zeros(len(self._heads))
-        for fold in sorted(self._heads["fold"].unique()):
-            p = self._probabilities(self._solve(self._training_weight(fold)))
-            held_out = self._heads["fold"].to_numpy() == fold
-            losses[held_out] = -np.log(np.bincount(self._observation, p * self._scored))[held_out]
-        sums = (
-            self._heads.assign(loss=losses * self._heads["weight"])
-            .groupby("action")[["loss", "weight"]]
-            .sum()
-        )
+        heads, losses = self._heads, np.zeros(len(self._heads))
+        for fold in sorted(heads["fold"].unique()):
+            odds = self._odds(self._solve(self._training_weight(fold)))
+            held_out = heads["fold"].to_numpy() == fold
+            losses[held_out] = np.log((self._offered @ odds) / (self._scored @ odds))[held_out]
+        sums = heads.assign(loss=losses * heads["weight"]).groupby("action")[["loss", "weight"]].sum()
         return {str(action): float(loss) for action, loss in (sums["loss"] / sums["weight"]).items()}
 
     def _training_weight(self, held_out: int | None) -> Floats:
         weight: Floats = self._heads["weight"].where(self._heads["fold"] != held_out, 0).to_numpy()
         return weight
 
-    def _probabilities(self, logs: Floats) -> Floats:
+    def _odds(self, logs: Floats) -> Floats:
         odds: Floats = np.exp(np.clip(self._design @ logs, -100, 100))
-        return odds / np.bincount(self._draw, odds)[self._draw]
+        return odds
 
-    def _shares(self, mass: Floats) -> Floats:
-        return mass / np.bincount(self._observation, mass)[self._observation]
+    def _chosen(self, weight: Floats) -> Floats:
+        """How often each cell was chosen. A choice known only in part is shared out evenly."""
+        chosen: Floats = weight / self._possible.sum(axis=1) @ self._possible @ self._design
+        return chosen
 
     def _solve(self, weight: Floats) -> Floats:
         """The logarithms of the most probable factors."""
-        row_weight = weight[self._observation]
-        share = self._shares(self._possible) * row_weight
-        scale = 1 / np.sqrt(share @ self._design + 1 / self._spread**2)  # evens out common and rare cells
+        scale = 1 / np.sqrt(self._chosen(weight) + 1 / SPREAD**2)  # evens out common and rare cells
+        offered_in, possible_in, profiles_in = self._offered.T, self._possible.T, self._design.T
 
         def loss(scaled: Floats) -> tuple[float, Floats]:
             logs = scaled * scale
-            p = self._probabilities(logs)
-            likelihood = np.bincount(self._observation, p * self._possible)
-            chosen = p * self._possible * (weight / likelihood)[self._observation]
-            expected = p * np.bincount(self._draw, chosen)[self._draw]
-            value = logs @ logs / (2 * self._spread**2) - weight @ np.log(likelihood)
-            return value, ((expected - chosen) @ self._design + logs / self._spread**2) * scale
+            odds = self._odds(logs)
+            whole, part = self._offered @ odds, self._possible @ odds
+            surplus = odds * (offered_in @ (weight / whole) - possible_in @ (weight / part))
+            value = (logs * logs).sum() / (2 * SPREAD**2) + (weight * np.log(whole / part)).sum()
+            return value, (profiles_in @ surplus + logs / SPREAD**2) * scale
 
-        if not self._cells:
-            return self._start
-        found = optimize.minimize(loss, self._start, jac=True, method="L-BFGS-B", options={"ftol": 1e-7})
+        found = optimize.minimize(
+            loss, np.zeros(len(scale)), jac=True, method="L-BFGS-B", options={"ftol": 1e-7}
+        )
         logs: Floats = found.x * scale
         return logs

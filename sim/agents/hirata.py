@@ -23,12 +23,8 @@ class Hirata(ModelledAgent):
     logs never showed it chooses uniformly.
     """
 
-    def start(self) -> None:
-        super().start()
-        self.talks = self.view.role in _CLAIMS
-
     def decide_claim(self) -> str:
-        if self.claim != NONE:
+        if self.claim != NONE or self.view.role not in _CLAIMS:
             return STAY
         board, (action, options) = self.view.board, _CLAIMS[self.view.role]
         claims = self.notes.claims()
@@ -36,21 +32,15 @@ class Hirata(ModelledAgent):
         verdicts = _verdict_classes(board.alive, seers)
         return self._choose(action, self._situation(action, claims, verdicts), options)
 
-    def invent_target(self, night: int) -> int | None:
-        seats = self.after_execution(night)
-        seats = [seat for seat in seats if not self.judged >> seat & 1] or seats
-        return self._pick("fake_divine", night, seats) if seats else None
+    def pick_divination(self, night: int, done: int) -> int:
+        action = "divine" if self.view.role is Role.SEER else "fake_divine"
+        return self._pick(action, night, self.divinable(night, self.view.seat, done))
 
     def invent_species(self, target: int) -> Species:
         return Species(self._choose("fake_verdict", "", tuple(Species)))
 
     def vote(self) -> int:
         return self._pick("execute", self.view.board.day, self.view.others)
-
-    def divine(self) -> int:
-        view = self.view
-        seats, done = self.after_execution(view.board.day), {result.target for result in view.results}
-        return self._pick("divine", view.board.day, [seat for seat in seats if seat not in done] or seats)
 
     def guard(self) -> int:
         return self._pick("guard", self.view.board.day, self.view.others)

@@ -1,7 +1,6 @@
 """What the agents that play by the action model have in common: the course of their day."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
 
 from jinrolog.analysis.model import Model
 from jinrolog.core.records import EventKind
@@ -12,10 +11,13 @@ from jinrolog.sim.view import SKIP, Reason, Skip, Statement
 
 STAY = "stay"
 
+_REPORT_OF = {SEER: EventKind.DIVINED, MEDIUM: EventKind.IDENTIFIED}
+
 
 class ModelledAgent(Agent, ABC):
     """Each day, standing seers and mediums report first. Then players decide, one after another,
     whether to change their claim, and new claimants give the results of all the nights so far.
+    Villagers take their turns like the rest, or their silence would give them away.
     """
 
     uses_model = True
@@ -26,33 +28,45 @@ class ModelledAgent(Agent, ABC):
     def start(self) -> None:
         self.notes = Notes.of(self.view.board)
         self.claim = NONE
-        self.judged = 0  # the players given a made-up result under the present claim
-        self._day = self._reported = 0
-        self._decided = False
-        self._to_say: list[Statement] = []
+        self._reported = {SEER: 0, MEDIUM: 0}
+        self._divined = 0  # the players reported on as a seer
+        self._opened = self._decided = 0  # the last day on which each was done
 
     def talk(self) -> Statement | Skip | None:
         day = self.view.board.day
-        if self._day != day:
-            self._day, self._decided = day, False
-            return self._report() or SKIP
-        if not self._decided:
-            self._decided = True
+        if self._opened != day:
+            self._opened = day
+            return (self.claim in _REPORT_OF and self._report()) or SKIP
+        if self._decided != day:
+            self._decided = day
             if (option := self.decide_claim()) != STAY:
-                self._change_claim(option)
-        return self._to_say.pop(0) if self._to_say else self._report()
+                was, self.claim = self.claim, option
+                if option == NONE:
+                    return Statement(EventKind.RETRACT_CO, Role(was))
+                return Statement(EventKind.CO, Role(option))
+        return self._report() if self.claim in _REPORT_OF else None
+
+    def divine(self) -> int:
+        done = sum({1 << result.target for result in self.view.results})
+        return self.pick_divination(self.view.board.day, done)
 
     @abstractmethod
     def decide_claim(self) -> str:
         """A role to claim, `NONE` to retract, or `STAY`."""
 
     @abstractmethod
-    def invent_target(self, night: int) -> int | None:
-        """Whom to pretend to have divined in that night, if there is anybody."""
+    def pick_divination(self, night: int, done: int) -> int:
+        """Whom to divine in that night, or to pretend to have, after the players in `done`."""
 
     @abstractmethod
     def invent_species(self, target: int) -> Species:
         """The colour of a made-up result."""
+
+    def divinable(self, night: int, seer: int, done: int) -> list[int]:
+        """Whom a seer could divine in that night: somebody new, if there is anybody."""
+        executed, alive = self.view.board.executed, self.notes.evening(night).alive
+        others = [seat for seat in alive if seat != seer and executed.get(seat) != night]
+        return [seat for seat in others if not done >> seat & 1] or others
 
     def explain(
         self, action: str, situation: str, choice: int | str, probability: float, *, for_all: bool = False
@@ -65,42 +79,23 @@ class ModelledAgent(Agent, ABC):
             )
             view.reasons.append(reason)
 
-    def _change_claim(self, option: str) -> None:
-        if self.claim != NONE:
-            self._to_say.append(Statement(EventKind.RETRACT_CO, Role(self.claim)))
-        if option != NONE:
-            self._to_say.append(Statement(EventKind.CO, Role(option)))
-        self.claim = option
-        self._reported = self.judged = 0
-
     def _report(self) -> Statement | None:
         """The earliest result that the claim calls for and that has not been told."""
-        view, claim, count = self.view, self.claim, self._reported
-        if claim not in (SEER, MEDIUM):
-            return None
-        kind = EventKind.DIVINED if claim == SEER else EventKind.IDENTIFIED
+        view, board, claim = self.view, self.view.board, self.claim
+        told = self._reported[claim]
+        night = board.cast.rules.first_vote_day - 1 + told
         if claim == view.role:
-            if count == len(view.results):
+            if told == len(view.results):
                 return None
-            _, target, species = view.results[count]
-        elif (invented := self._next_fake_target()) is None:
-            return None
+            _, target, species = view.results[told]
+        elif claim == SEER and night < board.day:
+            target = self.pick_divination(night, self._divined)
+            species = self.invent_species(target)
+            self._divined |= 1 << target
+        elif claim == MEDIUM and told < len(board.executed):
+            target = list(board.executed)[told]
+            species = self.invent_species(target)
         else:
-            target, species = invented, self.invent_species(invented)
-            self.judged |= 1 << target
-        self._reported += 1
-        return Statement(kind, None, target, species)
-
-    def _next_fake_target(self) -> int | None:
-        board = self.view.board
-        if self.claim == MEDIUM:
-            return list(board.executed)[self._reported] if self._reported < len(board.executed) else None
-        night = board.cast.rules.first_vote_day - 1 + self._reported
-        return self.invent_target(night) if night < board.day else None
-
-    def after_execution(self, day: int) -> Sequence[int]:
-        """The others who were alive at the start of that day's night."""
-        seat, executed = self.view.seat, self.view.board.executed
-        return [
-            other for other in self.notes.evening(day).alive if other != seat and executed.get(other) != day
-        ]
+            return None
+        self._reported[claim] += 1
+        return Statement(_REPORT_OF[claim], None, target, species)

@@ -45,6 +45,7 @@ class Notes:
 
     def __init__(self, board: Board) -> None:
         self._board, self._read = board, 0
+        self._day = self._turn = self._spoken = 0
         self._last_claimed: dict[int, Role | None] = {}
         self._verdicts: dict[tuple[int, str], Claimant] = {}
         rules = board.cast.rules
@@ -62,6 +63,10 @@ class Notes:
         self.evening(self._board.day - 1)
         self._read_through(self._board.day)
         return self._claims
+
+    def spoken(self) -> int:
+        """Who has had their say in the present turn, as far as the talk has been read."""
+        return self._spoken if (self._day, self._turn) == (self._board.day, self._board.turn) else 0
 
     def claimant(self, seat: int, voice: str) -> Claimant:
         """What a player has said as a seer or medium, as far as the talk has been read."""
@@ -89,10 +94,13 @@ class Notes:
         return Standing(day, alive, self._claims.copy(), seers, mediums, posers)
 
     def _read_through(self, last_day: int) -> None:
-        for day, _, speaker, said in self._board.talk[self._read :]:
+        for day, turn, speaker, said in self._board.talk[self._read :]:
             if day > last_day:
                 return
             self._read += 1
+            if turn != self._turn or day != self._day:
+                self._day, self._turn, self._spoken = day, turn, 0
+            self._spoken |= 1 << speaker
             if isinstance(said, Statement) and day:
                 self._hear(speaker, said)
 

@@ -1,4 +1,4 @@
--- What anybody could work out each evening. Its twin in Python is sim/agents/worlds.py.
+-- What anybody could work out each evening. Its twin in Python is sim/agents/human/worlds.py.
 -- A world names the true seer, the true medium and the werewolves. It is possible if the true results
 -- hold, the attacked are human, whoever else has posed as seer or medium is a werewolf or the
 -- possessed, and the game is not yet over. No true role is read here.
@@ -60,13 +60,15 @@ CREATE OR REPLACE TEMP MACRO grade(part, whole) AS CASE
     ELSE '<' || (20 * floor(5 * part / whole) + 20)::INT
 END;
 
+CREATE OR REPLACE TEMP MACRO worlds_with(seat, named, pool, worlds, worlds_each) AS
+    CASE WHEN holds(named, seat) THEN worlds WHEN holds(pool, seat) THEN worlds_each ELSE 0 END;
+
 -- For each player, the worlds in which they are a living werewolf, and in which their claim is true.
 CREATE OR REPLACE TEMP TABLE odds AS
 SELECT
     village, day, seat,
     sum(worlds) AS all_worlds,
-    sum(CASE WHEN NOT is_alive THEN 0 WHEN holds(named, seat) THEN worlds WHEN holds(pool, seat) THEN worlds_each ELSE 0 END)
-        AS as_wolf,
+    sum(if(is_alive, worlds_with(seat, named, pool, worlds, worlds_each), 0)) AS as_wolf,
     sum(if(holds(seer | medium, seat), worlds, 0)) AS as_true
 FROM standing LEFT JOIN stories USING (village, day)
 GROUP BY ALL;

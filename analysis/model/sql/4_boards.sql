@@ -1,5 +1,5 @@
 -- The public board each evening, as the features that choices depend on. docs/model.md defines them,
--- and sim/agents/evening.py is the twin in Python.
+-- and sim/agents/human/evening.py is the twin in Python.
 
 CREATE OR REPLACE TEMP TABLE situations AS
 SELECT
@@ -37,7 +37,6 @@ SELECT
         ELSE 'none'
     END AS verdicts,
     grade(as_wolf, all_worlds) AS suspicion,
-    if(as_wolf = max(as_wolf) OVER evening, 'yes', 'no') AS prime_suspect,
     if(standing.claim IN ('seer', 'medium'), grade(as_true, all_worlds), '-') AS credit,
     CASE
         WHEN standing.claim = 'none' THEN '-'
@@ -54,7 +53,7 @@ FROM standing
 JOIN judged USING (village, day, seat)
 JOIN odds USING (village, day, seat)
 LEFT JOIN claimants USING (village, day, seat)
-WINDOW evening AS (PARTITION BY village, day), same_claim AS (PARTITION BY village, day, standing.claim);
+WINDOW same_claim AS (PARTITION BY village, day, standing.claim);
 
 -- The verdicts in the situation of Hirata et al.'s Table 6: `h1w0=2` is two living players with one
 -- human and no werewolf verdict.

@@ -1,5 +1,6 @@
 -- Each pick of a player, with one row for everybody who could have been picked. `possible` marks
--- who was. A pick of somebody who could not be, such as the player just executed, is left out.
+-- who was. A pick of somebody who could not be, such as the player just executed or one
+-- divined before, is left out.
 
 CREATE OR REPLACE TEMP TABLE target_options AS
 WITH decisions AS (
@@ -24,7 +25,7 @@ offered AS (
     SELECT
         decisions.*, boards.* EXCLUDE (village, day), situations.* EXCLUDE (village, day),
         executed, victim, leader, call, pack, tallied, divined,
-        own.role AS own_role, own.claimed AS own_claim, own.whites | own.blacks AS own_results,
+        own.role AS own_role, own.whites | own.blacks AS own_results,
         if(action LIKE '%divine', 'divine', action) AS kind,
         kind = 'divine' AND leader IS NOT DISTINCT FROM actor AS leads,
         action IN ('attack', 'fake_divine') AS by_wolf
@@ -36,23 +37,23 @@ offered AS (
     JOIN packs USING (village)
     LEFT JOIN divine_calls USING (village, day)
     LEFT JOIN divined_before USING (village, day, actor)
-    LEFT JOIN (SELECT village, day, seat AS actor, role, claimed, whites, blacks FROM boards) AS own USING (village, day, actor)
+    LEFT JOIN (SELECT village, day, seat AS actor, role, whites, blacks FROM boards) AS own USING (village, day, actor)
     WHERE boards.is_alive AND boards.seat IS DISTINCT FROM actor
         AND (action = 'execute' OR boards.seat IS DISTINCT FROM executed)
         AND (action <> 'attack' OR boards.role <> 'werewolf')
+        AND NOT (kind = 'divine' AND holds(coalesce(divined, 0) | own_results, boards.seat))
 )
 SELECT
-    village, day, kind, action, actor AS actor_seat, basis, weight, observation, 0 AS draw, seat,
-    holds(targets, seat)::DOUBLE AS possible,
+    village, day, kind, action, actor AS actor_seat, basis, weight, observation, seat,
+    holds(targets, seat) AS possible,
     paper_situation(seers, mediums, if(by_wolf, wolf_seers, 0), if(by_wolf, wolf_mediums, 0), tallied) AS paper_situation,
     if(claimed IN ('seer', 'medium'), claimed, 'none') || '_' || verdict_class(humans, wolves) AS paper_choice,
     round, executions_left, formation, least(seers, 3) AS seers, least(mediums, 3) AS mediums,
-    claim, verdicts, suspicion, prime_suspect, credit, rivals, fresh, wolves_found,
-    if(leads, 'leader', own_role) AS actor,
-    CASE WHEN call IS NULL OR leads THEN '-' WHEN seat = call THEN 'yes' ELSE 'no' END AS called,
+    claim, verdicts, suspicion, credit, rivals, fresh, wolves_found,
+    CASE WHEN leads THEN 'leader' WHEN kind = 'divine' THEN own_role ELSE '-' END AS actor,
+    if(seat = call AND NOT leads, 'yes', 'no') AS called,
     CASE
         WHEN kind = 'divine' THEN CASE
-            WHEN holds(if(action = 'divine' AND NOT leads, coalesce(divined, 0), own_results), seat) THEN 'done'
             WHEN leads OR action = 'divine' THEN '-'
             WHEN seat = victim THEN 'victim'
             WHEN by_wolf AND role = 'werewolf' THEN 'partner'
@@ -68,4 +69,4 @@ SELECT
     END AS knowledge,
     role AS true_role
 FROM offered
-QUALIFY max(possible) OVER (PARTITION BY observation) > 0;
+QUALIFY bool_or(possible) OVER (PARTITION BY observation);

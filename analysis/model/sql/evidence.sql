@@ -14,7 +14,7 @@ trained AS (
 predicted AS (
     SELECT
         *,
-        (coalesce(seen, 0) + by_chance) / (sum(coalesce(seen, 0)) OVER (PARTITION BY action, observation, draw) + 1) AS p
+        (coalesce(seen, 0) + by_chance) / (sum(coalesce(seen, 0)) OVER (PARTITION BY action, observation) + 1) AS p
     FROM paper_choices LEFT JOIN trained USING (action, situation, choice, fold)
 ),
 losses AS (
@@ -28,7 +28,7 @@ sources AS (
     SELECT
         action, observation,
         if(basis = 'reported' AND source IN ('aiwolf', 'simulated'), 'recorded', basis) AS known_as,
-        count(*) FILTER (possible = 1) > 1 AS is_partial
+        count(*) FILTER (possible) > 1 AS is_partial
     FROM options JOIN fitted_games USING (village) GROUP BY ALL
 )
 SELECT

@@ -1,180 +1,177 @@
-"""The `human` agent."""
+"""The `human` agent. Each choice here has its twin among the SQL's options."""
 
+from bisect import bisect
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeVar
+from itertools import accumulate
 
-from jinrolog.analysis.model.actions import PLAIN_OPTIONS
-from jinrolog.analysis.model.terms import Term, weigh
+from jinrolog.analysis.model import Model
 from jinrolog.core.roles import Role, Species
-from jinrolog.sim.agents.human.evening import evening, formation
+from jinrolog.sim.agents.human.claims import claim_choice, moment
+from jinrolog.sim.agents.human.evening import Evening
+from jinrolog.sim.agents.human.features import Moment
+from jinrolog.sim.agents.human.scales import Facts, named, scales, target_features
 from jinrolog.sim.agents.modelled import STAY, ModelledAgent
-from jinrolog.sim.agents.notes import MEDIUM, NONE, SEER
 
-T = TypeVar("T", int, str)
-_FAKES = (SEER, MEDIUM, "bodyguard", "possessed", "werewolf", NONE)
+_SILENT = (Role.VILLAGER, Role.HAMSTER)
+_DIVINE_AS = {Role.SEER: "divine", Role.WEREWOLF: "fake_divine", Role.POSSESSED: "possessed_divine"}
+_SPECIES = {species.value: species for species in Species}
+_CALLS = ("execute", "divine_call")  # drawn once for the whole village, from public facts alone
 
 
 class Human(ModelledAgent):
-    """Plays as the people in the logs did, by public facts and what its own role tells it."""
+    """Plays as the people in the logs did, by public facts and what its own role tells it.
 
-    def start(self) -> None:
-        super().start()
-        self.talks = self.view.role not in (Role.VILLAGER, Role.HAMSTER)
+    The village votes as a bloc, and the pack attacks as one. See docs/model.md.
+    """
 
-    def _terms(self, kind: str) -> tuple[Term, ...]:
-        return (self.sees_hidden and self.model.insight.get(kind)) or self.model.weights.get(kind, ())
+    def __init__(self, model: Model | None = None) -> None:
+        super().__init__(model)
+        self._scales = scales(self.model, self.sees_hidden)
 
-    def _draw(self, kind: str, options: Mapping[T, Mapping[str, Any]]) -> T:
-        terms = self._terms(kind)
-        weights = [1.0 if o in PLAIN_OPTIONS else weigh(terms, f) for o, f in options.items()]
-        return self.view.rng.choices(list(options), weights)[0]
+    def decide_claim(self) -> str:
+        if self.view.role in _SILENT:
+            return STAY
+        action, options = claim_choice(self.view.role, self.claim)
+        return self._choose("claim", action, options, moment(self.view, self.notes, self.claim))
+
+    def vote(self) -> int:
+        view, board = self.view, self.view.board
+        evening = Evening.of(board, board.day)
+        if (call := evening.execute_call) is None:
+            call = evening.execute_call = self._pick("execute", "execute", evening, board.alive)
+        if call == view.seat:
+            return view.anyone_else()
+        if "vote" in self._scales.terms:  # only recorded ballots show how often players stray
+            knowledge = "partner" if view.role is Role.WEREWOLF and call in view.known else "-"
+            facts = (("actor", view.role), ("knowledge", knowledge))
+            if self._choose("vote", "vote", ("follow", "stray"), facts) == "stray":
+                return view.rng.choice([seat for seat in view.others if seat != call])
+        return call
+
+    def pick_divination(self, night: int, done: int) -> int:
+        view = self.view
+        evening = Evening.of(view.board, night)
+        leader, call = self._divine_call(evening)
+        if leader == view.seat and call is not None:
+            return call
+        private: dict[int, Facts] = {}
+        if view.role != "seer":
+            private = dict.fromkeys(view.known, (("knowledge", "partner"),))
+            private |= {
+                seat: (("knowledge", "victim"),) for seat, day in view.board.killed.items() if day == night
+            }
+        if call is not None:
+            private[call] = (*private.get(call, ()), ("called", "yes"))
+        seats = self.divinable(night, view.seat, done)
+        return self._pick("divine", _DIVINE_AS[view.role], evening, seats, private, view.role)
+
+    def invent_species(self, target: int) -> Species:
+        view = self.view
+        evening = Evening.of(view.board, view.board.day - 1)
+        own, mark = evening.marks[view.seat], evening.marks.get(target) or evening.mark(target)
+        facts = (
+            ("actor", view.role),
+            ("voice", self.claim),
+            ("round", evening.scene.round),
+            ("formation", evening.scene.formation),
+            ("claim", mark.claim),
+            ("verdicts", mark.verdicts),
+            ("is_rival", "yes" if mark.claim == self.claim else "no"),
+            ("wolves_found", own.wolves_found),
+            ("suspicion_if_true", evening.suspicion_if_true(view.seat, target)),
+            (
+                "knowledge",
+                "victim" if target in view.board.killed else "partner" if target in view.known else "-",
+            ),
+        )
+        return _SPECIES[self._choose("verdict", "fake_verdict", tuple(_SPECIES), facts)]
+
+    def guard(self) -> int:
+        view = self.view
+        return self._pick("guard", "guard", Evening.of(view.board, view.board.day), view.others)
+
+    def attack(self) -> int:
+        view, day = self.view, self.view.board.day
+        target: int | None = view.memo.get((Human, day))
+        if target is None:
+            evening = Evening.of(view.board, day)
+            target = self._pick("attack", "attack", evening, view.strangers, self._pack_knowledge(evening))
+            view.memo[Human, day] = target
+        return target
+
+    def _pack_knowledge(self, evening: Evening) -> dict[int, Facts]:
+        """What the werewolves can tell about the seers and mediums who are not of their pack."""
+        known, private = self.view.known, dict[int, Facts]()
+        pack = sum([1 << seat for seat in known])
+        for claimants in (evening.standing.seers, evening.standing.mediums):
+            humans = [one for one in claimants if one.seat in evening.marks and one.seat not in known]
+            for seat, whites, blacks in humans:
+                if whites & pack or blacks & ~pack:
+                    knowledge = "wrong"
+                else:
+                    knowledge = "found_wolf" if blacks else "only_human" if len(humans) == 1 else "right"
+                private[seat] = (("knowledge", knowledge),)
+        return private
+
+    def _divine_call(self, evening: Evening) -> tuple[int | None, int | None]:
+        """The earliest seer claimant still alive, and their target, which stands for the village's call."""
+        night, executed = evening.standing.day, self.view.board.executed
+        for seat, whites, blacks in evening.standing.seers:
+            if seat in evening.marks and executed.get(seat) != night:
+                if evening.divine_call is None:
+                    seats = self.divinable(night, seat, whites | blacks)
+                    evening.divine_call = self._pick("divine", "divine_call", evening, seats, actor="leader")
+                return seat, evening.divine_call
+        return None, None
 
     def _pick(
         self,
         kind: str,
-        day: int,
+        action: str,
+        evening: Evening,
         seats: Sequence[int],
-        knowledge: Mapping[int, str] = {},
-        call: int | None = None,
-        actor: str | None = None,
+        private: Mapping[int, Facts] | None = None,
+        actor: str = "-",
     ) -> int:
-        e, truth = evening(self.view.board, day), self.view.truth
-        base = e.scene._asdict() | {"actor": actor}
-        return self._draw(
-            kind,
-            {
-                s: base
-                | e.marks[s]._asdict()
-                | {
-                    "knowledge": knowledge.get(s, "-"),
-                    "called": "-" if call is None else "yes" if s == call else "no",
-                    "true_role": truth and truth[s],
-                }
-                for s in seats
-            },
+        """Draw one of these players. `private` has the features that only the chooser knows."""
+        private = private or {}
+        if truth := self.view.truth:
+            private = {seat: (*private.get(seat, ()), ("true_role", truth[seat])) for seat in seats}
+        scene, marks, weight = evening.scene, evening.marks, self._scales.target
+        totals = list(
+            accumulate([weight(kind, scene, actor, marks[seat], private.get(seat, ())) for seat in seats])
         )
-
-    def decide_claim(self) -> str:
-        view, board = self.view, self.view.board
-        claims, e = self.notes.claims(), evening(board, board.day - 1)
-        every = list(claims.values())
-        living = [c for s, c in claims.items() if s in board.alive]
-        now = [self.notes.claimant(s.seat, SEER) for s in e.standing.seers]
-        bit = 1 << view.seat
-        f = {
-            "actor": view.role,
-            "claim": self.claim,
-            "talk_day": min(board.day, 6),
-            "executions_left": min((len(board.alive) - 1) // 2, 5),
-            "formation": formation(every.count(SEER), every.count(MEDIUM)),
-            "seers": min(living.count(SEER), 3),
-            "mediums": min(living.count(MEDIUM), 3),
-            "wolf_fakes": min(sum(c in (SEER, MEDIUM) for s, c in claims.items() if s in view.known), 2)
-            if view.role is Role.WEREWOLF
-            else 0,
-            "bodyguards": min(living.count("bodyguard"), 1),
-            "confessions": min(living.count("werewolf") + living.count("possessed"), 1),
-            "verdicts": "accused"
-            if any(n.blacks & ~o.blacks & bit for n, o in zip(now, e.standing.seers, strict=True))
-            else "werewolf"
-            if any(n.blacks & bit for n in now)
-            else "human"
-            if any(n.whites & bit for n in now)
-            else "none",
-            "suspicion": e.marks[view.seat].suspicion,
-            "credit": e.marks[view.seat].credit,
-        }
-        if view.role in (Role.WEREWOLF, Role.POSSESSED):
-            options = [c for c in _FAKES if c != self.claim]
-        else:
-            options = [view.role.value if self.claim == NONE else NONE]
-        return self._draw("claim", {o: f | {"option": o} for o in [STAY, *options]})
-
-    def _divination(self, night: int, done: int) -> int:
-        view = self.view
-        e, seats = evening(view.board, night), self.after_execution(night)
-        leader = next((s for s in e.standing.seers if s.seat in seats or s.seat == view.seat), None)
-        if leader and e.divine_call is None:
-            open_ = [s for s in [*seats, view.seat] if s != leader.seat]
-            e.divine_call = self._pick(
-                "divine",
-                night,
-                open_,
-                {s: "done" for s in open_ if (leader.whites | leader.blacks) >> s & 1},
-                None,
-                "leader",
-            )
-        if leader and leader.seat == view.seat and e.divine_call is not None:
-            return e.divine_call
-        knowledge = {}
-        if view.role is not Role.SEER:
-            knowledge = dict.fromkeys(view.known, "partner") | {
-                s: "victim" for s, d in view.board.killed.items() if d == night
-            }
-        knowledge |= {s: "done" for s in seats if done >> s & 1}
-        return self._pick("divine", night, seats, knowledge, e.divine_call, view.role)
-
-    def invent_target(self, night: int) -> int | None:
-        return self._divination(night, self.judged)
-
-    def invent_species(self, target: int) -> Species:
-        view = self.view
-        e = evening(view.board, view.board.day - 1)
-        own, mark = e.marks[view.seat], e.marks[target]
-        f = (
-            e.scene._asdict()
-            | mark._asdict()
-            | {
-                "actor": view.role,
-                "voice": self.claim,
-                "credit": own.credit,
-                "wolves_found": own.wolves_found,
-                "knowledge": "victim"
-                if target in view.board.killed
-                else "partner"
-                if target in view.known
-                else "-",
-                "is_rival": "yes" if mark.claim == self.claim else "no",
-            }
-        )
-        return Species(self._draw("verdict", {o: f | {"option": o} for o in ("human", "werewolf")}))
-
-    def vote(self) -> int:
-        view = self.view
-        e = evening(view.board, view.board.day)
-        if e.execute_call is None:
-            e.execute_call = self._pick("execute", view.board.day, view.board.alive)
-        return e.execute_call if e.execute_call != view.seat else super().vote()
-
-    def divine(self) -> int:
-        return self._divination(self.view.board.day, sum({1 << r.target for r in self.view.results}))
-
-    def guard(self) -> int:
-        return self._pick("guard", self.view.board.day, self.view.others, actor="bodyguard")
-
-    def attack(self) -> int:
-        view, day = self.view, self.view.board.day
-        if (Human, day) not in view.memo:
-            st, pack = evening(view.board, day).standing, sum(1 << s for s in view.known)
-            knowledge = {}
-            for group in (st.seers, st.mediums):
-                humans = [c for c in group if c.seat in st.alive and c.seat not in view.known]
-                for s, whites, blacks in humans:
-                    knowledge[s] = (
-                        "wrong"
-                        if whites & pack or blacks & ~pack
-                        else "found_wolf"
-                        if blacks
-                        else "only_human"
-                        if len(humans) == 1
-                        else "right"
-                    )
-            view.memo[Human, day] = self._pick("attack", day, view.strangers, knowledge)
-        target: int = view.memo[Human, day]
+        place = bisect(totals, self.view.rng.random() * totals[-1], hi=len(seats) - 1)
+        target = seats[place]
+        if self.view.reasons is not None:
+            features = target_features(scene, actor, marks[target], private.get(target, ()))
+            self._explain(kind, action, features, target, totals, place)
         return target
+
+    def _choose(self, kind: str, action: str, options: tuple[str, ...], facts: Moment | Facts) -> str:
+        """Draw one of these options."""
+        totals = self._scales.options(kind, options, facts)
+        place = bisect(totals, self.view.rng.random() * totals[-1], hi=len(options) - 1)
+        if self.view.reasons is not None:
+            self._explain(kind, action, named(facts), options[place], totals, place)
+        return options[place]
+
+    def _explain(
+        self,
+        kind: str,
+        action: str,
+        features: Mapping[str, object],
+        choice: int | str,
+        totals: list[float],
+        place: int,
+    ) -> None:
+        probability = (totals[place] - (totals[place - 1] if place else 0)) / totals[-1]
+        self.explain(
+            action, self._scales.describe(kind, features), choice, probability, for_all=action in _CALLS
+        )
 
 
 class HumanInsight(Human):
-    """`human`, with the measured knack of people for sensing true roles."""
+    """`human`, with the measured knack of people for sensing true roles. It sees them, so it cheats."""
 
     sees_hidden = True

@@ -2,120 +2,113 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Sequence
+from functools import cache
 
 from jinrolog.core.roles import Role
+from jinrolog.sim.agents.human.features import Mark, Scene, formation
 from jinrolog.sim.agents.human.worlds import Story, Table, stories
-from jinrolog.sim.agents.notes import MEDIUM, NONE, SEER, Notes, Standing
+from jinrolog.sim.agents.notes import MEDIUM, NONE, SEER, Notes
 from jinrolog.sim.view import Board
 
-
-class Scene(NamedTuple):
-    """The features of the board as a whole."""
-
-    round: int
-    executions_left: int
-    formation: str
-    seers: int
-    mediums: int
+_mark = cache(Mark)  # there are few different ones, and finding one is quicker than making it
+_GRADES = ("<20", "<40", "<60", "<80", "<100", "100")
 
 
-class Mark(NamedTuple):
-    """The features of one player."""
-
-    claim: str
-    verdicts: str
-    suspicion: str
-    prime_suspect: str
-    credit: str
-    rivals: str
-    fresh: str
-    wolves_found: int
-
-
-@dataclass(slots=True)
 class Evening:
-    """The board before the vote, and what the village then calls for."""
+    """The board before the vote, and what the village then calls for. All players share one."""
 
-    standing: Standing
-    scene: Scene
-    marks: dict[int, Mark]
-    execute_call: int | None = None
-    divine_call: int | None = None
-
-
-def evening(board: Board, day: int) -> Evening:
-    """The evening of this day, worked out once for all players."""
-    found: Evening | None = board.memo.get((Evening, day))
-    if found is None:
-        found = board.memo[Evening, day] = _evening(board, day)
-    return found
-
-
-def formation(seers: int, mediums: int) -> str:
-    """The numbers of claims as a feature."""
-    return f"{min(seers, 3)}-{min(mediums, 3)}"
-
-
-def _evening(board: Board, day: int) -> Evening:
-    notes, roles = Notes.of(board), board.cast.roles
-    standing, before = notes.evening(day), notes.evening(max(day - 1, 0))
-    alive = sum([1 << seat for seat in standing.alive])
-    killed = sum([1 << seat for seat, died in board.killed.items() if died < day]) | board.cast.rules.gerd
-    table = Table((1 << len(roles)) - 1, alive, killed, roles.count(Role.WEREWOLF), Role.POSSESSED in roles)
-    told = stories(standing, table)
-    scene = Scene(
-        min(day - board.cast.rules.first_vote_day + 1, 5),
-        min((len(standing.alive) - 1) // 2, 5),
-        formation(len(standing.seers), len(standing.mediums)),
-        min(sum([alive >> seer.seat & 1 for seer in standing.seers]), 3),
-        min(sum([alive >> medium.seat & 1 for medium in standing.mediums]), 3),
-    )
-    return Evening(standing, scene, _marks(standing, before, told, table))
-
-
-def _marks(standing: Standing, before: Standing, told: list[Story], table: Table) -> dict[int, Mark]:
-    worlds = sum([story.worlds for story in told])
-    as_wolf = dict.fromkeys(range(table.everyone.bit_length()), 0)
-    for _, named, pool, all_, each in told:
-        for seat in standing.alive:
-            as_wolf[seat] += all_ if named >> seat & 1 else each if pool >> seat & 1 else 0
-    most = max(as_wolf.values())
-    claimants = {one.seat: one for one in standing.seers + standing.mediums}
-    as_true = {seat: sum([story.worlds for story in told if story.true >> seat & 1]) for seat in claimants}
-    credible = [seer for seer in standing.seers if as_true[seer.seat] or not told]
-    marks = {}
-    for seat, count in as_wolf.items():
-        claim = standing.claims.get(seat, NONE)
-        humans = sum([seer.whites >> seat & 1 for seer in credible])
-        wolves = sum([seer.blacks >> seat & 1 for seer in credible])
-        marks[seat] = Mark(
-            "retracted" if claim == NONE and standing.posers >> seat & 1 else claim,
-            ("split" if humans else "werewolf")
-            if wolves
-            else ("cleared" if humans == len(credible) else "human")
-            if humans
-            else "none",
-            _grade(count, worlds),
-            "yes" if count == most else "no",
-            _grade(as_true[seat], worlds) if claim in (SEER, MEDIUM) else "-",
-            "-" if claim == NONE else _rivals(standing, claim, table),
-            "yes" if claim != before.claims.get(seat, NONE) else "no",
-            min(claimants[seat].blacks.bit_count(), 2) if seat in claimants else 0,
+    def __init__(self, board: Board, day: int) -> None:
+        notes, roles, rules = Notes.of(board), board.cast.roles, board.cast.rules
+        self.standing = standing = notes.evening(day)
+        self.execute_call: int | None = None
+        self.divine_call: int | None = None
+        self._claims_before = notes.evening(max(day - 1, 0)).claims
+        alive = sum([1 << seat for seat in standing.alive])
+        killed = sum([1 << seat for seat, died in board.killed.items() if died < day]) | rules.gerd
+        self._table = Table((1 << len(roles)) - 1, alive, killed, *_evil(roles))
+        self._stories = stories(standing, self._table)
+        self._worlds = sum([story.worlds for story in self._stories])
+        self._as_true = {
+            seat: sum([story.worlds for story in self._stories if story.true >> seat & 1])
+            for seat, _, _ in standing.seers + standing.mediums
+        }
+        self._note_verdicts()
+        self.marks = {seat: self.mark(seat) for seat in standing.alive}
+        self.scene = Scene(
+            min(day - rules.first_vote_day + 1, 5),
+            min((len(standing.alive) - 1) // 2, 5),
+            formation(len(standing.seers), len(standing.mediums)),
+            min(sum([alive >> seer.seat & 1 for seer in standing.seers]), 3),
+            min(sum([alive >> medium.seat & 1 for medium in standing.mediums]), 3),
         )
-    return marks
+
+    @classmethod
+    def of(cls, board: Board, day: int) -> Evening:
+        """The evening of this day, worked out once."""
+        found: Evening = board.memo.get((cls, day)) or board.memo.setdefault((cls, day), cls(board, day))
+        return found
+
+    def mark(self, seat: int) -> Mark:
+        """A player's features, dead or alive."""
+        bit, standing = 1 << seat, self.standing
+        if bit & self._blacks:
+            verdicts = "split" if bit & self._whites else "werewolf"
+        else:
+            verdicts = "none" if not bit & self._whites else "cleared" if bit & self._cleared else "human"
+        suspicion = _grade(_as_wolf(bit & self._table.alive, self._stories), self._worlds)
+        claim = standing.claims.get(seat, NONE)
+        fresh = "no" if claim == self._claims_before.get(seat, NONE) else "yes"
+        if claim == NONE:
+            return _mark("retracted" if bit & standing.posers else NONE, verdicts, suspicion, fresh)
+        if claim not in (SEER, MEDIUM):
+            return _mark(claim, verdicts, suspicion, fresh, self._rivals(claim))
+        [blacks] = [one.blacks for one in standing.seers + standing.mediums if one.seat == seat]
+        credit = _grade(self._as_true[seat], self._worlds)
+        return _mark(
+            claim, verdicts, suspicion, fresh, self._rivals(claim), credit, min(blacks.bit_count(), 2)
+        )
+
+    def suspicion_if_true(self, claimant: int, seat: int) -> str:
+        """How likely a living player is to be a werewolf, to those who believe this claimant."""
+        if seat not in self.marks:
+            return "-"
+        believed = [story for story in self._stories if story.true >> claimant & 1]
+        return _grade(_as_wolf(1 << seat, believed), self._as_true.get(claimant, 0))
+
+    def _note_verdicts(self) -> None:
+        """A seer whose claim is true in no world is exposed, and their verdicts no longer count."""
+        self._whites, self._blacks, self._cleared = 0, 0, -1
+        for seat, whites, blacks in self.standing.seers:
+            if self._as_true[seat] or not self._worlds:
+                self._whites |= whites
+                self._blacks |= blacks
+                self._cleared &= whites
+
+    def _rivals(self, claim: str) -> str:
+        same = sum([1 << seat for seat, other in self.standing.claims.items() if other == claim])
+        if same.bit_count() == 1:
+            return "none"
+        return (
+            "attacked" if same & self._table.killed else "executed" if same & ~self._table.alive else "alive"
+        )
 
 
-def _rivals(standing: Standing, claim: str, table: Table) -> str:
-    same = sum([1 << seat for seat, other in standing.claims.items() if other == claim])
-    if same.bit_count() == 1:
-        return "none"
-    return "attacked" if same & table.killed else "executed" if same & ~table.alive else "alive"
+@cache
+def _evil(roles: tuple[Role, ...]) -> tuple[int, bool]:
+    return roles.count(Role.WEREWOLF), Role.POSSESSED in roles
+
+
+def _as_wolf(player: int, told: Sequence[Story]) -> int:
+    count = 0
+    for _, named, pool, worlds, worlds_each in told:
+        if player & pool:
+            count += worlds_each
+        elif player & named:
+            count += worlds
+    return count
 
 
 def _grade(part: int, whole: int) -> str:
     """A share of the worlds, as the percentage that it falls short of, unless it is none or all."""
-    if not whole:
-        return "unknown"
-    return "0" if not part else "100" if part == whole else f"<{5 * part // whole * 20 + 20}"
+    return "unknown" if not whole else _GRADES[5 * part // whole] if part else "0"

@@ -4,14 +4,14 @@
 CREATE OR REPLACE TEMP TABLE paper_choices AS
 WITH classes AS (
     SELECT
-        fold, day, action, observation, draw, weight, paper_situation AS situation, paper_choice AS choice,
+        fold, day, action, observation, weight, paper_situation AS situation, paper_choice AS choice,
         if(is_pick, count(*), 1) AS players,
-        if(is_pick, sum(possible), max(possible)) AS possible
+        count(*) FILTER (possible) AS possible
     FROM (SELECT *, option IS NULL AS is_pick FROM options)
-    GROUP BY fold, day, action, observation, draw, weight, situation, choice, is_pick
+    GROUP BY fold, day, action, observation, weight, situation, choice, is_pick
 )
 SELECT
     *,
-    players / sum(players) OVER (PARTITION BY action, observation, draw) AS by_chance,
+    players / sum(players) OVER (PARTITION BY action, observation) AS by_chance,
     weight * possible / sum(possible) OVER (PARTITION BY action, observation) AS n
 FROM classes;

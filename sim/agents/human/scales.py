@@ -1,0 +1,63 @@
+"""The weight of each option, by the model's terms. Games repeat themselves, so weights are remembered."""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from itertools import accumulate
+from typing import TypeAlias
+
+from jinrolog.analysis.model import Model
+from jinrolog.analysis.model.actions import PLAIN_OPTIONS
+from jinrolog.analysis.model.terms import weigh
+from jinrolog.sim.agents.human.features import Mark, Moment, Scene
+
+Facts: TypeAlias = tuple[tuple[str, object], ...]
+"""Features by name, in a form that can be a key."""
+
+_REMEMBERED = 2**15
+_UNLESS_TOLD = {"knowledge": "-", "called": "no"}
+
+
+class Scales:
+    """One model's terms for every kind of choice."""
+
+    def __init__(self, model: Model, insight: bool) -> None:
+        self.terms = {**model.weights, **(model.insight if insight else {})}
+        self.target = lru_cache(_REMEMBERED)(self._target)
+        self.options = lru_cache(_REMEMBERED)(self._options)
+
+    def _target(self, kind: str, scene: Scene, actor: str, mark: Mark, private: Facts) -> float:
+        """The weight of picking a player."""
+        return weigh(self.terms.get(kind, ()), target_features(scene, actor, mark, private))
+
+    def _options(self, kind: str, options: Sequence[str], facts: Moment | Facts) -> list[float]:
+        """The running total of the weights of these options."""
+        terms, features = self.terms.get(kind, ()), named(facts)
+        return list(
+            accumulate(
+                1.0 if one in PLAIN_OPTIONS else weigh(terms, features | {"option": one}) for one in options
+            )
+        )
+
+    def describe(self, kind: str, features: Mapping[str, object]) -> str:
+        """Those of these features that the choice depends on."""
+        used = dict.fromkeys(name for term in self.terms.get(kind, ()) for name in term.features)
+        return (
+            " ".join(f"{name}={features[name]}" for name in used if features.get(name, "-") != "-")
+            or "no data"
+        )
+
+
+@lru_cache(maxsize=8)
+def scales(model: Model, insight: bool) -> Scales:
+    """The scales that all agents with this model share."""
+    return Scales(model, insight)
+
+
+def target_features(scene: Scene, actor: str, mark: Mark, private: Facts) -> dict[str, object]:
+    """All the features of picking a player."""
+    return {**_UNLESS_TOLD, **scene._asdict(), **mark._asdict(), "actor": actor, **dict(private)}
+
+
+def named(facts: Moment | Facts) -> dict[str, object]:
+    """Features by name."""
+    return facts._asdict() if isinstance(facts, Moment) else dict(facts)
