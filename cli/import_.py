@@ -44,7 +44,8 @@ def print_imported(imported: Imported) -> None:
         warn(f"Left out of the statistics: {problem}.")
     if imported.unknown_notices:
         warn(f"Unknown system messages: {imported.unknown_notices:,}; `jinrolog export notices` lists them.")
-    counts = f"{imported.new:,} new, {imported.replaced:,} replaced by a fuller record, {imported.unchanged:,} unchanged"
+    skipped = f" Files skipped: {len(imported.failures):,}." if imported.failures else ""
     say(
-        f"Villages: {counts}." + (f" Files skipped: {len(imported.failures):,}." if imported.failures else "")
+        f"Villages: {imported.new:,} new, {imported.replaced:,} replaced by a fuller record, "
+        f"{imported.unchanged:,} unchanged.{skipped}"
     )

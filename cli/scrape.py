@@ -47,9 +47,8 @@ def scrape_command(
 
 def _announce(plan: ScrapePlan) -> None:
     if plan.requests:
-        warn(
-            f"Villages: {plan.villages:,}. This takes about {plan.requests:,} requests and {_duration(plan.seconds)}."
-        )
+        cost = f"{plan.requests:,} requests and {_duration(plan.seconds)}"
+        warn(f"Villages: {plan.villages:,}. This takes about {cost}.")
 
 
 def _duration(seconds: float) -> str:

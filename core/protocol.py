@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import TypeAlias
 
 from jinrolog.core.errors import UsageError
 from jinrolog.core.records import Event, EventKind
@@ -16,6 +17,8 @@ ANY = "ANY"
 
 ROLE_BY_WORD = {role.name: role for role in Role if role is not Role.HAMSTER} | {"FOX": Role.HAMSTER}
 """The protocol's roles. Its fox is the third side that 人狼BBS calls the hamster."""
+
+_Content: TypeAlias = tuple[EventKind, Role | None, str | None, Species | None]
 
 _WORD_BY_ROLE = {role: word for word, role in ROLE_BY_WORD.items()}
 _AGENT = re.compile(r"Agent\[([0-9]{1,3})\]|ANY")
@@ -102,11 +105,8 @@ def read_events(text: str, *, speaker: str, day: int, post_no: int | None = None
     AND, DAY and both sides of BECAUSE assert their operands. OR, XOR and INQUIRE assert nothing, and nor
     does a sentence about what somebody else did. REQUEST gives calls only, and NOT only a denied role.
     """
-    sentence = parse_sentence(text)
-    if sentence is None:
-        return ()
-    events = (_event(kind, leaf, speaker, day, post_no) for kind, leaf in _assertions(sentence, speaker))
-    return tuple(dict.fromkeys(event for event in events if event))
+    stated = _stated(text, speaker) if len(text) <= _MAX_LENGTH else ()
+    return tuple([Event(day, post_no, speaker, *content) for content in stated])
 
 
 def write_sentence(event: Event) -> str:
@@ -118,6 +118,13 @@ def write_sentence(event: Event) -> str:
         "species": event.species.name if event.species else ANY,
     }
     return _SENTENCES.get(event.kind, SKIP).format_map(words)
+
+
+@lru_cache(maxsize=16384)
+def _stated(text: str, speaker: str) -> tuple[_Content, ...]:
+    sentence = _parse(text)
+    leaves = _assertions(sentence, speaker) if sentence else ()
+    return tuple(dict.fromkeys(filter(None, (_content(kind, leaf, speaker) for kind, leaf in leaves))))
 
 
 @lru_cache(maxsize=4096)
@@ -178,12 +185,12 @@ def _requests(sentence: Sentence) -> Iterator[tuple[EventKind, Sentence]]:
             yield from _requests(operand)
 
 
-def _event(kind: EventKind, leaf: Sentence, speaker: str, day: int, post_no: int | None) -> Event | None:
+def _content(kind: EventKind, leaf: Sentence, speaker: str) -> _Content | None:
     if ANY in leaf.arguments:
         return None
     target, word = leaf.arguments[0], leaf.arguments[-1]
     if leaf.verb == "COMINGOUT":
-        return Event(day, post_no, speaker, kind, ROLE_BY_WORD[word]) if target == speaker else None
+        return (kind, ROLE_BY_WORD[word], None, None) if target == speaker else None
     role = ROLE_BY_WORD[word] if leaf.verb == "ESTIMATE" else None
     species = Species[word] if leaf.verb in ("DIVINED", "IDENTIFIED") else None
-    return Event(day, post_no, speaker, kind, role, target, species)
+    return kind, role, target, species

@@ -16,7 +16,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from jinrolog.core.errors import InputError, refuse_newer
-from jinrolog.core.files import write_file
+from jinrolog.core.files import StrPath, write_file
 
 FORMAT_VERSION = 1
 MARKER = "jinrolog-archive.json"
@@ -27,9 +27,14 @@ class Archive:
     """A folder of pages, each under a key such as `G/G014/day00`. A crash leaves whole pages only."""
 
     def __init__(self, folder: Path) -> None:
-        if folder.exists() and not folder.is_dir():
-            raise InputError(folder, "it is a file; give a folder for the archive.")
-        check_version(folder)
+        try:
+            if folder.exists() and not folder.is_dir():
+                raise InputError(folder, "it is a file; give a folder for the archive.")
+            check_version(folder)
+        except OSError as error:
+            raise InputError(
+                folder, f"it cannot be read ({error.strerror}); check its permissions."
+            ) from None
         self.folder = folder
         if not (folder / MARKER).exists():
             write_file(folder / MARKER, json.dumps({"format_version": FORMAT_VERSION}) + "\n")
@@ -57,14 +62,17 @@ class Archive:
 
 def check_version(folder: Path) -> None:
     """Refuse a folder that is an archive of a later format."""
-    marker = folder / MARKER
+    if (folder / MARKER).is_file():
+        check_marker(folder / MARKER, (folder / MARKER).read_bytes())
+
+
+def check_marker(marker: StrPath, data: bytes) -> None:
+    """Refuse an archive's marker that names a later format, or none."""
     try:
-        version = int(json.loads(marker.read_bytes())["format_version"])
-    except FileNotFoundError:
-        return
-    except (OSError, ValueError, LookupError, TypeError, OverflowError):
+        version = int(json.loads(data)["format_version"])
+    except (ValueError, LookupError, TypeError, OverflowError, RecursionError):
         raise InputError(marker, "it gives no format version; restore it, or delete it.") from None
-    refuse_newer(folder, version, FORMAT_VERSION)
+    refuse_newer(Path(marker).parent, version, FORMAT_VERSION)
 
 
 def check_page(path: Path, data: bytes) -> None:

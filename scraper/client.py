@@ -1,23 +1,26 @@
 """A gentle client for one site: one connection, a pause between requests, robots.txt, bounded retries."""
 
+from __future__ import annotations
+
 import ipaddress
 import math
 import time
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from functools import cached_property
 from http import HTTPStatus
-from importlib.metadata import version
+from typing import TYPE_CHECKING
 from urllib.parse import urljoin, urlsplit
-
-import requests
-import urllib3
-from protego import Protego
 
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.scraper.sources import MAX_FILE_BYTES
+
+if TYPE_CHECKING:
+    import requests
+    from protego import Protego
 
 ATTEMPTS = 5
 FIRST_BACKOFF = 0.25  # seconds, or the pause if that is longer; it doubles with each retry
@@ -25,7 +28,8 @@ SILENCE_TIMEOUT = 30.0
 BODY_TIMEOUT = 180.0
 LONGEST_RETRY_AFTER = 900.0
 MOST_REDIRECTS = 5
-MOST_FAILURES_IN_A_ROW = 10  # pages given up on, after which the site is taken to be down
+MOST_OUTAGES_IN_A_ROW = 10  # pages that got no answer, after which the site is taken to be down
+MOST_BAD_PAGES_IN_A_ROW = 100  # land A alone has twenty broken villages in a row
 
 _PASSING = {408, 425, 429}
 
@@ -36,6 +40,10 @@ class KeepAwayError(InputError):
 
 class _PassingError(Exception):
     """A failure that another attempt may mend."""
+
+
+class _BadPageError(_PassingError):
+    """The site is up, but what it sent is not the page."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +57,10 @@ class Client:
     """Fetches pages of the site at `base_url`, and of no other."""
 
     def __init__(self, base_url: str, delay: float) -> None:
+        from importlib.metadata import version
+
+        import requests
+
         if _origin(base_url) is None or set(base_url) & set("?# "):
             raise UsageError(f"{base_url!r} is not the address of a site; write it like https://example.org.")
         if not 0 <= delay <= 3600:
@@ -57,7 +69,7 @@ class Client:
         self._delay = delay
         self._last_answer = -math.inf
         self._extra_wait = 0.0  # what backoff or Retry-After asks for before the next request
-        self._failures_in_a_row = 0
+        self._in_a_row: Counter[type[_PassingError]] = Counter()  # the pages given up on, by cause
         self._session = requests.Session()
         self._session.trust_env = not _is_loopback(base_url)  # a proxy would reach its own loopback, not ours
         self._session.headers["User-Agent"] = (
@@ -86,6 +98,8 @@ class Client:
     @cached_property
     def _robots(self) -> Protego:
         """The site's rules. Having none allows all; if they cannot be learnt, nothing is fetched."""
+        from protego import Protego
+
         url = urljoin(self.base_url, "/robots.txt")
         try:
             answer = self._with_retries(url, lambda _: None, None)
@@ -97,21 +111,24 @@ class Client:
         return Protego.parse(rules)
 
     def _with_retries(self, url: str, check: Callable[[bytes], object], robots: Protego | None) -> _Answer:
-        if self._failures_in_a_row >= MOST_FAILURES_IN_A_ROW:
-            cause = f"{self._failures_in_a_row} pages in a row failed, so the rest is left; run the command again later."
-            raise KeepAwayError(self.base_url, cause)
+        failed = self._in_a_row.total()
+        if self._in_a_row[_PassingError] >= MOST_OUTAGES_IN_A_ROW or failed >= MOST_BAD_PAGES_IN_A_ROW:
+            raise KeepAwayError(
+                self.base_url,
+                f"{failed} pages in a row failed, so the rest is left; run the command again later.",
+            )
         for attempt in range(ATTEMPTS):
             if attempt:
                 self._extra_wait = max(self._extra_wait, max(self._delay, FIRST_BACKOFF) * 2 ** (attempt - 1))
             try:
                 answer = _checked(self._follow(url, robots), check)
             except _PassingError as error:
-                cause = str(error)
+                failure = error
             else:
-                self._failures_in_a_row = 0
+                self._in_a_row.clear()
                 return answer
-        self._failures_in_a_row += 1
-        raise InputError(url, f"{ATTEMPTS} attempts failed ({cause}); run the command again later.")
+        self._in_a_row[type(failure)] += 1
+        raise InputError(url, f"{ATTEMPTS} attempts failed ({failure}); run the command again later.")
 
     def _follow(self, url: str, robots: Protego | None) -> _Answer:
         target = url
@@ -125,6 +142,9 @@ class Client:
         raise InputError(url, f"it redirects more than {MOST_REDIRECTS} times; check --base-url.")
 
     def _request(self, url: str) -> _Answer:
+        import requests
+        import urllib3
+
         time.sleep(max(0.0, self._last_answer + max(self._delay, self._extra_wait) - time.monotonic()))
         self._extra_wait = 0.0
         try:
@@ -137,7 +157,8 @@ class Client:
                 status = response.status_code
                 if status in _PASSING or status >= HTTPStatus.INTERNAL_SERVER_ERROR:
                     self._extra_wait = _retry_after(url, response.headers.get("Retry-After", ""))
-                    raise _PassingError(f"status {status}")
+                    crashed = status == HTTPStatus.INTERNAL_SERVER_ERROR
+                    raise (_BadPageError if crashed else _PassingError)(f"status {status}")
                 return _Answer(
                     status, response.headers["Location"] if response.is_redirect else None, _body(response)
                 )
@@ -156,7 +177,7 @@ def _checked(answer: _Answer, check: Callable[[bytes], object]) -> _Answer:
         if answer.status == HTTPStatus.OK:
             check(answer.body)
     except InputError as error:
-        raise _PassingError(error.cause.partition(";")[0]) from None
+        raise _BadPageError(error.cause.partition(";")[0]) from None
     return answer
 
 

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from jinrolog.core.errors import InputError
@@ -14,7 +15,9 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _HEAD_BYTES = 32_768
+_PACKED = re.compile(r"(?:\.(?:zip|tar|tgz|gz|bz2|xz)){1,3}$", re.IGNORECASE)
 _KANA = re.compile("[ぁ-ヶ]")
+_SPLIT_KANA = re.compile("[ぁ-ヶ][\u3099\u309a]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,23 +33,30 @@ class Document:
     data: bytes
     named: bool = False
 
+    def folders(self) -> list[str]:
+        """The names of what lies around the file, outermost first, without `.zip` and the like."""
+        return [_PACKED.sub("", part) for part in self.parts[:-1]]
+
     def error(self, cause: str) -> InputError:
         """The error that says why this file cannot be used."""
         return InputError(self.name, cause)
 
     def head(self) -> str:
         """The start of the text, enough to tell the format by."""
-        return self.data[:_HEAD_BYTES].decode(self.encoding(), errors="replace")
+        return self._decode(self.data[:_HEAD_BYTES], "replace")
+
+    def lenient_text(self) -> str:
+        """The whole text, with U+FFFD for bytes that do not belong to its encoding."""
+        return self._decode(self.data, "replace")
 
     def text(self) -> str:
         """The whole text. Bytes that do not belong to its encoding are refused."""
-        encoding = self.encoding()
         try:
-            return self.data.decode(encoding).lstrip("\ufeff")
+            return self._decode(self.data, "strict")
         except UnicodeDecodeError as error:
-            line = self.data[: error.start].decode(encoding, errors="replace").count("\n") + 1
+            line = self._decode(self.data[: error.start], "replace").count("\n") + 1
             raise self.error(
-                f"line {line} is cut off or is not {encoding.removesuffix('-sig')} like the rest; "
+                f"line {line} is cut off or is not {self._encoding().removesuffix('-sig')} like the rest; "
                 "get the file again, or save it as UTF-8."
             ) from None
 
@@ -54,7 +64,14 @@ class Document:
         """The text split at the line ends of Unix, Windows or old Macs. A stray CR stays in its line."""
         return [line.rstrip("\r") for line in unix_or_windows(self.text()).split("\n")]
 
-    def encoding(self) -> str:
+    def _decode(self, data: bytes, errors: str) -> str:
+        """Kana that macOS split from their voicing marks are joined again. Nothing else is normalised."""
+        text = data.decode(self._encoding(), errors).lstrip("\ufeff")
+        if "\u3099" in text or "\u309a" in text:
+            return _SPLIT_KANA.sub(lambda pair: unicodedata.normalize("NFC", pair[0]), text)
+        return text
+
+    def _encoding(self) -> str:
         """The encoding, by the bytes alone: re-saved files often still declare their old one."""
         for mark, encoding in _MARKS:
             if self.data.startswith(mark):
@@ -75,7 +92,7 @@ def unix_or_windows(text: str) -> str:
 
 def _unmarked_encoding(data: bytes) -> str:
     """UTF-8 if nearly all of a sample fits it, or else the Japanese code page that gives the most kana."""
-    first = re.search(rb"[\x80-\xff]", data)
+    first = None if data.isascii() else re.search(rb"[\x80-\xff]", data)
     if first is None:
         return "utf-8"
     sample = data[first.start() : first.start() + _HEAD_BYTES]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True)
 class Land:
-    """One installation of the game. `code` starts the ids of its villages; `path` is its folder on the site."""
+    """One installation of the game. `code` starts its villages' ids; `path` is its folder on the site."""
 
     code: str
     path: str

@@ -17,7 +17,7 @@ from typing import IO, Any
 
 from jinrolog.core.errors import InputError
 from jinrolog.core.files import StrPath
-from jinrolog.scraper.archive import check_page, check_version
+from jinrolog.scraper.archive import MARKER, check_marker, check_page, check_version
 from jinrolog.scraper.documents import Document
 
 MAX_FILE_BYTES = 64 * 2**20
@@ -26,7 +26,7 @@ MAX_DEPTH = 5
 """How many layers of packing may lie around a log. A .tar.gz of .gz files has three."""
 MAX_MEMBERS = 1_000_000
 """The most files in one container, inner containers included. The whole site has about 80,000 pages."""
-MAX_RATIO = 200
+MAX_RATIO = 500
 """How many times its own size a container may unpack to, beyond `MAX_FILE_BYTES`. Logs reach about 30."""
 
 _STREAMS: dict[bytes, Callable[[IO[bytes]], Any]] = {
@@ -70,7 +70,8 @@ def find_files(paths: Iterable[StrPath]) -> Iterator[tuple[Path, bool] | InputEr
 
 def unpack(path: Path, *, named: bool) -> Iterator[Document | InputError]:
     """The documents in one file. Nothing is written to disk."""
-    place = Document(str(path), Path(os.path.abspath(path)).parts, b"", named)  # noqa: PTH100 (links keep their names)
+    parts = Path(os.path.abspath(path)).parts  # noqa: PTH100 (links keep their names)
+    place = Document(str(path), tuple(_legible(os.fsencode(part)) for part in parts), b"", named)
     try:
         with path.open("rb") as file:
             allowance = _Allowance(MAX_FILE_BYTES + MAX_RATIO * os.fstat(file.fileno()).st_size, MAX_MEMBERS)
@@ -78,6 +79,8 @@ def unpack(path: Path, *, named: bool) -> Iterator[Document | InputError]:
             for found in _open(place, lambda: stream, 0, allowance):
                 if isinstance(found, Document):
                     check_page(path, found.data)
+                    if found.parts[-1] == MARKER:  # of an archive that was packed
+                        check_marker(found.name, found.data)
                 yield found
     except InputError as error:
         yield error
@@ -175,7 +178,8 @@ def _zip(
             return
         allowance.spend(members=len(container.infolist()))
         for member in sorted(container.infolist(), key=lambda member: member.filename):
-            inner = _inside(place, member.filename)
+            in_utf8 = member.flag_bits & 0x800
+            inner = _inside(place, member.orig_filename.encode("utf-8" if in_utf8 else "cp437"))
             if inner and not member.is_dir() and not stat.S_ISLNK(member.external_attr >> 16):
                 yield from _open(inner, partial(container.open, member), depth, allowance)
 
@@ -185,8 +189,8 @@ def _tar(
 ) -> Iterator[Document | InputError]:
     with tarfile.open(fileobj=stream, mode="r:", encoding="utf-8") as container:
         for member in container:
-            allowance.spend(members=1, size=member.size)
-            inner = _inside(place, member.name)
+            allowance.spend(members=1, size=member.size)  # even a member that is skipped must be unpacked
+            inner = _inside(place, member.name.encode(errors="surrogateescape"))
             if inner and member.isfile() and (file := container.extractfile(member)):
                 # Members are read into memory, since going back in a compressed stream starts it anew.
                 yield from _open(inner, partial(_in_memory, file, inner), depth, allowance)
@@ -195,8 +199,16 @@ def _tar(
             raise EOFError("its end mark is missing")
 
 
-def _inside(container: Document, name: str) -> Document | None:
-    parts = PurePosixPath(name.replace("\\", "/")).parts
-    if any(map(_is_clutter, parts)):
+def _inside(container: Document, name: bytes) -> Document | None:
+    parts = PurePosixPath(_legible(name).replace("\\", "/")).parts
+    if not parts or any(map(_is_clutter, parts)):
         return None
     return Document(f"{container.name}/{'/'.join(parts)}", (*container.parts, *parts), b"")
+
+
+def _legible(name: bytes) -> str:
+    """A file's name as text, whatever the locale. Japanese Windows packs names in cp932."""
+    try:
+        return name.decode()
+    except UnicodeDecodeError:
+        return name.decode("cp932", errors="replace")

@@ -95,7 +95,7 @@ def read_aiwolf_log(document: Document) -> Village:
             for line in lines
             if line.kind not in _FORMS and line.kind not in _CHANNELS
         ),
-        collection=_collection(document.parts[:-1]),
+        collection=_collection(document.folders()),
         title=document.parts[-1].partition(".")[0],
         problem=next(log.problems(players), None),
     )
@@ -104,10 +104,12 @@ def read_aiwolf_log(document: Document) -> Village:
 def _lines(document: Document) -> list[_Line]:
     lines: list[_Line] = []
     spilt: dict[int, list[str]] = defaultdict(list)
-    for number, text in enumerate(document.lines(), 1):
+    texts = document.lines()
+    for number, text in enumerate(texts, 1):
         if match := _LINE.match(text):
-            lines.append(_Line(number, int(match[1]), match[2], match[3].rstrip()))
-        elif text.strip() and lines:
+            day, kind, rest = match.groups()
+            lines.append(_Line(number, int(day), kind, rest.rstrip()))
+        elif text.strip() and lines and number < len(texts):  # a last line without its end is cut off
             if lines[-1].kind not in _CHANNELS:
                 raise _unreadable(document, number)
             spilt[len(lines) - 1].append(text.rstrip())
@@ -136,7 +138,9 @@ class _Log:
     """The lines of one finished game, with its seats."""
 
     def __init__(self, document: Document, lines: Sequence[_Line]) -> None:
-        self._document, self._lines = document, lines
+        self._document = document
+        self._talk = [line for line in lines if line.kind in _CHANNELS]
+        self._records = [(line, self._parse(line)) for line in lines if line.kind in _FORMS]
         self.last_day = max(lines[-1].day - 1, 0)
         self._causes = {
             (line.day, int(seat)): Fate.ATTACKED
@@ -160,7 +164,7 @@ class _Log:
 
     def posts(self) -> tuple[Post, ...]:
         """Talk and whispers. Old logs have no turn, and free-form games end each line with a time."""
-        lines = [line for line in self._lines if line.kind in _CHANNELS]
+        lines = self._talk
         form = _TALK if lines and _TALK.match(lines[0].rest) else _TALK_WITHOUT_TURN
         timed = all(_TIME.search(line.rest) for line in lines)
         posts, count = [], 0
@@ -222,19 +226,21 @@ class _Log:
         return not day or (seat in self._alive.get(day - 1, ()) and (day - 1, seat) not in self._causes)
 
     def _fields(self, *kinds: str) -> Iterator[tuple[_Line, tuple[str, ...]]]:
-        for line in self._lines:
-            if line.kind in kinds:
-                match = _FORMS[line.kind].fullmatch(line.rest)
-                if match is None:
-                    raise _unreadable(self._document, line.number)
-                yield line, match.groups()
+        return (record for record in self._records if record[0].kind in kinds)
+
+    def _parse(self, line: _Line) -> tuple[str, ...]:
+        match = _FORMS[line.kind].fullmatch(line.rest)
+        if match is None:
+            raise _unreadable(self._document, line.number)
+        return match.groups()
 
     def _name(self, seat: str, line: _Line) -> str:
-        if int(seat) not in self._seats:
+        try:
+            return self._seats[int(seat)].name
+        except KeyError:
             raise self._document.error(
                 f"line {line.number} names seat {seat}, which has no status; get the file again."
-            )
-        return self._seats[int(seat)].name
+            ) from None
 
 
 def _is_protocol(posts: Sequence[Post]) -> bool:
@@ -251,5 +257,5 @@ def _events(posts: Sequence[Post], cast: set[str]) -> Iterator[Event]:
 
 def _collection(folders: Sequence[str]) -> str | None:
     """The log's folder. A folder that is only a number is named together with its parent: `finals/003`."""
-    names = [re.sub(r"(\.(zip|tar|tgz|gz|bz2|xz))+$", "", folder) for folder in folders[1:][-2:]]
+    names = folders[1:][-2:]
     return "/".join(names if names and names[-1].isdigit() else names[-1:]) or None

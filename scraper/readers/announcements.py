@@ -19,13 +19,20 @@ from jinrolog.scraper.readers.periods import (
     Unknown,
 )
 
+_LONGEST = 20_000  # characters; a list of players has under 2,000
 _NAME = r"([^、。\n]{0,40}?)"
 _NAMES = r"([^。\n]{1,1000}?)"
 _HEADS = re.compile(r"([^、が]{1,10})が ?([0-9]{1,2}) ?名")
 _REVEAL = re.compile(
     rf"^{_NAME} ?（(.{{0,300}}?)）、(生存|死亡)。(\w{{1,10}})だった。$", re.MULTILINE | re.DOTALL
 )
-_SCENERY = ("昼間は人間のふりをして", "さあ、自らの姿を鏡に", "ついに犠牲者が出た")
+_LOGIN = re.compile("（.{0,300}?）(?=、(?:生存|死亡))", re.DOTALL)  # kept out of unknown messages too
+_SCENERY = (
+    "昼間は人間のふりをして",
+    "さあ、自らの姿を鏡に",
+    "ついに犠牲者が出た",
+    "まだ村人達は揃っていない",
+)
 _ROUTINE_ORDER = re.compile("キャラクター|エントリー|投票先|投票して|発言していない|の勝利です|終了しました")
 _OPENINGS: dict[str, Item] = {
     "今日は犠牲者がいないようだ": Morning(()),
@@ -65,14 +72,16 @@ _PATTERNS = [(re.compile(pattern), make) for pattern, make in _LINES.items()]
 
 def read_announcement(text: str, *, order: bool = False) -> Iterator[Item]:
     """What one system message says. `order` marks the site's instructions, which tell nothing of the game."""
+    if len(text) > _LONGEST:
+        yield Unknown(text)
+        return
     text = "\n".join(
         " ".join(line.split()) if "（" not in line else line.strip() for line in text.split("\n")
     ).strip()
-    if text.startswith(_SCENERY) or (order and _ROUTINE_ORDER.search(text)):
+    if order and _ROUTINE_ORDER.search(text):
         return
     if opening := next((item for start, item in _OPENINGS.items() if text.startswith(start)), None):
         yield opening
-        return
     unknown = []
     for name, login, state, word in _REVEAL.findall(text):
         yield Reveal(full_name(name), login, state == "生存", ROLE_BY_JAPANESE.get(word))
@@ -86,5 +95,5 @@ def read_announcement(text: str, *, order: bool = False) -> Iterator[Item]:
             unknown.append(line)
         elif item := found[1](*map(full_name, found[0].groups())):
             yield item
-    if unknown:
-        yield Unknown("\n".join(unknown))
+    if unknown and not opening and not text.startswith(_SCENERY):  # these go on with fixed prose
+        yield Unknown(_LOGIN.sub("（…）", "\n".join(unknown)))

@@ -196,7 +196,8 @@ def _gaps(periods: Sequence[Period], last_day: int) -> Iterator[str]:
             item.number for item in _all(Talk, period) if item.number and item.channel is Channel.PUBLIC
         ]:
             if numbers[0] - latest - 1 > _SKIPPED_NUMBERS:
-                yield f"posts {latest + 1} to {numbers[0] - 1} are missing; day {period.day} needs saving with &mes=all"
+                lost = f"posts {latest + 1} to {numbers[0] - 1}"
+                yield f"{lost} are missing; day {period.day} needs saving with &mes=all"
             latest = numbers[-1]
 
 

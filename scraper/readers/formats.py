@@ -4,6 +4,7 @@ import email
 import re
 from dataclasses import replace
 
+from jinrolog.core.errors import InputError
 from jinrolog.core.records import Village
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.readers.aiwolf import is_aiwolf_log, read_aiwolf_log
@@ -46,9 +47,12 @@ def read_document(document: Document) -> Village | Page | None:
 
 
 def _read_html(document: Document, head: str) -> Page | None:
-    if not _should_be_a_log(document) and "人狼BBS" not in head:
+    try:
+        page = read_page(document)
+    except InputError:
+        if _should_be_a_log(document) or "人狼BBS" in head:
+            raise
         return None
-    page = read_page(document)
     if page is None and LIST_HEADING not in head and _should_be_a_log(document):
         raise document.error(
             "it is not a village's page, as it has no heading and day links; get the page again."

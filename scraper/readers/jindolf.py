@@ -195,9 +195,8 @@ class _Reader:
         return text.translate(_AS_BROWSERS_DECODE) if self._from_shift_jis else text
 
     def _bad(self, element: Element, attribute: str) -> InputError:
-        return self._document.error(
-            f"<{_tag(element)}> in line {element.sourceline} has no valid {attribute}; archive the village again."
-        )
+        place = f"<{_tag(element)}> in line {element.sourceline}"
+        return self._document.error(f"{place} has no valid {attribute}; archive the village again.")
 
 
 def _line(line: Element) -> str:

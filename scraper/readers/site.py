@@ -65,7 +65,7 @@ def is_site_page(head: str) -> bool:
 
 def page_text(document: Document) -> str:
     """The HTML of a whole page. The site's own pages hold broken bytes, which become U+FFFD."""
-    text = document.data.decode(document.encoding(), errors="replace")
+    text = document.lenient_text()
     if not _PAGE_END.search(text):
         raise document.error("the page is cut off; get it again.")
     return text
@@ -176,11 +176,14 @@ def _text(element: Element) -> str:
     if not len(element):
         return _unwrapped(element.text or "")
     pieces = []
-    for event, each in etree.iterwalk(element, events=("start", "end")):
-        if event == "start":
+    walk = etree.iterwalk(element, events=("start", "end"))
+    for event, each in walk:
+        if event == "end":
+            pieces.append("" if each is element else _unwrapped(each.tail or ""))
+        elif each.tag == "div" and each is not element:  # a later message, inside one that was left open
+            walk.skip_subtree()  # type: ignore[attr-defined]
+        else:
             pieces.append("\n" if each.tag == "br" else _unwrapped(each.text or ""))
-        elif each is not element:
-            pieces.append(_unwrapped(each.tail or ""))
     return "".join(pieces)
 
 

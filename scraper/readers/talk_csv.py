@@ -22,8 +22,8 @@ _VILLAGE_NAME = re.compile(r"(?:village[-_ ]?|^)([a-g])[-_]?([0-9]{1,4})(?![0-9a
 def read_talk_csv(document: Document) -> Village:
     """One village, with the deaths that follow from who stops posting."""
     rows = read_rows(document)
-    if not rows:
-        raise document.error("it has no row of day,name,role,text; check that it is a talk CSV.")
+    if not any(row.text for row in rows):
+        raise document.error("it has no whole row of day,name,role,text; check that it is a talk CSV.")
     days = _days(document, rows)
     last_day = max((day for day, row in zip(days, rows, strict=True) if row.day != "エピローグ"), default=0)
     tidy = cache(full_name)
@@ -83,9 +83,11 @@ def _roles(document: Document, rows: list[Row]) -> dict[str, Role | None]:
 
 
 def _winner(document: Document) -> Side | None:
-    """By the folder that holds the file, or by a container named like one."""
-    folder = document.parts[-2] if len(document.parts) > 1 else ""
-    return _WINNERS.get(folder.partition(".")[0].lower())
+    """By the folder that holds the file or its container, or by a container named like such a folder."""
+    for part, folder in zip(document.parts[-2::-1], reversed(document.folders()), strict=True):
+        if folder.lower() in _WINNERS or part == folder:
+            return _WINNERS.get(folder.lower())
+    return None
 
 
 def _id_by_content(posts: tuple[Post, ...]) -> str:

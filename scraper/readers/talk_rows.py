@@ -3,11 +3,14 @@
 import csv
 import io
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
 
 from jinrolog.core.roles import ROLE_BY_JAPANESE
 from jinrolog.scraper.documents import Document, unix_or_windows
+
+_Line: TypeAlias = tuple[int, list[str]]
 
 DAY = re.compile(r"プロローグ|エピローグ|\d{1,3}日目")
 _COLUMNS = (
@@ -16,14 +19,14 @@ _COLUMNS = (
     {"role", "役職", "役割"},
     {"text", "talk", "post", "message", "content", "発言", "本文", "発言内容", "内容"},
 )
+# A cell that names a day, with the delimiter before it (group 1) or, first in its row, after it (group 2).
 _DAY_CELL = re.compile(
-    rf"""(?:^|(?<=[\r,;\t|]))[ 　]?"?(?:{DAY.pattern})[ 　]?"?[ 　]?(?P<delimiter>[,;\t|])""", re.MULTILINE
+    rf"""(?:^|\r|([,;\t|]))[ 　]?"?(?:{DAY.pattern})[ 　]?"?[ 　]?(?(1)(?=\1|\r|$)|([,;\t|]))""", re.MULTILINE
 )
 _MOST_TITLE_LINES = 10
 
 
-@dataclass(frozen=True, slots=True)
-class Row:
+class Row(NamedTuple):
     """One post as the file has it, with the number of the line on which it starts."""
 
     line: int
@@ -36,7 +39,7 @@ class Row:
 def has_rows(head: str) -> bool:
     """Whether one of the first lines has a cell that names a day, among at least four."""
     lines = [line for line in head.splitlines() if line.strip(',;\t "')][: _MOST_TITLE_LINES + 1]
-    return any((cell := _DAY_CELL.search(line)) and line.count(cell["delimiter"]) >= 3 for line in lines)
+    return any((cell := _DAY_CELL.search(line)) and line.count(cell[1] or cell[2]) >= 3 for line in lines)
 
 
 def read_rows(document: Document) -> list[Row]:
@@ -47,79 +50,81 @@ def read_rows(document: Document) -> list[Row]:
     first = _DAY_CELL.search(text)
     if first is None:
         raise document.error("it has no row of day,name,role,text; check that it is a talk CSV.")
-    delimiter = first["delimiter"]
-    lines = _spreadsheet_cells(document, text, delimiter, quoted='"' in first[0]) or (
-        (number, line.rstrip("\r").split(delimiter)) for number, line in enumerate(text.split("\n"), 1)
-    )
-    return _rows(document, lines, delimiter)
-
-
-def _spreadsheet_cells(
-    document: Document, text: str, delimiter: str, *, quoted: bool
-) -> list[tuple[int, list[str]]] | None:
-    """The cells by CSV's rules, if a CSV writer made the file.
-
-    The original files quote nothing, so quotes and commas there belong to the talk. A writer shows itself
-    by quoting the day, or by rows of one width in which quotes stand only where it would put them.
-    """
-    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
-    lines: list[tuple[int, list[str]]] = []
-    width = start = 0
-    try:
-        for cells in reader:
-            if len(cells) >= 4 and any(DAY.fullmatch(cell) for cell in cells):
-                width = width or len(cells)
-                if len(cells) != width and not quoted:
-                    return None
-            lines.append((start + 1, cells))
-            start = reader.line_num
-    except csv.Error:
-        if quoted:
-            raise document.error(
-                f"the quotes of line {start + 1} do not close; save the file again."
-            ) from None
-        return None
-    if not quoted and not (width > 4 or _is_quoted_as_needed(text, delimiter)):
-        return None
-    return [(number, _without_padding(cells)) for number, cells in lines]
+    delimiter = first[1] or first[2]
+    if '"' in first[0] or _is_quoted_as_needed(text, delimiter):
+        lines = _quoted_cells(document, text, delimiter)
+    else:
+        lines = [(n, line.rstrip("\r").split(delimiter)) for n, line in enumerate(text.split("\n"), 1)]
+    return _rows(document, _without_padding(document, list(_in_standard_order(lines))))
 
 
 def _is_quoted_as_needed(text: str, delimiter: str) -> bool:
-    """Whether quotes only wrap cells, and either some cell needed them or most rows have them."""
-    cell = re.compile(f'(?<![^\n{delimiter}])"((?:[^"]++|"")*+)"(?![^\r\n{delimiter}])')
-    wrapped = cell.findall(text)
-    if not wrapped or '"' in cell.sub("", text):
+    """Whether a CSV writer put the quotes there. In the original files they belong to the talk.
+
+    A writer's quotes only wrap cells, and do so to most rows or where they are needed. A comma shows no
+    such need if other posts have theirs bare.
+    """
+    if '"' not in text:
         return False
-    return len(wrapped) > text.count("\n") / 2 or any(
-        re.search(f'["\r\n{delimiter}]', each) for each in wrapped
-    )
+    cell = re.compile(f'"(?<![^\n{delimiter}]")((?:[^"]++|"")*+)"(?![^\r\n{delimiter}])')
+    wrapped, bare = cell.findall(text), cell.sub("", text)
+    if '"' in bare:
+        return False
+    if delimiter != "," or len(wrapped) > text.count("\n") / 2 or any('"' in each for each in wrapped):
+        return True
+    widths = {line.count(",") for line in bare.split("\n") if DAY.search(line.partition(",")[0])}
+    return len(widths) <= 1 and any(re.search("[\r\n,]", each) for each in wrapped)
 
 
-def _without_padding(cells: list[str]) -> list[str]:
-    while len(cells) > 4 and not cells[-1]:
-        cells.pop()
-    return cells
+def _quoted_cells(document: Document, text: str, delimiter: str) -> list[_Line]:
+    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
+    lines: list[_Line] = []
+    start = 1
+    try:
+        for cells in reader:
+            lines.append((start, cells))
+            start = reader.line_num + 1
+    except csv.Error:
+        raise document.error(f"the quotes of line {start} do not close; save the file again.") from None
+    return lines
 
 
-def _rows(document: Document, lines: Iterable[tuple[int, list[str]]], delimiter: str) -> list[Row]:
-    rows: list[tuple[int, list[str]]] = []
-    for number, cells in _in_standard_order(lines):
+def _without_padding(document: Document, lines: list[_Line]) -> list[_Line]:
+    """A spreadsheet splits a post at its commas, and fills up the other rows with empty cells."""
+    wide = [cells for _, cells in lines if len(cells) > 4]
+    if len(wide) <= len(lines) / 2:
+        return lines
+    padded = sum(not cells[-1] for cells in wide)
+    if not padded and len(wide) >= max(len(lines) - _MOST_TITLE_LINES, _MOST_TITLE_LINES):
+        raise document.error("its rows have more than day,name,role,text; add a header row that names these.")
+    for cells in wide if padded > len(wide) / 2 else ():
+        while len(cells) > 4 and not cells[-1]:
+            cells.pop()
+    return lines
+
+
+def _rows(document: Document, lines: Iterable[_Line]) -> list[Row]:
+    rows: list[Row] = []
+    spilt: dict[int, list[str]] = defaultdict(list)
+    for number, cells in lines:
         day = cells[0].strip()
         if DAY.fullmatch(day):
             if len(cells) < 4:
                 raise document.error(f"line {number} is cut off before its text; get the file again.")
-            rows.append((number, [day, cells[1], cells[2], ",".join(cells[3:])]))
+            text = ",".join(cells[3:])
+            spaced = cells[2].startswith(" ")  # somebody typed a space after each comma
+            rows.append(Row(number, day, cells[1], cells[2].strip(), text.removeprefix(" " * spaced)))
         elif _is_misshapen_row(cells):
             raise document.error(
                 f"line {number} starts with {day[:20]!r}, not with プロローグ or N日目; "
                 "the columns must be day,name,role,text."
             )
         elif rows:
-            rows[-1][1].append(",".join(cells).rstrip(delimiter))
-    return [
-        Row(number, day, name, role.strip(), "\n".join(text)) for number, (day, name, role, *text) in rows
-    ]
+            spilt[len(rows) - 1].append(",".join(cells).rstrip(","))
+    for index, more in spilt.items():
+        rows[index] = rows[index]._replace(text="\n".join([rows[index].text, *more]))
+    return rows
 
 
 def _is_misshapen_row(cells: list[str]) -> bool:
@@ -128,12 +133,12 @@ def _is_misshapen_row(cells: list[str]) -> bool:
     )
 
 
-def _in_standard_order(lines: Iterable[tuple[int, list[str]]]) -> Iterator[tuple[int, list[str]]]:
+def _in_standard_order(lines: Iterable[_Line]) -> Iterator[_Line]:
     """Drop blank rows and headers, and put the cells as day, name, role, text if a header says otherwise."""
     order: list[int] | None = None
     width = 0
     for number, cells in lines:
-        if not DAY.fullmatch(cells[0] if cells else ""):
+        if not (cells and DAY.fullmatch(cells[0])):
             if not "".join(cells).strip():
                 continue
             if header := _header(cells):
