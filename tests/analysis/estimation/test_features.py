@@ -1,0 +1,148 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from jinrolog.analysis.estimation.estimator import load_estimator
+from jinrolog.analysis.estimation.facts import INDEX, Facts, Topic
+from jinrolog.analysis.estimation.habits import Habits
+from jinrolog.analysis.estimation.knowledge import Knowledge
+from jinrolog.analysis.estimation.paper_features import paper_features
+from jinrolog.analysis.estimation.public_features import PUBLIC_WIDTH, public_features
+from jinrolog.analysis.estimation.tasks import TASKS
+from jinrolog.analysis.estimation.worlds import attack_chances, deduce
+from jinrolog.core import EventKind, Fate, Role, Species
+from jinrolog.sim.casts import CASTS
+
+FIVE, FIFTEEN = CASTS["aiwolf5"].roles, CASTS["aiwolf15"].roles
+
+
+def first_day(cast):
+    facts = Facts(cast, 1)
+    facts.end_day({}, {})
+    return facts
+
+
+def divines(facts, speaker, target, species):
+    facts.hear(speaker, EventKind.DIVINED, None, target, species)
+
+
+@pytest.mark.parametrize(("cast", "width"), [(FIFTEEN, 697), (FIVE, 517)])
+def test_the_widths_are_the_papers(cast, width):
+    facts, blank = first_day(cast), Habits.blank(len(cast))
+    assert paper_features(facts, blank, Knowledge(0, Role.VILLAGER, {})).shape == (len(cast), width)
+    assert public_features(facts, blank).shape == (len(cast), PUBLIC_WIDTH)
+
+
+def test_a_row_holds_the_day_the_viewer_and_then_the_target():
+    facts = first_day(FIVE)
+    divines(facts, 1, 0, Species.WEREWOLF)
+    facts.hear(1, EventKind.WILL_VOTE, None, 0, None)
+    facts.end_day({1: 3}, {3: Fate.EXECUTED, 4: Fate.ATTACKED})
+    rows = paper_features(facts, Habits.blank(5), Knowledge(0, Role.SEER, {2: Species.WEREWOLF}))
+    assert rows[1, :7].tolist() == [2, 0, 1, 0, 0, 0, 0]
+    # dead; called human, wolf; calls human, wolf; broken votes; enemy, ally; human, wolf; executed, killed
+    assert rows[1, 7:19].tolist() == [0, 0, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0]
+    assert rows[1, 25:43].tolist() == [0, 0, 0, 0, 1, 1, 1, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0]
+    assert rows[2, 25:37].tolist() == [0, 0, 0, 0, 0, 0, 1, 0, 0, 1, 0, 0]
+    assert rows[3, 25:37].tolist() == [1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0]
+    assert rows[4, 25:37].tolist() == [1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 1]
+
+
+def test_habits_point_to_the_role_in_which_a_seat_opens_this_way():
+    def opening(topic):
+        facts = first_day(FIVE)
+        facts.note_topic(0, 0, topic)
+        return facts
+
+    habits = Habits.blank(5)
+    for _ in range(5):
+        habits = habits.after(opening(Topic.VOTE), FIVE).after(opening(Topic.ESTIMATE), FIVE[::-1])
+    assert habits.evidence(opening(Topic.ESTIMATE))[0].argmax() == INDEX[Role.WEREWOLF]
+    patterns = habits.patterns(opening(Topic.VOTE))[0].reshape(6, 70)
+    assert patterns.any(axis=0).nonzero()[0].tolist() == [Topic.VOTE]
+    assert patterns[:, Topic.VOTE].argmax() == INDEX[Role.VILLAGER]
+
+
+def test_a_seer_who_condemned_the_attacked_loses_to_the_rival():
+    facts = first_day(FIFTEEN)
+    divines(facts, 0, 2, Species.WEREWOLF)
+    divines(facts, 1, 3, Species.WEREWOLF)
+    facts.end_day({}, {2: Fate.ATTACKED, 4: Fate.EXECUTED})
+    wolf, seer, *_ = deduce(facts, np.zeros((15, 6))).T
+    assert seer[1] > 20 * seer[0]
+    assert wolf.argmax() == 3
+    assert wolf[2] < 1e-6
+    assert wolf.sum() == pytest.approx(3)
+
+
+@pytest.mark.parametrize(
+    ("kind", "about", "species"),
+    [
+        (EventKind.IDENTIFIED, 1, Species.HUMAN),
+        (EventKind.ACK_EXECUTE, 1, None),
+        (EventKind.ACK_ATTACK, 2, None),
+    ],
+)
+def test_talk_tells_the_executed_from_the_attacked(kind, about, species):
+    facts = first_day(FIFTEEN)
+    facts.end_day({}, {1: Fate.UNKNOWN, 2: Fate.UNKNOWN})
+    assert attack_chances(facts)[1:3].tolist() == [0.5, 0.5]
+    facts.hear(0, kind, None, about, species)
+    assert attack_chances(facts)[2] >= 0.9
+
+
+def test_retracting_a_claim_takes_its_results_along():
+    facts = first_day(FIVE)
+    divines(facts, 0, 1, Species.WEREWOLF)
+    assert facts.verdicts().any()
+    facts.hear(0, EventKind.RETRACT_CO, Role.SEER, None, None)
+    assert not facts.verdicts().any()
+
+
+@st.composite
+def games(draw):
+    """Any cast, and statements that need make no sense."""
+    cast = [Role.WEREWOLF, Role.VILLAGER, *draw(st.lists(st.sampled_from(Role), min_size=2, max_size=20))]
+    seat = st.integers(0, len(cast) - 1)
+    statement = st.tuples(
+        seat, st.sampled_from(EventKind), st.sampled_from(Role), st.none() | seat, st.sampled_from(Species)
+    )
+    humans = [seat for seat, role in enumerate(cast) if role is not Role.WEREWOLF]
+    dead = draw(st.lists(st.sampled_from(humans), unique=True, max_size=len(humans) - 1))
+    fate = st.sampled_from([Fate.EXECUTED, Fate.ATTACKED, Fate.UNKNOWN])
+    return cast, [(draw(st.lists(statement, max_size=8)), one, draw(fate)) for one in dead]
+
+
+def played(cast, days, seat_of):
+    facts = first_day(cast)
+    for statements, dead, fate in days:
+        for speaker, kind, role, target, species in statements:
+            facts.hear(seat_of(speaker), kind, role, None if target is None else seat_of(target), species)
+        facts.end_day({}, {seat_of(dead): fate})
+    return facts
+
+
+@given(games(), st.sampled_from(["people", "contest15", "contest5"]))
+def test_probabilities_always_sum_to_the_cast(game, name):
+    cast, days = game
+    facts = played(cast, days, int)
+    chances = load_estimator(TASKS[name]).as_onlooker(facts, Habits.blank(len(cast)))
+    assert chances.min() >= 0
+    assert chances.sum(axis=1) == pytest.approx(1)
+    assert chances.sum(axis=0) == pytest.approx([Counter(cast)[role] for role in INDEX], abs=1e-6)
+    assert not chances[facts.attacked, INDEX[Role.WEREWOLF]].any()
+
+
+@given(games().filter(lambda game: len(game[0]) <= 14))
+def test_seat_numbers_carry_nothing(game):
+    cast, days = game
+    blank, last = Habits.blank(len(cast)), len(cast) - 1
+    plain, mirrored = played(cast, days, int), played(cast, days, lambda seat: last - seat)
+    assert public_features(mirrored, blank)[::-1] == pytest.approx(public_features(plain, blank), abs=1e-3)
+    assert np.array_equal(
+        paper_features(mirrored, blank, Knowledge(last, Role.VILLAGER, {}))[::-1],
+        paper_features(plain, blank, Knowledge(0, Role.VILLAGER, {})),
+    )
