@@ -57,7 +57,7 @@ class NakamuraMulti(NakamuraOne):
         belief, votable = self._belief(self._pose), self._votable()
         if self._role < POSSESSED:
             return self._best(belief[WOLF], prefer(votable, self._pattern().__getitem__))
-        village = self._table(self._pose)[:POSSESSED].any(0)
+        village = self._table(self._pose)[:POSSESSED].sum(0)
         if exposed := [seat for seat in votable if not village[seat]]:
             return self._best(belief[WOLF], exposed)
         if self._role == POSSESSED:

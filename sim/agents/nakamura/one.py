@@ -87,7 +87,7 @@ class NakamuraOne(Agent):
                 return assumed
         ballots = self.view.board.ballots
         voted = ballots[-1].votes.get(self.view.seat) if ballots else None
-        cleared = self._evidence.reported[0, self._evidence.observer.claimants(SEER)].any(0)
+        cleared = self._evidence.reported[0, self._evidence.observer.claimants(SEER)].sum(0)
         return self.view.rng.choice(prefer(others, lambda seat: seat != voted, lambda seat: cleared[seat]))
 
     def attack(self) -> int:

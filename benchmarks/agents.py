@@ -1,0 +1,99 @@
+"""What the agents cost: a game beside a random one, and the slowest answer beside AIWolf's limit.
+
+The recorded packets are read from JINROLOG_DATA. They seat a villager and a bodyguard only, so the
+slowest decision in simulated games, where the agent has every role, stands beside them.
+"""
+
+import gzip
+import os
+from collections.abc import Callable
+from pathlib import Path
+from random import Random
+from time import process_time
+
+from jinrolog.sim import Agent
+from jinrolog.sim.agents.nakamura import Scores
+from jinrolog.sim.agents.nakamura.evidence import Evidence
+from jinrolog.sim.agents.nakamura.others import pattern_tables, public_patterns
+from jinrolog.sim.agents.nakamura.situations import WOLF
+from jinrolog.sim.agents.nakamura.tables import own_table
+from jinrolog.sim.agents.registry import AGENTS, AgentMaker, find_agent
+from jinrolog.sim.aiwolf.player import Player
+from jinrolog.sim.casts import CASTS
+from jinrolog.sim.engine import play
+
+CAST = CASTS["aiwolf15"]
+LIMIT = 1.0  # seconds for an answer
+SECONDS_OF_GAMES = 3
+REQUESTS = ("start", "talk", "whisper", "vote", "divine", "guard", "attack", "finish")
+
+
+def seconds(work: Callable[..., object], *arguments: object) -> float:
+    began = process_time()
+    work(*arguments)
+    return process_time() - began
+
+
+def seconds_a_game(maker: AgentMaker) -> float:
+    agents, games, spent = [maker() for _ in CAST.roles], 0, 0.0
+    play(CAST, agents, Random(0))
+    while spent < SECONDS_OF_GAMES:
+        games += 1
+        spent += seconds(play, CAST, agents, Random(games))
+    return spent / games
+
+
+def slowest_packet(maker: AgentMaker, packets: list[bytes]) -> float:
+    player = Player(maker(), maker.name, None, 0)
+    return max(seconds(player.answer, packet) for packet in packets)
+
+
+def slowest_decision(maker: AgentMaker) -> float:
+    spent: list[float] = []
+
+    def time(agent: Agent, request: str) -> None:
+        decide = getattr(agent, request)
+
+        def timed(*arguments: object) -> object:
+            began = process_time()
+            answer = decide(*arguments)
+            spent.append(process_time() - began)
+            return answer
+
+        setattr(agent, request, timed)
+
+    agents = [maker() for _ in CAST.roles]
+    for agent in agents:
+        for request in REQUESTS:
+            time(agent, request)
+    for seed in range(20):
+        play(CAST, agents, Random(seed))
+    return max(spent)
+
+
+def gain_of_vectorising() -> float:
+    """The werewolf patterns' tables one by one, beside all at once."""
+    maker = find_agent("nakamura-one")
+    evidence = Evidence(play(CAST, [maker() for _ in CAST.roles], Random(0)).board, Scores.shipped())
+    packs = [dict.fromkeys(row.nonzero()[0], WOLF) for row in evidence.derive(public_patterns).members]
+    one_by_one = seconds(lambda: [own_table(evidence, pack, ()) for pack in packs * 20])
+    return one_by_one / seconds(lambda: [pattern_tables(evidence) for _ in range(20)])
+
+
+def main() -> None:
+    with gzip.open(Path(os.environ["JINROLOG_DATA"], "aiwolf", "packets15.jsonl.gz")) as lines:
+        packets = list(lines)
+    makers = [maker for maker in map(find_agent, AGENTS) if not maker.agent_class.sees_hidden]
+    costs = {maker.name: seconds_a_game(maker) for maker in makers}
+    print(
+        "| Agent | Cost of a game, random = 1 | Slowest recorded packet, of 1 s | Slowest decision, of 1 s |"
+    )
+    print("|---|--:|--:|--:|")
+    for maker in makers:
+        shares = f"{slowest_packet(maker, packets) / LIMIT:.1%} | {slowest_decision(maker) / LIMIT:.1%}"
+        print(f"| {maker.name} | {costs[maker.name] / costs['random']:,.0f} | {shares} |")
+    print(f"\nNakamura's werewolf tables, at once beside one by one: {gain_of_vectorising():.0f}× as fast.")
+
+
+if __name__ == "__main__":
+    main()
