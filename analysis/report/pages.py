@@ -43,6 +43,7 @@ def _environment() -> Environment:
         "figure": lambda value: "–" if value is None else f"{value:.3f}",
         "link": lambda name: quote(os.fsencode(name), safe=""),
         "prose": _prose,
+        "cached": cache,
     }
     return environment
 

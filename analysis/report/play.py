@@ -164,7 +164,10 @@ def _attack_answer(attacks: Sequence[Line[Rate]], t: Words) -> str:
     """Name the kind of player whose whole interval lies furthest above chance."""
     if not attacks:
         return ""
-    top = max(attacks, key=lambda line: line.rate.ci95[0] - (line.mark or 0))
-    if top.rate.ci95[0] <= (top.mark or 0) or top.rate.total < _FEWEST_NIGHTS:
+    leads = {
+        line: line.rate.ci95[0] - (line.mark or 0) for line in attacks if line.rate.total >= _FEWEST_NIGHTS
+    }
+    if max(leads.values(), default=0) <= 0:
         return t("attacks.answer_none")
+    top = max(leads, key=leads.__getitem__)
     return t("attacks.answer", victim=top.label, rate=top.rate, chance=top.mark)

@@ -34,6 +34,7 @@ def win_rate_plot(rates: Mapping[str, Rate], t: Words) -> str:
         axes.set_yticks(range(len(rates)), [t.name("agent", agent) for agent in rates])
         axes.set_xlim(0, 0.14 + max(rate.ci95[1] for rate in rates.values()))
         axes.set_xlabel(t("simulation.win_axis"))
+        axes.set_xticks([tick for tick in axes.get_xticks() if tick <= min(1, axes.get_xlim()[1])])
         axes.xaxis.set_major_formatter(PercentFormatter(1, 0))
         axes.invert_yaxis()
         _quieten(axes)

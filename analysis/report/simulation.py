@@ -15,6 +15,7 @@ _PAPER = {"random": Rate(2197, 10_000), "hirata": Rate(4235, 10_000), "real": Ra
 
 _FORMATIONS_PLOTTED = 6
 _FEWEST_GAMES = 10
+_ENOUGH_REAL_GAMES = 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +40,11 @@ class Simulation:
     image: str
     measures: Sequence[Measure]
     distances: Mapping[str, Mapping[str, Row]]
+
+    @property
+    def few(self) -> bool:
+        """Whether the real games are too few to judge by. Their bootstrap would then look far too sure."""
+        return "real" in self.rates and self.rates["real"].total < _ENOUGH_REAL_GAMES
 
 
 def simulation(comparison: Comparison, t: Words) -> Simulation:
@@ -68,16 +74,16 @@ def _measure(name: str, found: Sequence[Row], t: Words) -> Measure:
     }
     values = sorted({value for rates in series.values() for value in rates})
     by_day = all(value.isdecimal() for value in values)
+    firm = {agent: _firm(rates) for agent, rates in series.items()}
     if by_day:
         values.sort(key=int)
+        plotted = [value for value in values if any(value in rates for rates in firm.values())]
     else:
-        guide = series.get("real") or list(series.values())[-1]
-        games = {value: (rate.total, rate.hits) for value, rate in guide.items()}
+        guide = "real" if "real" in series else list(series)[-1]
+        games = {value: (rate.total, rate.hits) for value, rate in series[guide].items()}
         values.sort(key=lambda value: games.get(value, (0, 0)), reverse=True)
-    firm = {agent: _firm(rates) for agent, rates in series.items()}
-    plotted = [value for value in values if any(value in rates for rates in firm.values())]
-    image = measure_plot(plotted if by_day else plotted[:_FORMATIONS_PLOTTED], firm, t, by_day=by_day)
-    return Measure(name, image, values, series)
+        plotted = [value for value in values if value in firm[guide]][:_FORMATIONS_PLOTTED]
+    return Measure(name, measure_plot(plotted, firm, t, by_day=by_day), values, series)
 
 
 def _firm(rates: Mapping[str, Rate]) -> dict[str, Rate]:

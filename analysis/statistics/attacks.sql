@@ -28,6 +28,7 @@ classed AS (
         living.*,
         CASE
             WHEN claimed IN ('seer', 'medium') THEN if(role = claimed, 'real_', 'fake_') || claimed
+            WHEN claimed = 'bodyguard' THEN 'bodyguard_claim'
             WHEN claimed <> 'villager' THEN 'other_claim'
             WHEN accused THEN 'accused'
             WHEN NOT accused THEN 'cleared'

@@ -90,8 +90,9 @@ def claim_table(village: Village, statements: Sequence[Statement]) -> ClaimTable
 
 
 def has_died(player: Player, village: Village) -> bool:
-    """Whether the player is known to have died, if not how."""
-    return player.last_day < village.last_day or player.fate not in (Fate.SURVIVED, Fate.UNKNOWN)
+    """Whether the player is known to have died, if not how. In a flawed log, silence proves nothing."""
+    fell_silent = player.last_day < village.last_day and not village.problem
+    return fell_silent or player.fate not in (Fate.SURVIVED, Fate.UNKNOWN)
 
 
 def short_names(village: Village) -> dict[str, str]:

@@ -25,5 +25,8 @@ FROM listed
 LEFT JOIN sizes USING (village)
 LEFT JOIN formations USING (village)
 LEFT JOIN claimants USING (village)
-WINDOW in_order AS (ORDER BY source = 'simulated', source LIKE 'aiwolf%', collection, length(village), village)
+WINDOW in_order AS (
+    ORDER BY source = 'simulated', source LIKE 'aiwolf%', collection,
+        if(source LIKE 'aiwolf%', size || ' ' || title, NULL), length(village), village
+)
 ORDER BY place;

@@ -20,10 +20,10 @@ class Statement:
     error: str | None = None
 
     @property
-    def layers(self) -> frozenset[str]:
-        """The switches that show it; none if it is always shown."""
-        dropped = {"dropped"} if self.event.dropped else set()
-        return frozenset(dropped | ({"labels"} if self.error == "missed" else set()))
+    def layers(self) -> str:
+        """The switches that show it, with spaces between; none if it is always shown."""
+        missed = self.error == "missed"
+        return ("dropped labels" if missed else "dropped") if self.event.dropped else "labels" * missed
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +50,7 @@ class Quote:
 def layers_of(statements: Iterable[Statement]) -> str:
     """The switches that show something of these statements; none if any is always shown."""
     layers = [statement.layers for statement in statements]
-    return " ".join(sorted(frozenset().union(*layers))) if all(layers) else ""
+    return " ".join(sorted(set(" ".join(layers).split()))) if all(layers) else ""
 
 
 def with_errors(events: Sequence[Event], errors: Sequence[Row]) -> list[Statement]:
@@ -65,7 +65,7 @@ def with_errors(events: Sequence[Event], errors: Sequence[Row]) -> list[Statemen
             statements.append(Statement(label, error.error))
         else:
             statements[place] = replace(statements[place], error=error.error)
-    return sorted(statements, key=lambda one: (one.event.day, one.event.post_no or 0))
+    return sorted(statements, key=lambda one: (one.event.day, one.event.post_no or 0, bool(one.event.target)))
 
 
 def without_repeats(statements: Sequence[Statement]) -> list[Statement]:

@@ -1,0 +1,183 @@
+"""The pages in a real browser, opened from files as a user would."""
+
+from dataclasses import replace
+
+import pytest
+from report_villages import CLEARED, GREY, SEER, game, stored
+
+from jinrolog.analysis import Model, write_report
+from jinrolog.core import Event, EventKind, Notice, Role, Side
+from jinrolog.extractors.scoring import Labels, score
+from jinrolog.sim import compare
+
+MARKUP = """"'><script>window.ran=1</script><img src=x.png onerror="window.ran=1"><u>{{7*7}}&amp;</u><!--"""
+
+
+def marked_up():
+    """The game with markup in every field that a log can fill."""
+    village = game(
+        f"../{MARKUP}", before=MARKUP, title=MARKUP, collection=MARKUP, notices=(Notice(1, MARKUP),)
+    )
+
+    def renamed(record, *fields):
+        return replace(
+            record, **{name: MARKUP.replace(" ", "/") for name in fields if getattr(record, name) == SEER}
+        )
+
+    return replace(
+        village,
+        players=tuple(renamed(one, "name") for one in village.players),
+        posts=tuple(renamed(one, "speaker") for one in village.posts),
+        actions=tuple(renamed(one, "actor", "target") for one in village.actions),
+        events=tuple(
+            replace(renamed(one, "speaker"), span_start=0, rule_id=MARKUP) for one in village.events
+        ),
+    )
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """The same report in both languages, under an awkward path."""
+    folder = tmp_path_factory.mktemp("報告 #1 100%")
+    first = game("G014")
+    store = stored(
+        first, game("G140", winner=Side.WEREWOLF, events=first.events[:1]), marked_up(),
+        game("G800", problem=MARKUP, winner=None),
+    )  # fmt: skip
+    labels = (*first.events[:7], Event(2, 9, CLEARED, EventKind.CO, Role.BODYGUARD), first.events[9])
+    evaluation = score([(first, first.events)], Labels({"G014": labels}))
+    parts = {"evaluation": evaluation, "model": Model.shipped(), "comparison": compare(games=20, jobs=1)}
+    for lang in ("en", "ja"):
+        write_report(store, folder / f"{lang} 村#?.html", lang=lang, **parts)
+    return folder
+
+
+@pytest.fixture
+def page(browser, site):
+    """A tab on the English report. It must ask for nothing but our files, and meet no error."""
+    context = browser.new_context(offline=True, viewport={"width": 1100, "height": 600})
+    tab, requests, errors = context.new_page(), [], []
+    tab.set_default_timeout(60_000)
+    tab.on("request", lambda request: requests.append(request.url))
+    tab.on("pageerror", lambda error: errors.append(error.message))
+    tab.on("console", lambda message: errors.append(message.text))
+    tab.goto((site / "en 村#?.html").as_uri())
+    yield tab
+    context.close()
+    assert [url for url in requests if not url.startswith((site.as_uri(), "data:"))] == []
+    assert errors == []
+
+
+def follow(page, name):
+    with page.expect_navigation():
+        page.get_by_role("link", name=name).click()
+
+
+def open_village(page, village="G014"):
+    follow(page, "Explore the villages")
+    follow(page, village)
+
+
+def test_the_report_is_one_file(page):
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.reload()
+    assert [url for url in requests if not url.startswith("data:")] == [page.url]
+    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 6
+
+
+def test_links_lead_there_and_back(page):
+    start = page.url
+    assert (
+        page.evaluate("[...document.links].filter(a => a.hash && !document.querySelector(a.hash)).length")
+        == 0
+    )
+    open_village(page)
+    follow(page, "Next")
+    assert page.inner_text("h1").strip() == "G140"
+    follow(page, "Report")
+    assert page.title().startswith("Werewolf played by people")
+    assert page.url.split("/")[-1] == start.split("/")[-1]
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_text_stays_text_and_every_page_fits(page, site, width):
+    page.set_viewport_size({"width": width, "height": 700})
+    showing = 0
+    for path in sorted(site.rglob("*.html")):
+        page.goto(path.as_uri())
+        page.evaluate("document.querySelectorAll('[type=checkbox], summary').forEach(one => one.click())")
+        assert page.evaluate("window.ran") is None
+        assert page.locator("body :is(script, u, [onerror])").count() == 0
+        assert page.evaluate("document.documentElement.scrollWidth") <= width, path
+        showing += MARKUP in page.inner_text("body")
+    assert showing == 8  # in each language the report, the index, and two villages
+
+
+def test_roles_and_the_winner_are_hidden_until_asked_for(page):
+    secrets = ("possessed", "bodyguard", "villager", "Village wins", "false", "Divined", "Day 3 · executed")
+    open_village(page)
+    assert [secret for secret in secrets if secret in page.inner_text("body")] == []
+    page.get_by_label("True roles").check()
+    assert [secret for secret in secrets if secret not in page.inner_text("body")] == []
+    page.get_by_label("True roles").uncheck()
+    assert page.locator(".truth:visible").count() == 0
+
+
+def test_the_claim_table_is_as_players_draw_it(page):
+    open_village(page)
+    rows = page.locator(".claims tbody tr:visible").evaluate_all(
+        "rows => rows.map(row => [...row.cells].map(cell => cell.innerText.replaceAll('\\n', ' ').trim()))"
+    )
+    assert rows == [
+        ["Claiming seer", ""],
+        ["クララ", "CO", "● ジムゾン † attacked", ""],
+        ["アルビン", "CO", "○ ヤコブ † executed", ""],
+        ["Claiming medium", ""],
+        ["パメラ", "CO", "", "● アルビン"],
+        ["ジムゾン", "CO retracts", "", ""],
+        ["The village", ""],
+        ["Call to execute", "", "アルビン", ""],
+        ["Executed", "", "アルビン", ""],
+        ["Attacked", "ゲルト", "クララ", ""],
+    ]
+
+
+def test_each_cell_leads_to_its_post_with_the_words_marked(page):
+    open_village(page)
+    marked = []
+    for cell in page.locator(".claims a:visible").all():
+        cell.click()
+        assert 0 <= page.locator(":target mark").bounding_box()["y"] < 600
+        marked.append(page.inner_text(":target mark"))
+    assert marked[:4] == ["私が占い師です", "神父さんは人狼", "占い師はおいらさ", "ヤコブは人間"]
+    assert len(set(marked)) == 9
+
+
+def test_dropped_candidates_votes_and_differences_from_labels_are_shown_on_request(page):
+    open_village(page)
+    assert page.locator(":is(.dropped, .flag):visible").count() == 0
+    page.get_by_label("Dropped candidates (1)").check()
+    page.locator(".claims a.dropped").click()
+    assert GREY in page.inner_text(":target") and "dropped: a supposition" in page.inner_text(":target")
+    page.get_by_label("Differences from labels (3)").check()
+    flagged = page.locator(".claims .said:has(.flag)").all_inner_texts()
+    assert flagged == ["○ ヤコブ not labelled", "CO missed", "CO missed"]
+    page.get_by_label("Votes").check()
+    assert page.inner_text("[data-layers=votes]").split() == ["Votes", "ペーター", "アルビン"]
+
+
+def test_search(page):
+    def search(words):
+        page.fill("#search", words)
+        return [name for name in page.locator(".villages a:visible").all_inner_texts() if name[0] == "G"]
+
+    follow(page, "Explore the villages")
+    assert search("g14") == ["G014", "G140"]
+    assert search("１４") == search("2-1 あるびん") == ["G014"]
+    assert search("excluded") == ["G800"]
+    assert search("(.*") == search("wolves") == []
+    assert page.is_visible("#nothing")
+    page.get_by_label("Show winners").check()
+    assert search("wolves") == ["G140"]
+    assert page.inner_text("#found") == "1"
