@@ -49,7 +49,7 @@ def join_server(
     model: Model | None = None,
     progress: Progress = no_progress,
 ) -> ServerGames:
-    """Play on an AIWolf server (0.4 to 0.6) until it closes the connection.
+    """Play on an AIWolf server of version 0.6 until it closes the connection.
 
     `name` is what the server calls the player, by default the agent's name. `role` is a wish,
     which the server grants only if it is set to.

@@ -95,7 +95,13 @@ class Guest(Agent):
     def start(self):
         self._day, self._evening, self._sent = -1, True, {}
         counts = {role.name: self.view.board.cast.roles.count(role) for role in Role if role != "hamster"}
-        setting = {"roleNumMap": counts | {"FOX": 0, "ANY": 0}, "maxSkip": 2, "talkOnFirstDay": False}
+        rules = self.view.board.cast.rules
+        setting = {
+            "roleNumMap": counts | {"FOX": 0, "ANY": 0},
+            "maxSkip": rules.skips,
+            "maxAttackRevote": rules.attack_revotes,
+            "talkOnFirstDay": rules.opening_talk,
+        }
         self._link.send({"request": "ROLE"})
         self._link.send({"request": "INITIALIZE", "gameInfo": self._info(0), "gameSetting": setting})
 
@@ -125,7 +131,7 @@ class Guest(Agent):
     def ask(self, request):
         """Requests after a ballot bring the whole state, and the others only unseen talk."""
         self._catch_up(evening=request != "TALK")
-        if self._votes(self._day):
+        if self._votes(self._day) or self._day in self.view.board.executed.values():
             return self._link.send({"request": request, "gameInfo": self._info(self._day, evening=True)})
         return self._link.send({"request": request} | self._unseen())
 

@@ -4,6 +4,7 @@ import gzip
 import json
 import socket
 import struct
+from dataclasses import replace
 from itertools import count
 
 import pytest
@@ -82,6 +83,18 @@ def test_every_agent_plays_every_role_among_players_who_say_anything(agent, cast
     assert [game.faults for game in games] == [[]] * len(roles)
     assert (played.games, played.faults, played.dropped) == (len(roles), (), False)
     assert played.wins == sum(role.side is game.winner for role, game in zip(roles, games, strict=True))
+
+
+@pytest.mark.parametrize("agent", FAIR_AGENTS)
+def test_every_agent_copes_with_other_settings_and_secret_ballots(agent):
+    class Secretive(Guest):
+        def _votes(self, day):
+            return []
+
+    cast = replace(FIFTEEN, rules=replace(FIFTEEN.rules, skips=3, attack_revotes=0, opening_talk=True))
+    played, games = join(agent, games_script(cast, ROLES, Chatter, guest=Secretive))
+    assert [fault for game in games for fault in game.faults] == []
+    assert (played.games, played.faults) == (len(ROLES), ())
 
 
 def test_an_agent_sees_on_the_server_what_it_would_in_the_engine():
