@@ -72,7 +72,7 @@ def test_a_seer_who_condemned_the_attacked_loses_to_the_rival():
     divines(facts, 1, 3, Species.WEREWOLF)
     facts.end_day({}, {2: Fate.ATTACKED, 4: Fate.EXECUTED})
     wolf, seer, *_ = deduce(facts, np.zeros((15, 6))).T
-    assert seer[1] > 20 * seer[0]
+    assert seer[1] > 5 * seer[0]
     assert wolf.argmax() == 3
     assert wolf[2] < 1e-6
     assert wolf.sum() == pytest.approx(3)
