@@ -15,10 +15,11 @@ MOST_PLAYERS = 99
 class Rules:
     """What differs between the places where the game is played. The defaults are AIWolf's.
 
-    Every game opens with one day that has a divination but no vote.
+    Every game opens with one day that has a divination but no vote. With `gerd`, seat 0 is a villager
+    played by the system, who is attacked on that day; to attack him again later is to pass.
     """
 
-    gerd: bool = False  # seat 0 is a villager played by the system, and is attacked on the opening day
+    gerd: bool = False
     first_vote_day: int = 1
     opening_talk: bool = False
     whispers: bool = True

@@ -171,7 +171,7 @@ class _Engine:
         self._whisper()
         guarded = self._guard()
         if wolves := self.living[_WEREWOLF]:
-            prey = list(self.board.alive)
+            prey = [GERD_SEAT, *self.board.alive] if self.rules.gerd else [*self.board.alive]
             for wolf in wolves:
                 prey.remove(wolf)
             target = self._elect(wolves, "attack", prey, self.rules.attack_revotes, self.game.attack_ballots)
@@ -208,7 +208,8 @@ class _Engine:
         self.game.nights.append(NightAction(self.board.day, _ATTACK, None, target))
         for wolf in self.living[_WEREWOLF]:
             self.views[wolf].targets[self.board.day] = target
-        return [] if target in guarded or self.roles[target] is _HAMSTER else [target]
+        is_safe = target in guarded or self.roles[target] is _HAMSTER or target not in self.board.alive
+        return [] if is_safe else [target]
 
     def _find_dead(self, dying: list[int]) -> None:
         for seat in sorted(set(dying)):  # by seat, as any other order would tell the causes apart

@@ -82,10 +82,11 @@ def _evening(game: Game, day: int) -> Iterator[str]:
     for acted_on, kind, actor, target in game.nights:
         if acted_on == day:
             who = "The werewolves attack" if actor is None else f"{_name(game, actor)} {kind}s"
-            yield f"{who} {_name(game, target)}"
+            passes = board.killed.get(target, day) < day
+            yield "The werewolves pass" if passes else f"{who} {_name(game, target)}"
             own = (one for one in reasons if one.action.startswith(kind) and actor in (None, one.seat))
             yield from _explained(game, own)
-            if kind is ActionKind.ATTACK and board.killed.get(target) != day:
+            if kind is ActionKind.ATTACK and board.killed.get(target) != day and not passes:
                 yield "The attack fails"
     yield from (
         f"{_name(game, seat)} dies in the night" for seat, died in board.killed.items() if died == day

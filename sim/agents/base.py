@@ -62,7 +62,7 @@ class Agent:
         return self.view.anyone_else()
 
     def attack(self) -> int:
-        """Whom the pack should attack: one of `view.strangers`."""
+        """Whom the pack should attack: one of `view.strangers`, or under the BBS rules Gerd (0), to pass."""
         view = self.view
         while (seat := view.anyone_else()) in view.known:
             pass

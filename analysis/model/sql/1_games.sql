@@ -23,7 +23,7 @@ WHERE population = coalesce(getvariable('population'), (
 CREATE OR REPLACE TEMP MACRO bit_of(seat) AS 1::BIGINT << seat;
 CREATE OR REPLACE TEMP MACRO holds(players, seat) AS players & bit_of(seat) <> 0;
 
--- Gerd, who is attacked before the first vote, is never a choice: here he is dead from the start.
+-- Gerd, who is attacked before the first vote, is here dead from the start.
 CREATE OR REPLACE TEMP TABLE seats AS
 SELECT
     village, name, role, fate, fate_basis, players.seq AS seat,
@@ -56,13 +56,16 @@ SELECT
     day = game.last_day AS is_last,
     count(*) FILTER (role = 'werewolf') AS wolves,
     bool_or(role = 'possessed') AS has_possessed,
+    min(seat) FILTER (seats.last_day = -1) AS gerd,
     bit_or(bit_of(seat)) AS everyone,
     coalesce(bit_or(bit_of(seat)) FILTER (seats.last_day >= day), 0) AS alive,
     coalesce(bit_or(bit_of(seat)) FILTER (seats.last_day < day AND fate = 'attacked'), 0) AS killed,
     min(seat) FILTER (seats.last_day = day AND fate = 'executed') AS executed,
     min(seat) FILTER (seats.last_day = day AND fate = 'attacked') AS victim,
     day >= first_vote_day AND victim IS NULL AND NOT is_last
-        AND count(*) FILTER (seats.last_day = day AND fate <> 'sudden') < 2 AS is_quiet
+        AND count(*) FILTER (seats.last_day = day AND fate <> 'sudden') < 2 AS is_quiet,
+    bool_or(role IN ('bodyguard', 'hamster') AND (seats.last_day > day OR seats.last_day = day AND fate <> 'executed'))
+        AS may_be_foiled
 FROM (SELECT *, unnest(range(first_vote_day - 1, last_day + 1))::INT AS day FROM fitted_games) AS game
 JOIN seats USING (village)
 GROUP BY village, day, first_vote_day, game.last_day;

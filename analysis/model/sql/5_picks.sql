@@ -27,27 +27,36 @@ SELECT village, day, arg_min(actor, (claim_day, claim_seq)) AS leader, arg_min(t
 FROM divinations JOIN (SELECT *, seat AS actor FROM standing WHERE claim = 'seer') USING (village, day, actor)
 GROUP BY ALL;
 
--- A guard or an attack is known more or less often when it leads to a quiet night. The known ones of
--- quiet nights are weighted so that they have the share that quiet nights really have.
+-- On 人狼BBS the werewolves may pass, which is stored as an attack on the long dead Gerd. A quiet night
+-- is a pass if nothing could have foiled an attack, and may be one unless the attack is on record.
+CREATE OR REPLACE TEMP TABLE attacks AS
+WITH told AS (SELECT village, day, target, basis FROM deeds WHERE kind = 'attack'),
+untold AS (FROM days ANTI JOIN told USING (village, day))
+FROM told
+UNION ALL
+SELECT village, day, seat, coalesce(fate_basis, 'inferred') FROM untold JOIN seats USING (village) WHERE seat = victim
+UNION ALL
+SELECT village, day, seat, 'inferred' FROM unexplained_deaths SEMI JOIN untold USING (village, day)
+WHERE victim IS NULL AND NOT is_last
+UNION ALL
+SELECT village, day, gerd, 'inferred' FROM days LEFT JOIN told USING (village, day)
+WHERE is_quiet AND gerd IS NOT NULL AND coalesce(basis <> 'recorded', NOT may_be_foiled);
+
+-- A guard is reported more often after a quiet night, and a foiled attack is known only then. The known
+-- ones of such nights are weighted so that they have the share that these nights really have.
 CREATE OR REPLACE TEMP TABLE night_picks AS
 WITH nights AS (
-    SELECT village, day, is_quiet, is_last, 'attack' AS action, NULL::INT AS actor FROM days WHERE round > 0
+    SELECT village, day, is_quiet AND may_be_foiled AS is_quiet, is_last, 'attack' AS action, NULL::INT AS actor
+    FROM days WHERE round > 0
     UNION ALL
     SELECT village, day, is_quiet, is_last, 'guard', seat
     FROM days JOIN seats USING (village)
     WHERE round > 0 AND role = 'bodyguard' AND last_day >= day AND seat IS DISTINCT FROM executed
 ),
 known AS (
-    SELECT village, day, kind AS action, if(kind = 'guard', actor, NULL) AS actor, target, basis
-    FROM deeds WHERE kind IN ('attack', 'guard')
+    SELECT village, day, 'guard' AS action, actor, target, basis FROM deeds WHERE kind = 'guard'
     UNION ALL
-    SELECT village, day, 'attack', NULL, seat, coalesce(fate_basis, 'inferred')
-    FROM (SELECT *, last_day AS day FROM seats WHERE fate = 'attacked')
-    ANTI JOIN (FROM deeds WHERE kind = 'attack') USING (village, day)
-    UNION ALL
-    SELECT village, day, 'attack', NULL, seat, 'inferred'
-    FROM unexplained_deaths ANTI JOIN (FROM deeds WHERE kind = 'attack') USING (village, day)
-    WHERE victim IS NULL AND NOT is_last
+    SELECT village, day, 'attack', NULL, target, basis FROM attacks
 ),
 seen AS (
     SELECT nights.*, target, basis
@@ -55,15 +64,17 @@ seen AS (
         ON (known.village, known.day, known.action) = (nights.village, nights.day, nights.action)
         AND known.actor IS NOT DISTINCT FROM nights.actor
 ),
+-- Games on record show every night, and must not dilute the rates of the others.
+unrecorded AS (FROM seen ANTI JOIN (FROM deeds WHERE basis = 'recorded' AND kind = 'vote') USING (village)),
 rates AS (
     SELECT
         action, is_quiet,
         count(DISTINCT (village, day, actor)) FILTER (target IS NOT NULL) / count(DISTINCT (village, day, actor)) AS known
-    FROM seen WHERE NOT is_last GROUP BY ALL
+    FROM unrecorded WHERE NOT is_last GROUP BY ALL
 )
 SELECT
     village, day, seen.action, actor, target, basis,
-    if(seen.is_quiet, coalesce(nullif(deadly.known, 0) / quiet.known, 1), 1) AS weight
+    if(seen.is_quiet AND basis <> 'recorded', coalesce(nullif(deadly.known, 0) / nullif(quiet.known, 0), 1), 1) AS weight
 FROM seen
 LEFT JOIN rates AS quiet ON quiet.action = seen.action AND quiet.is_quiet
 LEFT JOIN rates AS deadly ON deadly.action = seen.action AND NOT deadly.is_quiet

@@ -24,7 +24,7 @@ tallies AS (
 offered AS (
     SELECT
         decisions.*, boards.* EXCLUDE (village, day), situations.* EXCLUDE (village, day),
-        executed, victim, leader, call, pack, tallied, divined,
+        executed, victim, gerd, leader, call, pack, tallied, divined,
         own.role AS own_role, own.whites | own.blacks AS own_results,
         if(action LIKE '%divine', 'divine', action) AS kind,
         kind = 'divine' AND leader IS NOT DISTINCT FROM actor AS leads,
@@ -38,7 +38,7 @@ offered AS (
     LEFT JOIN divine_calls USING (village, day)
     LEFT JOIN divined_before USING (village, day, actor)
     LEFT JOIN (SELECT village, day, seat AS actor, role, whites, blacks FROM boards) AS own USING (village, day, actor)
-    WHERE boards.is_alive AND boards.seat IS DISTINCT FROM actor
+    WHERE (boards.is_alive OR action = 'attack' AND boards.seat = gerd) AND boards.seat IS DISTINCT FROM actor
         AND (action = 'execute' OR boards.seat IS DISTINCT FROM executed)
         AND (action <> 'attack' OR boards.role <> 'werewolf')
         AND NOT (kind = 'divine' AND holds(coalesce(divined, 0) | own_results, boards.seat))
@@ -47,9 +47,10 @@ SELECT
     village, day, kind, action, actor AS actor_seat, basis, weight, observation, seat,
     holds(targets, seat) AS possible,
     paper_situation(seers, mediums, if(by_wolf, wolf_seers, 0), if(by_wolf, wolf_mediums, 0), tallied) AS paper_situation,
-    if(claimed IN ('seer', 'medium'), claimed, 'none') || '_' || verdict_class(humans, wolves) AS paper_choice,
-    round, executions_left, formation, least(seers, 3) AS seers, least(mediums, 3) AS mediums,
-    claim, verdicts, suspicion, credit, rivals, fresh, wolves_found,
+    if(seat = gerd, 'nobody', if(claimed IN ('seer', 'medium'), claimed, 'none') || '_' || verdict_class(humans, wolves))
+        AS paper_choice,
+    round, executions_left, parity, formation, least(seers, 3) AS seers, least(mediums, 3) AS mediums,
+    if(seat = gerd, 'nobody', claim) AS claim, verdicts, suspicion, credit, rivals, fresh, wolves_found,
     CASE WHEN leads THEN 'leader' WHEN kind = 'divine' THEN own_role ELSE '-' END AS actor,
     if(seat = call AND NOT leads, 'yes', 'no') AS called,
     CASE

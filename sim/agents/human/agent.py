@@ -11,6 +11,7 @@ from jinrolog.sim.agents.human.evening import Evening
 from jinrolog.sim.agents.human.features import Moment
 from jinrolog.sim.agents.human.scales import Facts, named, scales, target_features
 from jinrolog.sim.agents.modelled import STAY, ModelledAgent
+from jinrolog.sim.engine import GERD_SEAT
 
 _SILENT = (Role.VILLAGER, Role.HAMSTER)
 _DIVINE_AS = {Role.SEER: "divine", Role.WEREWOLF: "fake_divine", Role.POSSESSED: "possessed_divine"}
@@ -95,7 +96,8 @@ class Human(ModelledAgent):
         target: int | None = view.memo.get((Human, day))
         if target is None:
             evening = Evening.of(view.board, day)
-            target = self._pick("attack", "attack", evening, view.strangers, self._pack_knowledge(evening))
+            seats = (*view.strangers, GERD_SEAT) if view.board.cast.rules.gerd else view.strangers
+            target = self._pick("attack", "attack", evening, seats, self._pack_knowledge(evening))
             view.memo[Human, day] = target
         return target
 

@@ -9,6 +9,7 @@ from jinrolog.core.roles import Role
 from jinrolog.sim.agents.human.features import Mark, Scene, formation
 from jinrolog.sim.agents.human.worlds import Story, Table, stories
 from jinrolog.sim.agents.notes import MEDIUM, NONE, SEER, Notes
+from jinrolog.sim.engine import GERD_SEAT
 from jinrolog.sim.view import Board
 
 _mark = cache(Mark)  # there are few different ones, and finding one is quicker than making it
@@ -35,9 +36,12 @@ class Evening:
         }
         self._note_verdicts()
         self.marks = {seat: self.mark(seat) for seat in standing.alive}
+        if rules.gerd:  # to attack him again is to pass
+            self.marks[GERD_SEAT] = _mark("nobody", *self.mark(GERD_SEAT)[1:])
         self.scene = Scene(
             min(day - rules.first_vote_day + 1, 5),
             min((len(standing.alive) - 1) // 2, 5),
+            "odd" if len(standing.alive) % 2 else "even",
             formation(len(standing.seers), len(standing.mediums)),
             min(sum([alive >> seer.seat & 1 for seer in standing.seers]), 3),
             min(sum([alive >> medium.seat & 1 for medium in standing.mediums]), 3),
@@ -71,7 +75,7 @@ class Evening:
 
     def suspicion_if_true(self, claimant: int, seat: int) -> str:
         """How likely a living player is to be a werewolf, to those who believe this claimant."""
-        if seat not in self.marks:
+        if not self._table.alive >> seat & 1:
             return "-"
         believed = [story for story in self._stories if story.true >> claimant & 1]
         return _grade(_as_wolf(1 << seat, believed), self._as_true.get(claimant, 0))

@@ -8,6 +8,7 @@ class Scene(NamedTuple):
 
     round: int
     executions_left: int
+    parity: str
     formation: str
     seers: int
     mediums: int
