@@ -9,6 +9,7 @@ from typing import Any, TypeAlias, TypeVar, get_args, get_type_hints
 
 T = TypeVar("T")
 Row: TypeAlias = tuple[Any, ...]
+Columns: TypeAlias = Sequence[Sequence[Any]]
 
 
 def columns(record: type[Any]) -> list[str]:
@@ -22,6 +23,13 @@ def to_rows(village: str, records: Sequence[Any]) -> list[Row]:
         return []
     values = attrgetter(*columns(type(records[0])))
     return [(village, *values(record), seq) for seq, record in enumerate(records)]
+
+
+def to_columns(village: str, records: Sequence[Any]) -> Columns:
+    """The same as `to_rows`, column by column."""
+    names = columns(type(records[0])) if records else []
+    values = [list(map(attrgetter(name), records)) for name in names]
+    return [[village] * len(records), *values, range(len(records))]
 
 
 def from_rows(record: type[T], rows: Iterable[Row]) -> dict[str, list[T]]:

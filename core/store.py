@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
 
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.files import StrPath
-from jinrolog.core.fullness import digest, fullness
+from jinrolog.core.fullness import fullness
+from jinrolog.core.packing import HEAD, Packed, pack
 from jinrolog.core.parallel import chunks
 from jinrolog.core.records import Action, Event, Findings, Notice, Player, Post, Village
 from jinrolog.core.roles import Side
-from jinrolog.core.rows import Row, columns, from_rows, to_rows
+from jinrolog.core.rows import Columns, columns, from_rows, to_columns
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,15 +36,7 @@ TABLES = {
 }
 """The tables meant for users, with the order of their rows."""
 
-_LOG_TABLES = {
-    "players": "log_players",
-    "posts": "posts",
-    "actions": "log_actions",
-    "events": "log_events",
-    "notices": "notices",
-}
 _FOUND_TABLES = {"players": "found_players", "actions": "found_actions", "events": "found_events"}
-_HEAD = ("source", "winner", "first_vote_day", "last_day", "collection", "title", "problem")
 _ROWS_A_TRANSACTION = 60_000
 _VILLAGES_A_READ = 32
 
@@ -118,55 +112,57 @@ class Store:
         for batch in chunks(wanted, _VILLAGES_A_READ if posts else 16 * _VILLAGES_A_READ):
             yield from self._read(batch, posts=posts, findings=findings)
 
-    def add(self, villages: Iterable[Village]) -> Added:
+    def add(self, villages: Iterable[Village | Packed]) -> Added:
         """Store villages. Of two records of one village the fuller is kept, whichever came first."""
         digests = dict(self.rows("SELECT village, digest FROM log_digests"))
         outcomes: Counter[str] = Counter()
-        pending: dict[str, Village] = {}
+        pending: dict[str, Packed] = {}
         size = 0
-        for village in villages:
-            checksum, known = digest(village), digests.get(village.id)
-            if known is not None and not self._is_fuller(village, checksum, known, pending):
+        for each in villages:
+            village = pack(each) if isinstance(each, Village) else each
+            known = digests.get(village.id)
+            if known is not None and not self._is_fuller(village, known, pending):
                 outcomes["unchanged"] += 1
                 continue
             outcomes["new" if known is None else "replaced"] += 1
-            digests[village.id], pending[village.id] = checksum, village
-            size += sum(len(getattr(village, part)) for part in _LOG_TABLES)
+            digests[village.id], pending[village.id] = village.digest, village
+            size += sum(len(piece[0]) for piece in village.tables.values())
             if size >= _ROWS_A_TRANSACTION:
-                self._write(pending, digests)
+                self._write(pending)
                 pending, size = {}, 0
-        self._write(pending, digests)
+        self._write(pending)
         return Added(**outcomes)
 
     def save_findings(self, findings: Iterable[Findings], *, filters: str) -> None:
         """Replace what an earlier extraction found in these villages."""
         for batch in chunks(findings, 2 * _VILLAGES_A_READ):
-            tables: dict[str, list[Row]] = defaultdict(list)
-            for found in batch:
-                tables["extractions"].append((found.village, filters))
-                for part, table in _FOUND_TABLES.items():
-                    tables[table] += to_rows(found.village, getattr(found, part))
+            tables: dict[str, list[Columns]] = {
+                table: [to_columns(found.village, getattr(found, part)) for found in batch]
+                for part, table in _FOUND_TABLES.items()
+            }
+            tables["extractions"] = [[[found.village], [filters]] for found in batch]
             self._replace([found.village for found in batch], tables)
 
-    def _is_fuller(self, village: Village, checksum: str, known: str, pending: Mapping[str, Village]) -> bool:
-        if checksum == known:
+    def _is_fuller(self, village: Packed, known: str, pending: Mapping[str, Packed]) -> bool:
+        if village.digest == known:
             return False
-        rival = pending.get(village.id) or next(self.villages([village.id], findings=False))
-        return (fullness(village), checksum) > (fullness(rival), known)
+        if village.id in pending:
+            rival = pending[village.id].fullness
+        else:
+            rival = fullness(next(self.villages([village.id], findings=False)))
+        return (village.fullness, village.digest) > (rival, known)
 
-    def _write(self, villages: Mapping[str, Village], digests: Mapping[str, str]) -> None:
-        tables: dict[str, list[Row]] = {table: [] for table in ("extractions", *_FOUND_TABLES.values())}
-        tables["villages"] = [(v.id, *(getattr(v, column) for column in _HEAD)) for v in villages.values()]
-        tables["log_digests"] = [(village_id, digests[village_id]) for village_id in villages]
-        for part, table in _LOG_TABLES.items():
-            tables[table] = [row for v in villages.values() for row in to_rows(v.id, getattr(v, part))]
+    def _write(self, villages: Mapping[str, Packed]) -> None:
+        tables: dict[str, list[Columns]] = {table: [] for table in ("extractions", *_FOUND_TABLES.values())}
+        for village in villages.values():
+            for table, piece in village.tables.items():
+                tables.setdefault(table, []).append(piece)
         if villages:
             self._replace(list(villages), tables)
 
-    def _replace(self, ids: Sequence[str], tables: Mapping[str, Sequence[Row]]) -> None:
+    def _replace(self, ids: Sequence[str], tables: Mapping[str, Sequence[Columns]]) -> None:
         """In one transaction, make these the only rows of these villages in these tables."""
         import duckdb
-        import pandas as pd
 
         if self._read_only:
             raise UsageError(f"{self} is open for reading only; open it without read_only to change it.")
@@ -175,11 +171,11 @@ class Store:
             self._connection.begin()
             try:
                 stored = self.rows(f"SELECT 1 FROM villages WHERE {among} LIMIT 1", parameters)
-                for table, rows in tables.items():
+                for table, pieces in tables.items():
                     if stored:
                         self._connection.execute(f"DELETE FROM {table} WHERE {among}", parameters)
-                    if rows:
-                        self._connection.register("incoming", pd.DataFrame(list(rows), dtype=object))
+                    if incoming := _joined(pieces):
+                        self._connection.register("incoming", incoming)
                         self._connection.execute(f"INSERT INTO {table} FROM incoming")
                         self._connection.unregister("incoming")
                 self._connection.commit()
@@ -195,8 +191,8 @@ class Store:
             sql = f"SELECT village, {', '.join(columns(record))} FROM {table} WHERE {among} ORDER BY {order}"
             return from_rows(record, self.rows(sql, parameters))
 
-        heads = self.rows(f"SELECT village, {', '.join(_HEAD)} FROM villages WHERE {among}", parameters)
-        head_of = {village_id: dict(zip(_HEAD, head, strict=True)) for village_id, *head in heads}
+        heads = self.rows(f"SELECT village, {', '.join(HEAD)} FROM villages WHERE {among}", parameters)
+        head_of = {village_id: dict(zip(HEAD, head, strict=True)) for village_id, *head in heads}
         parts: dict[str, Mapping[str, list[Any]]] = {
             "players": read(Player, "players" if findings else "log_players"),
             "posts": read(Post, "posts") if posts else {},
@@ -231,6 +227,14 @@ def require_villages(store: Store) -> None:
     """Refuse to go on with an empty store."""
     if not store.rows("SELECT 1 FROM villages LIMIT 1"):
         raise InputError(str(store), "it holds no villages; add some with `jinrolog import`.")
+
+
+def _joined(pieces: Iterable[Columns]) -> dict[str, object]:
+    """The pieces of a table as arrays, which DuckDB reads without loading pandas."""
+    import numpy as np
+
+    by_column = zip(*(piece for piece in pieces if piece[0]), strict=True)
+    return {f"c{n}": np.fromiter(chain.from_iterable(parts), object) for n, parts in enumerate(by_column)}
 
 
 def _among(ids: Sequence[str]) -> tuple[str, list[object]]:

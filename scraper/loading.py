@@ -3,12 +3,15 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
 from pathlib import Path
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.files import StrPath
 from jinrolog.core.fullness import digest, fullness
+from jinrolog.core.packing import Packed, pack
 from jinrolog.core.parallel import Progress, no_progress, ordered_map
 from jinrolog.core.records import Village
 from jinrolog.core.store import Store
@@ -17,6 +20,7 @@ from jinrolog.scraper.readers.formats import read_document
 from jinrolog.scraper.readers.site import Page, join_pages
 from jinrolog.scraper.sources import find_files, unpack
 
+T = TypeVar("T")
 _Batch: TypeAlias = list[Document | InputError]
 
 _BYTES_A_BATCH = 3 * 2**20  # a village's pages fit, so that one village starts no second process
@@ -51,7 +55,7 @@ def load(
     `InputError`, unless `on_failure` is given, which is then handed the error.
     """
     villages: dict[str, Village] = {}
-    for found in _read(paths, keep_logins, jobs, no_progress):
+    for found in _read(paths, partial(_redacted, keep_logins), jobs, no_progress):
         if isinstance(found, Village):
             rival = villages.get(found.id)
             villages[found.id] = (
@@ -79,9 +83,9 @@ def import_logs(
     failures: list[InputError] = []
     ids: set[str] = set()
 
-    def villages() -> Iterator[Village]:
-        for found in _read(paths, keep_logins, jobs, progress):
-            if isinstance(found, Village):
+    def villages() -> Iterator[Packed]:
+        for found in _read(paths, partial(_packed, keep_logins), jobs, progress):
+            if isinstance(found, Packed):
                 ids.add(found.id)
                 yield found
             else:
@@ -95,19 +99,28 @@ def import_logs(
     return Imported(added.new, added.replaced, added.unchanged, tuple(failures), problems, unknown)
 
 
+def _redacted(keep_logins: bool, village: Village) -> Village:
+    if keep_logins or village.source not in ("site", "jindolf"):
+        return village
+    return replace(village, players=tuple(replace(player, login=None) for player in village.players))
+
+
+def _packed(keep_logins: bool, village: Village) -> Packed:
+    return pack(_redacted(keep_logins, village))
+
+
 def _read(
-    paths: Sequence[StrPath], keep_logins: bool, jobs: int | None, progress: Progress
-) -> Iterator[Village | InputError]:
+    paths: Sequence[StrPath], finish: Callable[[Village], T], jobs: int | None, progress: Progress
+) -> Iterator[T | InputError]:
+    """Each village as `finish` leaves it. That runs where the village is read, so on all cores."""
     if not paths:
         raise UsageError("no path is given; name at least one file or folder of logs.")
     files = list(find_files(paths))
     batches = _batches(_documents(files, progress))
-    results = (result for batch in ordered_map(_read_batch, batches, jobs=jobs) for result in batch)
+    results = chain.from_iterable(ordered_map(partial(_read_batch, finish), batches, jobs=jobs))
     empty = True
-    for found in _with_pages_joined(results):
+    for found in _with_pages_joined(results, finish):
         empty = False
-        if isinstance(found, Village) and found.source in ("site", "jindolf") and not keep_logins:
-            found = replace(found, players=tuple(replace(player, login=None) for player in found.players))
         yield found
     if empty:
         yield InputError(", ".join(map(str, paths)), "it holds no logs; check the path.")
@@ -134,17 +147,21 @@ def _batches(documents: Iterable[Document | InputError]) -> Iterator[_Batch]:
         yield batch
 
 
-def _read_batch(batch: _Batch) -> list[Village | Page | InputError]:
-    results: list[Village | Page | InputError | None] = []
+def _read_batch(finish: Callable[[Village], T], batch: _Batch) -> list[T | Page | InputError]:
+    results: list[T | Page | InputError] = []
     for document in batch:
         try:
-            results.append(read_document(document) if isinstance(document, Document) else document)
+            found = read_document(document) if isinstance(document, Document) else document
         except InputError as error:
-            results.append(error.with_traceback(None))
-    return [result for result in results if result is not None]
+            found = error.with_traceback(None)
+        if found is not None:
+            results.append(finish(found) if isinstance(found, Village) else found)
+    return results
 
 
-def _with_pages_joined(results: Iterable[Village | Page | InputError]) -> Iterator[Village | InputError]:
+def _with_pages_joined(
+    results: Iterable[T | Page | InputError], finish: Callable[[Village], T]
+) -> Iterator[T | InputError]:
     """Gather each village's pages, wherever they lie.
 
     So that memory stays bounded, villages that are whole and sound are let go every so often. A stray
@@ -164,15 +181,13 @@ def _with_pages_joined(results: Iterable[Village | Page | InputError]) -> Iterat
                 if (village := join_pages(held[village_id])).problem is None:
                     sound.add(village_id)
                     del held[village_id]
-                    yield village
+                    yield finish(village)
             fresh = []
     for village_id, pages in held.items():
         village = join_pages(pages)
         if village_id in sound and village.problem:
             continue
-        has_days = any(page.period for page in pages)
-        yield (
-            village
-            if has_days
-            else InputError(village_id, "only its closing page is there; get its days too.")
-        )
+        if any(page.period for page in pages):
+            yield finish(village)
+        else:
+            yield InputError(village_id, "only its closing page is there; get its days too.")

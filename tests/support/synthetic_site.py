@@ -200,7 +200,7 @@ def document(land, title, body):
 def pages(land="G", number=9014, days=None):
     """The pages by their `meslog`, in order. The closing page comes last, under None."""
     days = days or village(land)
-    title = f"{land if len(land) == 1 else ''}{number:03} 合成の村"
+    title = _title(land, number)
     names = [*meslogs(land, number, len(days)), None]
     labels = ["プロローグ", *(f"{day}日目" for day in range(1, len(days) - 1)), "エピローグ", "終了"]
     numbers = iter(range(1, 10**6))
@@ -219,12 +219,17 @@ def pages(land="G", number=9014, days=None):
     return result
 
 
+def _title(land, number):
+    return f"{land if len(land) == 1 else ''}{number:03} 合成の村"
+
+
 def _message(message, land, numbers):
     text = escape(message.text).replace("\n", "<br />").replace("&gt;&gt;2", '<a href="#say2">&gt;&gt;2</a>')
     if not message.speaker:
         text = text.replace("login1）", '<a href="/profile">login1</a>）')
         return f'<div class="message"><div class="{message.kind}">{text}</div></div>'
-    body = f'<tr><td><div class="mes_{message.kind}_body0"><div class="mes_{message.kind}_body1">{text}</div></div></td></tr>'
+    kind = f"mes_{message.kind}_body"
+    body = f'<tr><td><div class="{kind}0"><div class="{kind}1">{text}</div></div></td></tr>'
     if land != "G":
         head = f'<a name="mes1">{message.speaker}</a> <span class="time">午後 1時 3分 </span>'
         return f'<div class="message">{head}<table>{body}</table></div>'
@@ -249,7 +254,7 @@ def jindolf(land="G", number=9014, days=None, namespace=501):
     return (
         '<?xml version="1.0" encoding="UTF-8" ?>\n<!DOCTYPE village SYSTEM "archive.dtd">\n'
         f'<village xmlns="http://jindolf.sourceforge.jp/xml/ns/{namespace}" vid="{number}" '
-        f'fullName="{land if len(land) == 1 else ""}{number:03} 合成の村" landId="{LAND_BY_CODE[land].path}">\n'
+        f'fullName="{_title(land, number)}" landId="{LAND_BY_CODE[land].path}">\n'
         f"<avatarList>\n{avatars}</avatarList>\n{periods}</village>\n"
     )
 
