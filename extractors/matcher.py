@@ -61,7 +61,9 @@ class Match:
 def read_lines(village: PublicVillage) -> list[Line]:
     """Prepare a village's posts for the rules."""
     tidied = [tidy(post.text) for post in village.posts]
-    names = Names(village.lived_until, learn_nicknames(village, [plain for plain, _ in tidied]))
+    names = Names(village.lived_until)
+    if learnt := learn_nicknames(village, [plain for plain, _ in tidied], names):
+        names = Names(village.lived_until, learnt)
     return [read_line(post, *parts, names) for post, parts in zip(village.posts, tidied, strict=True)]
 
 

@@ -6,10 +6,11 @@ MeCab reads the words that follow a match: the rest of its predicate, and the wo
 import re
 from collections.abc import Iterator
 from enum import StrEnum
-from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import NamedTuple
 
 from jinrolog.extractors.matcher import Match
+from jinrolog.extractors.morphology import morphemes
 from jinrolog.patterns.rule import RuleKind
 
 
@@ -33,6 +34,7 @@ class _Word(NamedTuple):
     rest: str  # the text after it
 
 
+_NATURAL = {RuleKind.DENY_CO: Mood.NEGATION, RuleKind.RETRACT_CO: Mood.JOKE}  # the joke was the claim
 _RUN_UP, _REACH = 8, 24
 _CLOSERS = "】」』])≫》"
 _STOPS = "。!、,.…・~♪☆★■\n\0 【(" + _CLOSERS
@@ -47,7 +49,12 @@ _THAT_IS = re.compile(
     "(?:[いゆ言]う?)?(?:こと|事|わけ|訳)|りあえず|ころで|もかく|にかく|[なさね](?![るっ])|のこと"
 )
 _QUOTED = re.compile(
-    r"[。!]+[ 」』】]?(?:って|とか|なんて(?![こね])|など|と(?=[言い][っうわい]|[書]|し[たて]))"
+    r"[。!]+[ 」』】]?(?:って(?![、ァ-ヶ]|おい|あれ)|とか|なんて(?![こね])|など|と(?=[言い][っうわい]|[書]|し[たて]))"
+)
+_WERE = re.compile("(?:ぢゃ|じゃ|や)ったら")  # in dialects that MeCab does not know
+_AS_IF = re.compile(
+    r"(?:[^【】。]{0,4}】(?:【[^【】]{1,10}】)?|、)?な?(?:わけ|訳)[がはも]?(?:な[いー]|無い|ね[ーえぇ]|あるか)"
+    r"|[^【】。]{0,4}】(?:では|じゃ)(?:ない|ありません)(?!です?か|か)"
 )
 _TAKEN_BACK = re.compile(
     r"[^【]{0,8}?(?:な[ー~]*んちゃって|なー+んて|冗談|[※(]ネタ|という夢|(?:嘘|うそ|ウソ)(?:です|だよ|だけど|ぴょん|[。!)w]|$))"
@@ -60,9 +67,7 @@ def doubt(match: Match) -> str | None:
         return f"vetoed by {match.veto}"
     line = match.line
     mood = mood_of(line.plain, line.in_plain(match.start), line.in_plain(match.end))
-    if mood is Mood.NEGATION and match.rule.kind is RuleKind.DENY_CO:
-        return None
-    return None if mood is Mood.ASSERTION else mood.value
+    return None if mood in (Mood.ASSERTION, _NATURAL.get(match.rule.kind)) else mood.value
 
 
 @lru_cache(maxsize=4096)
@@ -72,6 +77,10 @@ def mood_of(text: str, start: int, end: int) -> Mood:
         return Mood.SUPPOSITION
     if text[end - 1] in _STOPS:
         end -= 1
+    if _WERE.match(text, end):
+        return Mood.SUPPOSITION
+    if _AS_IF.match(text, end):
+        return Mood.NEGATION
     for word in _predicate(text, end):
         if mood := _mood_of_word(word):
             return mood
@@ -105,9 +114,17 @@ def _mood_of_bracket(tail: str) -> Mood | None:
     word = next(_words("それ", tail), None)
     if word is None or word.part not in ("助詞", "助動詞", "補助記号"):
         return None
-    if word.surface in ("を", "の", "が", "は", "に", "から", "や", "なんて") and not word.rest.startswith(
-        "よう"
-    ):
+    if word.surface in (
+        "を",
+        "の",
+        "が",
+        "は",
+        "に",
+        "から",
+        "や",
+        "など",
+        "なんて",
+    ) and not word.rest.startswith("よう"):
         return Mood.QUOTATION
     return _mood_of_word(word)
 
@@ -128,16 +145,9 @@ def _words(run_up: str, tail: str) -> Iterator[_Word]:
     """The words of `tail` up to its first stop. The run-up lets MeCab read them in context."""
     clause = _STOP.split(tail, maxsplit=1)[0]
     offset = -len(run_up)
-    for node in _tagger()(run_up + clause) if clause else ():
-        offset += len(node.surface)
+    for word in morphemes(run_up + clause) if clause else ():
+        offset += len(word.surface)
         if offset > 0:
-            part, _, _, _, _, form, _, lemma = (*node.feature_raw.split(",", 8), "", "")[:8]
-            yield _Word(node.surface[-offset:], part, lemma, form, tail[offset:])
-
-
-@cache
-def _tagger() -> Any:
-    import fugashi
-    import unidic_lite
-
-    return fugashi.Tagger(f'-d "{unidic_lite.DICDIR}" -r "{unidic_lite.DICDIR}/mecabrc"')
+            begun = offset < len(word.surface)  # the rule has read its first half, and knows its sense
+            lemma = "" if begun and word.lemma in _NEGATIONS else word.lemma
+            yield _Word(word.surface[-offset:], word.part, lemma, word.form, tail[offset:])

@@ -11,7 +11,7 @@ from jinrolog.patterns.folding import fold_kana, fold_width
 from jinrolog.patterns.vocabulary import vocabulary
 
 KATAKANA = "ァ-ヶー"
-_KANJI = "一-龥々"
+KANJI = "一-龥々"
 _SPEAKER = ""  # whom a pronoun names
 _AGENT = re.compile(r"agent\[(\d+)\]")
 _KATAKANA_WORD = re.compile(f"[{KATAKANA}]+")
@@ -52,7 +52,9 @@ class Names:
             if player is None or self._inside_a_word(text, found[1], start, mentions):
                 continue
             player = player or speaker
-            if mentions and mentions[-1].player == player and text[mentions[-1].end : start] in ("", " "):
+            last = mentions[-1] if mentions else None
+            adjoins = last and last.player == player and text[last.end : start] in ("", " ", "の")
+            if last and adjoins and text[last.start : last.end] != found[1]:
                 start = mentions.pop().start
             mentions.append(Mention(start, end, player))
         return mentions
@@ -88,8 +90,8 @@ def _surroundings(word: str) -> re.Pattern[str]:
     """What must hold where a pronoun or a Latin name begins, for it to be a word of its own."""
     itself = re.escape(word)
     if word in vocabulary().doubtful_pronouns:
-        after = f"ゃゅょっれずな{_KANJI}り" if len(word) == 1 else "ゃゅょっれずな"
-        return re.compile(f"(?<![ぁ-ぢつ-づな-のば-めゃ-ん{_KANJI}]){itself}(?![{after}])")
+        after = f"ゃゅょっれずな{KANJI}り" if len(word) == 1 else "ゃゅょっれずな"
+        return re.compile(f"(?<![ぁ-ぢつ-づな-のば-めゃ-ん{KANJI}]){itself}(?![{after}])")
     return re.compile(f"(?<![a-z0-9]){itself}(?![{'0-9' if word[-1].isdigit() else 'a-z'}])")
 
 

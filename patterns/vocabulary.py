@@ -20,6 +20,7 @@ class Vocabulary:
     after_letter: str
     after_katakana: list[str]
     other_words: list[str]
+    never_nicknames: list[str]
 
 
 @cache

@@ -23,10 +23,12 @@ _DOUBTED = -3
 _AGAINST_OWN_WORD = -1  # the player has denied this role, or holds another
 _UNHEARD = -1  # in a village that acknowledges claims; twice if no result follows either
 _SLIDE = 2  # the same post takes another claim back
+_TAKEN_BACK = 2  # the player later retracts this very role
 _FALLS_SILENT = 2  # after a retraction, the player lives on and reports nothing
 _MOST_WITNESSES = 3  # each is worth a point, as is each day with a result
 _MOST_RESULT_DAYS = 2
 _ENOUGH = 3
+_BARE = 13  # characters
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +68,11 @@ def _statements(talk: Talk) -> Iterator[Match]:
         ):
             if match.rule.kind is not RuleKind.COUNTER_CO:
                 best.setdefault((match.rule.kind, match.role), match)
-            elif contested and not any(kind is RuleKind.CO for kind, _ in best):
+            elif (
+                contested
+                and match.rule.strength > Strength.WEAK
+                and all(k is not RuleKind.CO for k, _ in best)
+            ):
                 best[RuleKind.CO, contested] = replace(match, role=contested)
         for match in sorted(best.values(), key=lambda match: match.start):
             if match.rule.kind is RuleKind.CO and match.role in GIFTED and _points(match) >= _ENOUGH:
@@ -76,6 +82,13 @@ def _statements(talk: Talk) -> Iterator[Match]:
 
 def _points(match: Match) -> int:
     return _WORDING[match.rule.strength] + (_DOUBTED if doubt(match) else 0)
+
+
+def _is_bare_formula(match: Match) -> bool:
+    """Whether a strong match fills its 【】, or nearly. Nobody writes that by the way."""
+    start, end = match.line.with_brackets(match.start, match.end)
+    words = match.line.text[start:end]
+    return match.rule.strength is Strength.STRONG and words[0] + words[-1] == "【】" and len(words) <= _BARE
 
 
 def _is_claim(match: Match) -> bool:
@@ -111,8 +124,14 @@ class _History:
             self._drop(match, EventKind.CO, reason)
             return
         for role, start in list(self._standing.items()):
-            if start < match.order and role in GIFTED and match.role in (*GIFTED, Role.VILLAGER):
-                self._end(match, role)
+            slide = start < match.order and role in GIFTED and match.role in (*GIFTED, Role.VILLAGER)
+            carries_on = len(self._later_results(role, match)) > len(self._later_results(match.role, match))
+            if slide and not carries_on:
+                self._end(
+                    match,
+                    role,
+                    retracted=Role.BODYGUARD not in (role, match.role) or match.role is Role.VILLAGER,
+                )
         self._standing[match.role] = match.order
         self._denied.discard(match.role)
         self.events.append(match.event(EventKind.CO))
@@ -128,16 +147,32 @@ class _History:
         points += min(len(days), _MOST_RESULT_DAYS)
         if role is Role.BODYGUARD:
             points += points_for_a_report(self._talk, match)
+        points += _TAKEN_BACK * self._is_taken_back(match, role, until)
         if role in GIFTED:
-            beside = [m for m in self._own if m.order == match.order and not _is_claim(m)]
-            denied = any(m.rule.kind is RuleKind.DENY_CO and m.role is role for m in beside)
-            if any(m.rule.kind is RuleKind.RETRACT_CO and _points(m) >= _ENOUGH for m in beside):
-                points += _SLIDE
-            elif denied or role in self._denied or self._standing:
-                points += _AGAINST_OWN_WORD
-            if not acks and self._talk.acknowledges and len(days) < _MOST_RESULT_DAYS:
-                points += _UNHEARD * (2 if role in REPORTING and not days else 1)
+            points += self._setting(match, role, heard=bool(acks), reports=bool(days))
         return None if points >= _ENOUGH else doubt(match) or "nothing in the village bears it out"
+
+    def _is_taken_back(self, match: Match, role: Role, until: int) -> bool:
+        """Whether a later retraction names this role, and so shows that it was claimed."""
+        return all(claim.role is not role for claim in self.claims) and any(
+            m.rule.kind is RuleKind.RETRACT_CO and m.role is role and _points(m) >= _ENOUGH
+            for m in self._own
+            if match.order < m.order < until and not doubt(match)
+        )
+
+    def _setting(self, match: Match, role: Role, *, heard: bool, reports: bool) -> int:
+        """The points for how a claim sits with the player's other words, and for the village's silence."""
+        beside = [m for m in self._own if m.order == match.order and not _is_claim(m)]
+        denied = any(m.rule.kind is RuleKind.DENY_CO and m.role is role for m in beside)
+        points = 0
+        if any(m.rule.kind is RuleKind.RETRACT_CO and _points(m) >= _ENOUGH for m in beside):
+            points += _SLIDE
+        elif denied or role in self._denied or self._standing:
+            points += _AGAINST_OWN_WORD
+        if not heard and self._talk.acknowledges:
+            points += _UNHEARD * (2 if role in REPORTING and not reports else 1)
+        untested = not self._conduct.will_owe(role, match)  # the player dies before a result is due
+        return max(points, _UNHEARD) if _is_bare_formula(match) and untested and not denied else points
 
     def _deny(self, match: Match) -> None:
         assert match.role
@@ -158,20 +193,26 @@ class _History:
         points = _points(match) + min(
             speakers(self._conduct.heard(RuleKind.ACK_RETRACT, match, role)), _MOST_WITNESSES
         )
-        again = (m.order for m in self._own if _is_claim(m) and m.role is role and m.order > match.order)
-        days = self._conduct.result_days(role, match.order, next(again, len(self._talk.village.posts)))
         points += _FALLS_SILENT * self._conduct.falls_silent(role, match)
-        if days - {match.post.day} and points < _ENOUGH + _MOST_WITNESSES:
+        if self._later_results(role, match) and points < _ENOUGH + _MOST_WITNESSES:
             self._drop(match, EventKind.RETRACT_CO, "the player goes on reporting results")
         elif points < _ENOUGH:
             self._drop(match, EventKind.RETRACT_CO, doubt(match) or "nothing in the village bears it out")
         else:
             self._end(match, role)
 
-    def _end(self, match: Match, role: Role) -> None:
+    def _later_results(self, role: Role, match: Match) -> set[int]:
+        """The days after a statement on which the player reports in a role without claiming it anew."""
+        claims = (m for m in self._own if _is_claim(m) and m.role is role and _points(m) >= _ENOUGH)
+        until = next((m.order for m in claims if m.order > match.order), len(self._talk.village.posts))
+        return self._conduct.result_days(role, match.order, until) - {match.post.day}
+
+    def _end(self, match: Match, role: Role, *, retracted: bool = True) -> None:
+        """A dodge into or out of the bodyguard's role ends a claim without being a retraction."""
         self.claims.append(Claim(self._player, role, self._standing.pop(role), match.order))
         self._denied.add(role)
-        self.events.append(replace(match, role=role).event(EventKind.RETRACT_CO))
+        if retracted:
+            self.events.append(replace(match, role=role).event(EventKind.RETRACT_CO))
 
     def _drop(self, match: Match, kind: EventKind, reason: str) -> None:
         if match.rule.strength > Strength.WEAK:

@@ -3,14 +3,17 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from os.path import commonprefix
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role, Species
 from jinrolog.extractors.filters.claims import Claim
-from jinrolog.extractors.filters.talk import Talk, speakers
+from jinrolog.extractors.filters.talk import RESULT_KINDS, Talk, speakers
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
+from jinrolog.patterns.folding import fold_kana
 from jinrolog.patterns.rule import RuleKind, Strength
+from jinrolog.patterns.vocabulary import vocabulary
 
 _WORDING = {Strength.STRONG: 6.0, Strength.NORMAL: 4.0, Strength.WEAK: 2.0}
 _DOUBTED = -3.5
@@ -19,6 +22,7 @@ _LATE = -1.5
 _NO_NAME = -4.0
 _EXAMINED = 3.0  # the speaker says elsewhere whom they looked at
 _NAMED_NEARBY = 2.0  # shared among the players whom the post names
+_SOUNDS_LIKE = (0.0, 1.5, 3.0)  # by how many kana of an unknown name begin the target's
 _CREDITED = 1.0  # for each player who credits this claimant with this result
 _HEARD = 0.5  # for each player who acknowledges the verdict, whoever gave it
 _MOST_WITNESSES = 3
@@ -26,7 +30,6 @@ _CALLED = 1.5  # the leader had called for this divination or execution
 _SHARED = 1.0  # a rival reports on the same player
 _EXECUTED = 1.0  # a medium has little choice
 _DECISIONS = {Role.SEER: EventKind.DECIDE_DIVINE, Role.MEDIUM: EventKind.DECIDE_EXECUTE}
-RESULT_KINDS = (RuleKind.RESULT, RuleKind.DIVINED, RuleKind.IDENTIFIED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,5 +89,15 @@ class Evidence:
         post = match.post
         named = [mention.player for mention in match.line.mentions if mention.player != post.speaker]
         points = _NAMED_NEARBY * named.count(target) / len(named) if named else 0.0
+        points += _SOUNDS_LIKE[_likeness(match, target)]
         examined = self._examined.get((post.speaker, post.day, target))
         return points + (_EXAMINED if examined is not None and examined <= match.order + 20 else 0)
+
+
+def _likeness(match: Match, name: str) -> int:
+    """How many kana, up to two, the words after a 【 share with the beginning of a way to call a player."""
+    words = match.line.text[match.start : match.end]
+    if not words.startswith("【"):
+        return 0
+    calls = (fold_kana(call) for call in (*name.split(), *vocabulary().nicknames.get(name, ())))
+    return max(len(commonprefix([words[1:3], call])) for call in calls)

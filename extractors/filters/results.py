@@ -7,13 +7,13 @@ from dataclasses import replace
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
 from jinrolog.extractors.filters.claims import Claim
-from jinrolog.extractors.filters.evidence import RESULT_KINDS, Evidence, Reading
-from jinrolog.extractors.filters.talk import Talk, speakers
+from jinrolog.extractors.filters.evidence import Evidence, Reading
+from jinrolog.extractors.filters.talk import RESULT_KINDS, Talk, speakers
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
 from jinrolog.patterns.rule import RuleKind, Strength
 
-_ENOUGH = 4.5
+_ENOUGH = 4.0
 _ENOUGH_FOR_ANOTHER = 6.0
 _POSTS_FOR_HINTS = 4
 _KINDS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
@@ -28,7 +28,8 @@ def settle_results(talk: Talk, claims: Sequence[Claim], calls: Sequence[Event]) 
     judged: set[Match] = set()
     for player, role in dict.fromkeys((claim.player, claim.role) for claim in claims if claim.role in _KINDS):
         stood = [claim for claim in claims if (claim.player, claim.role) == (player, role)]
-        own = [m for m in verdicts if m.post.speaker == player and _is_under(m, stood, claims, talk)]
+        both = [claim for claim in claims if claim.player == player and claim.role in _KINDS]
+        own = [m for m in verdicts if m.post.speaker == player and _role_of(m, both, talk) is role]
         judged.update(own)
         events += _Reporter(talk, evidence, stood).events(own)
     for match in verdicts:
@@ -40,18 +41,28 @@ def settle_results(talk: Talk, claims: Sequence[Claim], calls: Sequence[Event]) 
     return _once(events)
 
 
-def _is_under(match: Match, stood: Sequence[Claim], claims: Sequence[Claim], talk: Talk) -> bool:
-    """Whether a verdict was given under one of these claims, or just before it on the same day."""
-    if any(claim.start <= match.order < claim.end for claim in stood):
-        return True
-    if any(
-        c.player == stood[0].player and c.role in _KINDS and c.start <= match.order < c.end for c in claims
-    ):
-        return False
-    posts = talk.village.posts
-    return match.rule.strength is Strength.STRONG and any(
-        match.order <= claim.start and posts[claim.start].day == match.post.day for claim in stood
-    )
+def _role_of(match: Match, claims: Sequence[Claim], talk: Talk) -> Role | None:
+    """The role in which a player with these claims gives a verdict.
+
+    An announcement may also come earlier on the day of the claim, or in the post that retracts it.
+    """
+    village, day = talk.village, match.post.day
+    roles = [claim.role for claim in claims if claim.start <= match.order < claim.end]
+    if not roles and match.rule.strength is Strength.STRONG:
+        roles = [
+            claim.role
+            for claim in claims
+            if match.order == claim.end
+            or (match.order < claim.start and village.posts[claim.start].day == day)
+        ]
+    if len(set(roles)) > 1:
+        return Role.MEDIUM if match.target in village.maybe_executed(day - 1) else Role.SEER
+    return roles[0] if roles else None
+
+
+def _is_firm(match: Match) -> bool:
+    """Whether a verdict is an announcement in so many words."""
+    return bool(match.target) and match.rule.strength is Strength.STRONG and not doubt(match)
 
 
 def _once(events: Sequence[Event]) -> list[Event]:
@@ -71,6 +82,7 @@ class _Reporter:
         self._player, self._role = stood[0].player, stood[0].role
         self._kind = _KINDS[self._role]
         self._reported: dict[str, int] = {}
+        self._announced: dict[str | None, int] = {}  # the day that opens with a firm verdict on a player
 
     def events(self, verdicts: Sequence[Match]) -> Iterator[Event]:
         by_day = defaultdict(list)
@@ -80,6 +92,10 @@ class _Reporter:
                 or self._talk.earlier_posts[match.order] < _POSTS_FOR_HINTS
             ):
                 by_day[match.post.day].append(match)
+        for day, matches in by_day.items():
+            opening = (m for m in matches if self._talk.earlier_posts[m.order] < _POSTS_FOR_HINTS)
+            if len(targets := {match.target for match in opening if _is_firm(match)}) == 1:
+                self._announced.setdefault(targets.pop(), day)
         for day in range(self._village.lived_until[self._player] + 1):
             yield from self._day(day, by_day[day])
 
@@ -114,6 +130,8 @@ class _Reporter:
     def _fault(self, match: Match, target: str) -> str | None:
         if match.rule.kind is _OTHER_ROLES_RULES[self._role]:
             return f"the speaker claims to be the {self._role}"
+        if self._announced.get(target, 0) > match.post.day and not _is_firm(match):
+            return f"the result is announced on day {self._announced[target]}"
         return self._fault_of_target(match.post.day, target)
 
     def _fault_of_target(self, day: int, target: str) -> str | None:
@@ -132,26 +150,23 @@ class _Reporter:
         return "the target was already dead" if too_early else None
 
     def _nights(self, day: int) -> range:
-        """The nights whose results can be new on a day: the last, or on the day of the claim all."""
+        """The nights whose results can be new on a day: those since the last report."""
         first = self._village.first_vote_day - (self._role is Role.SEER)
-        claimed_today = self._village.posts[self._stood[0].start].day >= day
-        return range(first if claimed_today or not self._reported else max(first, day - 1), day)
+        return range(max([first, *(told for told in self._reported.values() if told < day)]), day)
 
     def _choose(self, day: int, readings: Sequence[Reading]) -> list[Reading]:
         """The best reading, and for a late claimant one more for each night not yet told."""
         chosen: list[Reading] = []
         room = len(self._nights(day))
-        if self._role is Role.SEER and self._village.posts[self._stood[0].start].day < day:
-            room = 1
+        late = self._village.posts[self._stood[0].start].day >= day
         for reading in readings:
             if len(chosen) == room or reading.points < _ENOUGH:
                 break
             if any(self._clash(reading, other) for other in chosen):
                 continue
-            if not chosen or (
-                reading.match.target
-                and (reading.points >= _ENOUGH_FOR_ANOTHER or reading.match.order == chosen[0].match.order)
-            ):
+            together = bool(chosen) and reading.match.order == chosen[0].match.order
+            sure = reading.points >= _ENOUGH_FOR_ANOTHER and (late or _is_firm(reading.match))
+            if not chosen or (reading.match.target and (together or sure)):
                 chosen.append(self._first_telling(reading, readings))
         return chosen
 
@@ -171,11 +186,7 @@ class _Reporter:
 
     def _corrected(self, chosen: Reading, readings: Sequence[Reading]) -> list[Event]:
         """If the claimant took a result back that day: it, its retraction, and what replaced it."""
-        firm = [
-            r
-            for r in readings
-            if r.match.target and r.match.rule.strength is Strength.STRONG and not doubt(r.match)
-        ]
+        firm = [reading for reading in readings if _is_firm(reading.match)]
         for retraction in self._talk.of(RuleKind.RETRACT_RESULT):
             if (retraction.post.speaker, retraction.post.day) != (self._player, chosen.match.post.day):
                 continue
@@ -203,6 +214,7 @@ class _Reporter:
             ):
                 if (
                     not self._fault_of_target(day, ack.target)
+                    and self._announced.get(ack.target, 0) <= day
                     and self._talk.last_post(self._player, ack.order) is not None
                 ):
                     heard[ack.target, ack.species].append(ack)

@@ -1,0 +1,145 @@
+"""What one player does besides claiming, and what others say of them: the evidence for a claim."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from jinrolog.core.records import Event, EventKind
+from jinrolog.core.roles import Role
+from jinrolog.extractors.filters.talk import RESULT_KINDS, Talk, speakers
+from jinrolog.extractors.matcher import Match
+from jinrolog.extractors.mood import doubt
+from jinrolog.patterns.rule import RuleKind, Strength
+
+REPORTING = (Role.SEER, Role.MEDIUM)
+GIFTED = (*REPORTING, Role.BODYGUARD, Role.FREEMASON)
+
+_POSTS_TO_NOTICE = 80  # an acknowledgement counts for this many posts, or to the end of the day
+_ENOUGH_HEARSAY = 3  # witnesses, of which days with a result may stand in for two
+_ENOUGH_DAYS = 2
+_OPENING_POSTS = 2
+
+
+class Implied(NamedTuple):
+    """A claim that no rule read, at its post's place in the talk."""
+
+    order: int
+    role: Role
+    event: Event
+
+
+class Conduct:
+    """One player's results, and the acknowledgements of that player's claims."""
+
+    def __init__(self, talk: Talk, player: str) -> None:
+        self.talk, self.player, self._village = talk, player, talk.village
+        self._acks = [
+            ack
+            for ack in talk.of(RuleKind.ACK_CO, RuleKind.ACK_RETRACT)
+            if ack.target == player != ack.post.speaker and not doubt(ack)
+        ]
+        self._verdicts = [match for match in talk.of(*RESULT_KINDS) if match.post.speaker == player]
+        self._results = [m for m in self._verdicts if m.rule.strength is Strength.STRONG and not doubt(m)]
+
+    def heard(self, kind: RuleKind, match: Match, role: Role) -> Sequence[Match]:
+        """The acknowledgements that came soon enough after a statement to be about it."""
+        return [
+            ack
+            for ack in self._acks
+            if ack.rule.kind is kind
+            and ack.order > match.order
+            and (ack.post.day == match.post.day or ack.order - match.order <= _POSTS_TO_NOTICE)
+            and (ack.role is role or (ack.role is None and role in GIFTED))
+        ]
+
+    def result_days(self, role: Role, start: int, end: int) -> set[int]:
+        """The days on which the player announced something that this role could have learnt."""
+        return {match.post.day for match in self._results_of(role) if start <= match.order < end}
+
+    def will_owe(self, role: Role, match: Match) -> bool:
+        """Whether the player lives until a later day on which this role has a result to give."""
+        owed = max(match.post.day + 1, self._first_due(role))
+        return role in REPORTING and self._village.alive(self.player, owed)
+
+    def falls_silent(self, role: Role, match: Match) -> bool:
+        """Whether the player lives to owe a result after these words, and never gives one."""
+        later = (m for m in self._verdicts if m.post.day > match.post.day)
+        return self.will_owe(role, match) and not any(
+            m in self._results or self._opens_a_day(m) for m in later
+        )
+
+    def implied_claims(self, claimed: Collection[Role]) -> list[Implied]:
+        """The claims, of roles other than `claimed`, that the village's answers or the results reveal."""
+        reports = any(role in claimed for role in REPORTING)
+        found = [self._by_hearsay(role, sure=not reports) for role in GIFTED if role not in claimed]
+        if not reports and not any(found):
+            found = [self._by_results(Role.MEDIUM) or self._by_results(Role.SEER) or self._by_divining()]
+        return [implied for implied in found if implied]
+
+    def _by_hearsay(self, role: Role, *, sure: bool) -> Implied | None:
+        """The claim is in the player's last post before others acknowledged it. For a player who reports
+        in another role, that is believed only with a result or a retraction to show for it."""
+        acks = [ack for ack in self._acks if ack.rule.kind is RuleKind.ACK_CO and ack.role is role]
+        acks = [ack for ack in acks if ack.rule.strength is Strength.STRONG]
+        order = self.talk.last_post(self.player, acks[0].order) if acks else None
+        if order is None:
+            return None
+        days = self.result_days(role, order, len(self._village.posts))
+        if not (sure or days or role not in REPORTING or self._retracts()):
+            return None
+        enough = speakers(acks) + min(len(days), _ENOUGH_DAYS) >= _ENOUGH_HEARSAY
+        return self._implied(order, role, acks[0]) if enough else None
+
+    def _by_results(self, role: Role) -> Implied | None:
+        """Some villages rename the roles. A hint is a claim if its speaker opens most days with a
+        result; of one who opens every day so, the first post with a 【 is taken for the claim."""
+        results = [match for match in self._results_of(role) if self._opens_a_day(match)]
+        days = {match.post.day for match in results}
+        owed = self._village.lived_until[self.player] - self._first_due(role) + 1
+        if len(days) < max(_ENOUGH_DAYS, owed / 2):
+            return None
+        hints = (m for m in self.talk.of(RuleKind.CO, RuleKind.COUNTER_CO) if m.post.speaker == self.player)
+        hint = next((m for m in hints if m.role in (None, role) and m.order <= results[0].order), None)
+        if hint:
+            return self._implied(hint.order, role, hint)
+        first_posts = {m.post.day for m in results if not self.talk.earlier_posts[m.order]}
+        marked = (n for n, p in enumerate(self._village.posts) if p.speaker == self.player and "【" in p.text)
+        order = min(next(marked, results[0].order), results[0].order)
+        return self._implied(order, role, results[0]) if len(first_posts) == owed else None
+
+    def _by_divining(self) -> Implied | None:
+        """Where nothing is announced formally, to tell of one's own divination is to claim the seer."""
+        looks = (m for m in self.talk.of(RuleKind.EXAMINED) if m.post.speaker == self.player)
+        looked = {(m.order, m.target) for m in looks if not doubt(m)}
+        for match in () if self.talk.marks else self._results:
+            own = match.rule.kind is RuleKind.DIVINED or (match.order, match.target) in looked
+            others = (m for m in self.talk.of(*RESULT_KINDS) if m.order < match.order)
+            if own and all((m.target, m.species) != (match.target, match.species) for m in others):
+                return self._implied(match.order, Role.SEER, match)
+        return None
+
+    def _retracts(self) -> bool:
+        return any(ack.rule.kind is RuleKind.ACK_RETRACT for ack in self._acks) or any(
+            match.post.speaker == self.player and match.rule.strength is Strength.STRONG
+            for match in self.talk.of(RuleKind.RETRACT_CO)
+        )
+
+    def _implied(self, order: int, role: Role, evidence: Match) -> Implied:
+        post = self._village.posts[order]
+        event = Event(post.day, post.post_no, self.player, EventKind.CO, role, rule_id=evidence.rule.id)
+        return Implied(order, role, event)
+
+    def _results_of(self, role: Role) -> list[Match]:
+        return [
+            match
+            for match in self._results
+            if role in REPORTING
+            and match.target
+            and match.post.day >= self._village.first_vote_day
+            and (match.target in self._village.maybe_executed(match.post.day - 1)) == (role is Role.MEDIUM)
+        ]
+
+    def _opens_a_day(self, match: Match) -> bool:
+        return self.talk.earlier_posts[match.order] < _OPENING_POSTS
+
+    def _first_due(self, role: Role) -> int:
+        return self._village.first_vote_day + (role is Role.MEDIUM)

@@ -1,0 +1,34 @@
+"""MeCab, started when it is first needed."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+
+class Morpheme(NamedTuple):
+    """A word as UniDic describes it."""
+
+    surface: str
+    part: str  # of speech
+    lemma: str
+    form: str
+
+
+def morphemes(text: str) -> Iterator[Morpheme]:
+    """The words of a short text."""
+    for surface, features in [(node.surface, node.feature_raw) for node in _tagger()(text)]:
+        part, _, _, _, _, form, _, lemma = (*features.split(",", 8), "", "")[:8]
+        yield Morpheme(surface, part, lemma, form)
+
+
+def in_dictionary(word: str) -> bool:
+    """Whether a word is made of ordinary words. Parts of one or two kana fit anything, and do not count."""
+    return all(not node.is_unk and len(node.surface) >= min(len(word), 3) for node in _tagger()(word))
+
+
+@cache
+def _tagger() -> Any:
+    import fugashi
+    import unidic_lite
+
+    return fugashi.Tagger(f'-d "{unidic_lite.DICDIR}" -r "{unidic_lite.DICDIR}/mecabrc"')
