@@ -15,7 +15,7 @@ from jinrolog.sim.sets import game_rng
 GAMES = 40
 TYPES = (
     (Strategy.CAPRICIOUS, 1),
-    *((Strategy.BALANCED, commitment) for commitment in (0.5, 0.7, 1)),
+    *((Strategy.BALANCED, commitment) for commitment in (0.8, 0.9, 1)),
     (Strategy.FANATICAL, 1),
 )
 
