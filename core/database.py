@@ -13,6 +13,7 @@ from jinrolog.core.files import replacing
 
 _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,  # nothing here may reach the network
+    "pandas_analyze_sample": 0,  # incoming columns take the table's types; none is guessed from a sample
     "memory_limit": "1GB",  # larger work spills to disk
 }
 
