@@ -76,7 +76,7 @@ def _one_day(
     nights = group[0].post.day - first_night
     targets: list[str | None] = []
     whole: Match | None = None  # a report that covers every night, after which the rest is comment
-    for match in sorted(group, key=lambda match: (-match.rule.strength, match.order)):
+    for match in sorted(group, key=lambda match: (-match.rule.strength, not _is_whole(match), match.order)):
         if not _claims_the_role(match, claims):
             reason: str | None = "no standing claim"
         elif nights < 1:
@@ -85,6 +85,8 @@ def _one_day(
             reason = "the target cannot have been guarded on a night not yet reported"
         elif reported_on and not _is_news(village, match):
             reason = "it goes over an earlier report"
+        elif _is_an_aside(village, match, claims):
+            reason = "a passing mention, long after the claim"
         else:
             reason = doubt(match) if match.veto or match.rule.strength is not Strength.STRONG else None
         if reason is None and match.target in targets:
@@ -95,9 +97,13 @@ def _one_day(
             reason = f"the full report in post {whole.post.post_no} does not name the target"
         elif reason is None:
             targets.append(match.target)
-        if reason in (None, REPEAT) and match.rule.strength is Strength.STRONG:
-            whole = whole or (match if nights_of(match.rule.id) in _EVERY_NIGHT else None)
+        if reason in (None, REPEAT) and _is_whole(match):
+            whole = whole or match
         yield match.event(EventKind.GUARDED, reason)
+
+
+def _is_whole(match: Match) -> bool:
+    return match.rule.strength is Strength.STRONG and nights_of(match.rule.id) in _EVERY_NIGHT
 
 
 def _adds_to(whole: Match, match: Match) -> bool:
@@ -123,8 +129,28 @@ def _could_be_guarded(village: PublicVillage, match: Match, first_night: int) ->
 
 def _is_news(village: PublicVillage, match: Match) -> bool:
     """After the first report, last night's guard is told plainly, and among the day's first words."""
-    post = match.post
-    earlier = sum(
-        each.speaker == post.speaker and each.day == post.day for each in village.posts[: match.order]
+    return _said_since(village, match, 0) < _OPENING_POSTS and village.alive(
+        match.target or "", match.post.day
     )
-    return earlier < _OPENING_POSTS and village.alive(match.target or "", post.day)
+
+
+def _is_an_aside(village: PublicVillage, match: Match, claims: Sequence[Event]) -> bool:
+    """Loose wording counts right after the claim or at dawn. Plain wording does all the day of the claim."""
+    post, strength = match.post, match.rule.strength
+    today = [
+        claim.post_no or 0
+        for claim in claims
+        if (claim.speaker, claim.day, claim.role) == (post.speaker, post.day, Role.BODYGUARD)
+    ]
+    if strength is Strength.STRONG or (today and strength is Strength.NORMAL):
+        return False
+    return _said_since(village, match, min(today, default=0)) >= _OPENING_POSTS
+
+
+def _said_since(village: PublicVillage, match: Match, post_no: int) -> int:
+    """How many posts the speaker made that day before this one, from `post_no` on."""
+    post = match.post
+    return sum(
+        (each.speaker, each.day) == (post.speaker, post.day) and (each.post_no or 0) >= post_no
+        for each in village.posts[: match.order]
+    )

@@ -139,6 +139,8 @@ def _blind_tests(village: Village) -> Cases:
 
 def _against_the_record(village: Village, record: Village) -> Cases:
     true = {player.name: player for player in record.players if player.fate_basis is Basis.RECORDED}
+    if strangers := sorted(true.keys() - {player.name for player in village.players}):
+        raise InputError(village.id, f"the truth names {strangers[0]}, who is not in it; correct the name.")
     for player in village.players:
         if real := true.get(player.name):
             if player.fate in _DEAD:

@@ -45,7 +45,7 @@ def _datings(village: Village, report: Sequence[Event], nights: range) -> Iterat
     for told in _sequences(report, len(nights)):
         if len(told) == len(nights):
             yield dict(zip(nights, told, strict=True))
-    dated = {}
+    dated: dict[int, str] = {}
     if len(last := set(_names(_of("last", report)))) == 1:
         dated |= dict.fromkeys(nights[-1:], last.pop())
     quiet = [night for night in nights if is_quiet(village, night)]

@@ -59,6 +59,12 @@ def test_comment_after_a_full_report_adds_no_target():
     assert said(*texts) == [CLAIM, "4 シモン guarded リーザ"]
 
 
+def test_loose_wording_counts_only_right_after_the_claim():
+    report, chatter = "迷った末にリーザ護衛です。", ["おはよう。"] * 3
+    assert said("【狩人CO】", report) == [CLAIM, "4 シモン guarded リーザ"]
+    assert said("【狩人CO】", *chatter, report) == [CLAIM]
+
+
 def test_there_are_no_more_targets_than_nights():
     assert said("【狩人CO】護衛先はリーザです。", day=2) == ["2 シモン co bodyguard"]
     assert "more targets than nights" in said("【狩人CO】護衛先はペーター→リーザ。", day=3, dropped=True)

@@ -255,6 +255,8 @@ def test_the_command_says_what_is_missing(cli, db, tmp_path):
     other = write_fates(tmp_path / "other.tsv", "G001\t少年 ペーター\t生存")
     outcome = cli("evaluate-timeline", "--db", db, "--truth", other)
     assert (outcome.code, "same games" in outcome.err) == (1, True)
+    misspelt = write_fates(tmp_path / "misspelt.tsv", "G9001\t少年 ピーター\t生存")
+    assert "names 少年 ピーター" in cli("evaluate-timeline", "--db", db, "--truth", misspelt).err
     with Store(tmp_path / "raw.duckdb") as store:
         store.add([village()])
     assert "jinrolog extract" in cli("evaluate-timeline", "--db", tmp_path / "raw.duckdb").err
