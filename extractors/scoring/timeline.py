@@ -15,7 +15,7 @@ from jinrolog.core.records import ActionKind, Basis, EventKind, Fate, Player, Vi
 from jinrolog.core.roles import Role, Side
 from jinrolog.core.store import Store, require_villages
 from jinrolog.extractors.timeline.deaths import executed_of_two, two_dead, voted_out
-from jinrolog.extractors.timeline.guards import is_quiet
+from jinrolog.extractors.timeline.guards import invites_a_pass, is_quiet
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,8 +30,8 @@ MEASURES = {
     "guards_known": "Nights of a living bodyguard with a known guard",
     "quiet_guards_known": "The same, on nights without a victim",
     "votes_known": "Ballots that were declared",
-    "quiet_with_guard": "Nights without a victim, while the bodyguard lives",
-    "quiet_without_guard": "Nights without a victim, once the bodyguard is dead",
+    "quiet_endgame": "Nights without a bodyguard that have no victim, with 9, 7, 5 or 3 alive",
+    "quiet_otherwise": "The same, with any other number alive",
     "right_by_roles": "Talk alone picks the executed, of two dead of whom one is a wolf",
     "right_by_medium": "Talk without mediums' results picks the one the true medium reports on",
     "right_by_votes": "That day's talk alone picks the last wolf, in games the village won",
@@ -106,11 +106,14 @@ def _known_actions(village: Village) -> Cases:
 
 
 def _quiet_nights(village: Village) -> Cases:
-    """Without a bodyguard, a quiet night is a miss of the wolves' own: the error in a foiled attack."""
+    """Without a bodyguard, a quiet night shows how often wolves pass, which looks like a foiled attack."""
     guards = [_nights_until(player, village) for player in village.players if player.role is Role.BODYGUARD]
     for night in range(village.first_vote_day, village.last_day):
-        guarded = any(night < until for until in guards)
-        yield "quiet_with_guard" if guarded else "quiet_without_guard", is_quiet(village, night)
+        if all(night >= until for until in guards):
+            yield (
+                "quiet_endgame" if invites_a_pass(village, night) else "quiet_otherwise",
+                is_quiet(village, night),
+            )
 
 
 def _nights_until(player: Player, village: Village) -> int:

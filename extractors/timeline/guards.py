@@ -7,6 +7,8 @@ from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, F
 from jinrolog.core.roles import Role
 from jinrolog.extractors.filters.guards import REPEAT, nights_of
 
+_ENDGAME = 9  # players alive
+
 
 def reported_guards(village: Village, events: Sequence[Event]) -> Iterator[Action]:
     """One action for each reported guard whose night is clear, and which the deaths allow.
@@ -31,13 +33,28 @@ def reported_guards(village: Village, events: Sequence[Event]) -> Iterator[Actio
 
 
 def foiled_attacks(village: Village, guards: Sequence[Action]) -> Iterator[Action]:
-    """On a night without a victim, the wolves are taken to have attacked the guarded player."""
+    """On a night without a victim, the wolves attacked the guarded player, unless they may have passed."""
+    prey = {player.name: player.last_day for player in village.players if player.role is not Role.WEREWOLF}
     for guard in guards:
-        if is_quiet(village, guard.day) and any(
-            player.name == guard.target and player.role is not Role.WEREWOLF and player.last_day > guard.day
-            for player in village.players
+        night = guard.day
+        if (
+            is_quiet(village, night)
+            and not invites_a_pass(village, night)
+            and prey.get(guard.target, 0) > night
         ):
-            yield Action(guard.day, ActionKind.ATTACK, None, guard.target, Basis.INFERRED)
+            yield Action(night, ActionKind.ATTACK, None, guard.target, Basis.INFERRED)
+
+
+def is_quiet(village: Village, night: int) -> bool:
+    """Whether the morning after a night showed the executed player and no victim."""
+    dead = [player.fate for player in village.players if player.last_day == night]
+    return night < village.last_day and dead == [Fate.EXECUTED]
+
+
+def invites_a_pass(village: Village, night: int) -> bool:
+    """Late in a game wolves often kill nobody on purpose, when that gives the village no extra vote."""
+    alive = sum(player.last_day >= night for player in village.players)
+    return alive <= _ENDGAME and alive % 2 == 1
 
 
 def _datings(village: Village, report: Sequence[Event], nights: range) -> Iterator[Mapping[int, str]]:
@@ -83,12 +100,6 @@ def _of(nights: str, report: Sequence[Event]) -> list[Event]:
 
 def _names(events: Sequence[Event]) -> list[str]:
     return [event.target for event in events if event.target]
-
-
-def is_quiet(village: Village, night: int) -> bool:
-    """Whether the morning after a night showed the executed player and no victim."""
-    dead = [player.fate for player in village.players if player.last_day == night]
-    return night < village.last_day and dead == [Fate.EXECUTED]
 
 
 def _can_be_guarded(target: Player, night: int) -> bool:

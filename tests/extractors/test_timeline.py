@@ -63,8 +63,9 @@ def fates(*posts, **changes):
     return {short(player.name): player.fate for player in found(*posts, **changes).players}
 
 
-def actions(kind, *posts):
-    return [(one.day, short(one.target), one.basis) for one in found(*posts).actions if one.kind == kind]
+def actions(kind, *posts, **changes):
+    done = found(*posts, **changes).actions
+    return [(one.day, short(one.target), one.basis) for one in done if one.kind == kind]
 
 
 def nights(kind, *posts):
@@ -168,9 +169,11 @@ def test_a_false_bodyguards_report_is_no_guard():
     assert nights("guard", (5, "パメラ", "【狩人CO】護衛先はずっとリーザです。")) == {}
 
 
-def test_a_guard_on_a_night_without_a_victim_shows_the_attack():
+def test_a_guard_on_a_night_without_a_victim_shows_the_attack_unless_the_wolves_may_have_passed():
     report = (5, "シモン", "【狩人CO】護衛先はずっとリーザです。")
-    assert actions("attack", report) == [(3, "リーザ", Basis.INFERRED)]
+    eighth = (Role.VILLAGER, 5, Fate.UNKNOWN)
+    assert actions("attack", report, ニコラス=eighth) == [(3, "リーザ", Basis.INFERRED)]
+    assert actions("attack", report) == []
     assert {basis for _, _, basis in actions("guard", report)} == {Basis.REPORTED}
 
 
