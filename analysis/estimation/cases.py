@@ -105,5 +105,6 @@ def to_cases(villages: Iterable[Village]) -> Iterator[Case]:
 
 def _divinations(actions: Iterable[Action], seats: Mapping[str, int]) -> Iterator[tuple[int, int, int]]:
     for action in actions:
-        if action.kind is ActionKind.DIVINE and action.actor in seats and action.target in seats:
-            yield action.day, seats[action.actor], seats[action.target]
+        seer, target = seats.get(action.actor or ""), seats.get(action.target)
+        if action.kind is ActionKind.DIVINE and seer is not None and target is not None:
+            yield action.day, seer, target

@@ -30,7 +30,7 @@ class Knowledge:
 
     def liars(self, facts: Facts) -> Flags:
         """The others who claim this player's own role, or gave a result it knows to be false."""
-        lied: Flags = (facts.verdicts() * self.species(facts) < 0).any(axis=1)
+        lied: Flags = (facts.verdicts() * self.species(facts)).min(axis=1) < 0
         if self.role in _CLAIMED_ROLES and facts.cast.get(self.role) == 1:
             lied |= facts.claim == INDEX[self.role]
         lied[self.seat] = False

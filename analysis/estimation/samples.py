@@ -43,7 +43,7 @@ def draw_samples(task: Task, cases: Sequence[Case], seed: int, *, scramble: bool
     """
     rng = np.random.default_rng(seed)
     days = Counter(case.teams for case in cases for _ in case.days)
-    parts = []
+    parts: list[Samples] = []
     for case in cases:
         share = _DAYS_A_ROSTER / days[case.teams] if task.players else 1
         for facts in (facts for facts in case.days if rng.random() < share):

@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from jinrolog.analysis.estimation.estimator import load_estimator
+from jinrolog.analysis.estimation.facts import Floats
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.tasks import Task, player_task
 from jinrolog.core.errors import UsageError
@@ -29,8 +30,9 @@ class Tot(Agent):
     weights: ClassVar[StrPath | None] = None
     """A folder that `jinrolog train` wrote, to set in a subclass. None is the shipped weights."""
 
-    def __init__(self) -> None:
-        self._forget(0)
+    _games = 0
+    _habits = Habits.blank(0)
+    _wins: Floats = np.zeros(0)
 
     @classmethod
     def check_cast(cls, cast: Cast) -> None:
@@ -39,8 +41,8 @@ class Tot(Agent):
 
     def start(self) -> None:
         cast = self.view.board.cast
-        if len(self._wins) != len(cast.roles):
-            self._forget(len(cast.roles))
+        if len(self._wins) != (seats := len(cast.roles)):
+            self._games, self._habits, self._wins = 0, Habits.blank(seats), np.zeros(seats)
         task = _task(cast)
         win_rates = self._wins / max(self._games, 1)
         self._seat = Seat(self.view, load_estimator(task, self.weights), self._habits, win_rates)
@@ -65,9 +67,6 @@ class Tot(Agent):
         self._habits = self._habits.after(self._seat.facts, roles)
         self._wins += [role.side is winner for role in roles]
         self._games += 1
-
-    def _forget(self, seats: int) -> None:
-        self._habits, self._wins, self._games = Habits.blank(seats), np.zeros(seats), 0
 
 
 def _task(cast: Cast) -> Task:

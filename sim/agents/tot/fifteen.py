@@ -186,7 +186,7 @@ def suspicion(seat: Seat, mind: Mind) -> Floats:
     """How much each seat deserves a vote."""
     facts, me = seat.facts, mind.knowledge
     species = me.species(facts)
-    known = (species == WOLF).astype(float) - (species == HUMAN)
+    known: Floats = (species == WOLF).astype(float) - (species == HUMAN)
     return mind.chance(Role.WEREWOLF) + 0.1 * mind.chance(Role.POSSESSED) + known + 0.5 * me.liars(facts)
 
 

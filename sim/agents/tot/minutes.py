@@ -28,9 +28,9 @@ class Minutes:
     @classmethod
     def of(cls, board: Board) -> Self:
         """The minutes that are kept on this board."""
-        if cls not in board.memo:
-            board.memo[cls] = cls(board)
-        minutes: Self = board.memo[cls]
+        if __name__ not in board.memo:
+            board.memo[__name__] = cls(board)
+        minutes: Self = board.memo[__name__]
         return minutes
 
     def facts(self, board: Board) -> Facts:

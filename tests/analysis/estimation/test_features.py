@@ -1,4 +1,5 @@
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -16,6 +17,7 @@ from jinrolog.analysis.estimation.worlds import attack_chances, deduce
 from jinrolog.core import EventKind, Fate, Role, Species
 from jinrolog.sim.casts import CASTS
 
+FORMAT_1 = Path(__file__).parents[2] / "fixtures" / "format1" / "weights"
 FIVE, FIFTEEN = CASTS["aiwolf5"].roles, CASTS["aiwolf15"].roles
 
 
@@ -100,6 +102,17 @@ def test_retracting_a_claim_takes_its_results_along():
     assert facts.verdicts().any()
     facts.hear(0, EventKind.RETRACT_CO, Role.SEER, None, None)
     assert not facts.verdicts().any()
+
+
+def test_weights_of_format_1_still_mean_the_same():
+    facts = first_day(FIVE)
+    divines(facts, 0, 2, Species.WEREWOLF)
+    divines(facts, 1, 3, Species.HUMAN)
+    facts.hear(2, EventKind.WILL_VOTE, None, 0, None)
+    chances = load_estimator(TASKS["contest5"], FORMAT_1).as_onlooker(facts, Habits.blank(5))
+    assert chances[:, INDEX[Role.WEREWOLF]] == pytest.approx(
+        [0.0716, 0.0759, 0.5712, 0.0829, 0.1984], abs=1e-3
+    )
 
 
 @st.composite

@@ -180,12 +180,11 @@ def test_five_players_everybody_answers_a_power_play(role):
     assert claim(Role.WEREWOLF) not in speech(seated(role, **last_day))
 
 
-def test_it_beats_random_in_the_same_seat():
+@pytest.mark.parametrize(("role", "field"), [(Role.SEER, RandomAgent), (Role.WEREWOLF, Tot)])
+def test_it_beats_random_in_the_same_seat(role, field):
     def wins(agent):
-        cast, total = CASTS["aiwolf5"], 0
-        agents = [agent, *(Tot() for _ in range(4))]
-        for rng in map(Random, range(200)):
-            total += play(cast, agents, rng, deal(cast, rng, {0: Role.SEER})).winner is Side.VILLAGE
-        return total
+        cast, agents = CASTS["aiwolf5"], [agent, *(field() for _ in range(4))]
+        played = (play(cast, agents, rng, deal(cast, rng, {0: role})) for rng in map(Random, range(200)))
+        return sum(game.winner is role.side for game in played)
 
     assert wins(Tot()) > wins(RandomAgent())
