@@ -7,7 +7,7 @@ from jinrolog.analysis.report.accuracy import Accuracy
 from jinrolog.analysis.report.explorer.claim_table import claim_table, has_died, short_names
 from jinrolog.analysis.report.explorer.folder import explorer_folder, page_name, remove_stale, write_stamped
 from jinrolog.analysis.report.explorer.statements import layers_of, quotes
-from jinrolog.analysis.report.explorer.talks import Talk, listed_villages, talks
+from jinrolog.analysis.report.explorer.talks import Talk, listed_villages, small_cache, talks
 from jinrolog.analysis.report.pages import asset, render_page
 from jinrolog.analysis.report.tables import Row, grouped, rows
 from jinrolog.analysis.report.wording import Words
@@ -26,10 +26,11 @@ def write_explorer(
     errors = grouped(rows(accuracy.errors), attrgetter("village")) if accuracy else {}
     labelled = set(accuracy.villages) if accuracy else set()
     common = {"synthetic": synthetic, "report": report.name, "pages": pages, "labelled": labelled}
-    for done, talk in enumerate(talks(store, list(entries), errors), 1):
-        page = _village_page(talk, entries[talk.village.id], t, **common)
-        write_stamped(folder / "villages" / pages[talk.village.id], page)
-        progress(done, len(entries))
+    with small_cache(store):
+        for done, talk in enumerate(talks(store, list(entries), errors), 1):
+            page = _village_page(talk, entries[talk.village.id], t, **common)
+            write_stamped(folder / "villages" / pages[talk.village.id], page)
+            progress(done, len(entries))
     [(stored,)] = store.rows("SELECT count(*) FROM villages")
     index = render_page("index.html", t, entries=listed, stored=stored, errors=errors, **common)
     write_stamped(folder / "explorer.css", asset("base.css") + asset("explorer.css"))

@@ -1,6 +1,7 @@
 """Reading what the pages show from the store, a few villages at a time."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.resources import files
 
@@ -12,6 +13,7 @@ from jinrolog.core.rows import from_rows
 from jinrolog.core.store import Store
 
 _VILLAGES_A_READ = 64
+_CACHE_BYTES = 200_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +40,20 @@ def talks(store: Store, ids: Sequence[str], errors: Mapping[str, Sequence[Row]])
         posts = from_rows(Post, store.rows(_sql("posts"), among | {"villages": batch, "numbers": numbers}))
         for village in store.villages(batch, posts=False):
             yield Talk(village, said[village.id], posts.get(village.id, ()))
+
+
+@contextmanager
+def small_cache(store: Store) -> Iterator[None]:
+    """Keep DuckDB from caching the whole corpus's text, each post of which is read once."""
+    [(limit, threads, held)] = store.rows(
+        "SELECT current_setting('memory_limit'), current_setting('threads'), sum(memory_usage_bytes)"
+        " FROM duckdb_memory() WHERE tag <> 'BASE_TABLE'"
+    )
+    store.rows(f"SET threads = 1; SET memory_limit = '{held + _CACHE_BYTES}B'")
+    try:
+        yield
+    finally:
+        store.rows(f"SET memory_limit = '{limit}'; SET threads = {threads}")
 
 
 def _sql(name: str) -> str:

@@ -62,6 +62,13 @@ def test_each_of_many_villages_gets_its_own_posts(tmp_path):
     assert 'rel="next" href="G1000.html"' in pages["G999"]
 
 
+def test_the_store_gets_its_settings_back(tmp_path):
+    store, settings = stored(game()), "SELECT current_setting('memory_limit'), current_setting('threads')"
+    store.rows("SET memory_limit = '2GiB'; SET threads = 3")
+    write_report(store, tmp_path / "report.html")
+    assert store.rows(settings) == [("2.0 GiB", 3)]
+
+
 def test_only_a_hundred_simulated_games_get_pages(tmp_path):
     with Store() as store:
         simulate("human", "aiwolf5", games=103, store=store, jobs=1)
