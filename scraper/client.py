@@ -6,13 +6,13 @@ import ipaddress
 import math
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from functools import cached_property
 from http import HTTPStatus
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 from urllib.parse import urljoin, urlsplit
 
 from jinrolog.core.errors import InputError, UsageError
@@ -149,7 +149,7 @@ class Client:
         self._extra_wait = 0.0
         try:
             request = self._session.prepare_request(requests.Request("GET", url))
-            settings = self._session.merge_environment_settings(url, {}, True, None, None)
+            settings: Mapping[str, Any] = self._session.merge_environment_settings(url, {}, True, None, None)
             # Session.send would read a redirect's body without limit, so the adapter is called directly.
             with self._session.get_adapter(url).send(
                 request, timeout=SILENCE_TIMEOUT, **settings

@@ -16,6 +16,7 @@ from jinrolog.scraper.readers.talk_rows import has_rows
 _NAMED_LIKE_A_LOG = re.compile(
     r"\.(?:csv|log|xml|m?html?|mht)(?:\.(?:gz|bz2|xz))*$|^index\.rb", re.IGNORECASE
 )
+_OWN_REPORT = " · jinrolog</title>"  # the results of an earlier run may lie among the logs
 _WEB_ARCHIVE = re.compile(r"(?:[\w-]+:.*\n|[ \t].*\n){0,30}Content-Type: multipart/related", re.IGNORECASE)
 
 
@@ -47,6 +48,8 @@ def read_document(document: Document) -> Village | Page | None:
 
 
 def _read_html(document: Document, head: str) -> Page | None:
+    if _OWN_REPORT in head and not document.named:
+        return None
     try:
         page = read_page(document)
     except InputError:

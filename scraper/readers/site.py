@@ -77,7 +77,7 @@ def read_page(document: Document) -> Page | None:
     root = etree.fromstring(_CONTROL.sub("\ufffd", page_text(document)).encode(), parser)
     if root is None or (row := _row_of_days(root)) is None or not (heading := _heading(root)):
         return None
-    if any(entry.level_name == "FATAL" for entry in parser.error_log):  # type: ignore[attr-defined]
+    if any(entry.level_name == "FATAL" for entry in parser.error_log):
         raise document.error("its markup is too broken to be read to the end; get the page again.")
     named = _NUMBERED_NAME.fullmatch(heading)
     vid = next((match[1] for link in row if (match := _VID.search(unquote(link.get("href", ""))))), None)
@@ -87,7 +87,7 @@ def read_page(document: Document) -> Page | None:
     code = named[1] if named and named[1] else letter[1] if letter else ""
     land = LAND_BY_CODE.get(code, OLD if int(number) < 100 else MAIN)
     days, own = _days(row)
-    period = own and Period(own.day, own.epilogue, tuple(_items(root)), _flaw(root))
+    period = Period(own.day, own.epilogue, tuple(_items(root)), _flaw(root)) if own else None
     return Page(land, int(number), (named[3] if named else heading) or None, days, period)
 
 
@@ -181,7 +181,7 @@ def _text(element: Element) -> str:
         if event == "end":
             pieces.append("" if each is element else _unwrapped(each.tail or ""))
         elif each.tag == "div" and each is not element:  # a later message, inside one that was left open
-            walk.skip_subtree()  # type: ignore[attr-defined]
+            walk.skip_subtree()
         else:
             pieces.append("\n" if each.tag == "br" else _unwrapped(each.text or ""))
     return "".join(pieces)

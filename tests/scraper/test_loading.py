@@ -89,6 +89,15 @@ def test_logins_are_stored_only_on_request(cli, logs, tmp_path, flags, count, xm
         assert store.rows("SELECT count(login) FROM players") == [(count,)]
 
 
+def test_the_results_of_a_run_may_lie_among_its_logs(cli, tmp_path):
+    made.save_pages(tmp_path)
+    db = tmp_path / "out" / "logs.duckdb"
+    cli("import", tmp_path, "--db", db)
+    cli("report", "--db", db, "--out", db.with_name("report.html"), "--games", 0)
+    assert db.with_name("report.html").exists()
+    assert [village.id for village in load(tmp_path)] == ["G9014"]
+
+
 def test_a_folder_without_logs(cli, tmp_path):
     code, _, err = cli("import", tmp_path, "--db", tmp_path / "logs.duckdb")
     assert (code, err) == (1, f"Skipped {tmp_path}: it holds no logs; check the path.\n")
