@@ -1,3 +1,4 @@
+import re
 from base64 import b64decode
 from dataclasses import replace
 from string import Formatter
@@ -63,6 +64,10 @@ def test_programs_are_counted_apart_from_people(report):
     assert text(page, "#play .fold > summary") == "Simulated random, 5 players 3 villages"
 
 
+def test_programs_natural_language_comes_with_a_warning(report):
+    assert "has not been measured" in text(report(stored(game(source="aiwolf-nl"))), "#play .notice")
+
+
 def test_the_demo_tells_synthetic_villages_from_the_real_games_of_the_model(report, comparison):
     page = report(stored(game()), model=Model.shipped(), comparison=comparison, synthetic=True)
     assert text(page, "h1") == "Synthetic games: 1 village"
@@ -79,7 +84,8 @@ def test_japanese_plots_carry_their_letters_and_nothing_is_left_in_code_names(re
     page = report(stored(game()), model=Model.shipped(), comparison=comparison, lang="ja")
     assert all(b"IPAexGothic" in b64decode(image["src"].split(",")[1]) for image in page.select("img"))
     assert [one for one in recwarn if "Glyph" in str(one.message)] == []
-    assert [word for word in text(page, "main").split() if "_" in word or "w0" in word] == []
+    names = {"random", "hirata", "human", "bbs16", "jinrolog", "annotations", "nat"}
+    assert set(re.findall(r"\b[a-z]\w+", text(page, "main"), re.ASCII)) <= names
 
 
 def test_a_cast_without_real_games(report, comparison):
