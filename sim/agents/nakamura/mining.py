@@ -9,7 +9,7 @@ import numpy as np
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.core.records import ActionKind, Fate, Village
-from jinrolog.core.roles import Species
+from jinrolog.core.roles import Role, Species
 from jinrolog.core.store import Store, require_villages
 from jinrolog.sim.agents.nakamura.evidence import Floats
 from jinrolog.sim.agents.nakamura.scores import Answer, Scores
@@ -68,7 +68,8 @@ def estimate_scores(*stores: Store, progress: Progress = no_progress) -> Scores:
                 progress(len(done), None)
         if not usable:
             raise InputError(
-                str(store), "it has no played game with roles and events; run `jinrolog extract`."
+                str(store),
+                "it has no played game with a seer, a medium and events; import some and run `jinrolog extract`.",
             )
     scores = Scores(
         _answers([each.roles for each in counts.values()], _role_scores),
@@ -83,8 +84,10 @@ def estimate_scores(*stores: Store, progress: Progress = no_progress) -> Scores:
 
 
 def _is_usable(village: Village) -> bool:
+    """Small games without a medium are left out: their chances to claim are not the paper's."""
     played = village.source not in ("simulated", "aiwolf-nl") and not village.problem
-    return played and bool(village.events) and all(player.role for player in village.players)
+    roles = {player.role for player in village.players}
+    return played and bool(village.events) and None not in roles and roles >= {Role.SEER, Role.MEDIUM}
 
 
 def _role_scores(count: _Count) -> Floats:

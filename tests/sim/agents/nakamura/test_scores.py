@@ -23,7 +23,7 @@ from jinrolog.core import (
 from jinrolog.sim.agents.nakamura import Scores, estimate_scores
 from jinrolog.sim.agents.nakamura.mining import ENOUGH_CASES
 
-ROLES = {"A": Role.SEER, "B": Role.POSSESSED, "C": Role.WEREWOLF, "D": Role.VILLAGER, "E": Role.VILLAGER}
+ROLES = {"A": Role.SEER, "B": Role.POSSESSED, "C": Role.WEREWOLF, "D": Role.VILLAGER, "E": Role.MEDIUM}
 
 
 def villages(claimant, count, source="csv"):
@@ -58,10 +58,11 @@ def test_programs_stand_in_only_where_people_show_too_little(people, source):
     assert (found.roles["claims seer first"].scores[1] == 100) == (source == "people")
 
 
-def test_simulated_games_and_those_without_events_teach_nothing():
+def test_simulated_games_and_those_without_events_or_a_medium_teach_nothing():
     unread = [replace(village, events=()) for village in villages("B", 2)]
+    small = [replace(village, players=village.players[:4]) for village in villages("A", 2)]
     with pytest.raises(InputError, match="jinrolog extract"):
-        estimated(villages("A", 2, "simulated") + unread)
+        estimated(villages("A", 2, "simulated") + unread + small)
     with pytest.raises(UsageError, match="at least one database"):
         estimate_scores()
 
