@@ -17,7 +17,7 @@ class _Keys(NamedTuple):
     """The lone characters and pairs of characters that some needs ask about, numbered from 1."""
 
     of_word: dict[str, list[int]]
-    count: int
+    total: int
     letters: npt.NDArray[np.int32]  # for each code point its number in the tables below, or 0
     of_letter: npt.NDArray[np.int32]
     of_pair: npt.NDArray[np.int32]
@@ -50,7 +50,7 @@ class Index:
         codes = np.frombuffer("\0".join([*texts, ""]).encode("utf-32-le"), np.uint32)
         letters = self._keys.letters[codes]
         lines = np.repeat(np.arange(len(texts)), [len(text) + 1 for text in texts])
-        flags = np.zeros((self._keys.count + 1, len(texts)), bool)
+        flags = np.zeros((self._keys.total + 1, len(texts)), bool)
         flags[self._keys.of_letter[letters], lines] = True
         flags[self._keys.of_pair[letters[:-1], letters[1:]], lines[:-1]] = True
         return np.packbits(flags, axis=1, bitorder="little")

@@ -1,9 +1,10 @@
 """Running the rulebook over a village's talk."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
+from time import process_time
 
 import regex
 
@@ -17,7 +18,7 @@ from jinrolog.extractors.nicknames import learn_nicknames
 from jinrolog.extractors.public import PublicVillage
 from jinrolog.patterns.rule import Rule, RuleKind
 
-_SECONDS_A_POST = 2.0
+_SECONDS_A_VILLAGE, _SECONDS_A_POST = 1.0, 0.001  # of CPU time, for each rule
 _MATCHES_A_POST = 40  # for each rule
 _ROLE_GROUPS = {f"role_{role}": role for role in Role}
 _SPECIES_GROUPS = {f"species_{species}": species for species in Species}
@@ -54,8 +55,21 @@ class Match:
     def event(self, kind: EventKind, dropped: str | None = None) -> Event:
         """The match as an event of its speaker, or as a dropped candidate if a reason is given."""
         post, about_a_role = self.post, kind in (EventKind.CO, EventKind.DENY_CO, EventKind.RETRACT_CO)
-        about = (self.role, None, None) if about_a_role else (None, self.target, self.species)
-        return Event(post.day, post.post_no, post.speaker, kind, *about, self.rule.id, *self.span, dropped)
+        role, target, species = (self.role, None, None) if about_a_role else (None, self.target, self.species)
+        start, end = self.span
+        return Event(
+            post.day,
+            post.post_no,
+            post.speaker,
+            kind,
+            role,
+            target,
+            species,
+            self.rule.id,
+            start,
+            end,
+            dropped,
+        )
 
 
 def read_lines(village: PublicVillage) -> list[Line]:
@@ -75,46 +89,52 @@ def find_matches(lines: Sequence[Line], rules: Sequence[Rule], *, indexed: bool 
     index = Index([line.text for line in lines], [rule.need for rule in rules]) if indexed else None
     by_line: dict[int, list[Match]] = defaultdict(list)
     for rule in rules:
-        for order in index.lines(rule.need) if index else range(len(lines)):
-            for found in _search(rule, lines[order]):
-                by_line[order] += _readings(rule, lines[order], order, found)
+        orders = index.lines(rule.need) if index else range(len(lines))
+        for order, found in _search(rule, lines, orders):
+            by_line[order] += _readings(rule, lines[order], order, found)
     return [match for order in sorted(by_line) for match in _with_vetoes(by_line[order])]
 
 
-def _search(rule: Rule, line: Line) -> list[regex.Match[str]]:
-    """Only a user's rule is timed: reading the clock costs more than most searches do."""
-    timeout = None if rule.bundled else _SECONDS_A_POST
-    try:
-        found = rule.compiled.finditer(line.text, concurrent=False, timeout=timeout)
-        return list(islice(found, _MATCHES_A_POST))
-    except (TimeoutError, MemoryError) as error:
-        raise InputError(
-            rule.source,
-            f"rule {rule.id} ran away on a post that begins {line.post.text[:20]!r}; "
-            "bound its repeats, as in .{0,20}, and do not nest them.",
-        ) from error
+def _search(
+    rule: Rule, lines: Sequence[Line], orders: Iterable[int]
+) -> Iterator[tuple[int, regex.Match[str]]]:
+    """A rule's matches in some lines. Only a user's rule is timed, as the clock is slow to read."""
+    deadline = None if rule.bundled else process_time() + _SECONDS_A_VILLAGE + _SECONDS_A_POST * len(lines)
+    for order in orders:
+        timeout = deadline and max(deadline - process_time(), 0)
+        try:
+            every = rule.compiled.finditer(lines[order].text, concurrent=False, timeout=timeout)
+            for found in islice(every, _MATCHES_A_POST):
+                yield order, found
+        except (TimeoutError, MemoryError) as error:
+            raise InputError(
+                rule.source,
+                f"rule {rule.id} ran away on a post that begins {lines[order].post.text[:20]!r}; "
+                "bound its repeats, as in .{0,20}, and do not nest them.",
+            ) from error
 
 
 def _readings(rule: Rule, line: Line, order: int, found: regex.Match[str]) -> Iterator[Match]:
     """Pair names with verdicts in turn if they are as many; else the first verdict holds for all."""
     groups = [name for name, texts in found.capturesdict().items() if texts]
 
-    def players(group: str) -> list[str]:
+    def players(group: str) -> list[str | None]:
         return (
             [name for span in found.spans(group) for name in line.players(*span)] if group in groups else []
         )
 
-    roles = [_ROLE_GROUPS[name] for name in groups if name in _ROLE_GROUPS]
+    roles: list[Role | None] = [_ROLE_GROUPS[name] for name in groups if name in _ROLE_GROUPS]
     verdicts = sorted(
         (at, _SPECIES_GROUPS[g]) for g in groups if g in _SPECIES_GROUPS for at in found.starts(g)
     )
-    species = [each for _, each in verdicts] or [rule.species]
+    species: list[Species | None] = [each for _, each in verdicts] or [rule.species]
     targets: Sequence[str | None] = players("target") or [None]
+    claimants: Sequence[str | None] = players("claimant") or [None]
     if len(species) != len(targets):
         species = species[:1] * len(targets)
     for role in roles or [rule.role]:
         for target, verdict in zip(targets, species, strict=True):
-            for claimant in players("claimant") or [None]:
+            for claimant in claimants:
                 yield Match(rule, line, order, *found.span(), role, target, verdict, claimant)
 
 

@@ -59,9 +59,10 @@ def _variants(texts: Sequence[str], names: Names) -> Iterator[tuple[str, str]]:
         titled[word] += count * bool(title)
     for word, count in titled.items():
         players = owners.get(word[:2], ())
-        if len(players) == 1 and len(word) <= _LONGEST and word not in names.players:
-            if count >= _FEWEST_USES or not (in_dictionary(word) or _is_compound(word, names)):
-                yield word, min(players)
+        if len(players) != 1 or len(word) > _LONGEST or word in names.players:
+            continue
+        if count >= _FEWEST_USES or not (in_dictionary(word) or _is_compound(word, names)):
+            yield word, min(players)
 
 
 def _is_compound(word: str, names: Names) -> bool:

@@ -8,7 +8,7 @@ import regex
 
 from jinrolog.core.roles import Role, Species
 from jinrolog.patterns.folding import NAME, SELF, fold_kana, fold_width
-from jinrolog.patterns.needs import Need, need_of
+from jinrolog.patterns.needs import Need, need_of, unrolled_size
 
 GROUPS = frozenset(
     {"target", "claimant", *(f"role_{role}" for role in Role), *(f"species_{each}" for each in Species)}
@@ -19,6 +19,7 @@ _MARKS = {"NAME_MARK": NAME, "SELF_MARK": SELF}
 _PIECE = re.compile(r"《(~?)([^《》]*)》|\\[uUx][0-9A-Fa-f]+|\\.|\(\?P<\w+>|.", re.DOTALL)
 _GROUP = re.compile(r"\(\?P<\w+>")
 _UNSUPPORTED = re.compile(r"\[:\w+:\]|\{[^{}]*[deis][^{}]*\}|\(\?[a-z-]+[:)]")
+_COUNTED = re.compile(r"\{0*(?:[2-9]|[1-9][0-9])")
 _LONGEST = 50_000
 
 
@@ -33,7 +34,10 @@ def compile_pattern(pattern: str, terms: Mapping[str, str]) -> tuple[regex.Patte
         raise PatternError(f"uses {found[0]}, but flags, fuzzy matching and POSIX classes are not supported")
     try:
         with warnings.catch_warnings(action="ignore"):
-            need = need_of(_GROUP.sub("(?:", expanded))
+            plain = _GROUP.sub("(?:", expanded)
+            if _COUNTED.search(plain) and unrolled_size(plain) > _LONGEST:
+                raise PatternError("repeats more than any post could match")
+            need = need_of(plain)
         compiled = regex.compile(expanded)
     except (re.error, regex.error, OverflowError, RecursionError) as error:
         raise PatternError(f"is no regular expression ({getattr(error, 'msg', error)})") from error

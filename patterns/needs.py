@@ -30,6 +30,28 @@ def need_of(pattern: str) -> Need:
     return _sequence(_parser.parse(pattern))
 
 
+def unrolled_size(pattern: str) -> int:
+    """How many items a pattern has once its counted repeats are written out, as the compiler does."""
+    return _length(_parser.parse(pattern))
+
+
+def _length(items: Iterable[Any]) -> int:
+    total = 0
+    for code, value in items:
+        inner = (part for part in _parts(value) if isinstance(part, _parser.SubPattern))
+        times = max(value[0], 1) if code.name.endswith("_REPEAT") else 1
+        total += times * max(sum(map(_length, inner)), 1)
+    return total
+
+
+def _parts(value: Any) -> Iterable[Any]:
+    if isinstance(value, list | tuple):
+        for each in value:
+            yield from _parts(each)
+    else:
+        yield value
+
+
 def _sequence(items: Iterable[Any], run: Words = _NOTHING) -> Need:
     """Join neighbours into longer words while their spellings stay few. `run` stands just before them."""
     runs: list[Words] = []

@@ -116,7 +116,11 @@ class _History:
             else:
                 self._retract(step)
         end = len(self._talk.village.posts)
-        self.claims += [Claim(self._player, role, start, end) for role, start in self._standing.items()]
+        for role, start in self._standing.items():
+            never_retracts = not any(event.kind is EventKind.RETRACT_CO for event in self.events)
+            unread = conduct.implied_retraction(role, start) if never_retracts and role in GIFTED else None
+            self.claims.append(Claim(self._player, role, start, unread.order if unread else end))
+            self.events += [unread.event] if unread else []
 
     def _claim(self, match: Match) -> None:
         assert match.role
@@ -128,9 +132,7 @@ class _History:
             carries_on = len(self._later_results(role, match)) > len(self._later_results(match.role, match))
             if slide and not carries_on:
                 self._end(
-                    match,
-                    role,
-                    retracted=Role.BODYGUARD not in (role, match.role) or match.role is Role.VILLAGER,
+                    match, role, retracted=match.role is Role.VILLAGER or {role, match.role} == {*REPORTING}
                 )
         self._standing[match.role] = match.order
         self._denied.discard(match.role)
@@ -208,7 +210,7 @@ class _History:
         return self._conduct.result_days(role, match.order, until) - {match.post.day}
 
     def _end(self, match: Match, role: Role, *, retracted: bool = True) -> None:
-        """A dodge into or out of the bodyguard's role ends a claim without being a retraction."""
+        """A dodge into a role that reports nothing ends a claim, but is no retraction of it."""
         self.claims.append(Claim(self._player, role, self._standing.pop(role), match.order))
         self._denied.add(role)
         if retracted:

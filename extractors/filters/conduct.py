@@ -16,11 +16,12 @@ GIFTED = (*REPORTING, Role.BODYGUARD, Role.FREEMASON)
 _POSTS_TO_NOTICE = 80  # an acknowledgement counts for this many posts, or to the end of the day
 _ENOUGH_HEARSAY = 3  # witnesses, of which days with a result may stand in for two
 _ENOUGH_DAYS = 2
+_FEWEST_WITNESSES = 2
 _OPENING_POSTS = 2
 
 
 class Implied(NamedTuple):
-    """A claim that no rule read, at its post's place in the talk."""
+    """A claim or a retraction that no rule read, at its post's place in the talk."""
 
     order: int
     role: Role
@@ -75,18 +76,32 @@ class Conduct:
             found = [self._by_results(Role.MEDIUM) or self._by_results(Role.SEER) or self._by_divining()]
         return [implied for implied in found if implied]
 
+    def implied_retraction(self, role: Role, since: int) -> Implied | None:
+        """The end of a claim that several others see retracted, if the player's results end there too."""
+        acks = [
+            ack
+            for ack in self._acks
+            if ack.rule.kind is RuleKind.ACK_RETRACT and ack.role in (role, None) and ack.order > since
+        ]
+        order = (
+            self.talk.last_post(self.player, acks[0].order) if speakers(acks) >= _FEWEST_WITNESSES else None
+        )
+        if order is None or order < since or self.result_days(role, acks[0].order, len(self._village.posts)):
+            return None
+        return self._implied(order, role, acks[0], EventKind.RETRACT_CO)
+
     def _by_hearsay(self, role: Role, *, sure: bool) -> Implied | None:
         """The claim is in the player's last post before others acknowledged it. For a player who reports
         in another role, that is believed only with a result or a retraction to show for it."""
-        acks = [ack for ack in self._acks if ack.rule.kind is RuleKind.ACK_CO and ack.role is role]
-        acks = [ack for ack in acks if ack.rule.strength is Strength.STRONG]
+        witnesses = [ack for ack in self._acks if ack.role is role and ack.rule.strength > Strength.WEAK]
+        acks = [a for a in witnesses if a.rule.kind is RuleKind.ACK_CO and a.rule.strength is Strength.STRONG]
         order = self.talk.last_post(self.player, acks[0].order) if acks else None
         if order is None:
             return None
         days = self.result_days(role, order, len(self._village.posts))
         if not (sure or days or role not in REPORTING or self._retracts()):
             return None
-        enough = speakers(acks) + min(len(days), _ENOUGH_DAYS) >= _ENOUGH_HEARSAY
+        enough = speakers(witnesses) + min(len(days), _ENOUGH_DAYS) >= _ENOUGH_HEARSAY
         return self._implied(order, role, acks[0]) if enough else None
 
     def _by_results(self, role: Role) -> Implied | None:
@@ -123,9 +138,9 @@ class Conduct:
             for match in self.talk.of(RuleKind.RETRACT_CO)
         )
 
-    def _implied(self, order: int, role: Role, evidence: Match) -> Implied:
+    def _implied(self, order: int, role: Role, evidence: Match, kind: EventKind = EventKind.CO) -> Implied:
         post = self._village.posts[order]
-        event = Event(post.day, post.post_no, self.player, EventKind.CO, role, rule_id=evidence.rule.id)
+        event = Event(post.day, post.post_no, self.player, kind, role, rule_id=evidence.rule.id)
         return Implied(order, role, event)
 
     def _results_of(self, role: Role) -> list[Match]:

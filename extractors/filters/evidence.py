@@ -1,9 +1,9 @@
 """How well the rest of a village supports one reading of a result. The weights are in points."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
-from os.path import commonprefix
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role, Species
@@ -25,10 +25,11 @@ _NAMED_NEARBY = 2.0  # shared among the players whom the post names
 _SOUNDS_LIKE = (0.0, 1.5, 3.0)  # by how many kana of an unknown name begin the target's
 _CREDITED = 1.0  # for each player who credits this claimant with this result
 _HEARD = 0.5  # for each player who acknowledges the verdict, whoever gave it
-_MOST_WITNESSES = 3
-_CALLED = 1.5  # the leader had called for this divination or execution
+_FEWEST_WITNESSES, _MOST_WITNESSES = 2, 3
+_CALLED = 2.5  # the leader had called for this divination or execution
 _SHARED = 1.0  # a rival reports on the same player
 _EXECUTED = 1.0  # a medium has little choice
+_MAULED = -1.5  # but not this player, whom others say the wolves killed
 _DECISIONS = {Role.SEER: EventKind.DECIDE_DIVINE, Role.MEDIUM: EventKind.DECIDE_EXECUTE}
 
 
@@ -40,6 +41,24 @@ class Reading:
     target: str
     points: float
 
+    def event(self, kind: EventKind) -> Event:
+        """The verdict as an event."""
+        return replace(self.match, target=self.target).event(kind)
+
+
+class Rumour(NamedTuple):
+    """A result that others acknowledge, and the place of the post that seems to have given it."""
+
+    target: str
+    ack: Match
+    order: int
+    points: float
+
+
+def is_firm(match: Match) -> bool:
+    """Whether a verdict is an announcement in so many words."""
+    return bool(match.target) and match.rule.strength is Strength.STRONG and not doubt(match)
+
 
 class Evidence:
     """What the village says about each day's results."""
@@ -47,9 +66,12 @@ class Evidence:
     def __init__(self, talk: Talk, claims: Sequence[Claim], calls: Sequence[Event]) -> None:
         self._talk = talk
         self._decided = {(call.kind, call.day + 1, call.target) for call in calls if not call.dropped}
-        self.acks: dict[int, list[Match]] = defaultdict(list)
+        self._attacked = {
+            (c.day, c.target) for c in calls if c.kind is EventKind.ACK_ATTACK and not c.dropped
+        }
+        self._acks: dict[int, list[Match]] = defaultdict(list)
         for ack in talk.of(RuleKind.ACK_RESULT, RuleKind.ACK_SPLIT):
-            self.acks[ack.post.day].append(ack)
+            self._acks[ack.post.day].append(ack)
         self._examined: dict[tuple[str, int, str | None], int] = {}
         for match in reversed(talk.of(RuleKind.EXAMINED)):
             self._examined[match.post.speaker, match.post.day, match.target] = match.order
@@ -66,14 +88,26 @@ class Evidence:
         points += _EARLY[earlier] if earlier < len(_EARLY) else _LATE
         if match.target is None:
             points += _NO_NAME + self._pointers(match, target)
-        return Reading(match, target, points + self.support(match.order, role, target, match.species))
+        return Reading(match, target, points + self._support(match.order, role, target, match.species))
 
-    def support(self, order: int, role: Role, target: str, species: Species | None) -> float:
+    def rumours(self, player: str, role: Role, day: int) -> Iterator[Rumour]:
+        """Each verdict of a day that several others acknowledge, and that may have been this player's."""
+        heard: dict[tuple[str, Species], list[Match]] = defaultdict(list)
+        for ack in self._acks[day]:
+            spoke = ack.post.speaker != player and self._talk.last_post(player, ack.order) is not None
+            if spoke and ack.claimant in (player, None) and ack.target and ack.species:
+                heard[ack.target, ack.species].append(ack)
+        for (target, species), acks in heard.items():
+            order = self._talk.last_post(player, acks[0].order)
+            if order is not None and speakers(acks) >= _FEWEST_WITNESSES:
+                yield Rumour(target, acks[0], order, self._support(order, role, target, species))
+
+    def _support(self, order: int, role: Role, target: str, species: Species | None) -> float:
         """The points that do not depend on the words of the post at `order`."""
         post = self._talk.village.posts[order]
         acks = [
             ack
-            for ack in self.acks[post.day]
+            for ack in self._acks[post.day]
             if ack.order > order and ack.post.speaker != post.speaker and ack.target in (target, None)
             if ack.species in (species, None)
         ]
@@ -82,7 +116,9 @@ class Evidence:
         points = _CREDITED * min(credited, _MOST_WITNESSES) + _HEARD * min(heard, _MOST_WITNESSES)
         points += _CALLED * ((_DECISIONS[role], post.day, target) in self._decided)
         points += _SHARED * bool(self._reporters[role, post.day, target] - {post.speaker})
-        return points + _EXECUTED * (role is Role.MEDIUM)
+        if role is Role.MEDIUM:
+            points += _EXECUTED + _MAULED * ((post.day, target) in self._attacked)
+        return points
 
     def _pointers(self, match: Match, target: str) -> float:
         """How strongly a post whose verdict names nobody points to a player."""
@@ -100,4 +136,6 @@ def _likeness(match: Match, name: str) -> int:
     if not words.startswith("【"):
         return 0
     calls = (fold_kana(call) for call in (*name.split(), *vocabulary().nicknames.get(name, ())))
-    return max(len(commonprefix([words[1:3], call])) for call in calls)
+    return (
+        2 if words[1:3] in {call[:2] for call in calls} else int(words[1:2] == fold_kana(name.split()[-1])[0])
+    )

@@ -2,19 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
 from jinrolog.extractors.filters.claims import Claim
-from jinrolog.extractors.filters.evidence import Evidence, Reading
-from jinrolog.extractors.filters.talk import RESULT_KINDS, Talk, speakers
+from jinrolog.extractors.filters.corrections import corrected
+from jinrolog.extractors.filters.evidence import Evidence, Reading, is_firm
+from jinrolog.extractors.filters.talk import RESULT_KINDS, Talk
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
 from jinrolog.patterns.rule import RuleKind, Strength
 
 _ENOUGH = 4.0
 _ENOUGH_FOR_ANOTHER = 6.0
+_ENOUGH_HEARSAY = 2.5
 _POSTS_FOR_HINTS = 4
 _KINDS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
 _OTHER_ROLES_RULES = {Role.SEER: RuleKind.IDENTIFIED, Role.MEDIUM: RuleKind.DIVINED}
@@ -60,9 +61,12 @@ def _role_of(match: Match, claims: Sequence[Claim], talk: Talk) -> Role | None:
     return roles[0] if roles else None
 
 
-def _is_firm(match: Match) -> bool:
-    """Whether a verdict is an announcement in so many words."""
-    return bool(match.target) and match.rule.strength is Strength.STRONG and not doubt(match)
+def _is_a_toss_up(reading: Reading, readings: Sequence[Reading]) -> bool:
+    """Whether a verdict that names nobody fits another player as well."""
+    return any(
+        other.match is reading.match and other.target != reading.target and other.points >= reading.points
+        for other in readings
+    )
 
 
 def _once(events: Sequence[Event]) -> list[Event]:
@@ -94,7 +98,7 @@ class _Reporter:
                 by_day[match.post.day].append(match)
         for day, matches in by_day.items():
             opening = (m for m in matches if self._talk.earlier_posts[m.order] < _POSTS_FOR_HINTS)
-            if len(targets := {match.target for match in opening if _is_firm(match)}) == 1:
+            if len(targets := {match.target for match in opening if is_firm(match)}) == 1:
                 self._announced.setdefault(targets.pop(), day)
         for day in range(self._village.lived_until[self._player] + 1):
             yield from self._day(day, by_day[day])
@@ -121,16 +125,16 @@ class _Reporter:
                     or ("repeats a result" if same else rivals)
                 )
                 yield match.event(self._kind, reason)
-        kept = [self._event(reading) for reading in chosen] or list(self._by_hearsay(day))
+        kept = [reading.event(self._kind) for reading in chosen] or self._by_hearsay(day)
         if len(chosen) == 1:
-            kept = self._corrected(chosen[0], readings) or kept
+            kept = corrected(self._talk, self._kind, readings) or kept
         self._reported |= {event.target: day for event in kept if event.target}
         yield from kept
 
     def _fault(self, match: Match, target: str) -> str | None:
         if match.rule.kind is _OTHER_ROLES_RULES[self._role]:
             return f"the speaker claims to be the {self._role}"
-        if self._announced.get(target, 0) > match.post.day and not _is_firm(match):
+        if self._announced.get(target, 0) > match.post.day and not is_firm(match):
             return f"the result is announced on day {self._announced[target]}"
         return self._fault_of_target(match.post.day, target)
 
@@ -150,9 +154,9 @@ class _Reporter:
         return "the target was already dead" if too_early else None
 
     def _nights(self, day: int) -> range:
-        """The nights whose results can be new on a day: those since the last report."""
+        """The nights whose results can be new on a day: the last, and as many more as are still untold."""
         first = self._village.first_vote_day - (self._role is Role.SEER)
-        return range(max([first, *(told for told in self._reported.values() if told < day)]), day)
+        return range(max(first, min(first + len(self._reported), day - 1)), day)
 
     def _choose(self, day: int, readings: Sequence[Reading]) -> list[Reading]:
         """The best reading, and for a late claimant one more for each night not yet told."""
@@ -162,10 +166,10 @@ class _Reporter:
         for reading in readings:
             if len(chosen) == room or reading.points < _ENOUGH:
                 break
-            if any(self._clash(reading, other) for other in chosen):
+            if _is_a_toss_up(reading, readings) or any(self._clash(reading, other) for other in chosen):
                 continue
             together = bool(chosen) and reading.match.order == chosen[0].match.order
-            sure = reading.points >= _ENOUGH_FOR_ANOTHER and (late or _is_firm(reading.match))
+            sure = reading.points >= _ENOUGH_FOR_ANOTHER and (late or is_firm(reading.match))
             if not chosen or (reading.match.target and (together or sure)):
                 chosen.append(self._first_telling(reading, readings))
         return chosen
@@ -184,52 +188,17 @@ class _Reporter:
         ]
         return min(same, key=lambda reading: reading.match.order)
 
-    def _corrected(self, chosen: Reading, readings: Sequence[Reading]) -> list[Event]:
-        """If the claimant took a result back that day: it, its retraction, and what replaced it."""
-        firm = [reading for reading in readings if _is_firm(reading.match)]
-        for retraction in self._talk.of(RuleKind.RETRACT_RESULT):
-            if (retraction.post.speaker, retraction.post.day) != (self._player, chosen.match.post.day):
-                continue
-            old = next((r for r in firm if r.match.order < retraction.order), None)
-            if old is None or doubt(retraction) or retraction.target not in (None, old.target):
-                continue
-            told = (old.target, old.match.species)
-            new = [
-                r for r in firm if r.match.order >= retraction.order and (r.target, r.match.species) != told
-            ][:1]
-            if new or retraction.rule.strength is Strength.STRONG:
-                undone = replace(retraction, target=old.target, species=old.match.species)
-                return [self._event(old), undone.event(EventKind.RETRACT_RESULT), *map(self._event, new)]
-        return []
-
-    def _by_hearsay(self, day: int) -> Iterator[Event]:
+    def _by_hearsay(self, day: int) -> list[Event]:
         """A result that no rule matched, if others agree on what this claimant has just announced."""
-        heard = defaultdict(list)
-        for ack in self._evidence.acks[day]:
-            if (
-                ack.claimant in (self._player, None)
-                and ack.post.speaker != self._player
-                and ack.target
-                and ack.species
-            ):
-                if (
-                    not self._fault_of_target(day, ack.target)
-                    and self._announced.get(ack.target, 0) <= day
-                    and self._talk.last_post(self._player, ack.order) is not None
-                ):
-                    heard[ack.target, ack.species].append(ack)
-        options = []
-        for (target, species), acks in heard.items():
-            order = self._talk.last_post(self._player, acks[0].order)
-            assert order is not None
-            if any(claim.start <= order < claim.end for claim in self._stood) and speakers(acks) >= 2:
-                options.append((self._evidence.support(order, self._role, target, species), order, acks[0]))
-        points, order, ack = max(options, key=lambda option: option[0], default=(0, 0, None))
-        if ack and points >= 2.5:
-            post = self._village.posts[order]
-            yield Event(
-                day, post.post_no, self._player, self._kind, None, ack.target, ack.species, ack.rule.id
-            )
-
-    def _event(self, reading: Reading) -> Event:
-        return replace(reading.match, target=reading.target).event(self._kind)
+        options = [
+            rumour
+            for rumour in self._evidence.rumours(self._player, self._role, day)
+            if not self._fault_of_target(day, rumour.target)
+            and self._announced.get(rumour.target, 0) <= day
+            and any(claim.start <= rumour.order < claim.end for claim in self._stood)
+        ]
+        best = max(options, key=lambda rumour: rumour.points, default=None)
+        if best is None or best.points < _ENOUGH_HEARSAY:
+            return []
+        post_no, ack = self._village.posts[best.order].post_no, best.ack
+        return [Event(day, post_no, self._player, self._kind, None, best.target, ack.species, ack.rule.id)]

@@ -1,0 +1,51 @@
+"""A claimant who gives a wrong result, and mends it the same day."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from jinrolog.core.records import Event, EventKind
+from jinrolog.extractors.filters.evidence import Reading, is_firm
+from jinrolog.extractors.filters.talk import Talk
+from jinrolog.extractors.matcher import Match
+from jinrolog.extractors.mood import doubt
+from jinrolog.patterns.rule import RuleKind, Strength
+
+_POSTS_TO_MEND = 3  # a reversal without a word of excuse must come this early in the speaker's day
+
+
+def corrected(talk: Talk, kind: EventKind, readings: Sequence[Reading]) -> list[Event]:
+    """Of one claimant's readings of one day: a result taken back, its retraction, and what replaced it."""
+    firm = [reading for reading in readings if is_firm(reading.match)]
+    if not firm:
+        return []
+    old = firm[0]
+    others = [r for r in firm if (r.target, r.match.species) != (old.target, old.match.species)]
+    for retraction in talk.of(RuleKind.RETRACT_RESULT):
+        if _can_retract(retraction, old):
+            new = [reading for reading in others if reading.match.order >= retraction.order][:1]
+            if new or retraction.rule.strength is Strength.STRONG:
+                return _events(kind, old, retraction, new)
+    for reading in others:
+        order = reading.match.order
+        if (
+            reading.target == old.target
+            and order > old.match.order
+            and talk.earlier_posts[order] < _POSTS_TO_MEND
+        ):
+            return _events(kind, old, reading.match, [reading])
+    return []
+
+
+def _can_retract(retraction: Match, old: Reading) -> bool:
+    post, told = retraction.post, old.match.post
+    return (
+        (post.speaker, post.day) == (told.speaker, told.day)
+        and retraction.order > old.match.order
+        and retraction.target in (None, old.target)
+        and not doubt(retraction)
+    )
+
+
+def _events(kind: EventKind, old: Reading, retraction: Match, new: Sequence[Reading]) -> list[Event]:
+    undone = replace(retraction, target=old.target, species=old.match.species)
+    return [old.event(kind), undone.event(EventKind.RETRACT_RESULT), *(each.event(kind) for each in new)]
