@@ -1,6 +1,6 @@
 """How well the rest of a village supports one reading of a result. The weights are in points."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -27,10 +27,16 @@ _CREDITED = 1.0  # for each player who credits this claimant with this result
 _HEARD = 0.5  # for each player who acknowledges the verdict, whoever gave it
 _FEWEST_WITNESSES, _MOST_WITNESSES = 2, 3
 _CALLED = 2.5  # the leader had called for this divination or execution
+_WANTED = 1.5  # with no such call, more players wanted it than any other
 _SHARED = 1.0  # a rival reports on the same player
-_EXECUTED = 1.0  # a medium has little choice
+_EXECUTED = 1.5  # a medium has little choice
 _MAULED = -1.5  # but not this player, whom others say the wolves killed
-_DECISIONS = {Role.SEER: EventKind.DECIDE_DIVINE, Role.MEDIUM: EventKind.DECIDE_EXECUTE}
+_DECISIONS = {EventKind.DECIDE_DIVINE: Role.SEER, EventKind.DECIDE_EXECUTE: Role.MEDIUM}
+_WISHES = {
+    EventKind.CALL_DIVINE: Role.SEER,
+    EventKind.CALL_EXECUTE: Role.MEDIUM,
+    EventKind.WILL_VOTE: Role.MEDIUM,
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +71,7 @@ class Evidence:
 
     def __init__(self, talk: Talk, claims: Sequence[Claim], calls: Sequence[Event]) -> None:
         self._talk = talk
-        self._decided = {(call.kind, call.day + 1, call.target) for call in calls if not call.dropped}
+        self._expected = _expected_targets([call for call in calls if not call.dropped])
         self._attacked = {
             (c.day, c.target) for c in calls if c.kind is EventKind.ACK_ATTACK and not c.dropped
         }
@@ -114,7 +120,7 @@ class Evidence:
         credited = speakers(ack for ack in acks if ack.claimant == post.speaker and ack.target)
         heard = speakers(ack for ack in acks if ack.claimant is None)
         points = _CREDITED * min(credited, _MOST_WITNESSES) + _HEARD * min(heard, _MOST_WITNESSES)
-        points += _CALLED * ((_DECISIONS[role], post.day, target) in self._decided)
+        points += self._expected.get((role, post.day, target), 0)
         points += _SHARED * bool(self._reporters[role, post.day, target] - {post.speaker})
         if role is Role.MEDIUM:
             points += _EXECUTED + _MAULED * ((post.day, target) in self._attacked)
@@ -128,6 +134,21 @@ class Evidence:
         points += _SOUNDS_LIKE[_likeness(match, target)]
         examined = self._examined.get((post.speaker, post.day, target))
         return points + (_EXAMINED if examined is not None and examined <= match.order + 20 else 0)
+
+
+def _expected_targets(calls: Sequence[Event]) -> dict[tuple[Role, int, str | None], float]:
+    """The points for the player on whom each day's seer or medium is expected to report."""
+    decided = {
+        (_DECISIONS[call.kind], call.day + 1): call.target for call in calls if call.kind in _DECISIONS
+    }
+    wishes: dict[tuple[Role, int], Counter[str | None]] = defaultdict(Counter)
+    for call in calls:
+        if call.kind in _WISHES:
+            wishes[_WISHES[call.kind], call.day + 1][call.target] += 1
+    wanted = {
+        (*key, counts.most_common(1)[0][0]): _WANTED for key, counts in wishes.items() if key not in decided
+    }
+    return wanted | {(*key, target): _CALLED for key, target in decided.items()}
 
 
 def _likeness(match: Match, name: str) -> int:
