@@ -69,7 +69,7 @@ def estimate_scores(*stores: Store, progress: Progress = no_progress) -> Scores:
         if not usable:
             raise InputError(
                 str(store),
-                "it has no played game with a seer, a medium and events; import some and run `jinrolog extract`.",
+                "it has no played game with a seer, a medium and events; run `jinrolog extract`.",
             )
     scores = Scores(
         _answers([each.roles for each in counts.values()], _role_scores),
