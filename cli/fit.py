@@ -13,9 +13,13 @@ from jinrolog.core.errors import UsageError
 from jinrolog.core.files import refuse_same_file
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from jinrolog.analysis import Model
 
 commands = typer.Typer()
+
+_ENOUGH = 20  # observations
 
 ModelFile = Annotated[
     Path | None,
@@ -66,18 +70,20 @@ def ask_command(
     as_json: AsJson = False,
 ) -> None:
     """Ask the model what players chose, as in: ask attack seers=2 wolf_seers=1 results=0."""
-    answer = load_model(model).ask(action, **_conditions(conditions or []))
+    asked, loaded = _conditions(conditions or []), load_model(model)
+    answer = loaded.ask(action, **asked)
     if as_json:
         print_json(answer.to_dict("records"))
-    elif answer.empty:
-        say(f"The model has no observation of {action} in such a situation.")
-    else:
-        rows = [
-            (choice, f"{count:,.1f}".removesuffix(".0"), f"{probability:.1%}", f"{low:.1%} to {high:.1%}")
-            for choice, count, _, probability, low, high in answer.itertuples(index=False)
-        ]
-        title = f"{' '.join([action, *(conditions or [])])}: {answer['total'][0]:,.0f} observations"
-        print_table(title, ("choice", "count", "probability", "95% interval"), rows)
+        return
+    _print_answer(action, asked, answer)
+    if answer["count"].sum() >= _ENOUGH:
+        return
+    while asked:
+        asked.popitem()
+        if (answer := loaded.ask(action, **asked))["count"].sum() >= _ENOUGH:
+            say("That is little to go by. Here is a wider question.\n")
+            _print_answer(action, asked, answer)
+            return
 
 
 def load_model(path: Path | None) -> Model:
@@ -104,6 +110,19 @@ def print_log_loss(model: Model) -> None:
         (action, *(f"{loss:.3f}" for loss in losses)) for action, *losses in table.itertuples(index=False)
     ]
     print_table("Log-loss on held-out villages (nats; lower is better)", list(table.columns), rows)
+
+
+def _print_answer(action: str, conditions: dict[str, int], answer: pd.DataFrame) -> None:
+    question = " ".join([action, *(f"{name}={count}" for name, count in conditions.items())])
+    if answer.empty:
+        say(f"{question}: never observed")
+        return
+    rows = [
+        (choice, meaning, f"{count:,.1f}".removesuffix(".0"), f"{p:.1%}", f"{low:.1%} to {high:.1%}")
+        for choice, count, _, p, low, high, meaning in answer.itertuples(index=False)
+    ]
+    title = f"{question} (observations: {answer['count'].sum():,.0f})"
+    print_table(title, ("choice", "meaning", "count", "probability", "95% interval"), rows)
 
 
 def _conditions(words: list[str]) -> dict[str, int]:

@@ -18,6 +18,7 @@ from jinrolog.core.roles import Role
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import AgentMaker, find_agent
 from jinrolog.sim.casts import AIWOLF, BBS, CASTS, Cast, find_cast
+from jinrolog.sim.sets import check_games
 from jinrolog.sim.simulation import play_games
 
 if TYPE_CHECKING:
@@ -47,6 +48,7 @@ def compare(
     chosen = None if cast is None else find_cast(cast)
     if not makers or len({REAL, *(maker.name for maker in makers)}) <= len(makers):
         raise UsageError(f"give at least one agent, each with a name of its own that is not {REAL!r}.")
+    check_games(games)
     if source is None or isinstance(source, Model):
         if population is not None:
             raise UsageError("a model has one population; leave the population out, or give a database.")
@@ -54,15 +56,16 @@ def compare(
     else:
         peeks = any(maker.agent_class.sees_hidden for maker in makers)
         models = fit_folds(source, population=population, insight=peeks)
-    casts = {cast: real.summary for real in models[0].real if (cast := _cast_of(real))}
-    chosen = chosen or next(iter(casts), CASTS["bbs16"])
+    real = [(found, played.summary) for played in models[0].real if (found := _cast_of(played))]
+    chosen = chosen or (real[0][0] if real else CASTS["bbs16"])
     summaries = {}
     for place, maker in enumerate(makers):
         uses_model = maker.agent_class.uses_model
         in_turn = [AgentMaker(maker.name, maker.origin, model if uses_model else None) for model in models]
         shown = partial(_show, progress, place * games, len(makers) * games)
         summaries[maker.name] = play_games(in_turn, chosen, games=games, seed=seed, jobs=jobs, progress=shown)
-    summaries |= {REAL: summary for other, summary in casts.items() if _same(other, chosen)}
+    if like := [summary for other, summary in real if _same(other, chosen)]:
+        summaries[REAL] = like[0]
     return Comparison(chosen.name, len(models) if len(models) > 1 else 0, summaries)
 
 

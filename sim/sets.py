@@ -19,6 +19,12 @@ def game_rng(seed: int, number: int) -> Random:
     return Random(f"{seed}:{number}")
 
 
+def check_games(games: int) -> None:
+    """Refuse a number of games that cannot be played."""
+    if games < 1:
+        raise UsageError(f"the number of games must be at least 1, not {games}.")
+
+
 def play_sets(
     play_set: Callable[[range], R],
     games: int,
@@ -29,8 +35,7 @@ def play_sets(
     progress: Progress = no_progress,
 ) -> Iterator[R]:
     """Call `play_set` with the game numbers of each set, and yield what it returns, in order."""
-    if games < 1:
-        raise UsageError(f"the number of games must be at least 1, not {games}.")
+    check_games(games)
     sets = (range(first, min(first + size, games)) for first in range(0, games, size))
     for count, result in enumerate(ordered_map(play_set, sets, jobs=jobs, executor=executor), 1):
         progress(min(count * size, games), games)

@@ -17,7 +17,7 @@ from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import AgentMaker, find_agent
 from jinrolog.sim.casts import Cast, find_cast
 from jinrolog.sim.engine import play
-from jinrolog.sim.sets import SET_SIZE, game_rng, play_sets
+from jinrolog.sim.sets import game_rng, play_sets
 
 if TYPE_CHECKING:
     from jinrolog.core.store import Store
@@ -62,7 +62,7 @@ def play_games(
     jobs: int | None,
     progress: Progress,
 ) -> Summary:
-    """As `simulate`, with makers of one agent that take turns, a set each."""
+    """As `simulate`, with makers of one agent that take turns, a game each."""
     makers[0].agent_class.check_cast(cast)
     play_set = partial(
         _play_set, makers, cast, seed, None if store is None else _run_id(makers[0], cast, seed)
@@ -73,11 +73,8 @@ def play_games(
         if store is not None:
             store.add(played.villages)
     for request, count in faults.items():
-        warnings.warn(
-            f"{makers[0].name} failed in {request} ({count:,} in all), and play went on; first it {causes[request]}.",
-            RuntimeWarning,
-            stacklevel=3,
-        )
+        failed = f"{makers[0].name} failed in {request} ({count:,} in all)"
+        warnings.warn(f"{failed}, and play went on; first it {causes[request]}.", RuntimeWarning, 3)
     return total
 
 
@@ -91,14 +88,13 @@ def _run_id(maker: AgentMaker, cast: Cast, seed: int) -> str:
 def _play_set(
     makers: Sequence[AgentMaker], cast: Cast, seed: int, run_id: str | None, numbers: range
 ) -> _PlayedSet:
-    maker = makers[numbers.start // SET_SIZE % len(makers)]
-    agents = [maker() for _ in cast.roles]
+    tables = [[maker() for _ in cast.roles] for maker in makers]
     outcomes, villages, faults = [], [], []
     for number in numbers:
-        game = play(cast, agents, game_rng(seed, number))
+        game = play(cast, tables[number % len(tables)], game_rng(seed, number))
         outcomes.append(game.outcome())
         faults += game.faults
         if run_id is not None:
-            villages.append(game.to_village(f"{run_id}-{number + 1:06}", maker.name))
+            villages.append(game.to_village(f"{run_id}-{number + 1:06}", makers[0].name))
     causes = {str(fault.request): fault.cause for fault in reversed(faults)}
     return _PlayedSet(Summary.of(outcomes), villages, Counter(str(fault.request) for fault in faults), causes)

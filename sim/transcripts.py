@@ -10,7 +10,7 @@ from jinrolog.core.records import ActionKind, EventKind
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import find_agent
 from jinrolog.sim.casts import Cast, find_cast
-from jinrolog.sim.engine import play
+from jinrolog.sim.engine import GERD_SEAT, play
 from jinrolog.sim.game import Game
 from jinrolog.sim.sets import game_rng
 from jinrolog.sim.view import Reason, Statement
@@ -97,6 +97,8 @@ def _explained(game: Game, reasons: Iterable[Reason], *, named: bool = False) ->
     names = game.board.cast.names
     for reason in reasons:
         choice = names[reason.choice] if isinstance(reason.choice, int) else reason.choice
+        if reason.action == "attack" and game.board.cast.rules.gerd and reason.choice == GERD_SEAT:
+            choice = "nobody"
         who = f"{names[reason.seat]}, " if named and not reason.for_all else ""
         yield f"    {who}{reason.action} -> {choice}, p = {reason.probability:.3f}: {reason.situation}"
 

@@ -32,17 +32,61 @@ PLAIN_OPTIONS = ("stay", "human", "follow")
 Features: TypeAlias = tuple[str, ...]
 
 
+SCENE = ("round", "executions_left", "formation", "seers", "mediums")
+"""The features of the board as a whole."""
+
+_SCENE = " ".join(SCENE)
+_TARGET = "claim verdicts suspicion fresh rivals credit wolves_found"
+
+FEATURES: dict[str, Features] = {
+    kind: tuple(names.split())
+    for kind, names in {
+        "claim": "option actor claim talk_day executions_left turn formation seers mediums wolf_fakes "
+        "partners_waiting bodyguards confessions verdicts suspicion credit",
+        "divine": f"{_TARGET} called knowledge actor {_SCENE}",
+        "verdict": "option actor voice round formation claim verdicts is_rival wolves_found "
+        "suspicion_if_true knowledge",
+        "execute": f"{_TARGET} {_SCENE}",
+        "attack": f"{_TARGET} knowledge passing {_SCENE}",
+        "guard": f"{_TARGET} {_SCENE}",
+        "vote": "option actor knowledge",
+    }.items()
+}
+"""For each kind, the features that both the SQL and the agent work out. docs/model.md defines them."""
+
+TRUE_ROLE = "true_role"
+"""The one feature that a player cannot know."""
+
+
 def _terms(text: str) -> tuple[Features, ...]:
     return tuple(tuple(term.split("*")) for term in text.split())
 
 
 TERMS = {
-    "claim": _terms("option*actor option*actor*talk_day option*claim option*actor*formation"),
-    "divine": _terms("claim verdicts called knowledge called*actor"),
-    "verdict": _terms("option option*actor*knowledge"),
-    "execute": _terms("claim verdicts suspicion"),
-    "attack": _terms("claim verdicts suspicion"),
-    "guard": _terms("claim verdicts"),
+    "claim": _terms(
+        "option*actor option*actor*formation option*wolf_fakes*partners_waiting option*talk_day "
+        "option*verdicts option*bodyguards option*credit option*mediums option*confessions "
+        "option*actor*talk_day option*claim*partners_waiting option*seers*credit "
+        "option*wolf_fakes*verdicts option*talk_day*bodyguards option*actor*seers "
+        "option*wolf_fakes*bodyguards option*claim*mediums option*claim*turn"
+    ),
+    "divine": _terms(
+        "claim called credit wolves_found verdicts suspicion called*round credit*seers claim*formation "
+        "claim*round credit*mediums"
+    ),
+    "verdict": _terms(
+        "option option*suspicion_if_true option*knowledge option*round option*formation*wolves_found "
+        "option*claim*wolves_found option*round*knowledge option*claim*verdicts"
+    ),
+    "execute": _terms(
+        "claim suspicion verdicts rivals credit fresh claim*round verdicts*executions_left claim*rivals "
+        "credit*seers verdicts*fresh verdicts*seers claim*fresh rivals*executions_left claim*mediums"
+    ),
+    "attack": _terms(
+        "claim suspicion knowledge passing verdicts rivals claim*mediums knowledge*round "
+        "passing*executions_left knowledge*mediums"
+    ),
+    "guard": _terms("claim suspicion rivals suspicion*wolves_found"),
     "vote": _terms("option option*actor option*knowledge"),
 }
 """For each kind, the sets of features that get a table of weights. benchmarks/features.py chose them."""

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from jinrolog.analysis.comparison.summary import RealGames, Summary
-from jinrolog.analysis.model.actions import KIND_OF, TERMS
+from jinrolog.analysis.model.actions import FEATURES, KIND_OF, TRUE_ROLE, Features
 from jinrolog.analysis.model.model import Count, Evidence, Model
 from jinrolog.analysis.model.terms import Cell, Term
 from jinrolog.core.errors import InputError, refuse_newer
@@ -110,8 +110,8 @@ def _load(document: Mapping[str, Any]) -> Model:
         villages=_whole(document["villages"]),
         evidence={action: _load_evidence(row) for action, row in _known(document["evidence"], KIND_OF)},
         counts={action: _load_counts(rows) for action, rows in _known(document["counts"], KIND_OF) if rows},
-        weights={kind: _load_terms(terms) for kind, terms in _known(document["weights"], TERMS)},
-        insight={kind: _load_terms(terms) for kind, terms in _known(document["insight"], TERMS)},
+        weights=_load_weights(document["weights"], ()),
+        insight=_load_weights(document["insight"], (TRUE_ROLE,)),
         real=tuple(map(_load_real, document["real"])),
     )
 
@@ -131,10 +131,16 @@ def _load_counts(situations: Mapping[str, Any]) -> tuple[Count, ...]:
     return tuple(counts)
 
 
-def _load_terms(terms: Mapping[str, Any]) -> tuple[Term, ...]:
+def _load_weights(kinds: Mapping[str, Any], hidden: Features) -> dict[str, tuple[Term, ...]]:
+    return {kind: _load_terms(terms, FEATURES[kind] + hidden) for kind, terms in _known(kinds, FEATURES)}
+
+
+def _load_terms(terms: Mapping[str, Any], known: Features) -> tuple[Term, ...]:
     loaded = []
     for name, rows in terms.items():
         features, cells = tuple(name.split()), {}
+        if not features or not set(features) <= set(known):
+            raise ValueError(f"{name!r} is not a set of features of its action")
         for key, row in rows.items():
             cell = Cell._make(_number(row[name]) for name in Cell._fields)
             if len(key.split()) != len(features) or not cell.weight:

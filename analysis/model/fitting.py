@@ -42,11 +42,14 @@ def fit(store: Store, *, population: str | None = None, progress: Progress = no_
 
 
 def fit_folds(store: Store, *, population: str | None = None, insight: bool = False) -> list[Model]:
-    """One model for each fold of the villages, fitted on the other folds. Each has all the real games."""
+    """One model for each fold of the villages, fitted on the other folds. Each has all the real games.
+
+    A lone village cannot be held out, and gives one model fitted on it.
+    """
     counting.prepare(store, population)
     human, peeking = _choices(store, TERMS), _choices(store, INSIGHT_TERMS) if insight else {}
     folds = [fold for (fold,) in store.rows("SELECT DISTINCT fold FROM fitted_games ORDER BY fold")]
-    return [_model(store, human, peeking, fold, {}) for fold in folds]
+    return [_model(store, human, peeking, fold, {}) for fold in (folds if len(folds) > 1 else [None])]
 
 
 def _choices(store: Store, terms: Mapping[str, tuple[Features, ...]]) -> dict[str, Choices]:

@@ -12,9 +12,18 @@ from jinrolog.core.errors import UsageError
 from jinrolog.core.intervals import Rate
 
 _FIGURES = ["count", "total", "probability", "low", "high"]
-_VERDICT_CLASS = re.compile(r"h(\d+)w(\d+)")
+_VERDICT_CLASS = re.compile(r"h(0|[1-9][0-9]*)w(0|[1-9][0-9]*)")
 _CONDITIONS = ("day", "seers", "mediums", "wolf_seers", "wolf_mediums", "results")
 _BY_WOLVES = ("wolf_claim", "fake_divine", "attack")
+_TARGET_CLASS = re.compile(r"(seer|medium|none)_h(\d+)w(\d+)")
+_CLAIMANTS = {"seer": "a seer claimant", "medium": "a medium claimant", "none": "another player"}
+_MEANINGS = {
+    "stay": "no change of claim",
+    "none": "takes the claim back",
+    "nobody": "the pack passes",
+    "follow": "votes for the player executed",
+    "stray": "votes for another player",
+}
 _NOTHING = Evidence(0, 0, 0, 0, 0, 0, 0, 0)
 
 
@@ -25,8 +34,10 @@ def observations(model: Model) -> pd.DataFrame:
         seen = model.evidence.get(action, _NOTHING)
         note = f"{seen.partial:,} known only to be one of several players" if seen.partial else ""
         if action not in model.evidence:
-            note = "no data: " + (
-                "everybody votes with the bloc" if action == "vote" else "falls back to uniform"
+            note = (
+                "no recorded ballots, so all vote as a bloc"
+                if action == "vote"
+                else "no data: falls back to uniform"
             )
         rows.append((action, seen.recorded, seen.reported, seen.inferred, note))
     return pd.DataFrame(rows, columns=["action", "recorded", "reported", "inferred", "note"])
@@ -72,7 +83,16 @@ def answer(model: Model, action: str, conditions: Mapping[str, int]) -> pd.DataF
         facts = _facts(situation) | {"day": day}
         if all(facts.get(name, 0) == value for name, value in conditions.items()):
             choices[choice] += n
-    return pd.DataFrame(_shares(choices), columns=["choice", *_FIGURES])
+    rows = [(*row, _meaning(action, str(row[0]))) for row in _shares(choices)]
+    return pd.DataFrame(rows, columns=["choice", *_FIGURES, "meaning"])
+
+
+def _meaning(action: str, choice: str) -> str:
+    if found := _TARGET_CLASS.fullmatch(choice):
+        counts = ((int(found[2]), "human"), (int(found[3]), "werewolf"))
+        verdicts = " and ".join(f"{species} by {n}" for n, species in counts if n)
+        return f"{_CLAIMANTS[found[1]]}, " + (f"called {verdicts}" if verdicts else "with no verdict")
+    return _MEANINGS.get(choice, f"{'reports' if action == 'fake_verdict' else 'claims'} {choice}")
 
 
 def _facts(situation: str) -> dict[str, int]:

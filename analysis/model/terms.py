@@ -30,10 +30,10 @@ class Term:
     cells: Mapping[Features, Cell]
 
 
-def weigh(terms: Iterable[Term], option: Mapping[str, object]) -> float:
+def weigh(terms: Iterable[Term], option: Mapping[str, str]) -> float:
     """The weight of an option with these features. A combination that was never seen changes nothing."""
     weight = 1.0
     for term in terms:
-        if cell := term.cells.get(tuple([str(option.get(feature)) for feature in term.features])):
+        if cell := term.cells.get(tuple(map(option.__getitem__, term.features))):
             weight *= cell.weight
     return weight

@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from jinrolog.core.records import EventKind
-from jinrolog.core.roles import Role, Species
+from jinrolog.core.roles import Role
 from jinrolog.sim.view import Board, Statement
 
 NONE, SEER, MEDIUM = "none", "seer", "medium"
@@ -45,7 +45,7 @@ class Notes:
 
     def __init__(self, board: Board) -> None:
         self._board, self._read = board, 0
-        self._day = self._turn = self._spoken = 0
+        self._when, self._spoken = (0, 0), 0  # the day and turn last read, and who has spoken in it
         self._last_claimed: dict[int, Role | None] = {}
         self._verdicts: dict[tuple[int, str], Claimant] = {}
         rules = board.cast.rules
@@ -66,7 +66,7 @@ class Notes:
 
     def spoken(self) -> int:
         """Who has had their say in the present turn, as far as the talk has been read."""
-        return self._spoken if (self._day, self._turn) == (self._board.day, self._board.turn) else 0
+        return self._spoken if self._when == (self._board.day, self._board.turn) else 0
 
     def claimant(self, seat: int, voice: str) -> Claimant:
         """What a player has said as a seer or medium, as far as the talk has been read."""
@@ -94,24 +94,25 @@ class Notes:
         return Standing(day, alive, self._claims.copy(), seers, mediums, posers)
 
     def _read_through(self, last_day: int) -> None:
-        for day, turn, speaker, said in self._board.talk[self._read :]:
+        read, when, spoken = self._read, self._when, self._spoken
+        for day, turn, speaker, said in self._board.talk[read:]:
             if day > last_day:
-                return
-            self._read += 1
-            if turn != self._turn or day != self._day:
-                self._day, self._turn, self._spoken = day, turn, 0
-            self._spoken |= 1 << speaker
-            if isinstance(said, Statement) and day:
+                break
+            if turn != when[1] or day != when[0]:
+                when, spoken = (day, turn), 0
+            read, spoken = read + 1, spoken | 1 << speaker
+            if said is not None and isinstance(said, Statement) and day:
                 self._hear(speaker, said)
+        self._read, self._when, self._spoken = read, when, spoken
 
     def _hear(self, speaker: int, said: Statement) -> None:
         kind, role, target, species = said
         if kind in _VOICES and target is not None:
             for voice in _VOICES[kind]:
                 _, whites, blacks = self.claimant(speaker, voice)
-                bit, stands = 1 << target, kind is not EventKind.RETRACT_RESULT
-                whites = whites | bit if stands and species is Species.HUMAN else whites & ~bit
-                blacks = blacks | bit if stands and species is Species.WEREWOLF else blacks & ~bit
+                bit, verdict = 1 << target, None if kind == "retract_result" else species
+                whites = whites | bit if verdict == "human" else whites & ~bit
+                blacks = blacks | bit if verdict == "werewolf" else blacks & ~bit
                 self._verdicts[speaker, voice] = Claimant(speaker, whites, blacks)
         elif kind is EventKind.CO and role:
             self._last_claimed[speaker] = role

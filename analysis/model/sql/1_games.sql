@@ -56,6 +56,8 @@ SELECT
     day = game.last_day AS is_last,
     count(*) FILTER (role = 'werewolf') AS wolves,
     bool_or(role = 'possessed') AS has_possessed,
+    is_last AND winner = 'werewolf' AND sum(if(role = 'werewolf', -1, 1)) FILTER (seats.last_day >= day) > 1
+        AS ends_at_night,
     min(seat) FILTER (seats.last_day = -1) AS gerd,
     bit_or(bit_of(seat)) AS everyone,
     coalesce(bit_or(bit_of(seat)) FILTER (seats.last_day >= day), 0) AS alive,
@@ -68,4 +70,4 @@ SELECT
         AS may_be_foiled
 FROM (SELECT *, unnest(range(first_vote_day - 1, last_day + 1))::INT AS day FROM fitted_games) AS game
 JOIN seats USING (village)
-GROUP BY village, day, first_vote_day, game.last_day;
+GROUP BY village, day, winner, first_vote_day, game.last_day;

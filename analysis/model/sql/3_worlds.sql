@@ -64,11 +64,12 @@ CREATE OR REPLACE TEMP MACRO worlds_with(seat, named, pool, worlds, worlds_each)
     CASE WHEN holds(named, seat) THEN worlds WHEN holds(pool, seat) THEN worlds_each ELSE 0 END;
 
 -- For each player, the worlds in which they are a living werewolf, and in which their claim is true.
+-- On an evening when no world is possible, `all_worlds` and `as_true` are null.
 CREATE OR REPLACE TEMP TABLE odds AS
 SELECT
     village, day, seat,
     sum(worlds) AS all_worlds,
     sum(if(is_alive, worlds_with(seat, named, pool, worlds, worlds_each), 0)) AS as_wolf,
-    sum(if(holds(seer | medium, seat), worlds, 0)) AS as_true
+    sum(worlds * holds(seer | medium, seat)::INT) AS as_true
 FROM standing LEFT JOIN stories USING (village, day)
 GROUP BY ALL;

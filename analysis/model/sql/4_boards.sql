@@ -6,7 +6,6 @@ SELECT
     village, day,
     least(round, 5) AS round,
     least((bit_count(alive) - 1) // 2, 5) AS executions_left,
-    if(bit_count(alive) % 2 = 1, 'odd', 'even') AS parity,
     count(*) FILTER (is_alive AND claim = 'seer') AS seers,
     count(*) FILTER (is_alive AND claim = 'medium') AS mediums,
     count(*) FILTER (is_alive AND claim = 'seer' AND role = 'werewolf') AS wolf_seers,

@@ -3,7 +3,7 @@
 -- human's is not.
 
 CREATE OR REPLACE TEMP TABLE unexplained_deaths AS
-SELECT village, day, seat, is_last, executed, victim
+SELECT village, day, seat, is_last, ends_at_night, executed, victim
 FROM days JOIN seats USING (village)
 WHERE last_day = day AND fate = 'unknown' AND round > 0;
 
@@ -21,26 +21,41 @@ SELECT *, 'reported' AS basis FROM reported
 UNION ALL
 SELECT village, day, actor, target, basis FROM deeds WHERE kind = 'divine' AND actor IS NOT NULL;
 
--- Seers often divine whom the village calls for. The target of the earliest claimant stands for that call.
+-- Seers often divine whom the village calls for. The target of the earliest claimant still alive stands
+-- for that call, which is null if that target was never told.
 CREATE OR REPLACE TEMP TABLE divine_calls AS
-SELECT village, day, arg_min(actor, (claim_day, claim_seq)) AS leader, arg_min(target, (claim_day, claim_seq)) AS call
-FROM divinations JOIN (SELECT *, seat AS actor FROM standing WHERE claim = 'seer') USING (village, day, actor)
+WITH leaders AS (
+    SELECT village, day, arg_min(seat, (claim_day, claim_seq)) AS leader
+    FROM standing JOIN days USING (village, day)
+    WHERE claim = 'seer' AND is_alive AND seat IS DISTINCT FROM executed
+    GROUP BY ALL
+)
+SELECT village, day, leader, min(target) AS call
+FROM leaders LEFT JOIN (SELECT *, actor AS leader FROM divinations) USING (village, day, leader)
 GROUP BY ALL;
 
--- On 人狼BBS the werewolves may pass, which is stored as an attack on the long dead Gerd. A quiet night
--- is a pass if nothing could have foiled an attack, and may be one unless the attack is on record.
+-- On 人狼BBS the werewolves may pass, which is stored as an attack on the long dead Gerd. Unless it is on
+-- record, the attack of a quiet night was a pass or hit the player guarded; if a guard went unreported,
+-- nothing is known. The attack that wins a game is never told, but it was no pass.
 CREATE OR REPLACE TEMP TABLE attacks AS
-WITH told AS (SELECT village, day, target, basis FROM deeds WHERE kind = 'attack'),
-untold AS (FROM days ANTI JOIN told USING (village, day))
+WITH told AS (
+    SELECT village, day, target, basis FROM deeds JOIN days USING (village, day)
+    WHERE kind = 'attack' AND (basis = 'recorded' OR NOT is_quiet)
+),
+untold AS (FROM days ANTI JOIN told USING (village, day)),
+quiet AS (
+    SELECT village, day, gerd, target AS guarded
+    FROM untold LEFT JOIN (FROM deeds WHERE kind = 'guard') USING (village, day)
+    WHERE is_quiet AND (guarded IS NOT NULL OR NOT may_be_foiled)
+)
 FROM told
 UNION ALL
 SELECT village, day, seat, coalesce(fate_basis, 'inferred') FROM untold JOIN seats USING (village) WHERE seat = victim
 UNION ALL
 SELECT village, day, seat, 'inferred' FROM unexplained_deaths SEMI JOIN untold USING (village, day)
-WHERE victim IS NULL AND NOT is_last
+WHERE victim IS NULL AND (ends_at_night OR NOT is_last)
 UNION ALL
-SELECT village, day, gerd, 'inferred' FROM days LEFT JOIN told USING (village, day)
-WHERE is_quiet AND gerd IS NOT NULL AND coalesce(basis <> 'recorded', NOT may_be_foiled);
+SELECT village, day, unnest(list_distinct([gerd, guarded])), 'inferred' FROM quiet;
 
 -- A guard is reported more often after a quiet night, and a foiled attack is known only then. The known
 -- ones of such nights are weighted so that they have the share that these nights really have.

@@ -24,7 +24,7 @@ tallies AS (
 offered AS (
     SELECT
         decisions.*, boards.* EXCLUDE (village, day), situations.* EXCLUDE (village, day),
-        executed, victim, gerd, leader, call, pack, tallied, divined,
+        alive, executed, victim, gerd, leader, call, pack, tallied, divined,
         own.role AS own_role, own.whites | own.blacks AS own_results,
         if(action LIKE '%divine', 'divine', action) AS kind,
         kind = 'divine' AND leader IS NOT DISTINCT FROM actor AS leads,
@@ -49,10 +49,12 @@ SELECT
     paper_situation(seers, mediums, if(by_wolf, wolf_seers, 0), if(by_wolf, wolf_mediums, 0), tallied) AS paper_situation,
     if(seat = gerd, 'nobody', if(claimed IN ('seer', 'medium'), claimed, 'none') || '_' || verdict_class(humans, wolves))
         AS paper_choice,
-    round, executions_left, parity, formation, least(seers, 3) AS seers, least(mediums, 3) AS mediums,
+    round, executions_left, formation, least(seers, 3) AS seers, least(mediums, 3) AS mediums,
     if(seat = gerd, 'nobody', claim) AS claim, verdicts, suspicion, credit, rivals, fresh, wolves_found,
     CASE WHEN leads THEN 'leader' WHEN kind = 'divine' THEN own_role ELSE '-' END AS actor,
-    if(seat = call AND NOT leads, 'yes', 'no') AS called,
+    CASE
+        WHEN leader IS NOT NULL AND call IS NULL THEN 'unknown' WHEN seat = call AND NOT leads THEN 'yes' ELSE 'no'
+    END AS called,
     CASE
         WHEN kind = 'divine' THEN CASE
             WHEN leads OR action = 'divine' THEN '-'
@@ -68,6 +70,8 @@ SELECT
         END
         ELSE '-'
     END AS knowledge,
+    -- With an even number alive, a night without a death gives the village one more execution.
+    if(seat = gerd, if(bit_count(alive) % 2 = 1, 'free', 'costly'), '-') AS passing,
     role AS true_role
 FROM offered
 QUALIFY bool_or(possible) OVER (PARTITION BY observation);

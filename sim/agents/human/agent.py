@@ -9,11 +9,13 @@ from jinrolog.core.roles import Role, Species
 from jinrolog.sim.agents.human.claims import claim_choice, moment
 from jinrolog.sim.agents.human.evening import Evening
 from jinrolog.sim.agents.human.features import Moment
+from jinrolog.sim.agents.human.power import has_majority, power_target
 from jinrolog.sim.agents.human.scales import Facts, named, scales, target_features
 from jinrolog.sim.agents.modelled import STAY, ModelledAgent
 from jinrolog.sim.engine import GERD_SEAT
 
 _SILENT = (Role.VILLAGER, Role.HAMSTER)
+_LIARS = (Role.WEREWOLF, Role.POSSESSED)
 _DIVINE_AS = {Role.SEER: "divine", Role.WEREWOLF: "fake_divine", Role.POSSESSED: "possessed_divine"}
 _SPECIES = {species.value: species for species in Species}
 _CALLS = ("execute", "divine_call")  # drawn once for the whole village, from public facts alone
@@ -32,6 +34,11 @@ class Human(ModelledAgent):
     def decide_claim(self) -> str:
         if self.view.role in _SILENT:
             return STAY
+        if self.view.role == "werewolf" and has_majority(
+            self.view, self.notes.evening(self.view.board.day - 1)
+        ):
+            self.explain("power_play", "the possessed makes a majority", "werewolf", 1.0)
+            return STAY if self.claim == "werewolf" else "werewolf"
         action, options = claim_choice(self.view.role, self.claim)
         return self._choose("claim", action, options, moment(self.view, self.notes, self.claim))
 
@@ -40,6 +47,14 @@ class Human(ModelledAgent):
         evening = Evening.of(board, board.day)
         if (call := evening.execute_call) is None:
             call = evening.execute_call = self._pick("execute", "execute", evening, board.alive)
+        if view.role in _LIARS and len(board.alive) % 2:
+            target = power_target(evening.standing, board.alive)
+            if (
+                target is not None
+                and target != view.seat
+                and (view.role == "possessed" or target not in view.known)
+            ):
+                return target
         if call == view.seat:
             return view.anyone_else()
         if "vote" in self._scales.terms:  # only recorded ballots show how often players stray
@@ -162,7 +177,7 @@ class Human(ModelledAgent):
         self,
         kind: str,
         action: str,
-        features: Mapping[str, object],
+        features: Mapping[str, str],
         choice: int | str,
         totals: list[float],
         place: int,

@@ -37,11 +37,11 @@ class Evening:
         self._note_verdicts()
         self.marks = {seat: self.mark(seat) for seat in standing.alive}
         if rules.gerd:  # to attack him again is to pass
-            self.marks[GERD_SEAT] = _mark("nobody", *self.mark(GERD_SEAT)[1:])
+            passing = "free" if len(standing.alive) % 2 else "costly"
+            self.marks[GERD_SEAT] = _mark("nobody", *self.mark(GERD_SEAT)[1:-1], passing)
         self.scene = Scene(
             min(day - rules.first_vote_day + 1, 5),
             min((len(standing.alive) - 1) // 2, 5),
-            "odd" if len(standing.alive) % 2 else "even",
             formation(len(standing.seers), len(standing.mediums)),
             min(sum([alive >> seer.seat & 1 for seer in standing.seers]), 3),
             min(sum([alive >> medium.seat & 1 for medium in standing.mediums]), 3),

@@ -8,7 +8,6 @@ class Scene(NamedTuple):
 
     round: int
     executions_left: int
-    parity: str
     formation: str
     seers: int
     mediums: int
@@ -24,6 +23,7 @@ class Mark(NamedTuple):
     rivals: str = "-"
     credit: str = "-"
     wolves_found: int = 0
+    passing: str = "-"
 
 
 class Moment(NamedTuple):

@@ -32,19 +32,17 @@ class Scales:
     def _options(self, kind: str, options: Sequence[str], facts: Moment | Facts) -> list[float]:
         """The running total of the weights of these options."""
         terms, features = self.terms.get(kind, ()), named(facts)
-        return list(
-            accumulate(
-                1.0 if one in PLAIN_OPTIONS else weigh(terms, features | {"option": one}) for one in options
-            )
-        )
+        weights = []
+        for option in options:
+            features["option"] = option
+            weights.append(1.0 if option in PLAIN_OPTIONS else weigh(terms, features))
+        return list(accumulate(weights))
 
-    def describe(self, kind: str, features: Mapping[str, object]) -> str:
+    def describe(self, kind: str, features: Mapping[str, str]) -> str:
         """Those of these features that the choice depends on."""
         used = dict.fromkeys(name for term in self.terms.get(kind, ()) for name in term.features)
-        return (
-            " ".join(f"{name}={features[name]}" for name in used if features.get(name, "-") != "-")
-            or "no data"
-        )
+        facts = [f"{name}={features[name]}" for name in used if features.get(name, "-") != "-"]
+        return " ".join(facts) if used else "no data"
 
 
 @lru_cache(maxsize=8)
@@ -53,11 +51,13 @@ def scales(model: Model, insight: bool) -> Scales:
     return Scales(model, insight)
 
 
-def target_features(scene: Scene, actor: str, mark: Mark, private: Facts) -> dict[str, object]:
+def target_features(scene: Scene, actor: str, mark: Mark, private: Facts) -> dict[str, str]:
     """All the features of picking a player."""
-    return {**_UNLESS_TOLD, **scene._asdict(), **mark._asdict(), "actor": actor, **dict(private)}
+    return _UNLESS_TOLD | named(scene) | named(mark) | named((("actor", actor), *private))
 
 
-def named(facts: Moment | Facts) -> dict[str, object]:
-    """Features by name."""
-    return facts._asdict() if isinstance(facts, Moment) else dict(facts)
+def named(facts: Scene | Mark | Moment | Facts) -> dict[str, str]:
+    """Features by name, as the text that the model's cells are keyed by."""
+    if isinstance(facts, Scene | Mark | Moment):
+        return dict(zip(facts._fields, map(str, facts), strict=True))
+    return {name: str(value) for name, value in facts}
