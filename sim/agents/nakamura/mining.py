@@ -8,7 +8,7 @@ import numpy as np
 
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.parallel import Progress, no_progress
-from jinrolog.core.records import ActionKind, Fate, Village
+from jinrolog.core.records import ActionKind, Basis, Fate, Village
 from jinrolog.core.roles import Role, Species
 from jinrolog.core.store import Store, require_villages
 from jinrolog.sim.agents.nakamura.evidence import Floats
@@ -121,13 +121,15 @@ class _Replay:
         self._alive: list[int] = []
 
     def run(self) -> None:
+        """Only recorded ballots count: a vote known from the talk has been heard as a declaration."""
         village = self._village
+        recorded = [action for action in village.actions if action.basis is Basis.RECORDED]
         for day in range(1, village.last_day + 1):
             self._alive = [seat for seat, player in enumerate(village.players) if player.last_day >= day]
             self._talk(day)
             votes = {
                 self._seats[action.actor]: self._seats[action.target]
-                for action in village.actions
+                for action in recorded
                 if (action.day, action.kind, action.revote) == (day, ActionKind.VOTE, 0) and action.actor
             }
             for act in self._observer.count(votes):

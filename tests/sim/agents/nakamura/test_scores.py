@@ -8,6 +8,9 @@ import pytest
 from nakamura_scenes import SIMPLE
 
 from jinrolog.core import (
+    Action,
+    ActionKind,
+    Basis,
     Event,
     EventKind,
     InputError,
@@ -65,6 +68,13 @@ def test_simulated_games_and_those_without_events_or_a_medium_teach_nothing():
         estimated(villages("A", 2, "simulated") + unread + small)
     with pytest.raises(UsageError, match="at least one database"):
         estimate_scores()
+
+
+@pytest.mark.parametrize("basis", Basis)
+def test_only_recorded_votes_count_as_ballots(basis):
+    votes = (Action(1, ActionKind.VOTE, "A", "C", basis),)
+    found = estimated([replace(village, actions=votes) for village in villages("A", 30)])
+    assert ("votes, of a known werewolf" in found.roles) == (basis is Basis.RECORDED)
 
 
 def test_too_few_games_are_refused():
