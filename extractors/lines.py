@@ -14,7 +14,8 @@ LONGEST_POST = 5_000
 
 # Sound marks to be joined to their kana, invisible signs, and spaces that part nothing.
 _IDLE = re.compile(
-    "[ \u3099\u309a\ufe0e\ufe0f\u200b](?:(?<! )|(?<=[ はがをのも【] )|(?=[】]|で[しす]|だ[っよ]|co|は ?[人狼白黒]|のよう))"
+    "[ \u3099\u309a\ufe0e\ufe0f\u200b](?:(?<! )|(?<=[ はがをのも【] )|"
+    "(?=[】]|で[しす]|だ[っよ]|co|は ?[人狼白黒]|のよう))"
     "| (?<=[ 【][^ -~] )(?=[^ -~][ 】])"  # s p a c e d  o u t
     "|@(?=[ァ-ヶa-z])| (?= (?:[はをがのにもへと]|さん|ちゃん|くん))"  # around an @name
 )
