@@ -17,11 +17,15 @@ from jinrolog.core import Store
 
 LEAST_GAIN = log(20)
 GIVEN = {
-    "claim": [("option", "actor"), ("option", "actor", "formation"), ("option", "wolf_fakes", "partners_waiting")],
+    "claim": [
+        ("option", "actor"),
+        ("option", "actor", "formation"),
+        ("option", "talk_day", "wolf_fakes", "partners_waiting"),
+    ],
     "verdict": [("option",)],
     "vote": [("option",)],
 }
-"""What selection starts from, if not the target's claim. For claims: counter-claims, and a pack's share of them."""
+"""What selection starts from, if not the target's claim. Claims start with counter-claims and the pack."""
 
 
 def candidates(kind: str, size: int) -> list[Features]:
@@ -36,7 +40,9 @@ def select(kind: str, tallies: counting.Tallies) -> Iterator[tuple[Features, flo
     observations = tallies.observations.groupby("action")["weight"].sum()
 
     def loss(terms: Sequence[Features]) -> float:
-        return float(sum(observations[action] * mean for action, mean in Choices(tallies, terms).log_loss.items()))
+        return float(
+            sum(observations[action] * mean for action, mean in Choices(tallies, terms).log_loss.items())
+        )
 
     terms = [*GIVEN.get(kind, [("claim",)])]
     best = loss(terms)

@@ -92,7 +92,8 @@ def find_cast(cast: str | Cast, rules: Rules | None = None) -> Cast:
 def _counts(text: str) -> Counter[str]:
     if "=" not in text:
         raise UsageError(
-            f"there is no cast {text!r}; choose one of {', '.join(CASTS)}, or give counts like villager=4,werewolf=1."
+            f"there is no cast {text!r}; choose one of {', '.join(CASTS)}, "
+            "or give counts like villager=4,werewolf=1."
         )
     counts: Counter[str] = Counter()
     for part in text.split(","):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
@@ -76,12 +75,14 @@ def _show(progress: Progress, before: int, total: int, done: int, _: int | None)
 def _cast_of(real: RealGames) -> Cast | None:
     """The cast that real games were played with, unless the engine cannot play it."""
     rules = {rules.first_vote_day: rules for rules in (AIWOLF, BBS)}.get(real.first_vote_day)
+    if rules is None:
+        return None
     counts = ",".join(f"{role}={real.roles[role]}" for role in Role if role in real.roles)
     try:
-        cast = rules and Cast(counts, tuple(map(Role, Counter(real.roles).elements())), rules)
+        cast = find_cast(counts, rules)
     except UsageError:
         return None
-    return cast and next((named for named in CASTS.values() if _same(named, cast)), cast)
+    return next((named for named in CASTS.values() if _same(named, cast)), cast)
 
 
 def _same(one: Cast, other: Cast) -> bool:

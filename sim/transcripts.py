@@ -36,7 +36,7 @@ def transcript(
     seed: int = 0,
     model: Model | None = None,
 ) -> str:
-    """The first game that `simulate` plays with this seed, with the situation and probability of each choice."""
+    """The first game that `simulate` plays with this seed, with the reason for each choice."""
     maker, cast = find_agent(agent, model=model), find_cast(cast)
     maker.agent_class.check_cast(cast)
     game = play(cast, [maker() for _ in cast.roles], game_rng(seed, 0), explain=True)
@@ -61,9 +61,9 @@ def _talk(game: Game, day: int) -> Iterator[str]:
             wording = _WORDING.get(said.kind, f"says {said.kind} {{target}}")
             words = wording.format_map(said._asdict() | {"target": _name(game, said.target)})
             yield f"{_name(game, speaker)} {words}"
-        elif reasons:
-            yield f"{_name(game, speaker)} says nothing new"
-        yield from _explained(game, reasons)
+            yield from _explained(game, reasons)
+        else:
+            yield from (f"{_name(game, speaker)} says nothing new, {_odds(reason)}" for reason in reasons)
 
 
 def _evening(game: Game, day: int) -> Iterator[str]:
@@ -100,7 +100,11 @@ def _explained(game: Game, reasons: Iterable[Reason], *, named: bool = False) ->
         if reason.action == "attack" and game.board.cast.rules.gerd and reason.choice == GERD_SEAT:
             choice = "nobody"
         who = f"{names[reason.seat]}, " if named and not reason.for_all else ""
-        yield f"    {who}{reason.action} -> {choice}, p = {reason.probability:.3f}: {reason.situation}"
+        yield f"    {who}{reason.action} -> {choice}, {_odds(reason)}"
+
+
+def _odds(reason: Reason) -> str:
+    return f"p = {reason.probability:.3f}: {reason.situation}"
 
 
 def _name(game: Game, seat: int | None) -> str:

@@ -55,7 +55,7 @@ class Ballot(NamedTuple):
 
 
 class Reason(NamedTuple):
-    """Why an agent chose a player or an option: the situation that it saw, and the chance it gave the choice."""
+    """Why an agent chose a player or an option: the situation it saw, and the chance it gave the choice."""
 
     day: int
     moment: int  # how much talk there had been

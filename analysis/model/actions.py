@@ -64,7 +64,7 @@ def _terms(text: str) -> tuple[Features, ...]:
 
 TERMS = {
     "claim": _terms(
-        "option*actor option*actor*formation option*wolf_fakes*partners_waiting option*talk_day "
+        "option*actor option*actor*formation option*talk_day*wolf_fakes*partners_waiting option*talk_day "
         "option*verdicts option*bodyguards option*credit option*mediums option*confessions "
         "option*actor*talk_day option*claim*partners_waiting option*seers*credit "
         "option*wolf_fakes*verdicts option*talk_day*bodyguards option*actor*seers "

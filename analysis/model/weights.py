@@ -80,7 +80,7 @@ class Choices:
         return weight
 
     def _odds(self, logs: Floats) -> Floats:
-        odds: Floats = np.exp(np.clip(self._design @ logs, -100, 100))
+        odds: Floats = np.exp(np.asarray(self._design @ logs).clip(-100, 100))
         return odds
 
     def _chosen(self, weight: Floats) -> Floats:

@@ -37,14 +37,16 @@ class ModelledAgent(Agent, ABC):
         if self._opened != day:
             self._opened = day
             return (self.claim in _REPORT_OF and self._report()) or SKIP
-        if self._decided != day:
-            self._decided = day
-            if (option := self.decide_claim()) != STAY:
-                was, self.claim = self.claim, option
-                if option == NONE:
-                    return Statement(EventKind.RETRACT_CO, Role(was))
-                return Statement(EventKind.CO, Role(option))
-        return self._report() if self.claim in _REPORT_OF else None
+        option = self.revise_claim() if self._decided == day else self.decide_claim()
+        self._decided = day
+        if option == STAY:
+            return self._report() if self.claim in _REPORT_OF else None
+        was, self.claim = self.claim, option
+        return (
+            Statement(EventKind.RETRACT_CO, Role(was))
+            if option == NONE
+            else Statement(EventKind.CO, Role(option))
+        )
 
     def divine(self) -> int:
         done = sum({1 << result.target for result in self.view.results})
@@ -53,6 +55,10 @@ class ModelledAgent(Agent, ABC):
     @abstractmethod
     def decide_claim(self) -> str:
         """A role to claim, `NONE` to retract, or `STAY`."""
+
+    def revise_claim(self) -> str:
+        """Likewise, at each later turn of the same day."""
+        return STAY
 
     @abstractmethod
     def pick_divination(self, night: int, done: int) -> int:

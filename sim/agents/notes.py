@@ -30,7 +30,7 @@ class Claimant(NamedTuple):
 
 
 class Standing(NamedTuple):
-    """How things stood when one day's talk ended. Claims are in the order they were made, and outlive death."""
+    """How things stood when one day's talk ended. Claims are in the order made, and outlive death."""
 
     day: int
     alive: tuple[int, ...]
@@ -55,7 +55,7 @@ class Notes:
     @classmethod
     def of(cls, board: Board) -> Notes:
         """The notes on this board."""
-        notes: Notes = board.memo.get(cls) or board.memo.setdefault(cls, cls(board))
+        notes: Notes = board.memo.get(__name__) or board.memo.setdefault(__name__, cls(board))
         return notes
 
     def claims(self) -> dict[int, str]:

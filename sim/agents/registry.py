@@ -63,7 +63,8 @@ def find_agent(agent: str | type[Agent], *, model: Model | None = None) -> Agent
     place, _, name = AGENTS.get(agent, agent).rpartition(":")
     if not place or not name:
         raise UsageError(
-            f"there is no agent {agent!r}; choose one of {', '.join(AGENTS)}, or give your own as file.py:Class."
+            f"there is no agent {agent!r}; choose one of {', '.join(AGENTS)}, "
+            "or give your own as file.py:Class."
         )
     origin = f"{Path(place).expanduser().absolute() if place.endswith('.py') else place}:{name}"
     return AgentMaker(agent if agent in AGENTS else name, origin, model if _load(origin).uses_model else None)

@@ -19,7 +19,11 @@ FROM dealt
 WINDOW alike AS (PARTITION BY village, day, changes);
 
 CREATE OR REPLACE TEMP TABLE claim_options AS
-WITH deciders AS (
+WITH power_plays AS (  -- with a majority, the werewolves' side follows a rule instead
+    SELECT village, day, unnest(['werewolf', 'possessed']) AS role FROM standing WHERE is_alive GROUP BY village, day
+    HAVING 2 * count(*) FILTER (standing.role IN ('werewolf', 'possessed')) > count(*)
+),
+deciders AS (
     SELECT
         *,
         CASE
@@ -30,7 +34,7 @@ WITH deciders AS (
         END AS changes_open,
         if(list_contains(changes_open, claim), claim, 'stay') AS chosen,
         row_number() OVER (ORDER BY village, day, seat) AS observation
-    FROM standing JOIN turns USING (village, day, seat)
+    FROM standing JOIN turns USING (village, day, seat) ANTI JOIN power_plays USING (village, day, role)
     WHERE role NOT IN ('villager', 'hamster')
 ),
 around AS (

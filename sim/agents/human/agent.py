@@ -32,28 +32,31 @@ class Human(ModelledAgent):
         self._scales = scales(self.model, self.sees_hidden)
 
     def decide_claim(self) -> str:
-        if self.view.role in _SILENT:
+        view = self.view
+        if view.role in _SILENT:
             return STAY
-        if self.view.role == "werewolf" and has_majority(
-            self.view, self.notes.evening(self.view.board.day - 1)
-        ):
+        if view.role == "werewolf" and has_majority(view, self.notes.evening(view.board.day - 1)):
             self.explain("power_play", "the possessed makes a majority", "werewolf", 1.0)
             return STAY if self.claim == "werewolf" else "werewolf"
-        action, options = claim_choice(self.view.role, self.claim)
-        return self._choose("claim", action, options, moment(self.view, self.notes, self.claim))
+        action, options = claim_choice(view.role, self.claim)
+        return self._choose("claim", action, options, moment(view, self.notes, self.claim))
+
+    def revise_claim(self) -> str:
+        if self.view.role != "possessed" or self.claim in ("possessed", "werewolf"):
+            return STAY
+        if power_target(self.notes.claims(), self.view.board.alive) is None:
+            return STAY
+        self.explain("power_play", "the werewolves have confessed", "possessed", 1.0)
+        return "possessed"
 
     def vote(self) -> int:
         view, board = self.view, self.view.board
         evening = Evening.of(board, board.day)
         if (call := evening.execute_call) is None:
             call = evening.execute_call = self._pick("execute", "execute", evening, board.alive)
-        if view.role in _LIARS and len(board.alive) % 2:
-            target = power_target(evening.standing, board.alive)
-            if (
-                target is not None
-                and target != view.seat
-                and (view.role == "possessed" or target not in view.known)
-            ):
+        if view.role in _LIARS and "werewolf" in evening.standing.claims.values():
+            target = power_target(evening.standing.claims, board.alive)
+            if target is not None and target not in view.known:
                 return target
         if call == view.seat:
             return view.anyone_else()

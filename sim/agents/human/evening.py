@@ -1,4 +1,4 @@
-"""The public board of one evening, as the features that choices depend on. The twin in SQL is 4_boards.sql."""
+"""One evening's public board, as the features that choices depend on. The twin in SQL is 4_boards.sql."""
 
 from __future__ import annotations
 
@@ -50,7 +50,8 @@ class Evening:
     @classmethod
     def of(cls, board: Board, day: int) -> Evening:
         """The evening of this day, worked out once."""
-        found: Evening = board.memo.get((cls, day)) or board.memo.setdefault((cls, day), cls(board, day))
+        key = __name__, day
+        found: Evening = board.memo.get(key) or board.memo.setdefault(key, cls(board, day))
         return found
 
     def mark(self, seat: int) -> Mark:

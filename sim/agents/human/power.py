@@ -1,9 +1,8 @@
-"""The power play: werewolves who know that the possessed gives them a majority confess, and outvote the rest.
-
-It is a rule and has no weights, as real games show no exception: see docs/model.md.
+"""The power play: werewolves who know that the possessed gives them a majority confess, the possessed
+answers, and together they outvote the rest. It is a rule without weights: see docs/model.md.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from jinrolog.sim.agents.notes import Standing
 from jinrolog.sim.view import View
@@ -11,31 +10,26 @@ from jinrolog.sim.view import View
 
 def has_majority(view: View, last_evening: Standing) -> bool:
     """Whether a werewolf can tell that the possessed lives, and makes its side the larger."""
-    alive = view.board.alive
-    if len(alive) > 2 * len(view.known) + 1 or 2 * sum([seat in alive for seat in view.known]) + 1 < len(
-        alive
+    alive, known = view.board.alive, view.known
+    if (
+        2 * sum([seat in alive for seat in known]) + 1 != len(alive)
+        or "possessed" not in view.board.cast.roles
     ):
         return False
-    pack = sum([1 << seat for seat in view.known])
-    if any(
-        claim == "possessed" and seat in alive and seat not in view.known
-        for seat, claim in last_evening.claims.items()
-    ):
+    if any(last_evening.claims.get(seat) == "possessed" for seat in view.strangers):
         return True
+    pack = sum([1 << seat for seat in known])
     for claimants in (last_evening.seers, last_evening.mediums):
-        humans = [one for one in claimants if one.seat not in view.known]
+        humans = [one for one in claimants if one.seat not in known]
         living = [one for one in humans if one.seat in alive]
         if 1 < len(humans) == len(living) or any(one.whites & pack or one.blacks & ~pack for one in living):
-            return "possessed" in view.board.cast.roles
+            return True
     return False
 
 
-def power_target(standing: Standing, alive: Collection[int]) -> int | None:
+def power_target(claims: Mapping[int, str], alive: Collection[int]) -> int | None:
     """If enough werewolves have confessed, whom their side votes for: any other player's death wins."""
-    confessed = [seat for seat, claim in standing.claims.items() if claim == "werewolf" and seat in alive]
-    if 2 * len(confessed) + 1 != len(alive):
+    others = [seat for seat in alive if claims.get(seat) != "werewolf"]
+    if 2 * len(others) != len(alive) + 1:
         return None
-    others = (seat for seat in alive if seat not in confessed)
-    return min(
-        others, key=lambda seat: (standing.claims.get(seat) == "possessed", standing.posers >> seat & 1)
-    )
+    return min(others, key=lambda seat: claims.get(seat) == "possessed")

@@ -14,6 +14,8 @@ Facts: TypeAlias = tuple[tuple[str, object], ...]
 """Features by name, in a form that can be a key."""
 
 _REMEMBERED = 2**15
+_BLANK = ("-", "0", "none", "no")
+_GRADED = ("suspicion", "suspicion_if_true", "credit")  # for these, 0 is news
 _UNLESS_TOLD = {"knowledge": "-", "called": "no"}
 
 
@@ -39,10 +41,14 @@ class Scales:
         return list(accumulate(weights))
 
     def describe(self, kind: str, features: Mapping[str, str]) -> str:
-        """Those of these features that the choice depends on."""
+        """Those of these features that the choice depends on, but for the ones at 0, none or no."""
         used = dict.fromkeys(name for term in self.terms.get(kind, ()) for name in term.features)
-        facts = [f"{name}={features[name]}" for name in used if features.get(name, "-") != "-"]
-        return " ".join(facts) if used else "no data"
+        shown = [
+            name for name in used if features.get(name, "-") not in (("-",) if name in _GRADED else _BLANK)
+        ]
+        return " ".join(f"{name}={features[name]}" for name in shown) or (
+            "nothing of note" if used else "no data"
+        )
 
 
 @lru_cache(maxsize=8)

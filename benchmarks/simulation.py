@@ -1,0 +1,79 @@
+"""Games a second beside the PyPI package werewolf-engine, the gain of a second job, and memory.
+
+Needs `pip install werewolf-engine`. Every game has 15 players, 3 of them werewolves.
+"""
+
+import resource
+import subprocess
+import sys
+from collections.abc import Callable
+from functools import partial
+from random import Random
+from time import perf_counter, process_time
+
+from werewolf_engine import Game
+from werewolf_engine.config import GameConfig
+from werewolf_engine.phases import Phase
+
+from jinrolog.sim import simulate
+
+GAMES = 5000
+ROUNDS = 3
+
+
+def play_theirs(games: int, seed: int) -> None:
+    """Random games, driven as leanly as its interface allows."""
+    rng, names = Random(seed), [str(seat) for seat in range(15)]
+    config = GameConfig({"villager": 10, "seer": 1, "doctor": 1, "werewolf": 3})
+    for _ in range(games):
+        game = Game(names, config)
+        game.start()
+        while game.phase is not Phase.END:
+            if game.phase is Phase.NIGHT:
+                actor = game.night_manager.current_actor
+                game.night_action(actor.id, rng.choice(game.night_manager.get_available_targets(actor)).id)
+            else:
+                alive = [player.id for player in game.players if player.is_alive()]
+                for voter in alive:
+                    game.day_vote(voter, rng.choice([other for other in alive if other != voter]))
+
+
+def play_ours(agent: str, games: int, seed: int, jobs: int = 1) -> None:
+    simulate(agent, "paper15", games=games, seed=seed, jobs=jobs)
+
+
+def rate(play: Callable[[int, int], None], games: int, clock: Callable[[], float]) -> float:
+    """Games a second in the best of a few rounds, each with new games."""
+    seconds = []
+    for seed in range(ROUNDS):
+        start = clock()
+        play(games, seed)
+        seconds.append(clock() - start)
+    return games / min(seconds)
+
+
+def peak_megabytes(games: int) -> float:
+    """Of a new process that plays so many games of `human`."""
+    return float(subprocess.check_output([sys.executable, __file__, str(games)]))
+
+
+def main() -> None:
+    theirs = rate(play_theirs, GAMES, process_time)
+    print("| Simulation | Figure | Ratio |\n|---|--:|--:|")
+    print(f"| werewolf-engine, random play, one core | {theirs:,.0f} games/s | 1.00 |")
+    for agent in ("random", "hirata", "human"):
+        ours = rate(partial(play_ours, agent), GAMES, process_time)
+        print(f"| `{agent}`, one core | {ours:,.0f} games/s | {ours / theirs:.2f} |", flush=True)
+    for agent, games in (("random", 4 * GAMES), ("human", GAMES)):
+        one, two = (rate(partial(play_ours, agent, jobs=jobs), games, perf_counter) for jobs in (1, 2))
+        print(f"| `{agent}`, two jobs against one | {two:,.0f} games/s | {two / one:.2f} |", flush=True)
+    few, many = peak_megabytes(10_000), peak_megabytes(30_000)
+    print(f"| `human`, peak memory, 30,000 games against 10,000 | {many:.0f} MB | {many / few:.2f} |")
+
+
+if __name__ == "__main__":
+    if sys.argv[1:]:
+        play_ours("human", int(sys.argv[1]), seed=0)
+        print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+    else:
+        main()

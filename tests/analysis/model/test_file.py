@@ -1,0 +1,82 @@
+import json
+import pickle
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from jinrolog.analysis import Model
+from jinrolog.analysis.model.actions import INSIGHT_TERMS, TERMS
+from jinrolog.analysis.model.file import loads
+from jinrolog.core import InputError, NewerFormatError
+from jinrolog.sim import compare
+
+FORMAT_1 = Path(__file__).parents[2] / "fixtures" / "format1" / "model.json"
+
+
+def test_a_format_1_file_opens_answers_and_plays():
+    model = Model.load(FORMAT_1)
+    assert (model.population, model.villages) == ("simulated human 5", 6)
+    assert model.ask("execute", day=1)["count"].sum() == 6
+    assert compare(model, games=10).win_rates["games"].tolist() == [10, 10, 10, 6]
+
+
+def test_saving_and_pickling_lose_nothing(tmp_path):
+    path, shipped = tmp_path / "模型 1.json", Model.shipped()
+    shipped.save(path)
+    for copy in (Model.load(path), pickle.loads(pickle.dumps(shipped))):
+        assert (copy.counts, copy.weights, copy.real) == (shipped.counts, shipped.weights, shipped.real)
+
+
+def test_the_shipped_model_has_the_present_terms_and_no_talk():
+    shipped = Model.shipped()
+    for fitted, terms in ((shipped.weights, TERMS), (shipped.insight, INSIGHT_TERMS)):
+        assert all(tuple(term.features for term in fitted[kind]) == terms[kind] for kind in fitted)
+    assert "\\u" not in shipped.text
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('"format": "jinrolog model"', '"format": "other"', "not an action model"),
+        ('"insight": {\n', '"insight": [\n', "not JSON"),
+        ('"villages": 6', '"villages": -6', "damaged"),
+        ('"villages": 6', '"towns": 6', "lacks 'villages'"),
+        ('"claim rivals"', '"claim weather"', "not a set of features"),
+        ('"suspicion": {', '"true_role": {', "not a set of features"),
+        ('"attack"', '"poison"', "'poison' is not an action"),
+    ],
+)
+def test_a_damaged_file_is_refused(old, new, cause, tmp_path):
+    path = tmp_path / "model.json"
+    path.write_text(FORMAT_1.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+    with pytest.raises(InputError, match=f"model.json: .*{cause}"):
+        Model.load(path)
+
+
+def test_a_newer_missing_or_binary_file_is_refused(tmp_path):
+    with pytest.raises(NewerFormatError, match="upgrade"):
+        loads('{"format": "jinrolog model", "format_version": 2}', "new.json")
+    with pytest.raises(InputError, match="not JSON"):
+        loads(b"\xff\x00DUCK", "logs.duckdb")
+    for path, cause in ((tmp_path / "none.json", "no such model"), (tmp_path, "cannot be read")):
+        with pytest.raises(InputError, match=cause):
+            Model.load(path)
+
+
+@given(st.data(), st.sampled_from([None, -1, 0, 1.5, 1e308, "x", [], {}, True, [1], {"x": 1}]))
+def test_any_changed_value_is_refused_or_leaves_a_model_that_plays(data, value):
+    document = place = json.loads(FORMAT_1.read_text(encoding="utf-8"))
+    while True:
+        key = data.draw(st.sampled_from(list(place) if isinstance(place, dict) else range(len(place))))
+        if not (place[key] and isinstance(place[key], dict | list) and data.draw(st.integers(0, 5))):
+            break
+        place = place[key]
+    place[key] = value
+    try:
+        model = loads(json.dumps(document), "model.json")
+    except InputError as error:
+        assert str(error).startswith("model.json: ")
+    else:
+        assert compare(model, cast="aiwolf5", games=2).win_rates["games"][0] == 2

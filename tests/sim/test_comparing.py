@@ -1,0 +1,59 @@
+import pytest
+from played_games import games, stored
+
+from jinrolog.analysis import Model, Summary, fit
+from jinrolog.analysis.model.fitting import fit_folds
+from jinrolog.core import Store, UsageError
+from jinrolog.sim import compare
+
+
+def test_the_shipped_model_comes_with_its_real_games():
+    comparison = compare(games=20)
+    assert (comparison.cast, comparison.folds) == ("bbs16", 0)
+    assert comparison.win_rates[["agent", "games"]].to_numpy().tolist() == [
+        ["random", 20],
+        ["hirata", 20],
+        ["human", 20],
+        ["real", 274],
+    ]
+
+
+def test_a_cast_without_real_games_is_played_alone():
+    comparison = compare(cast="paper15", agents="human", games=5)
+    assert (list(comparison.summaries), len(comparison.distances)) == (["human"], 0)
+
+
+@pytest.mark.parametrize(
+    ("cast", "count", "folds"), [("bbs14", 10, 5), ("aiwolf5", 3, 3), ("villager=4,seer=1,werewolf=1", 1, 0)]
+)
+def test_a_store_is_compared_in_its_own_cast_and_sql_sums_games_up_as_the_engine_does(cast, count, folds):
+    played = games("human", cast, count)
+    with stored(played) as store:
+        comparison = compare(store, games=10)
+    assert (comparison.cast, comparison.folds) == (cast, folds)
+    assert comparison.summaries["real"] == Summary.of(game.outcome() for game in played)
+
+
+def test_each_village_is_held_out_of_one_fold():
+    def executions(model):
+        return sum(count.n for count in model.counts["execute"])
+
+    with stored(games("human", "aiwolf5", 10)) as store:
+        whole, folds = fit(store), fit_folds(store)
+    assert [model.villages for model in folds] == [8] * 5
+    assert sum(map(executions, folds)) == 4 * executions(whole)
+
+
+@pytest.mark.parametrize("wrong", [{"agents": []}, {"population": "people"}, {"games": 0}])
+def test_a_wrong_call_is_refused(wrong):
+    with pytest.raises(UsageError):
+        compare(Model.shipped(), **wrong)
+
+
+def test_human_plays_like_the_real_games(real_db):
+    with Store(real_db, read_only=True) as store:
+        comparison = compare(store, agents=["human"], games=5000)
+    rates = comparison.win_rates.set_index("agent")["rate"]
+    distances = comparison.distances.set_index(["measure", "agent"])["distance"]
+    assert rates["human"] == pytest.approx(rates["real"], abs=0.04)
+    assert max(distances["last_day", "human"], distances["formation", "human"]) <= 0.10

@@ -1,0 +1,41 @@
+"""Simulated games, and models made by hand, for tests of the engine and the action model."""
+
+from dataclasses import replace
+
+from jinrolog.analysis import Model
+from jinrolog.analysis.model.terms import Cell, Term
+from jinrolog.core import Store
+from jinrolog.sim.agents.registry import find_agent
+from jinrolog.sim.casts import find_cast
+from jinrolog.sim.engine import play
+from jinrolog.sim.sets import game_rng
+
+EVERY_ROLE = "villager=4,seer=2,medium=1,bodyguard=2,possessed=1,werewolf=3,freemason=2,hamster=1"
+
+
+def games(agent, cast, count, model=None, seed=0):
+    """Games with the reasons for their choices."""
+    maker, cast = find_agent(agent, model=model), find_cast(cast)
+    agents = [maker() for _ in cast.roles]
+    return [play(cast, agents, game_rng(seed, number), explain=True) for number in range(count)]
+
+
+def stored(played):
+    """A store in which each game's id is its place in the list."""
+    store = Store()
+    store.add(game.to_village(str(number)) for number, game in enumerate(played))
+    return store
+
+
+def terms(factors):
+    """From `{"claim round": {"seer 1": 2.0}}`."""
+    return tuple(
+        Term(tuple(name.split()), {tuple(key.split()): Cell(0, 0, factor) for key, factor in cells.items()})
+        for name, cells in factors.items()
+    )
+
+
+def model_with(**kinds):
+    """The shipped model, with other weights for these kinds of choice."""
+    shipped = Model.shipped()
+    return replace(shipped, weights={**shipped.weights, **{kind: terms(own) for kind, own in kinds.items()}})
