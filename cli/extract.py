@@ -71,9 +71,7 @@ def extract_command(
 def print_extracted(extraction: Extraction) -> None:
     """Print how many events of each kind were found."""
     if not extraction.villages:
-        say(
-            "No village has free talk to extract: AIWolf protocol logs and simulated games bring their events."
-        )
+        say("No village has free talk: AIWolf protocol logs and simulated games bring their events.")
         return
     villages = f"{extraction.villages:,} village{'s' * (extraction.villages != 1)}"
     print_table(
