@@ -4,7 +4,6 @@ import errno
 import os
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -26,14 +25,11 @@ def build() -> typer.Typer:
         add_completion=False,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     app.callback(invoke_without_command=True)(_options)
     for name in MODULES:
-        if find_spec(f"jinrolog.cli.{name}"):
-            try:
-                app.add_typer(import_module(f"jinrolog.cli.{name}").commands)
-            except Exception as error:
-                warn(f"cli/{name}.py does not load: {error!r}")
+        app.add_typer(import_module(f"jinrolog.cli.{name}").commands)
     return app
 
 
