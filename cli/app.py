@@ -29,7 +29,10 @@ def build() -> typer.Typer:
     )
     app.callback(invoke_without_command=True)(_options)
     for name in MODULES:
-        app.add_typer(import_module(f"jinrolog.cli.{name}").commands)
+        commands = import_module(f"jinrolog.cli.{name}").commands
+        for command in commands.registered_commands:  # a summary that is given is wrapped, not cut short
+            command.short_help = (command.callback.__doc__ or "").partition("\n")[0]
+        app.add_typer(commands)
     return app
 
 

@@ -45,7 +45,7 @@ def train_estimators(
     and the settings found.
     """
     if not (find_spec("sklearn") and find_spec("optuna")):
-        raise JinrologError("training needs scikit-learn and Optuna; run `pip install 'jinrolog[train]'`.")
+        raise JinrologError("training needs scikit-learn and Optuna; run `pip install scikit-learn optuna`.")
     if trials < 1:
         raise UsageError(f"the number of trials must be at least 1, not {trials}.")
     named = [find_task(name) for name in dict.fromkeys([only] if isinstance(only, str) else only or ())]

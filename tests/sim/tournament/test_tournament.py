@@ -144,7 +144,7 @@ def test_a_cluster_that_cannot_work_is_one_sentence(scheduler, monkeypatch):
 
 def test_a_scheduler_needs_dask_and_an_address(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with closed_port() as port, pytest.raises(UsageError, match=r"jinrolog\[dask\]"):
+    with closed_port() as port, pytest.raises(UsageError, match=r"pip install .dask"):
         play_tournament("random", scheduler=f"tcp://{HOST}:{port}")
     with pytest.raises(UsageError, match="not a scheduler's address"):
         play_tournament("random", scheduler="")
