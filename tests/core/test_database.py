@@ -1,12 +1,17 @@
+import gzip
+import json
 import sqlite3
 import subprocess
 import sys
+from pathlib import Path
 
 import duckdb
 import pytest
 from sample_records import village
 
 from jinrolog.core import InputError, NewerFormatError, Store, UsageError, database
+
+FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format1"
 
 
 @pytest.fixture
@@ -75,6 +80,19 @@ def test_an_older_format_is_migrated_whole(path, monkeypatch):
     with Store(path, read_only=True) as store:
         assert store.rows("FROM later, jinrolog") == [(7, len(scripts))]
         assert list(store.villages()) == [village()]
+
+
+def test_a_database_of_format_1_opens_whole(tmp_path):
+    """Three synthetic villages, and what each table held when they were written. Never rewrite the two."""
+    path = tmp_path / "logs.duckdb"
+    path.write_bytes(gzip.decompress((FORMAT_1 / "logs.duckdb.gz").read_bytes()))
+    tables = json.loads(gzip.decompress((FORMAT_1 / "logs.tables.json.gz").read_bytes()))
+    with Store(path) as store:
+        for name, table in tables.items():
+            rows = store.rows(f"SELECT {', '.join(table['columns'])} FROM {name} ORDER BY ALL")
+            assert rows and list(map(list, rows)) == table["rows"], name
+        assert store.village("G9100") == village("G9100")
+        assert store.add([village("G9100"), village("G9101")]).new == 1
 
 
 def test_a_locked_file_is_explained(path):
