@@ -44,9 +44,9 @@ WITH told AS (
 ),
 untold AS (FROM days ANTI JOIN told USING (village, day)),
 quiet AS (
-    SELECT village, day, gerd, target AS guarded
+    SELECT village, day, gerd, if(basis = 'recorded', NULL, target) AS guarded
     FROM untold LEFT JOIN (FROM deeds WHERE kind = 'guard') USING (village, day)
-    WHERE is_quiet AND (guarded IS NOT NULL OR NOT may_be_foiled)
+    WHERE is_quiet AND (target IS NOT NULL OR NOT may_be_foiled)
 )
 FROM told
 UNION ALL
