@@ -64,27 +64,27 @@ def _terms(text: str) -> tuple[Features, ...]:
 
 TERMS = {
     "claim": _terms(
-        "option*actor option*actor*formation option*talk_day*wolf_fakes*partners_waiting option*talk_day "
-        "option*verdicts option*bodyguards option*credit option*mediums option*confessions "
-        "option*actor*talk_day option*claim*partners_waiting option*seers*credit "
-        "option*wolf_fakes*verdicts option*talk_day*bodyguards option*actor*seers "
-        "option*wolf_fakes*bodyguards option*claim*mediums option*claim*turn"
+        "option*actor option*actor*formation option*talk_day*wolf_fakes*partners_waiting option*verdicts "
+        "option*bodyguards option*credit option*talk_day option*confessions option*mediums "
+        "option*actor*talk_day option*actor*claim option*talk_day*bodyguards option*claim*mediums "
+        "option*seers*credit option*actor*seers option*claim*partners_waiting"
     ),
     "divine": _terms(
-        "claim called credit wolves_found verdicts suspicion called*round credit*seers claim*formation "
-        "claim*round credit*mediums"
+        "claim called credit wolves_found verdicts called*round claim*formation claim*round "
+        "suspicion*wolves_found"
     ),
     "verdict": _terms(
-        "option option*suspicion_if_true option*knowledge option*round option*formation*wolves_found "
-        "option*claim*wolves_found option*round*knowledge option*claim*verdicts"
+        "option option*suspicion_if_true option*knowledge option*verdicts option*round*knowledge "
+        "option*formation*wolves_found option*round*is_rival"
     ),
     "execute": _terms(
-        "claim suspicion verdicts rivals credit fresh claim*round verdicts*executions_left claim*rivals "
-        "credit*seers verdicts*fresh verdicts*seers claim*fresh rivals*executions_left claim*mediums"
+        "claim suspicion verdicts rivals credit fresh wolves_found claim*round verdicts*executions_left "
+        "claim*rivals credit*seers verdicts*seers verdicts*fresh claim*fresh rivals*executions_left "
+        "verdicts*mediums claim*formation wolves_found*formation"
     ),
     "attack": _terms(
-        "claim suspicion knowledge passing verdicts rivals claim*mediums knowledge*round "
-        "passing*executions_left knowledge*mediums"
+        "claim suspicion passing knowledge verdicts rivals claim*mediums knowledge*round "
+        "passing*executions_left knowledge*seers wolves_found*round"
     ),
     "guard": _terms("claim suspicion rivals suspicion*wolves_found"),
     "vote": _terms("option option*actor option*knowledge"),
