@@ -7,6 +7,8 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
+import regex
+
 from jinrolog.patterns.folding import fold_kana, fold_width
 from jinrolog.patterns.vocabulary import vocabulary
 
@@ -16,6 +18,12 @@ _SPEAKER = ""  # whom a pronoun names
 _AGENT = re.compile(r"agent\[(\d+)\]")
 _KATAKANA_WORD = re.compile(f"[{KATAKANA}]+")
 _SHORTEST_HIRAGANA = 4
+# A diary that has lost its line breaks runs its letters into the kanji beside them: 護衛先:羊理由は…
+_GUARDED_LETTER = regex.compile(
+    rf"(?<=(?:護衛[先筋]?|履歴|gj先?)[は:](?:全部|終始|全日)?(?:[{KANJI}](?:\(gj\))?→)*)."
+    rf"|(?<=日目|以[降後]|の後|全部|終始|初手|連続|鉄板).(?:護衛|鉄板|守|gj|(?![{KANJI}]))"
+    r"|[^者](?:護衛|鉄板)"
+)
 
 
 class Mention(NamedTuple):
@@ -66,6 +74,8 @@ class Names:
         if word in self._bounded:
             return not _surroundings(word).match(text, start)
         if len(word) == 1 and word in self._letters:
+            if (_is_kanji(left) or _is_kanji(right)) and _GUARDED_LETTER.match(text, start):
+                return False
             return (_is_kanji(left) and left not in self._before_letter) or (
                 _is_kanji(right) and right not in self._after_letter
             )

@@ -75,3 +75,10 @@ def test_the_medium_is_a_target_only_where_one_player_claims_to_be_it(mediums, g
     claims = [(1, name, "【霊能CO】") for name in mediums]
     events = told(*claims, (4, "シモン", "【狩人CO】護衛はずっと霊能者です。"))
     assert [event.split()[-1] for event in events if " guarded " in event] == guarded
+
+
+@pytest.mark.parametrize(
+    "text", ["護衛は全部妙。", "護衛先:妙理由は後で。", "2日目妙護衛。", "結構妙護衛でした。"]
+)
+def test_a_letter_is_read_although_it_touches_other_kanji(text):
+    assert said(f"【狩人CO】{text}") == [CLAIM, "4 シモン guarded リーザ"]
