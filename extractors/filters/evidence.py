@@ -1,16 +1,20 @@
 """How well the rest of a village supports one reading of a result. The weights are in points."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role, Species
 from jinrolog.extractors.filters.claims import Claim
+from jinrolog.extractors.filters.hints import hints_in
 from jinrolog.extractors.filters.talk import RESULT_KINDS, Talk, speakers
+from jinrolog.extractors.lines import read_line, tidy
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
+from jinrolog.extractors.names import Names
 from jinrolog.patterns.folding import fold_kana
 from jinrolog.patterns.rule import RuleKind, Strength
 from jinrolog.patterns.vocabulary import vocabulary
@@ -18,11 +22,13 @@ from jinrolog.patterns.vocabulary import vocabulary
 _WORDING = {Strength.STRONG: 6.0, Strength.NORMAL: 4.0, Strength.WEAK: 2.0}
 _DOUBTED = -3.5
 _EARLY = (2.0, 1.25, 0.75, 0.5, 0.25, 0.0, 0.0, -0.5)  # by the speaker's earlier posts that day
+_OPENING = (2.25, 0.75, -0.5)  # the same, for words that no rule knows
 _LATE = -1.5
 _NO_NAME = -4.0
 _EXAMINED = 3.0  # the speaker says elsewhere whom they looked at
 _NAMED_NEARBY = 2.0  # shared among the players whom the post names
-_SOUNDS_LIKE = (0.0, 1.5, 3.0)  # by how many kana of an unknown name begin the target's
+_SOUNDS_LIKE = (0.0, 1.5, 3.0)  # by how like the target's name an unknown one is
+_NAME_LENGTH = 5  # characters
 _CREDITED = 1.0  # for each player who credits this claimant with this result
 _HEARD = 0.5  # for each player who acknowledges the verdict, whoever gave it
 _FEWEST_WITNESSES, _MOST_WITNESSES = 2, 3
@@ -108,6 +114,27 @@ class Evidence:
             if order is not None and speakers(acks) >= _FEWEST_WITNESSES:
                 yield Rumour(target, acks[0], order, self._support(order, role, target, species))
 
+    def hinted(self, claim: Claim, day: int, targets: Collection[str]) -> Iterator[Reading]:
+        """What a claimant's first posts of a day may say of `targets` in words that no rule knows."""
+        posts = self._talk.village.posts
+        own = (
+            order
+            for order in range(claim.start, claim.end)
+            if posts[order].day == day and posts[order].speaker == claim.player
+        )
+        for order, early in zip(own, _OPENING, strict=False):
+            line = read_line(posts[order], *tidy(posts[order].text), self._names)
+            for match, target, points in hints_in(line, order, targets):
+                points += early + _EXAMINED * ((claim.player, day, target) in self._examined)
+                points += self._support(order, claim.role, target, match.species)
+                yield Reading(
+                    match, target, points + (0 if match.target else _SOUNDS_LIKE[_likeness(match, target)])
+                )
+
+    @cached_property
+    def _names(self) -> Names:
+        return Names(self._talk.village.lived_until)
+
     def _support(self, order: int, role: Role, target: str, species: Species | None) -> float:
         """The points that do not depend on the words of the post at `order`."""
         post = self._talk.village.posts[order]
@@ -152,11 +179,13 @@ def _expected_targets(calls: Sequence[Event]) -> dict[tuple[Role, int, str | Non
 
 
 def _likeness(match: Match, name: str) -> int:
-    """How many kana, up to two, the words after a 【 share with the beginning of a way to call a player."""
-    words = match.line.text[match.start : match.end]
-    if not words.startswith("【"):
+    """How much the words after a verdict's 【 sound like a player's name: 0, 1 for its first kana, or 2."""
+    text = match.line.text
+    opening = text.rfind("【", 0, match.start + 1)
+    if opening < 0 or "】" in text[opening : match.start]:
         return 0
+    words, given = text[opening + 1 : match.end], fold_kana(name.split()[-1])
     calls = (fold_kana(call) for call in (*name.split(), *vocabulary().nicknames.get(name, ())))
-    return (
-        2 if words[1:3] in {call[:2] for call in calls} else int(words[1:2] == fold_kana(name.split()[-1])[0])
-    )
+    if words[:2] in {call[:2] for call in calls} or (len(given) > 2 and given[-2:] in words[:_NAME_LENGTH]):
+        return 2
+    return int(words[:1] == given[0])

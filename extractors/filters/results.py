@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
@@ -15,7 +16,7 @@ from jinrolog.patterns.rule import RuleKind, Strength
 
 _ENOUGH = 4.0
 _ENOUGH_FOR_ANOTHER = 6.0
-_ENOUGH_HEARSAY = 2.5
+_ENOUGH_HEARSAY = 2.0
 _POSTS_FOR_HINTS = 4
 _KINDS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
 _OTHER_ROLES_RULES = {Role.SEER: RuleKind.IDENTIFIED, Role.MEDIUM: RuleKind.DIVINED}
@@ -28,11 +29,10 @@ def settle_results(talk: Talk, claims: Sequence[Claim], calls: Sequence[Event]) 
     events: list[Event] = []
     judged: set[Match] = set()
     for player, role in dict.fromkeys((claim.player, claim.role) for claim in claims if claim.role in _KINDS):
-        stood = [claim for claim in claims if (claim.player, claim.role) == (player, role)]
         both = [claim for claim in claims if claim.player == player and claim.role in _KINDS]
         own = [m for m in verdicts if m.post.speaker == player and _role_of(m, both, talk) is role]
         judged.update(own)
-        events += _Reporter(talk, evidence, stood).events(own)
+        events += _Reporter(talk, evidence, both, role).events(own)
     for match in verdicts:
         if match not in judged and match.rule.strength > Strength.WEAK and match.target:
             dead = not talk.village.alive(match.target, match.post.day)
@@ -81,9 +81,10 @@ def _once(events: Sequence[Event]) -> list[Event]:
 class _Reporter:
     """One claimant's results, chosen day by day."""
 
-    def __init__(self, talk: Talk, evidence: Evidence, stood: Sequence[Claim]) -> None:
-        self._talk, self._village, self._evidence, self._stood = talk, talk.village, evidence, stood
-        self._player, self._role = stood[0].player, stood[0].role
+    def __init__(self, talk: Talk, evidence: Evidence, claims: Sequence[Claim], role: Role) -> None:
+        self._talk, self._village, self._evidence, self._claims = talk, talk.village, evidence, claims
+        self._stood = [claim for claim in claims if claim.role is role]
+        self._player, self._role = claims[0].player, role
         self._kind = _KINDS[self._role]
         self._reported: dict[str, int] = {}
         self._announced: dict[str | None, int] = {}  # the day that opens with a firm verdict on a player
@@ -110,7 +111,9 @@ class _Reporter:
             for target in ([match.target] if match.target else self._village.lived_until)
             if not self._fault(match, target)
         ]
-        chosen = self._choose(day, sorted(readings, key=lambda reading: -reading.points))
+        chosen = self._choose(day, readings)
+        if hinted := self._hinted(day, chosen):
+            chosen = self._choose(day, readings + hinted)
         for match in verdicts:
             if match.target and match.rule.strength > Strength.WEAK:
                 rivals = (
@@ -163,6 +166,7 @@ class _Reporter:
         chosen: list[Reading] = []
         room = len(self._nights(day))
         late = self._village.posts[self._stood[0].start].day >= day
+        readings = sorted(readings, key=lambda reading: -reading.points)
         for reading in readings:
             if len(chosen) == room or reading.points < _ENOUGH:
                 break
@@ -188,13 +192,28 @@ class _Reporter:
         ]
         return min(same, key=lambda reading: reading.match.order)
 
+    def _hinted(self, day: int, chosen: Sequence[Reading]) -> list[Reading]:
+        """Readings that no rule gave, for a day that is short of results or has only unsure ones."""
+        if sum(reading.points >= _ENOUGH_FOR_ANOTHER for reading in chosen) >= len(self._nights(day)):
+            return []
+        targets = [name for name in self._village.lived_until if self._is_open(day, name)]
+        return [
+            reading
+            for claim in (self._stood if targets else ())
+            for reading in self._evidence.hinted(claim, day, targets)
+            if _role_of(replace(reading.match, target=reading.target), self._claims, self._talk) is self._role
+        ]
+
+    def _is_open(self, day: int, target: str) -> bool:
+        """Whether a result on a player can be new on a day, and is not announced on a later one."""
+        return not self._fault_of_target(day, target) and self._announced.get(target, 0) <= day
+
     def _by_hearsay(self, day: int) -> list[Event]:
         """A result that no rule matched, if others agree on what this claimant has just announced."""
         options = [
             rumour
             for rumour in self._evidence.rumours(self._player, self._role, day)
-            if not self._fault_of_target(day, rumour.target)
-            and self._announced.get(rumour.target, 0) <= day
+            if self._is_open(day, rumour.target)
             and any(claim.start <= rumour.order < claim.end for claim in self._stood)
         ]
         best = max(options, key=lambda rumour: rumour.points, default=None)
