@@ -1,5 +1,6 @@
 """Guard reports: whom a player who claims to be the bodyguard says they guarded on past nights."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -15,7 +16,13 @@ from jinrolog.patterns.rule import RuleKind, Strength
 REPEAT = "a repeat"
 """Why a second mention of a target on one day is dropped. It may still tell of another night."""
 
+NEAR = "near"
+"""The rules that read a name by its place alone. Their reports fill gaps, and tell of no certain night."""
+
 _OPENING_POSTS = 3
+_DIARY_POSTS = 6
+_ANNOUNCED_AS_PAST = re.compile("[^【】]*(?:昨|今朝|[してっい]た)[^【】]{0,16}】")
+_NIGHT = re.compile(r"初[日回手]|(\d)(?:d|日目)")
 _EVERY_NIGHT = ("always", "list", "since")
 
 
@@ -55,6 +62,7 @@ def points_for_a_report(talk: Talk, claim: Match) -> int:
         for report in talk.of(RuleKind.GUARDED)
         if (report.post.speaker, report.post.day) == (post.speaker, post.day)
         and talk.earlier_posts[report.order] - told in (0, 1)
+        and nights_of(report.rule.id) != NEAR
         and not doubt(report)
     )
     return max(points, default=0) if post.day > talk.village.first_vote_day and not claim.veto else 0
@@ -72,23 +80,13 @@ def _one_day(
     village: PublicVillage, group: Sequence[Match], claims: Sequence[Event], reported_on: int | None
 ) -> Iterator[Event]:
     """One player's reports of one day: at most one target for each night not yet accounted for."""
-    first_night = reported_on or village.first_vote_day
-    nights = group[0].post.day - first_night
+    nights = group[0].post.day - (reported_on or village.first_vote_day)
     targets: list[str | None] = []
     whole: Match | None = None  # a report that covers every night, after which the rest is comment
-    for match in sorted(group, key=lambda match: (-match.rule.strength, not _is_whole(match), match.order)):
-        if not _claims_the_role(match, claims):
-            reason: str | None = "no standing claim"
-        elif nights < 1:
-            reason = "no guard has been possible yet"
-        elif not _could_be_guarded(village, match, first_night):
-            reason = "the target cannot have been guarded on a night not yet reported"
-        elif reported_on and not _is_news(village, match):
-            reason = "it goes over an earlier report"
-        elif _is_an_aside(village, match, claims):
-            reason = "a passing mention, long after the claim"
-        else:
-            reason = doubt(match) if match.veto or match.rule.strength is not Strength.STRONG else None
+    for match in sorted(group, key=_rank):
+        if _is_near(match) and (whole or reported_on or not _fills_a_gap(match, targets)):
+            continue
+        reason = _fault(village, match, claims, reported_on)
         if reason is None and match.target in targets:
             reason = REPEAT
         elif reason is None and len(targets) == nights:
@@ -102,6 +100,42 @@ def _one_day(
         yield match.event(EventKind.GUARDED, reason)
 
 
+def _fault(
+    village: PublicVillage, match: Match, claims: Sequence[Event], reported_on: int | None
+) -> str | None:
+    """Why a match is no report, whatever else the player says that day."""
+    first_night = reported_on or village.first_vote_day
+    if not _claims_the_role(match, claims):
+        return "no standing claim"
+    if match.post.day <= first_night:
+        return "no guard has been possible yet"
+    if not _could_be_guarded(village, match, first_night):
+        return "the target cannot have been guarded on a night not yet reported"
+    if reported_on and not _is_news(village, match, reported_on):
+        return "it goes over an earlier report"
+    if _is_an_aside(village, match, claims):
+        return "a passing mention, long after the claim"
+    return doubt(match) if match.veto or match.rule.strength is not Strength.STRONG else None
+
+
+def _rank(match: Match) -> tuple[int, bool, bool, int]:
+    return -match.rule.strength, _is_near(match), not _is_whole(match), match.order
+
+
+def _is_near(match: Match) -> bool:
+    return nights_of(match.rule.id) == NEAR
+
+
+def _is_an_entry(match: Match) -> bool:
+    """Whether a match is one night of a diary, which may run over several posts."""
+    return nights_of(match.rule.id) == "day" or match.rule.id.endswith(f".{NEAR}-day")
+
+
+def _fills_a_gap(match: Match, targets: Sequence[str | None]) -> bool:
+    """A name near a day may be one more entry of a diary. Any other counts only if nothing was read."""
+    return match.target not in targets and (not targets or _is_an_entry(match))
+
+
 def _is_whole(match: Match) -> bool:
     return match.rule.strength is Strength.STRONG and nights_of(match.rule.id) in _EVERY_NIGHT
 
@@ -109,6 +143,7 @@ def _is_whole(match: Match) -> bool:
 def _adds_to(whole: Match, match: Match) -> bool:
     """Whether a match leads into a full report, is a part of it, or makes last night an exception."""
     within = match.order == whole.order and match.start < whole.end
+    within |= match.order < whole.order and _is_an_entry(match)
     return within or (nights_of(whole.rule.id), nights_of(match.rule.id)) == ("always", "last")
 
 
@@ -127,11 +162,15 @@ def _could_be_guarded(village: PublicVillage, match: Match, first_night: int) ->
     return match.target != match.post.speaker and village.alive(match.target or "", first_night)
 
 
-def _is_news(village: PublicVillage, match: Match) -> bool:
-    """After the first report, last night's guard is told plainly, and among the day's first words."""
-    return _said_since(village, match, 0) < _OPENING_POSTS and village.alive(
-        match.target or "", match.post.day
-    )
+def _is_news(village: PublicVillage, match: Match, reported_on: int) -> bool:
+    """After the first report, last night's guard is told plainly, and early or in 【】 as past."""
+    night = _NIGHT.search(match.line.text, max(match.start - 4, 0), match.start + 3)
+    if night and int(night[1] or 0) < reported_on:
+        return False
+    dated = match.rule.strength is Strength.STRONG and nights_of(match.rule.id) == "last"
+    past = dated and not doubt(match) and _ANNOUNCED_AS_PAST.match(match.line.text, match.start)
+    early = _said_since(village, match, 0) < _OPENING_POSTS
+    return bool(early or past) and village.alive(match.target or "", match.post.day)
 
 
 def _is_an_aside(village: PublicVillage, match: Match, claims: Sequence[Event]) -> bool:
@@ -144,7 +183,12 @@ def _is_an_aside(village: PublicVillage, match: Match, claims: Sequence[Event]) 
     ]
     if strength is Strength.STRONG or (today and strength is Strength.NORMAL):
         return False
-    return _said_since(village, match, min(today, default=0)) >= _OPENING_POSTS
+    if _is_near(match) and not today:
+        return True
+    in_a_diary = today and _is_an_entry(match)
+    return _said_since(village, match, min(today, default=0)) >= (
+        _DIARY_POSTS if in_a_diary else _OPENING_POSTS
+    )
 
 
 def _said_since(village: PublicVillage, match: Match, post_no: int) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, Fate, Player, Village
 from jinrolog.core.roles import Role
-from jinrolog.extractors.filters.guards import REPEAT, nights_of
+from jinrolog.extractors.filters.guards import NEAR, REPEAT, nights_of
 
 _ENDGAME = 9  # players alive
 
@@ -82,7 +82,7 @@ def _sequences(report: Sequence[Event], nights: int) -> Iterator[list[str]]:
             entries.append(event)
             read_to = (event.post_no or 0, event.span_end or 0)
     yield _names(entries)
-    if len(everyone := set(_names(report))) == 1:
+    if len(everyone := set(_names(report))) == 1 and not _of(NEAR, report):
         yield list(everyone) * (nights if _of("always", report) else 1)
 
 

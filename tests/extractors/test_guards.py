@@ -82,3 +82,35 @@ def test_the_medium_is_a_target_only_where_one_player_claims_to_be_it(mediums, g
 )
 def test_a_letter_is_read_although_it_touches_other_kanji(text):
     assert said(f"【狩人CO】{text}") == [CLAIM, "4 シモン guarded リーザ"]
+
+
+@pytest.mark.parametrize(
+    "text", ["護衛先だけど、迷わずリーザにした。", "リーザを必死に守り抜いた。", "GJが起きた場所はリーザ。"]
+)
+def test_a_name_near_guard_words_counts_only_where_nothing_else_was_read(text):
+    assert said("【狩人CO】", text) == [CLAIM, "4 シモン guarded リーザ"]
+    assert said("【狩人CO】昨日はペーター護衛。", text) == [CLAIM, "4 シモン guarded ペーター"]
+
+
+def test_a_loose_diary_entry_adds_to_a_plain_one():
+    assert said("【狩人CO】2dはペーター護衛。3dは白く見えたリーザにした。") == [
+        CLAIM,
+        "4 シモン guarded ペーター",
+        "4 シモン guarded リーザ",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("texts", "is_news"),
+    [
+        (["4dはリーザ護衛。"], True),
+        (["2dはリーザ護衛。"], False),
+        (["おはよう。"] * 3 + ["【今日はリーザ護衛だったよ】"], True),
+        (["おはよう。"] * 3 + ["【今日の護衛先はリーザ】"], False),
+    ],
+)
+def test_a_later_day_adds_only_last_nights_guard(texts, is_news):
+    events = told(
+        (4, "シモン", "【狩人CO】護衛はずっとリーザです。"), *((5, "シモン", text) for text in texts)
+    )
+    assert ("5 シモン guarded リーザ" in events) is is_news

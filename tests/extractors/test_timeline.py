@@ -165,6 +165,11 @@ def test_a_guard_is_dated_where_the_report_and_the_deaths_allow(report, expected
     assert nights("guard", (5, "シモン", f"【狩人CO】{report}")) == expected
 
 
+def test_a_loosely_read_report_gives_no_guard():
+    assert nights("guard", (3, "シモン", "【狩人CO】リーザを守っていた。")) == {2: "リーザ"}
+    assert nights("guard", (3, "シモン", "【狩人CO】リーザを必死に守り抜いた。")) == {}
+
+
 def test_a_false_bodyguards_report_is_no_guard():
     assert nights("guard", (5, "パメラ", "【狩人CO】護衛先はずっとリーザです。")) == {}
 
