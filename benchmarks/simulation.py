@@ -17,7 +17,7 @@ from werewolf_engine.phases import Phase
 
 from jinrolog.sim import simulate
 
-GAMES = 5000
+GAMES = 3000
 ROUNDS = 3
 
 
