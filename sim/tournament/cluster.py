@@ -21,7 +21,7 @@ def cluster(scheduler: str) -> Iterator[tuple[Executor, int]]:
     try:
         import distributed
     except ImportError:
-        raise UsageError("a scheduler needs Dask; install it with `pip install 'dask[distributed]'`.") from None
+        raise UsageError("a scheduler needs Dask; run `pip install 'dask[distributed]'`.") from None
 
     dask: Any = distributed  # only partly typed
     try:
