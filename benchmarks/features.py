@@ -1,7 +1,7 @@
 """Choose the terms of the `human` model by held-out log-loss: `python benchmarks/features.py logs.duckdb`.
 
 Forward selection, single features before pairs. A term stays if it makes the held-out villages at least
-twenty times as likely. The result is what `TERMS` in analysis/model/actions.py holds.
+twenty times as likely. `TERMS` in analysis/model/actions.py holds the result of one run.
 """
 
 import heapq
