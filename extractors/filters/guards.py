@@ -127,12 +127,12 @@ def _is_near(match: Match) -> bool:
 
 
 def _is_an_entry(match: Match) -> bool:
-    """Whether a match is one night of a diary, which may run over several posts."""
-    return nights_of(match.rule.id) == "day" or match.rule.id.endswith(f".{NEAR}-day")
+    """Whether a match is one part of a diary or list, which may run over several posts."""
+    return nights_of(match.rule.id) == "day" or f".{NEAR}-more" in match.rule.id
 
 
 def _fills_a_gap(match: Match, targets: Sequence[str | None]) -> bool:
-    """A name near a day may be one more entry of a diary. Any other counts only if nothing was read."""
+    """A loose entry may add to a report. Any other loose name counts only if nothing was read."""
     return match.target not in targets and (not targets or _is_an_entry(match))
 
 

@@ -92,8 +92,21 @@ def test_a_name_near_guard_words_counts_only_where_nothing_else_was_read(text):
     assert said("【狩人CO】昨日はペーター護衛。", text) == [CLAIM, "4 シモン guarded ペーター"]
 
 
-def test_a_loose_diary_entry_adds_to_a_plain_one():
-    assert said("【狩人CO】2dはペーター護衛。3dは白く見えたリーザにした。") == [
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2dはペーター護衛。3dは白く見えたリーザにした。",
+        "護衛は年-妙。",
+        "年→妙です。",
+        "【2d】年【3d】妙",
+        "護衛 2d:年理由は真目だから3d:妙理由は同じ",
+        "日記 2d 悩むなあ。ペーターを守る。3d 抜かれた。リーザを守ります。",
+        "2dは真目のペーターを、3dは悩んだ末にリーザを守りました。",
+        "護衛はずっとペーターで、昨日だけリーザ。",
+    ],
+)
+def test_a_report_of_two_nights_is_read_in_any_layout(text):
+    assert sorted(said(f"【狩人CO】{text}")) == [
         CLAIM,
         "4 シモン guarded ペーター",
         "4 シモン guarded リーザ",
