@@ -107,8 +107,7 @@ class _History:
         steps: list[Match | Implied] = [*own, *implied]
         for step in sorted(steps, key=lambda step: step.order):
             if isinstance(step, Implied):
-                self._standing.setdefault(step.role, step.order)
-                self.events.append(step.event)
+                self._imply(step)
             elif _is_claim(step):
                 self._claim(step)
             elif step.rule.kind is RuleKind.DENY_CO:
@@ -122,6 +121,16 @@ class _History:
             self.claims.append(Claim(self._player, role, start, unread.order if unread else end))
             self.events += [unread.event] if unread else []
 
+    def _imply(self, claim: Implied) -> None:
+        """Take up a claim that is known only from others. It can be a slide like any other."""
+        for role, start in list(self._standing.items()):
+            slide = start < claim.order and {role, claim.role} == {*REPORTING}
+            if slide and not self._conduct.result_days(role, claim.order, len(self._talk.village.posts)):
+                self.claims.append(Claim(self._player, role, self._standing.pop(role), claim.order))
+                self.events.append(replace(claim.event, kind=EventKind.RETRACT_CO, role=role))
+        self._standing.setdefault(claim.role, claim.order)
+        self.events.append(claim.event)
+
     def _claim(self, match: Match) -> None:
         assert match.role
         if reason := self._fault_of_claim(match, match.role):
@@ -131,12 +140,15 @@ class _History:
             slide = start < match.order and role in GIFTED and match.role in (*GIFTED, Role.VILLAGER)
             carries_on = len(self._later_results(role, match)) > len(self._later_results(match.role, match))
             if slide and not carries_on:
-                self._end(
-                    match, role, retracted=match.role is Role.VILLAGER or {role, match.role} == {*REPORTING}
-                )
+                self._end(match, role, retracted=not self._is_a_dodge(role, match))
         self._standing[match.role] = match.order
         self._denied.discard(match.role)
         self.events.append(match.event(EventKind.CO))
+
+    def _is_a_dodge(self, role: Role, match: Match) -> bool:
+        """A move to or from a role that reports nothing ends a claim unretracted, but for an early slide."""
+        early = role in REPORTING and match.post.day < self._talk.village.first_vote_day
+        return not (early or match.role is Role.VILLAGER or {role, match.role} == {*REPORTING})
 
     def _fault_of_claim(self, match: Match, role: Role) -> str | None:
         if role in self._standing:
@@ -178,7 +190,7 @@ class _History:
 
     def _deny(self, match: Match) -> None:
         assert match.role
-        if self._standing.get(match.role, match.order) < match.order:
+        if match.role in self._standing and (self._standing[match.role] < match.order or not doubt(match)):
             self._retract(match)
         elif reason := doubt(match) or (match.role in self._denied and "repeats a denial") or None:
             self._drop(match, EventKind.DENY_CO, reason)
@@ -188,7 +200,7 @@ class _History:
 
     def _retract(self, match: Match) -> None:
         earlier = [role for role, start in self._standing.items() if start < match.order]
-        role = match.role or (earlier[-1] if earlier else None)
+        role = match.role or next(reversed(earlier or self._standing), None)
         if role is None or role not in self._standing:
             self._drop(match, EventKind.RETRACT_CO, "no standing claim")
             return
@@ -210,7 +222,6 @@ class _History:
         return self._conduct.result_days(role, match.order, until) - {match.post.day}
 
     def _end(self, match: Match, role: Role, *, retracted: bool = True) -> None:
-        """A dodge into a role that reports nothing ends a claim, but is no retraction of it."""
         self.claims.append(Claim(self._player, role, self._standing.pop(role), match.order))
         self._denied.add(role)
         if retracted:

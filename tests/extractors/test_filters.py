@@ -69,6 +69,30 @@ def test_a_slide_is_followed():
     ]
 
 
+@pytest.mark.parametrize("words", ["【CO撤回】", "【非霊】"])
+def test_a_claim_can_be_taken_back_in_its_own_post(words):
+    assert told((1, "クララ", f"【霊能者CO】言ってみたかっただけ。{words}")) == [
+        "1 クララ co medium",
+        "1 クララ retract_co medium",
+    ]
+
+
+def test_a_move_to_bodyguard_is_a_retraction_only_before_results_are_due():
+    assert "1 シモン retract_co seer" in told(SEER, (1, "シモン", "【狩人CO】"))
+    late = told(SEER, result(2, "ヤコブ"), (3, "シモン", "【狩人CO】"))
+    assert late[2:] == ["3 シモン co bodyguard"]
+
+
+def test_a_slide_that_no_rule_reads_is_known_from_others():
+    first, second = ([(1, name, f"【シモンの{role}CO確認】") for name in OTHERS] for role in "占霊")
+    posts = SEER, *first, (1, "シモン", "本業はあっちのほうだ。"), *second, result(3, "ヤコブ")
+    assert told(*posts, died={"ヤコブ": 2})[1:] == [
+        "1 シモン retract_co seer",
+        "1 シモン co medium",
+        "3 シモン identified ヤコブ human",
+    ]
+
+
 def test_a_claimant_who_goes_on_reporting_has_not_retracted():
     posts = SEER, (1, "シモン", "【私は占い師ではありません】"), result(2, "ヤコブ")
     assert told(*posts, dropped=True) == ["the player goes on reporting results"]
