@@ -3,13 +3,14 @@
 import os
 import threading
 import time
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
 from itertools import chain, islice
 from typing import TypeAlias, TypeVar
 
-from jinrolog.core.errors import UsageError
+from jinrolog.core.errors import JinrologError, UsageError
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -48,6 +49,8 @@ def ordered_map(
         if jobs == 1 or len(first) < 2:
             yield from map(work, chain(first, rest))
             return
+        # loky renews a worker that has idled or grown, and loses no work by it, but warns.
+        warnings.filterwarnings("ignore", "A worker stopped while")
         executor = loky.get_reusable_executor(jobs, initializer=_end_with_parent, initargs=(os.getpid(),))
     running: deque[Future[R]] = deque()
     try:
@@ -57,6 +60,8 @@ def ordered_map(
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
+    except loky.process_executor.TerminatedWorkerError as error:
+        raise JinrologError("a worker process died, perhaps for lack of memory; try fewer jobs.") from error
     finally:
         for future in running:
             future.cancel()

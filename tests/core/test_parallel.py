@@ -1,8 +1,9 @@
+import os
 from itertools import count, islice
 
 import pytest
 
-from jinrolog.core import InputError
+from jinrolog.core import InputError, JinrologError
 from jinrolog.core.parallel import ordered_map
 
 
@@ -18,3 +19,9 @@ def test_an_error_crosses_from_a_worker_whole():
     with pytest.raises(InputError) as caught:
         list(ordered_map(fail, ["a.csv", "b.csv"], jobs=2))
     assert (caught.value.source, caught.value.cause) == ("a.csv", "it is broken.")
+
+
+def test_a_dead_worker_is_one_sentence_and_the_next_run_works():
+    with pytest.raises(JinrologError, match="a worker process died"):
+        list(ordered_map(os._exit, [1, 1], jobs=2))
+    assert list(ordered_map(str, [1, 2], jobs=2)) == ["1", "2"]

@@ -57,4 +57,4 @@ def test_human_plays_like_the_real_games(real_db):
     distances = comparison.distances.set_index(["measure", "agent"])["distance"]
     assert rates["human"] == pytest.approx(rates["real"], abs=0.04)
     assert distances["last_day", "human"] <= 0.10
-    assert distances["formation", "human"] <= 0.12  # measured at 0.106; the aim is 0.10
+    assert distances["formation", "human"] <= 0.11  # it falls just short of the aim, 0.10
