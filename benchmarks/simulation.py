@@ -64,7 +64,7 @@ def main() -> None:
     for agent in ("random", "hirata", "human"):
         ours = rate(partial(play_ours, agent), GAMES, process_time)
         print(f"| `{agent}`, one core | {ours:,.0f} games/s | {ours / theirs:.2f} |", flush=True)
-    for agent, games in (("random", 4 * GAMES), ("human", GAMES)):
+    for agent, games in (("random", 10 * GAMES), ("human", 10_000)):
         one, two = (rate(partial(play_ours, agent, jobs=jobs), games, perf_counter) for jobs in (1, 2))
         print(f"| `{agent}`, two jobs against one | {two:,.0f} games/s | {two / one:.2f} |", flush=True)
     few, many = peak_megabytes(10_000), peak_megabytes(30_000)
