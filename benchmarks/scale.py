@@ -1,6 +1,6 @@
 """Time and peak memory of each step of the main job, on the corpus and on ten times the corpus.
 
-    JINROLOG_DATA=... python benchmarks/scale.py [COPIES]
+    JINROLOG_DATA=... python benchmarks/scale.py
 
 The large corpus is the real one repeated under new village numbers. Memory is the resident size of
 a command and all its workers together, sampled ten times a second.
@@ -14,9 +14,12 @@ import sys
 import tempfile
 import time
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 import psutil
+
+from jinrolog.core import Store
 
 DATA = Path(os.environ["JINROLOG_DATA"], "bbs-g").absolute()
 STEPS = {
@@ -30,15 +33,12 @@ STEPS = {
 
 
 def repeat_corpus(folder, copies):
-    """Write the corpus `copies` times, and return the number of villages."""
-    files = sorted((DATA / "talk").glob("*/village_g*"))
-    for file in files:
-        number = re.search(r"\d+", file.name)[0]
+    """Write the corpus `copies` times: once under its own numbers, then under unused ones."""
+    numbers = count(3000)
+    for file in sorted((DATA / "talk").glob("*/village_g*")):
         (folder / file.parent.name).mkdir(parents=True, exist_ok=True)
-        for copy in range(copies):
-            name = file.name.replace(number, str(int(number) + 10_000 * copy))
+        for name in [file.name, *(re.sub(r"\d+", str(next(numbers)), file.name) for _ in range(copies - 1))]:
             shutil.copyfile(file, folder / file.parent.name / name)
-    return len(files) * copies
 
 
 def measure(step, folder):
@@ -57,12 +57,14 @@ def measure(step, folder):
 
 def whole_job(copies):
     with tempfile.TemporaryDirectory() as folder:
-        villages = repeat_corpus(Path(folder, "logs"), copies)
-        return villages, {step: measure(step, folder) for step in STEPS}
+        repeat_corpus(Path(folder, "logs"), copies)
+        measures = {step: measure(step, folder) for step in STEPS}
+        with Store(Path(folder, "logs.duckdb"), read_only=True) as store:
+            return len(store.village_ids()), measures
 
 
 if __name__ == "__main__":
-    (few, small), (many, large) = whole_job(1), whole_job(int(sys.argv[1]) if sys.argv[1:] else 10)
+    (few, small), (many, large) = whole_job(1), whole_job(10)
     print(f"| Step | {few:,} villages | Peak | {many:,} villages | Peak | Time ratio |")
     print("|---|--:|--:|--:|--:|--:|")
     for step in STEPS:

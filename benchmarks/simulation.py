@@ -1,9 +1,8 @@
 """Games a second beside the PyPI package werewolf-engine, the gain of a second job, and memory.
 
-Needs `pip install werewolf-engine`. Every game has 15 players, 3 of them werewolves.
+Needs the `bench` extra. Every game has 15 players, 3 of them werewolves.
 """
 
-import resource
 import subprocess
 import sys
 from collections.abc import Callable
@@ -11,6 +10,7 @@ from functools import partial
 from random import Random
 from time import perf_counter, process_time
 
+import psutil
 from werewolf_engine import Game
 from werewolf_engine.config import GameConfig
 from werewolf_engine.phases import Phase
@@ -52,8 +52,8 @@ def rate(play: Callable[[int, int], None], games: int, clock: Callable[[], float
     return games / min(seconds)
 
 
-def peak_megabytes(games: int) -> float:
-    """Of a new process that plays so many games of `human`."""
+def megabytes_after(games: int) -> float:
+    """Of a new process that has played so many games of `human`."""
     return float(subprocess.check_output([sys.executable, __file__, str(games)]))
 
 
@@ -67,13 +67,13 @@ def main() -> None:
     for agent, games in (("random", 10 * GAMES), ("human", 10_000)):
         one, two = (rate(partial(play_ours, agent, jobs=jobs), games, perf_counter) for jobs in (1, 2))
         print(f"| `{agent}`, two jobs against one | {two:,.0f} games/s | {two / one:.2f} |", flush=True)
-    few, many = peak_megabytes(10_000), peak_megabytes(30_000)
-    print(f"| `human`, peak memory, 30,000 games against 10,000 | {many:.0f} MB | {many / few:.2f} |")
+    few, many = megabytes_after(10_000), megabytes_after(30_000)
+    print(f"| `human`, memory after 30,000 games against 10,000 | {many:.0f} MB | {many / few:.2f} |")
 
 
 if __name__ == "__main__":
     if sys.argv[1:]:
         play_ours("human", int(sys.argv[1]), seed=0)
-        print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+        print(psutil.Process().memory_info().rss / 1e6)
     else:
         main()
