@@ -83,6 +83,8 @@ def compare_command(
 
 def print_comparison(comparison: Comparison) -> None:
     """Table 9 of Hirata et al. for these games, and how far each agent's games are from the real ones."""
+    from jinrolog.analysis.comparison.comparison import ENOUGH_REAL_GAMES, REAL
+
     rates = {agent: games.village_win_rate for agent, games in comparison.summaries.items()}
     how = f", cross-validated in {comparison.folds} folds" if comparison.folds else ""
     print_table(
@@ -93,7 +95,9 @@ def print_comparison(comparison: Comparison) -> None:
     rows = defaultdict(list)
     for measure, _, distance, low, high in comparison.distances.itertuples(index=False):
         rows[_TITLES[measure][0]].append(f"{distance:.3f} ({low:.3f} to {high:.3f})")
-    if rows:
+    if rows and rates[REAL].total < ENOUGH_REAL_GAMES:
+        say(f"Distances need at least {ENOUGH_REAL_GAMES} real games with this cast.")
+    elif rows:
         header = ("measure", *list(rates)[:-1], "sampling noise alone")
         title = "Total variation distance to the real games"
         print_table(title, header, [(measure, *cells) for measure, cells in rows.items()])

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 REAL = "real"
+ENOUGH_REAL_GAMES = 30
+"""With fewer, the bootstrap of a distance looks far too sure."""
 
 _RESAMPLES = 2000
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from jinrolog.analysis.comparison import Comparison
+from jinrolog.analysis.comparison.comparison import ENOUGH_REAL_GAMES
 from jinrolog.analysis.report.plots import measure_plot, win_rate_plot
 from jinrolog.analysis.report.tables import Row, grouped, rate_of, rows
 from jinrolog.analysis.report.wording import Words
@@ -15,7 +16,6 @@ _PAPER = {"random": Rate(2197, 10_000), "hirata": Rate(4235, 10_000), "real": Ra
 
 _FORMATIONS_PLOTTED = 6
 _FEWEST_GAMES = 10
-_ENOUGH_REAL_GAMES = 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,8 +43,8 @@ class Simulation:
 
     @property
     def few(self) -> bool:
-        """Whether the real games are too few to judge by. Their bootstrap would then look far too sure."""
-        return "real" in self.rates and self.rates["real"].total < _ENOUGH_REAL_GAMES
+        """Whether the real games are too few to judge by."""
+        return "real" in self.rates and self.rates["real"].total < ENOUGH_REAL_GAMES
 
 
 def simulation(comparison: Comparison, t: Words) -> Simulation:

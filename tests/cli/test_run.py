@@ -27,6 +27,7 @@ def test_the_demo_says_what_is_synthetic_and_leaves_a_run_alone(cli, tmp_path):
     code, out, _ = cli("demo", "--out", tmp_path, *QUICK)
     assert code == 0
     assert "synthetic villages" in out and f"{Model.shipped().villages} real villages" in out
+    assert "sampling noise" in out
     assert "synthetic" in (tmp_path / "report.html").read_text(encoding="utf-8")
     assert len(stored(tmp_path / "demo.duckdb")) == 8
     assert {(tmp_path / name).read_bytes() for name in ("logs.duckdb", "model.json")} == {b"mine"}
@@ -47,6 +48,7 @@ def test_run_does_every_step_and_gives_the_same_files_again(cli, logs, tmp_path)
         "Village win rate",
     ):
         assert heading in first.out
+    assert "at least 30 real games" in first.out and "sampling noise" not in first.out
     assert Model.load(out / "model.json").villages == 8
     written = [(out / name).read_bytes() for name in ("model.json", "report.html")]
     assert "8 unchanged" in cli(*command).out
