@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from jinrolog.cli.options import AsJson, Database
-from jinrolog.cli.output import print_json, print_table, progress, warn
+from jinrolog.cli.output import print_json, print_table, progress, records, warn
 from jinrolog.core.errors import UsageError
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ def estimate_command(
         with progress("Reading games") as show:
             scores = score_estimators(store, read=find_events, weights=weights, progress=show)
     if as_json:
-        print_json({"scores": _records(scores)})
+        print_json({"scores": records(scores)})
     else:
         _print_scores(scores)
 
@@ -81,7 +81,7 @@ def _print_scores(scores: pd.DataFrame) -> None:
                 "claims loss",
                 "base loss",
             ),
-            map(_score_cells, _records(table)),
+            map(_score_cells, records(table)),
         )
 
 
@@ -102,7 +102,7 @@ def _score_cells(row: dict[str, Any]) -> tuple[object, ...]:
 def _print_estimate(village: str, table: pd.DataFrame, *, as_json: bool) -> None:
     roles, about = list(table.columns[3:]), table.attrs
     if as_json:
-        print_json({"village": village, **about, "roles": roles, "players": _records(table)})
+        print_json({"village": village, **about, "roles": roles, "players": records(table)})
     else:
         print_table(
             f"{village} at the end of day {about['day']}'s talk, by the {about['estimator']} estimator",
@@ -114,7 +114,7 @@ def _print_estimate(village: str, table: pd.DataFrame, *, as_json: bool) -> None
                     row["claim"],
                     *(f"{row[r]:.3f}" for r in roles),
                 )
-                for row in _records(table)
+                for row in records(table)
             ),
         )
     if about["trained_on"]:
@@ -123,7 +123,3 @@ def _print_estimate(village: str, table: pd.DataFrame, *, as_json: bool) -> None
         )
     if about["problem"]:
         warn(f"{village} has a problem, which may spoil the estimate: {about['problem']}")
-
-
-def _records(frame: pd.DataFrame) -> list[dict[Any, Any]]:
-    return frame.astype(object).where(frame.notna(), None).to_dict("records")

@@ -11,13 +11,11 @@ import typer
 
 from jinrolog.cli.extract import RuleFiles
 from jinrolog.cli.options import AsJson, Database, Jobs
-from jinrolog.cli.output import print_json, print_table, progress, say, warn
+from jinrolog.cli.output import print_json, print_table, progress, records, say, warn
 from jinrolog.core.errors import UsageError
 from jinrolog.core.intervals import Rate
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from jinrolog.extractors import Evaluation
 
 commands = typer.Typer()
@@ -68,7 +66,7 @@ def evaluate_command(
             )
         evaluation = by_filters["all"] if compare else evaluate(store, annotations, split=half)
     if as_json:
-        filters = {"filters": {name: _records(each.scores) for name, each in by_filters.items()}}
+        filters = {"filters": {name: records(each.scores) for name, each in by_filters.items()}}
         print_json(_as_json(evaluation, errors=errors) | (filters if compare else {}))
     else:
         if errors:
@@ -100,9 +98,9 @@ def evaluate_timeline_command(
 
     tables = [path for path in truth or () if path.suffix.lower() == ".tsv"]
     logs = [path for path in truth or () if path not in tables]
-    records = [village for table in tables for village in read_fates(table)] + (load(*logs) if logs else [])
+    villages = [village for table in tables for village in read_fates(table)] + (load(*logs) if logs else [])
     with Store(db, read_only=True) as store:
-        measures = _records(evaluate_timeline(store, records))
+        measures = records(evaluate_timeline(store, villages))
     if as_json:
         print_json(measures)
         return
@@ -126,7 +124,7 @@ def print_scores(evaluation: Evaluation) -> None:
                 row["labelled"],
                 *(_figure(row, m) for m in _MEASURES),
             )
-            for row in _records(evaluation.scores)
+            for row in records(evaluation.scores)
         ),
     )
 
@@ -154,7 +152,7 @@ def _print_filters(by_filters: Mapping[str, Evaluation]) -> None:
     def cell(row: dict[str, float | None]) -> str:
         return " / ".join("-" if row[measure] is None else f"{row[measure]:.3f}" for measure in _MEASURES)
 
-    rows = zip(*(_records(evaluation.scores) for evaluation in by_filters.values()), strict=True)
+    rows = zip(*(records(evaluation.scores) for evaluation in by_filters.values()), strict=True)
     print_table(
         "Precision / recall / F1 with each set of filters",
         ("kind", *by_filters),
@@ -163,7 +161,7 @@ def _print_filters(by_filters: Mapping[str, Evaluation]) -> None:
 
 
 def _print_errors(evaluation: Evaluation) -> None:
-    for row in _records(evaluation.errors):
+    for row in records(evaluation.errors):
         what = " ".join(row[field] for field in ("kind", "role", "target", "species") if row[field])
         why = "".join(
             f", {name} {row[field]}"
@@ -172,7 +170,7 @@ def _print_errors(evaluation: Evaluation) -> None:
         )
         say(f"{_place(row)}: {row['error']} {what}{why}")
         say("    " + (row["text"] or "(no such post)").replace("\n", "\n    ") + "\n")
-    for row in _records(evaluation.doubtful_labels):
+    for row in records(evaluation.doubtful_labels):
         say(f"{_place(row)}: doubtful label {row['kind']}, {row['problem']}\n")
 
 
@@ -180,15 +178,11 @@ def _as_json(evaluation: Evaluation, *, errors: bool) -> dict[str, object]:
     return {
         "villages": len(evaluation.villages),
         "tuned": len(evaluation.tuned),
-        "scores": _records(evaluation.scores),
+        "scores": records(evaluation.scores),
         "left_out": dict(evaluation.left_out),
-        "doubtful_labels": _records(evaluation.doubtful_labels),
+        "doubtful_labels": records(evaluation.doubtful_labels),
         "failures": [str(failure) for failure in evaluation.failures],
-    } | ({"errors": _records(evaluation.errors)} if errors else {})
-
-
-def _records(frame: pd.DataFrame) -> list[dict[Any, Any]]:
-    return frame.astype(object).where(frame.notna(), None).to_dict("records")
+    } | ({"errors": records(evaluation.errors)} if errors else {})
 
 
 def _figure(row: dict[str, float | None], measure: str) -> str | None:

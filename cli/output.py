@@ -3,6 +3,8 @@
 Everything printed here stays text: neither markup nor control codes in a player's words take effect.
 """
 
+from __future__ import annotations
+
 import io
 import json
 import math
@@ -12,8 +14,12 @@ import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
 
 from jinrolog.core.parallel import Progress
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _UNDECODED = re.compile("[\udc80-\udcff]+")  # bytes of a file name that the locale could not decode
@@ -48,6 +54,11 @@ def print_json(value: object) -> None:
     """Print strict JSON: what is not a number becomes null."""
     text = json.dumps(_finite(value), ensure_ascii=False, indent=2)
     print(_CONTROL.sub(lambda code: f"\\u{ord(code[0]):04x}", text), flush=True)
+
+
+def records(frame: pd.DataFrame) -> list[dict[Any, Any]]:
+    """The rows of a frame, with None for what is missing."""
+    return frame.astype(object).where(frame.notna(), None).to_dict("records")
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -5,6 +5,9 @@ from enum import StrEnum
 
 from jinrolog.core.roles import Role, Side, Species
 
+WITHOUT_FREE_TALK = ("aiwolf", "simulated")
+"""The sources whose logs bring their own events."""
+
 
 class Basis(StrEnum):
     """How a fact is known."""

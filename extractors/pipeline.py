@@ -7,7 +7,7 @@ from functools import partial
 
 from jinrolog.core.files import StrPath
 from jinrolog.core.parallel import Progress, no_progress, ordered_map
-from jinrolog.core.records import Event, Findings, Village
+from jinrolog.core.records import WITHOUT_FREE_TALK, Event, Findings, Village
 from jinrolog.core.store import Store, require_villages
 from jinrolog.extractors.filters import filter_named
 from jinrolog.extractors.lines import LONGEST_POST
@@ -15,8 +15,6 @@ from jinrolog.extractors.matcher import Match, find_matches, read_lines
 from jinrolog.extractors.public import PublicVillage, public_view
 from jinrolog.extractors.timeline import complete
 from jinrolog.patterns import load_rules
-
-_WITHOUT_FREE_TALK = ["aiwolf", "simulated"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +86,7 @@ def events_from(village: PublicVillage, matches: Sequence[Match], filters: str) 
 def talking_villages(store: Store) -> list[str]:
     """The ids of the villages whose talk is free text."""
     sql = "SELECT village FROM villages WHERE source NOT IN (SELECT unnest(?)) ORDER BY village"
-    return [village for (village,) in store.rows(sql, [_WITHOUT_FREE_TALK])]
+    return [village for (village,) in store.rows(sql, [list(WITHOUT_FREE_TALK)])]
 
 
 def _findings(village: Village, filters: str, rules: Sequence[StrPath]) -> Findings:

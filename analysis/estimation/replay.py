@@ -9,7 +9,18 @@ from typing import TypeAlias, TypeVar
 from jinrolog.analysis.estimation.facts import Facts, Topic
 from jinrolog.core.characters import GERD
 from jinrolog.core.errors import UsageError
-from jinrolog.core.records import Action, ActionKind, Basis, Channel, Event, Fate, Player, Post, Village
+from jinrolog.core.records import (
+    WITHOUT_FREE_TALK,
+    Action,
+    ActionKind,
+    Basis,
+    Channel,
+    Event,
+    Fate,
+    Player,
+    Post,
+    Village,
+)
 from jinrolog.core.roles import Role
 
 T = TypeVar("T", Action, Event, Post)
@@ -20,7 +31,6 @@ Reader: TypeAlias = Callable[[Village], Iterable[Event]]
 PEOPLE = ("csv", "site", "jindolf")
 """The sources whose games people played."""
 
-_WITHOUT_FREE_TALK = ("aiwolf", "simulated")
 _VERB = re.compile(r"(?:Agent\[\d+\] +)?([A-Za-z]*)")
 _TOPICS = {
     **dict.fromkeys(("Skip", "Over"), Topic.SKIP),
@@ -46,7 +56,7 @@ def facts_on(village: Village, cast: Iterable[Role], day: int, read: Reader | No
     later days. So `read` reads the talk afresh, up to this day.
     """
     seen = as_of(village, day)
-    if village.source not in _WITHOUT_FREE_TALK:
+    if village.source not in WITHOUT_FREE_TALK:
         if read is None:
             raise UsageError(f"{village.id} has free talk; pass read=jinrolog.extractors.find_events.")
         seen = replace(seen, events=tuple(read(seen)))

@@ -17,7 +17,7 @@ from jinrolog.sim.agents.registry import AgentMaker, find_agent
 from jinrolog.sim.aiwolf.log import log_text, new_log_folder
 from jinrolog.sim.casts import Cast, find_cast
 from jinrolog.sim.engine import deal, play
-from jinrolog.sim.sets import game_rng
+from jinrolog.sim.sets import check_games, game_rng
 from jinrolog.sim.tournament.cluster import cluster
 from jinrolog.sim.tournament.seating import Seating, against_field, mixed, roles_to_play
 from jinrolog.sim.tournament.standings import Standings, standings_of
@@ -75,8 +75,7 @@ def play_tournament(
 def _check_call(agents: Sequence[object], field: object, roles: Sequence[str], games: int) -> None:
     if not agents:
         raise UsageError("a tournament needs agents; name at least one.")
-    if games < 1:
-        raise UsageError(f"the number of games must be at least 1, not {games}.")
+    check_games(games)
     if roles and field is None:
         raise UsageError("a fixed role is played against a field; name the field's agent too.")
 

@@ -53,7 +53,7 @@ class Scores:
             content = json.loads(Path(path).read_bytes())
             if content["format"] != FORMAT:
                 raise ValueError("another format")
-            refuse_newer(path, content["version"], FORMAT_VERSION)
+            refuse_newer(path, content["format_version"], FORMAT_VERSION)
             return Scores(*(_answers(content[part], width) for part, width in _WIDTHS.items()))
         except OSError as error:
             raise InputError(path, f"it cannot be read ({error.strerror}); check the path.") from error
@@ -64,7 +64,7 @@ class Scores:
 
     def save(self, path: StrPath) -> None:
         """Write the scores as JSON, one situation a line."""
-        parts = [f'"format": "{FORMAT}"', f'"version": {FORMAT_VERSION}']
+        parts = [f'"format": "{FORMAT}"', f'"format_version": {FORMAT_VERSION}']
         for part in _WIDTHS:
             answers = sorted(getattr(self, part).items())
             lines = (f"  {json.dumps(name)}: {json.dumps(answer._asdict())}" for name, answer in answers)

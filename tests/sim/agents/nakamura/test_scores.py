@@ -101,7 +101,7 @@ def test_the_shipped_file_is_as_the_command_writes_it(tmp_path):
 @pytest.mark.parametrize(
     ("change", "error"),
     [
-        ({"version": 2}, NewerFormatError),
+        ({"format_version": 2}, NewerFormatError),
         ({"format": "other"}, InputError),
         ({"pairs": {"votes": {"scores": [101], "cases": 1, "source": "people"}}}, InputError),
         ({"roles": {"votes": {"scores": [1], "cases": 1, "source": "people"}}}, InputError),
