@@ -1,5 +1,6 @@
 """The engine, the agents that play in it, and tournaments between them."""
 
+from jinrolog.sim import compiled as compiled  # first, as it decides how the rest is imported
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.aiwolf import ServerGames, join_server
 from jinrolog.sim.comparing import compare

@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Final
 
 from jinrolog.core.characters import CHARACTERS
 from jinrolog.core.errors import UsageError
 from jinrolog.core.roles import Role
 
-MOST_PLAYERS = 99
+MOST_PLAYERS: Final = 99
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from random import Random
-from typing import Any
+from typing import Any, Final
 
 from jinrolog.core.records import ActionKind
 from jinrolog.core.roles import Role, Side
@@ -12,13 +12,21 @@ from jinrolog.sim.game import Game, NightAction
 from jinrolog.sim.referee import Referee
 from jinrolog.sim.view import SKIP, Ballot, Board, Result, Talk, View
 
-GERD_SEAT = 0
+GERD_SEAT: Final = 0
 
 # Python 3.11 takes twenty times as long to find an enum's member as a module's constant.
-_SEER, _MEDIUM, _BODYGUARD = Role.SEER, Role.MEDIUM, Role.BODYGUARD
-_WEREWOLF, _FREEMASON, _HAMSTER = Role.WEREWOLF, Role.FREEMASON, Role.HAMSTER
-_DIVINE, _GUARD, _ATTACK = ActionKind.DIVINE, ActionKind.GUARD, ActionKind.ATTACK
-_SPECIES = {role: role.species for role in Role}
+_SEER: Final = Role.SEER
+_MEDIUM: Final = Role.MEDIUM
+_BODYGUARD: Final = Role.BODYGUARD
+_WEREWOLF: Final = Role.WEREWOLF
+_FREEMASON: Final = Role.FREEMASON
+_HAMSTER: Final = Role.HAMSTER
+_DIVINE: Final = ActionKind.DIVINE
+_GUARD: Final = ActionKind.GUARD
+_ATTACK: Final = ActionKind.ATTACK
+_SPECIES: Final = {role: role.species for role in Role}
+_SKIP: Final = SKIP
+_make: Final = tuple.__new__  # makes a named tuple in a third of the time
 
 
 def deal(cast: Cast, rng: Random, fixed: Mapping[int, Role] | None = None) -> tuple[Role, ...]:
@@ -54,11 +62,12 @@ def play(
 
 class _Engine:
     def __init__(self, cast: Cast, agents: Sequence[Agent], rng: Random, roles: tuple[Role, ...]) -> None:
-        self.rules, self.agents, self.rng, self.roles = cast.rules, agents, rng, roles
+        self.rules, self.rng, self.roles = cast.rules, rng, roles
+        self.agents = list(agents)
         self.board = Board(cast, cast.rules.first_vote_day - 1, tuple(range(len(roles))))
         self.game = Game(self.board, roles)
         self.referee = Referee(agents, self.game, rng)
-        self.seats = range(cast.rules.gerd, len(roles))
+        self.seats = list(range(cast.rules.gerd, len(roles)))
         self.living: dict[Role, list[int]] = {role: [] for role in _SPECIES}
         for seat, role in enumerate(roles):
             self.living[role].append(seat)
@@ -96,6 +105,7 @@ class _Engine:
             Side.HAMSTER if living[_HAMSTER] else Side.WEREWOLF if living[_WEREWOLF] else Side.VILLAGE
         )
         self.referee.tell_all(self.seats, "finish", self.roles, self.game.winner)
+        self.board.memo.clear()  # it may refer to the board, and cycles are slow to free
         return self.game
 
     def _goes_on(self) -> bool:
@@ -112,7 +122,7 @@ class _Engine:
         self._find_dead(dying)
 
     def _talk(self) -> None:
-        agents, first = self.agents, self.seats.start
+        agents, first = self.agents, self.seats[0]
         if speakers := [seat for seat in self.board.alive if seat >= first and agents[seat].talks]:
             self._converse(speakers, "talk", self.board.talk)
 
@@ -125,46 +135,46 @@ class _Engine:
         """Take turns, in a new order each time, until nobody has anything to say."""
         if not speakers:
             return
-        day, ask, random = self.board.day, self.referee.statement, self.rng.random
-        left = dict.fromkeys(speakers, self.rules.statements)
-        skips = dict.fromkeys(speakers, 0)
+        day, random, most_skips = self.board.day, self.rng.random, self.rules.skips
+        left, skips = [self.rules.statements] * len(self.roles), [0] * len(self.roles)
         for turn in range(self.rules.turns):
             self.board.turn, over = turn, True
             speakers.sort(key=lambda _: random())  # thrice as fast as `shuffle`
             for seat in speakers:
-                said = ask(seat, request) if left[seat] else None
-                if said is SKIP:
+                said = self.referee.statement(seat, request) if left[seat] else None
+                if said is _SKIP:
                     skips[seat] += 1
-                    said = None if skips[seat] > self.rules.skips else SKIP
+                    said = None if skips[seat] > most_skips else _SKIP
                 elif said is not None:
                     left[seat] -= 1
                     skips[seat] = 0
-                record.append(Talk(day, turn, seat, said))
+                record.append(_make(Talk, (day, turn, seat, said)))
                 over = over and said is None
             if over:
                 return
 
     def _execute(self) -> None:
         alive = self.board.alive
-        victim = self._elect(alive, "vote", alive, self.rules.revotes, self.board.ballots)
+        victim = self._elect(list(alive), "vote", alive, self.rules.revotes, self.board.ballots)
         self._remove(victim, self.board.executed)
         for medium in self.living[_MEDIUM]:
             self._reveal(medium, victim)
 
     def _elect(
-        self, voters: Sequence[int], request: str, legal: Sequence[int], revotes: int, record: list[Ballot]
+        self, voters: list[int], request: str, legal: Sequence[int], revotes: int, record: list[Ballot]
     ) -> int:
         """Plurality. A tie means another ballot while revotes last, and then the lot."""
         for revote in range(revotes + 1):
-            votes = self.referee.targets(voters, request, legal)
-            record.append(Ballot(self.board.day, revote, votes))
-            tally = [0] * len(self.roles)
+            votes = {voter: self.referee.target(voter, request, legal) for voter in voters}
+            record.append(_make(Ballot, (self.board.day, revote, votes)))
+            tally, most = [0] * len(self.roles), 0
             for target in votes.values():
                 tally[target] += 1
-            most = max(tally)
-            if tally.count(most) == 1:
-                return tally.index(most)
-        return self.rng.choice([seat for seat in legal if tally[seat] == most])
+                most = max(most, tally[target])
+            leaders = [seat for seat in range(len(tally)) if tally[seat] == most]
+            if len(leaders) == 1:
+                return leaders[0]
+        return self.rng.choice(leaders)
 
     def _night(self) -> None:
         dying = self._divine()
@@ -197,15 +207,15 @@ class _Engine:
 
     def _act(self, seat: int, kind: ActionKind) -> int:
         target = self.referee.target(seat, kind, self.board.alive)
-        self.game.nights.append(NightAction(self.board.day, kind, seat, target))
+        self.game.nights.append(_make(NightAction, (self.board.day, kind, seat, target)))
         return target
 
     def _reveal(self, seat: int, target: int) -> None:
-        self.views[seat].results.append(Result(self.board.day, target, _SPECIES[self.roles[target]]))
+        self.views[seat].results.append(_make(Result, (self.board.day, target, _SPECIES[self.roles[target]])))
 
     def _strike(self, target: int, guarded: Sequence[int]) -> list[int]:
         """Attack, and return who dies of it."""
-        self.game.nights.append(NightAction(self.board.day, _ATTACK, None, target))
+        self.game.nights.append(_make(NightAction, (self.board.day, _ATTACK, None, target)))
         for wolf in self.living[_WEREWOLF]:
             self.views[wolf].targets[self.board.day] = target
         is_safe = target in guarded or self.roles[target] is _HAMSTER or target not in self.board.alive

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from numbers import Integral
 from operator import index
 from random import Random
-from typing import Any
+from typing import Any, Final
 
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Species
@@ -12,32 +12,40 @@ from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.game import Fault, Game
 from jinrolog.sim.view import SKIP, Skip, Statement
 
-_ABOUT_A_ROLE = {EventKind.CO, EventKind.DENY_CO, EventKind.RETRACT_CO}
-_WITH_A_ROLE = _ABOUT_A_ROLE | {EventKind.ESTIMATE}
-_WITH_A_SPECIES = {EventKind.DIVINED, EventKind.IDENTIFIED, EventKind.RETRACT_RESULT}
+_ABOUT_A_ROLE: Final = {EventKind.CO, EventKind.DENY_CO, EventKind.RETRACT_CO}
+_WITH_A_ROLE: Final = _ABOUT_A_ROLE | {EventKind.ESTIMATE}
+_WITH_A_SPECIES: Final = {EventKind.DIVINED, EventKind.IDENTIFIED, EventKind.RETRACT_RESULT}
 
 
-def is_well_formed(said: object, seats: int) -> bool:
-    """Whether this is a statement with the fields its kind needs, and no others."""
-    if not isinstance(said, Statement) or not isinstance(said.kind, EventKind):
-        return False
-    kind, role, target, species = said
-    return (
-        (isinstance(role, Role) if kind in _WITH_A_ROLE else role is None)
-        and (isinstance(species, Species) if kind in _WITH_A_SPECIES else species is None)
-        and (
-            target is None
-            if kind in _ABOUT_A_ROLE
-            else isinstance(target, (int, Integral)) and 0 <= target < seats
-        )
-    )
+def _as_seat(answer: Any) -> int:
+    """The answer as a plain int, which NumPy's are not, or -1."""
+    if type(answer) is int:
+        return answer
+    return index(answer) if isinstance(answer, Integral) else -1
+
+
+def _well_formed(said: Any, seats: int) -> Statement | None:
+    """The statement, if it has the fields its kind needs and no others."""
+    if not isinstance(said, Statement):
+        return None
+    fields: tuple[Any, ...] = said
+    kind, role, target, species = fields
+    if not (
+        type(kind) is EventKind
+        and (type(role) is Role if kind in _WITH_A_ROLE else role is None)
+        and (type(species) is Species if kind in _WITH_A_SPECIES else species is None)
+        and (target is None if kind in _ABOUT_A_ROLE else 0 <= _as_seat(target) < seats)
+    ):
+        return None
+    return said if target is None or type(target) is int else Statement(kind, role, index(target), species)
 
 
 class Referee:
     """Stands between the engine and the agents, so that a game always goes on."""
 
     def __init__(self, agents: Sequence[Agent], game: Game, rng: Random) -> None:
-        self._agents, self._game, self._rng = agents, game, rng
+        self._agents: list[Any] = list(agents)  # their answers need not be what `Agent` promises
+        self._game, self._rng = game, rng
 
     def tell(self, seat: int, request: str, *arguments: object) -> Any:
         """Call an agent's method. If it raises, note the fault and return None."""
@@ -56,36 +64,29 @@ class Referee:
 
     def target(self, seat: int, request: str, legal: Sequence[int]) -> int:
         """The agent's choice among `legal` but itself, or else a random one."""
-        return self.targets((seat,), request, legal)[seat]
-
-    def targets(self, seats: Sequence[int], request: str, legal: Sequence[int]) -> dict[int, int]:
-        """The `target` of each of these seats."""
-        agents, choices = self._agents, {}
-        for seat in seats:
-            try:
-                choice = agents[seat].vote() if request == "vote" else getattr(agents[seat], request)()
-                if (
-                    (type(choice) is int or isinstance(choice, Integral))
-                    and choice != seat
-                    and choice in legal
-                ):
-                    choices[seat] = index(choice)
-                    continue
-                self._note(seat, request, f"picked the illegal target {choice!r}")
-            except Exception as error:
-                self._note(seat, request, f"raised {error!r}")
-            choices[seat] = self._rng.choice([other for other in legal if other != seat])
-        return choices
+        agent = self._agents[seat]
+        try:
+            answer = agent.vote() if request == "vote" else getattr(agent, request)()
+            choice = _as_seat(answer)
+            if choice != seat and choice in legal:
+                return choice
+            self._note(seat, request, f"picked the illegal target {answer!r}")
+        except Exception as error:
+            self._note(seat, request, f"raised {error!r}")
+        return self._rng.choice([other for other in legal if other != seat])
 
     def statement(self, seat: int, request: str) -> Statement | Skip | None:
         """What the agent says; something malformed counts as a skip."""
+        said: object
         try:
             said = self._agents[seat].talk() if request == "talk" else self._agents[seat].whisper()
         except Exception as error:
             self._note(seat, request, f"raised {error!r}")
             return None
-        if said is None or said is SKIP or is_well_formed(said, len(self._agents)):
+        if said is None or said is SKIP:
             return said
+        if (statement := _well_formed(said, len(self._agents))) is not None:
+            return statement
         self._note(seat, request, f"said the malformed {said!r}")
         return SKIP
 

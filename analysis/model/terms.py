@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -28,12 +28,3 @@ class Term:
 
     features: Features
     cells: Mapping[Features, Cell]
-
-
-def weigh(terms: Iterable[Term], option: Mapping[str, str]) -> float:
-    """The weight of an option with these features. A combination that was never seen changes nothing."""
-    weight = 1.0
-    for term in terms:
-        if cell := term.cells.get(tuple(map(option.__getitem__, term.features))):
-            weight *= cell.weight
-    return weight

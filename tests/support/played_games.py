@@ -1,6 +1,7 @@
 """Simulated games, and models made by hand, for tests of the engine and the action model."""
 
 from dataclasses import replace
+from math import prod
 
 from jinrolog.analysis import Model
 from jinrolog.analysis.model.terms import Cell, Term
@@ -39,3 +40,9 @@ def model_with(**kinds):
     """The shipped model, with other weights for these kinds of choice."""
     shipped = Model.shipped()
     return replace(shipped, weights={**shipped.weights, **{kind: terms(own) for kind, own in kinds.items()}})
+
+
+def weigh(terms, option):
+    """The weight of an option with these features, straight from the definition."""
+    cells = (term.cells.get(tuple(str(option[name]) for name in term.features)) for term in terms)
+    return prod(cell.weight for cell in cells if cell)

@@ -2,9 +2,9 @@ from math import log
 
 import pandas as pd
 import pytest
+from played_games import weigh
 
 from jinrolog.analysis.model.counting import Tallies
-from jinrolog.analysis.model.terms import weigh
 from jinrolog.analysis.model.weights import Choices
 
 COLUMNS = ["observation", "profile", "offered", "possible", "scored"]

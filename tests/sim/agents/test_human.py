@@ -6,16 +6,14 @@ from math import log, sqrt
 from random import Random
 
 import pytest
-from played_games import EVERY_ROLE, games, model_with, stored, terms
+from played_games import EVERY_ROLE, games, model_with, stored, terms, weigh
 
 from jinrolog.analysis import Model, fit
 from jinrolog.analysis.model import actions, counting
 from jinrolog.analysis.model.actions import FEATURES, PLAIN_OPTIONS, TRUE_ROLE
-from jinrolog.analysis.model.terms import weigh
 from jinrolog.core import EventKind, Role
 from jinrolog.sim import Statement
 from jinrolog.sim.agents.human import Human
-from jinrolog.sim.agents.human.scales import named
 from jinrolog.sim.casts import CASTS
 from jinrolog.sim.engine import deal, play
 
@@ -95,8 +93,7 @@ def test_agent_and_sql_give_each_choice_the_same_probability(cast):
         kind = chosen["kind"]
         if reason := reason_for(played[int(chosen["village"])], chosen):
             weights = [
-                1 if one["option"] in PLAIN_OPTIONS else weigh(model.insight[kind], named(one.items()))
-                for one in options
+                1 if one["option"] in PLAIN_OPTIONS else weigh(model.insight[kind], one) for one in options
             ]
             same = reason.probability == pytest.approx(weights[options.index(chosen)] / sum(weights))
             (agree if same else differ)[kind] += 1

@@ -44,7 +44,8 @@ def test_worlds_are_counted_as_by_listing_them(results, executed, killed, has_po
         or [*listed(seers, [None]), *listed([None], mediums)]
         or [*listed([None], [None])]
     )
-    standing = Standing(3, tuple(alive), {}, seers, mediums, bits(range(4)))
+    standing = Standing(3, list(alive), {}, bits(range(4)))
+    standing.seers, standing.mediums = seers, mediums
     told = stories(standing, Table(bits(SEATS), bits(alive), bits(killed), 3, has_possessed))
     assert sum(story.worlds for story in told) == len(packs)
     for seat in alive:
@@ -67,15 +68,19 @@ def test_a_seer_who_accused_a_victim_is_exposed_and_no_longer_counts():
         (2, 0, EventKind.DIVINED, None, 6, Species.WEREWOLF),
         (2, 1, EventKind.DIVINED, None, 6, Species.HUMAN),
     )
-    assert Evening(board, 2).marks[6].verdicts == "split"
-    board.memo, board.killed = {}, {5: 1}
-    marks = Evening(board, 2).marks
+    assert Evening(Notes(board), 2).marks[6].verdicts == "split"
+    board.killed = {5: 1}
+    marks = Evening(Notes(board), 2).marks
     assert (marks[0].credit, marks[1].credit, marks[6].verdicts, marks[6].suspicion) == (
         "0",
         "100",
         "cleared",
         "0",
     )
+
+
+def words(claimants):
+    return [(one.seat, one.whites, one.blacks) for one in claimants]
 
 
 def test_notes_follow_retractions_and_changes_of_claim():
@@ -91,5 +96,7 @@ def test_notes_follow_retractions_and_changes_of_claim():
             (2, 2, EventKind.RETRACT_RESULT, None, 5, Species.HUMAN),
         )
     )
-    assert notes.evening(1).seers == [(0, 0, 0), (1, 0, 0), (2, 1 << 5, 0)]
-    assert notes.evening(2)[2:] == ({2: "seer", 1: "medium"}, [(2, 0, 0)], [(1, 0, 0)], 0b111)
+    first, second = notes.evening(1), notes.evening(2)
+    assert words(first.seers) == [(0, 0, 0), (1, 0, 0), (2, 1 << 5, 0)]
+    assert (second.claims, second.posers) == ({2: "seer", 1: "medium"}, 0b111)
+    assert (words(second.seers), words(second.mediums)) == ([(2, 0, 0)], [(1, 0, 0)])

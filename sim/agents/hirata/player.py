@@ -1,11 +1,12 @@
-"""The agent of Hirata et al. (2015)."""
+"""The choices of the `hirata` agent."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from jinrolog.core.roles import Role, Species
-from jinrolog.sim.agents.modelled import STAY, ModelledAgent
 from jinrolog.sim.agents.notes import MEDIUM, NONE, SEER, Claimant, Standing
+from jinrolog.sim.agents.routine import STAY, Player
+from jinrolog.sim.view import View
 
 _CLAIMS = {
     Role.SEER: ("seer_claim", (STAY, SEER)),
@@ -15,18 +16,17 @@ _CLAIMS = {
 _UNJUDGED = "h0w0"
 
 
-class Hirata(ModelledAgent):
-    """Does what people did in exactly the same situation, with p(a|s) = n(s,a) / Σ n(s,a).
+class HirataPlayer(Player):
+    """Chooses by the paper's n(s,a), which `counts` has by action and situation, and then by choice."""
 
-    Hirata et al. (2015), section 3.3. It knows the eight actions of their Table 5 and no others, so
-    the possessed plays as a villager and every vote is a draw of its own. In a situation that the
-    logs never showed it chooses uniformly.
-    """
+    def __init__(self, view: View, counts: Mapping[tuple[str, str], Mapping[str, float]]) -> None:
+        super().__init__(view)
+        self._counts = counts
 
     def decide_claim(self) -> str:
         if self.claim != NONE or self.view.role not in _CLAIMS:
             return STAY
-        board, (action, options) = self.view.board, _CLAIMS[self.view.role]
+        board, (action, options) = self.board, _CLAIMS[self.view.role]
         claims = self.notes.claims()
         seers = [self.notes.claimant(seer.seat, SEER) for seer in self.notes.evening(board.day - 1).seers]
         verdicts = _verdict_classes(board.alive, seers)
@@ -34,19 +34,19 @@ class Hirata(ModelledAgent):
 
     def pick_divination(self, night: int, done: int) -> int:
         action = "divine" if self.view.role is Role.SEER else "fake_divine"
-        return self._pick(action, night, self.divinable(night, self.view.seat, done))
+        return self._pick(action, night, self.divinable(night, self.seat, done))
 
     def invent_species(self, target: int) -> Species:
         return Species(self._choose("fake_verdict", "", tuple(Species)))
 
     def vote(self) -> int:
-        return self._pick("execute", self.view.board.day, self.view.others)
+        return self._pick("execute", self.board.day, self.view.others)
 
     def guard(self) -> int:
-        return self._pick("guard", self.view.board.day, self.view.others)
+        return self._pick("guard", self.board.day, self.view.others)
 
     def attack(self) -> int:
-        return self._pick("attack", self.view.board.day, self.view.strangers)
+        return self._pick("attack", self.board.day, self.view.strangers)
 
     def _situation(self, action: str, claims: Mapping[int, str], verdicts: Mapping[int, str]) -> str:
         """The paper's Table 6, spelt as the SQL spells it. `verdicts` has a class for each living player."""
@@ -64,7 +64,7 @@ class Hirata(ModelledAgent):
         return " ".join([f"{name}={count}" for name, count in facts if count and name != _UNJUDGED])
 
     def _choose(self, action: str, situation: str, options: Sequence[str]) -> str:
-        counts = self.model.paper_counts.get((action, situation), {})
+        counts = self._counts.get((action, situation), {})
         seen = [counts.get(option, 0) for option in options]
         [option] = self.view.rng.choices(options, seen if any(seen) else None)
         self._explain(action, situation, option, seen[options.index(option)], seen)
@@ -72,8 +72,8 @@ class Hirata(ModelledAgent):
 
     def _pick(self, action: str, day: int, seats: Sequence[int]) -> int:
         """Draw a class of target (the paper's Table 7) by its count, and a player of that class by lot."""
-        memo = self.view.board.memo
-        if (key := (Hirata, day)) not in memo:
+        memo = self.board.memo
+        if (key := (__name__, day)) not in memo:
             standing = self.notes.evening(day)
             verdicts = _verdict_classes(standing.alive, standing.seers)
             public = self._situation("execute", standing.claims, verdicts)
@@ -81,7 +81,7 @@ class Hirata(ModelledAgent):
         claims, verdicts, classes, situation = memo[key]
         if action in ("fake_divine", "attack"):
             situation = self._situation(action, claims, verdicts)
-        counts = self.model.paper_counts.get((action, situation), {})
+        counts = self._counts.get((action, situation), {})
         offered = [classes[seat] for seat in seats]
         seen = [counts.get(name, 0) / offered.count(name) for name in offered]
         [target] = self.view.rng.choices(seats, seen if any(seen) else None)
@@ -101,9 +101,9 @@ def _verdict_classes(alive: Sequence[int], seers: Sequence[Claimant]) -> dict[in
     classes = {}
     for seat in alive:
         humans = wolves = 0
-        for _, whites, blacks in seers:
-            humans += whites >> seat & 1
-            wolves += blacks >> seat & 1
+        for seer in seers:
+            humans += seer.whites >> seat & 1
+            wolves += seer.blacks >> seat & 1
         classes[seat] = f"h{humans}w{wolves}"
     return classes
 
