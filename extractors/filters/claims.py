@@ -13,9 +13,10 @@ from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
 from jinrolog.extractors.filters.conduct import GIFTED, REPORTING, Conduct, Implied
 from jinrolog.extractors.filters.guards import points_for_a_report
+from jinrolog.extractors.filters.hearsay import heard_claim, heard_retraction
 from jinrolog.extractors.filters.talk import Talk, speakers
 from jinrolog.extractors.matcher import Match
-from jinrolog.extractors.mood import doubt
+from jinrolog.extractors.mood import Mood, doubt
 from jinrolog.patterns.rule import RuleKind, Strength
 
 _WORDING = {Strength.STRONG: 4, Strength.NORMAL: 2, Strength.WEAK: 1}
@@ -25,10 +26,12 @@ _UNHEARD = -1  # in a village that acknowledges claims; twice if no result follo
 _SLIDE = 2  # the same post takes another claim back
 _TAKEN_BACK = 2  # the player later retracts this very role
 _FALLS_SILENT = 2  # after a retraction, the player lives on and reports nothing
+_ECHOED = 1  # the rest of its post bears out a plainly worded retraction
 _MOST_WITNESSES = 3  # each is worth a point, as is each day with a result
 _MOST_RESULT_DAYS = 2
 _ENOUGH = 3
 _BARE = 13  # characters
+_PLAYFUL = (Mood.JOKE, Mood.QUESTION, Mood.GUESS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,11 +53,40 @@ def settle_claims(talk: Talk) -> tuple[list[Event], list[Claim]]:
     for player in talk.village.lived_until:
         conduct = Conduct(talk, player)
         history = _History(conduct, own[player])
-        if implied := conduct.implied_claims({claim.role for claim in history.claims}):
-            history = _History(conduct, own[player], implied)
+        implied: list[Implied] = []
+        for unread in (_unread_claims, _unread_retractions):
+            if found := unread(conduct, history.claims):
+                implied += found
+                history = _History(conduct, own[player], implied)
         events += history.events
         claims += history.claims
     return events, claims
+
+
+def _unread_claims(conduct: Conduct, claims: Sequence[Claim]) -> list[Implied]:
+    """The claims that no rule read, or read only when they were repeated on a later day."""
+    posts = conduct.talk.village.posts
+    reporting = {claim.role for claim in claims} & {*REPORTING}
+    found = []
+    for role in GIFTED:
+        read = min((claim.start for claim in claims if claim.role is role), default=len(posts))
+        heard = heard_claim(conduct, role, read, claims_another=bool(reporting - {role}))
+        if heard and (read == len(posts) or heard.event.day < posts[read].day):
+            found.append(heard)
+    by_results = None if found or reporting else conduct.claim_by_results()
+    return [by_results] if by_results else found
+
+
+def _unread_retractions(conduct: Conduct, claims: Sequence[Claim]) -> list[Implied]:
+    """The retractions that no rule read, or read only when they were repeated on a later day."""
+    posts = conduct.talk.village.posts
+    found = []
+    for claim in (claim for claim in claims if claim.role in GIFTED):
+        slid = any(other.start < claim.start and other.end < claim.end for other in claims)
+        heard = heard_retraction(conduct, claim.role, claim.start, claim.end, slid=slid)
+        if heard and (claim.end == len(posts) or heard.event.day < posts[claim.end].day):
+            found.append(heard)
+    return found
 
 
 def _statements(talk: Talk) -> Iterator[Match]:
@@ -115,21 +147,20 @@ class _History:
             else:
                 self._retract(step)
         end = len(self._talk.village.posts)
-        for role, start in self._standing.items():
-            never_retracts = not any(event.kind is EventKind.RETRACT_CO for event in self.events)
-            unread = conduct.implied_retraction(role, start) if never_retracts and role in GIFTED else None
-            self.claims.append(Claim(self._player, role, start, unread.order if unread else end))
-            self.events += [unread.event] if unread else []
+        self.claims += [Claim(self._player, role, start, end) for role, start in self._standing.items()]
 
-    def _imply(self, claim: Implied) -> None:
-        """Take up a claim that is known only from others. It can be a slide like any other."""
+    def _imply(self, step: Implied) -> None:
+        """Take up a statement that is known only from others. A claim can be a slide like any other."""
+        if step.event.kind is EventKind.RETRACT_CO:
+            if step.role in self._standing:
+                self._close(step.role, step.order, step.event)
+            return
         for role, start in list(self._standing.items()):
-            slide = start < claim.order and {role, claim.role} == {*REPORTING}
-            if slide and not self._conduct.result_days(role, claim.order, len(self._talk.village.posts)):
-                self.claims.append(Claim(self._player, role, self._standing.pop(role), claim.order))
-                self.events.append(replace(claim.event, kind=EventKind.RETRACT_CO, role=role))
-        self._standing.setdefault(claim.role, claim.order)
-        self.events.append(claim.event)
+            slide = start < step.order and {role, step.role} == {*REPORTING}
+            if slide and not self._conduct.result_days(role, step.order):
+                self._close(role, step.order, replace(step.event, kind=EventKind.RETRACT_CO, role=role))
+        self._standing.setdefault(step.role, step.order)
+        self.events.append(step.event)
 
     def _claim(self, match: Match) -> None:
         assert match.role
@@ -155,23 +186,37 @@ class _History:
             return "repeats a standing claim"
         better = (m for m in self._own if _is_claim(m) and m.role is role and _points(m) > _points(match))
         until = next((m.order for m in better if m.order > match.order), len(self._talk.village.posts))
-        acks = [ack for ack in self._conduct.heard(RuleKind.ACK_CO, match, role) if ack.order < until]
+        taken_back = self._is_taken_back(match, role, until)
+        acks = self._witnesses(match, role, until)
+        if doubt(match) and not taken_back:  # 「CO確認」 answers a denial too
+            acks = [ack for ack in acks if ack.role]
         points = _points(match) + min(speakers(acks), _MOST_WITNESSES)
         days = self._conduct.result_days(role, match.order, until)
         points += min(len(days), _MOST_RESULT_DAYS)
         if role is Role.BODYGUARD:
             points += points_for_a_report(self._talk, match)
-        points += _TAKEN_BACK * self._is_taken_back(match, role, until)
+        points += _TAKEN_BACK * taken_back
         if role in GIFTED:
             points += self._setting(match, role, heard=bool(acks), reports=bool(days))
         return None if points >= _ENOUGH else doubt(match) or "nothing in the village bears it out"
 
+    def _witnesses(self, match: Match, role: Role, until: int) -> list[Match]:
+        """The acknowledgements of a claim. One that names no role is about the player's latest claim."""
+        rivals = (m for m in self._own if _is_claim(m) and m.role is not role and _points(m) >= _ENOUGH)
+        outdone = next((m.order for m in rivals if m.order > match.order), until)
+        return [
+            ack
+            for ack in self._conduct.heard(RuleKind.ACK_CO, match, role)
+            if ack.order < until and (ack.role or ack.order < outdone)
+        ]
+
     def _is_taken_back(self, match: Match, role: Role, until: int) -> bool:
-        """Whether a later retraction names this role, and so shows that it was claimed."""
+        """Whether a later retraction names this role, and so shows that it was claimed, if only in jest."""
+        meant = doubt(match) in (None, *_PLAYFUL)
         return all(claim.role is not role for claim in self.claims) and any(
             m.rule.kind is RuleKind.RETRACT_CO and m.role is role and _points(m) >= _ENOUGH
             for m in self._own
-            if match.order < m.order < until and not doubt(match)
+            if meant and (match.order, match.start) < (m.order, m.start) and m.order < until
         )
 
     def _setting(self, match: Match, role: Role, *, heard: bool, reports: bool) -> int:
@@ -199,21 +244,31 @@ class _History:
             self.events.append(match.event(EventKind.DENY_CO))
 
     def _retract(self, match: Match) -> None:
-        earlier = [role for role, start in self._standing.items() if start < match.order]
-        role = match.role or next(reversed(earlier or self._standing), None)
+        held = [role for role in self._standing if role is not Role.VILLAGER]
+        earlier = [role for role in held if self._standing[role] < match.order]
+        role = match.role or next(reversed(earlier or held), None)
         if role is None or role not in self._standing:
             self._drop(match, EventKind.RETRACT_CO, "no standing claim")
             return
-        points = _points(match) + min(
-            speakers(self._conduct.heard(RuleKind.ACK_RETRACT, match, role)), _MOST_WITNESSES
-        )
-        points += _FALLS_SILENT * self._conduct.falls_silent(role, match)
+        witnesses = speakers(self._conduct.heard(RuleKind.ACK_RETRACT, match, role))
+        points = _points(match) + min(witnesses, _MOST_WITNESSES)
+        if not doubt(match):
+            points += _FALLS_SILENT * self._conduct.falls_silent(role, match)
+            points += _ECHOED * (match.rule.strength is Strength.NORMAL and self._is_echoed(match, role))
         if self._later_results(role, match) and points < _ENOUGH + _MOST_WITNESSES:
             self._drop(match, EventKind.RETRACT_CO, "the player goes on reporting results")
         elif points < _ENOUGH:
             self._drop(match, EventKind.RETRACT_CO, doubt(match) or "nothing in the village bears it out")
         else:
             self._end(match, role)
+
+    def _is_echoed(self, match: Match, role: Role) -> bool:
+        """Whether the post of a retraction also holds the claim, or other words that take it back."""
+        return self._standing[role] == match.order or any(
+            m.role in (None, role) and (m.end <= match.start or match.end <= m.start)
+            for m in self._own
+            if m.order == match.order and not _is_claim(m) and not doubt(m)
+        )
 
     def _later_results(self, role: Role, match: Match) -> set[int]:
         """The days after a statement on which the player reports in a role without claiming it anew."""
@@ -222,10 +277,13 @@ class _History:
         return self._conduct.result_days(role, match.order, until) - {match.post.day}
 
     def _end(self, match: Match, role: Role, *, retracted: bool = True) -> None:
-        self.claims.append(Claim(self._player, role, self._standing.pop(role), match.order))
+        retraction = replace(match, role=role).event(EventKind.RETRACT_CO)
+        self._close(role, match.order, retraction if retracted else None)
+
+    def _close(self, role: Role, order: int, retraction: Event | None) -> None:
+        self.claims.append(Claim(self._player, role, self._standing.pop(role), order))
         self._denied.add(role)
-        if retracted:
-            self.events.append(replace(match, role=role).event(EventKind.RETRACT_CO))
+        self.events += [retraction] if retraction else []
 
     def _drop(self, match: Match, kind: EventKind, reason: str) -> None:
         if match.rule.strength > Strength.WEAK:

@@ -1,22 +1,21 @@
 """What one player does besides claiming, and what others say of them: the evidence for a claim."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
+from math import inf
 from typing import NamedTuple
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
-from jinrolog.extractors.filters.talk import RESULT_KINDS, Talk, speakers
+from jinrolog.extractors.filters.talk import RESULT_KINDS, Talk
 from jinrolog.extractors.matcher import Match
-from jinrolog.extractors.mood import doubt
+from jinrolog.extractors.mood import Mood, doubt
 from jinrolog.patterns.rule import RuleKind, Strength
 
 REPORTING = (Role.SEER, Role.MEDIUM)
 GIFTED = (*REPORTING, Role.BODYGUARD, Role.FREEMASON)
 
 _POSTS_TO_NOTICE = 80  # an acknowledgement counts for this many posts, or to the end of the day
-_ENOUGH_HEARSAY = 3  # witnesses, of which days with a result may stand in for two
 _ENOUGH_DAYS = 2
-_FEWEST_WITNESSES = 2
 _OPENING_POSTS = 2
 
 
@@ -28,15 +27,21 @@ class Implied(NamedTuple):
     event: Event
 
 
+def _is_meant(ack: Match) -> bool:
+    """A formal acknowledgement that a particle ties into a sentence is still one, as in 【…確認】と."""
+    formal = ack.rule.kind is RuleKind.ACK_CO and ack.rule.strength is Strength.STRONG
+    return not (reason := doubt(ack)) or (formal and reason == Mood.QUOTATION)
+
+
 class Conduct:
     """One player's results, and the acknowledgements of that player's claims."""
 
     def __init__(self, talk: Talk, player: str) -> None:
         self.talk, self.player, self._village = talk, player, talk.village
-        self._acks = [
+        self.acks = [
             ack
             for ack in talk.of(RuleKind.ACK_CO, RuleKind.ACK_RETRACT)
-            if ack.target == player != ack.post.speaker and not doubt(ack)
+            if ack.target == player != ack.post.speaker and _is_meant(ack)
         ]
         self._verdicts = [match for match in talk.of(*RESULT_KINDS) if match.post.speaker == player]
         self._results = [m for m in self._verdicts if m.rule.strength is Strength.STRONG and not doubt(m)]
@@ -45,16 +50,26 @@ class Conduct:
         """The acknowledgements that came soon enough after a statement to be about it."""
         return [
             ack
-            for ack in self._acks
+            for ack in self.acks
             if ack.rule.kind is kind
             and ack.order > match.order
-            and (ack.post.day == match.post.day or ack.order - match.order <= _POSTS_TO_NOTICE)
+            and self.is_soon(match.order, ack.order)
             and (ack.role is role or (ack.role is None and role in GIFTED))
         ]
 
-    def result_days(self, role: Role, start: int, end: int) -> set[int]:
+    def is_soon(self, earlier: int, later: int) -> bool:
+        """Whether one post comes soon enough after another to answer it."""
+        posts = self._village.posts
+        return posts[earlier].day == posts[later].day or later - earlier <= _POSTS_TO_NOTICE
+
+    def result_days(self, role: Role, start: int, end: float = inf) -> set[int]:
         """The days on which the player announced something that this role could have learnt."""
         return {match.post.day for match in self._results_of(role) if start <= match.order < end}
+
+    def reports_after(self, role: Role, order: int) -> bool:
+        """Whether the player opens a day after this post's with a result of this role."""
+        day = self._village.posts[order].day
+        return any(match.post.day > day and self._opens_a_day(match) for match in self._results_of(role))
 
     def will_owe(self, role: Role, match: Match) -> bool:
         """Whether the player lives until a later day on which this role has a result to give."""
@@ -68,41 +83,9 @@ class Conduct:
             m in self._results or self._opens_a_day(m) for m in later
         )
 
-    def implied_claims(self, claimed: Collection[Role]) -> list[Implied]:
-        """The claims, of roles other than `claimed`, that the village's answers or the results reveal."""
-        reports = any(role in claimed for role in REPORTING)
-        found = [self._by_hearsay(role, sure=not reports) for role in GIFTED if role not in claimed]
-        if not reports and not any(found):
-            found = [self._by_results(Role.MEDIUM) or self._by_results(Role.SEER) or self._by_divining()]
-        return [implied for implied in found if implied]
-
-    def implied_retraction(self, role: Role, since: int) -> Implied | None:
-        """The end of a claim that several others see retracted, if the player's results end there too."""
-        acks = [
-            ack
-            for ack in self._acks
-            if ack.rule.kind is RuleKind.ACK_RETRACT and ack.role in (role, None) and ack.order > since
-        ]
-        order = (
-            self.talk.last_post(self.player, acks[0].order) if speakers(acks) >= _FEWEST_WITNESSES else None
-        )
-        if order is None or order < since or self.result_days(role, acks[0].order, len(self._village.posts)):
-            return None
-        return self._implied(order, role, acks[0], EventKind.RETRACT_CO)
-
-    def _by_hearsay(self, role: Role, *, sure: bool) -> Implied | None:
-        """The claim is in the player's last post before others acknowledged it. For a player who reports
-        in another role, that is believed only with a result or a retraction to show for it."""
-        witnesses = [ack for ack in self._acks if ack.role is role and ack.rule.strength > Strength.WEAK]
-        acks = [a for a in witnesses if a.rule.kind is RuleKind.ACK_CO and a.rule.strength is Strength.STRONG]
-        order = self.talk.last_post(self.player, acks[0].order) if acks else None
-        if order is None:
-            return None
-        days = self.result_days(role, order, len(self._village.posts))
-        if not (sure or days or role not in REPORTING or self._retracts()):
-            return None
-        enough = speakers(witnesses) + min(len(days), _ENOUGH_DAYS) >= _ENOUGH_HEARSAY
-        return self._implied(order, role, acks[0]) if enough else None
+    def claim_by_results(self) -> Implied | None:
+        """The claim that a player's results reveal, where neither a rule nor the village tells of one."""
+        return self._by_results(Role.MEDIUM) or self._by_results(Role.SEER) or self._by_divining()
 
     def _by_results(self, role: Role) -> Implied | None:
         """Some villages rename the roles. A hint is a claim if its speaker opens most days with a
@@ -115,11 +98,11 @@ class Conduct:
         hints = (m for m in self.talk.of(RuleKind.CO, RuleKind.COUNTER_CO) if m.post.speaker == self.player)
         hint = next((m for m in hints if m.role in (None, role) and m.order <= results[0].order), None)
         if hint:
-            return self._implied(hint.order, role, hint)
+            return self.implied(hint.order, role, hint)
         first_posts = {m.post.day for m in results if not self.talk.earlier_posts[m.order]}
         marked = (n for n, p in enumerate(self._village.posts) if p.speaker == self.player and "【" in p.text)
         order = min(next(marked, results[0].order), results[0].order)
-        return self._implied(order, role, results[0]) if len(first_posts) == owed else None
+        return self.implied(order, role, results[0]) if len(first_posts) == owed else None
 
     def _by_divining(self) -> Implied | None:
         """Where nothing is announced formally, to tell of one's own divination is to claim the seer."""
@@ -129,16 +112,17 @@ class Conduct:
             own = match.rule.kind is RuleKind.DIVINED or (match.order, match.target) in looked
             others = (m for m in self.talk.of(*RESULT_KINDS) if m.order < match.order)
             if own and all((m.target, m.species) != (match.target, match.species) for m in others):
-                return self._implied(match.order, Role.SEER, match)
+                return self.implied(match.order, Role.SEER, match)
         return None
 
-    def _retracts(self) -> bool:
-        return any(ack.rule.kind is RuleKind.ACK_RETRACT for ack in self._acks) or any(
-            match.post.speaker == self.player and match.rule.strength is Strength.STRONG
-            for match in self.talk.of(RuleKind.RETRACT_CO)
-        )
+    def retracts(self, role: Role) -> bool:
+        """Whether the player takes this role back, or an unnamed one, by their own word or by others'."""
+        own = (m for m in self.talk.of(RuleKind.RETRACT_CO) if m.post.speaker == self.player and not doubt(m))
+        heard = (ack for ack in self.acks if ack.rule.kind is RuleKind.ACK_RETRACT)
+        return any(m.rule.strength is Strength.STRONG and m.role in (role, None) for m in (*own, *heard))
 
-    def _implied(self, order: int, role: Role, evidence: Match, kind: EventKind = EventKind.CO) -> Implied:
+    def implied(self, order: int, role: Role, evidence: Match, kind: EventKind = EventKind.CO) -> Implied:
+        """The statement that some evidence points to, in the post at `order`."""
         post = self._village.posts[order]
         event = Event(post.day, post.post_no, self.player, kind, role, rule_id=evidence.rule.id)
         return Implied(order, role, event)

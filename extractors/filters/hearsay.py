@@ -1,0 +1,127 @@
+"""Claims and retractions in words that no rule knows, told by how the village answers them.
+
+Players answer such news within a few posts of each other. The statement is looked for just before that
+burst of acknowledgements, in the post that looks most like an announcement.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from enum import IntEnum
+from functools import partial
+from itertools import takewhile
+
+from jinrolog.core.records import EventKind
+from jinrolog.core.roles import Role
+from jinrolog.extractors.filters.conduct import REPORTING, Conduct, Implied
+from jinrolog.extractors.filters.talk import speakers
+from jinrolog.extractors.matcher import Match
+from jinrolog.patterns.rule import RuleKind, Strength
+
+_ENOUGH = 3  # points: one for each witness, each day with a result, a telling post, a retraction
+_MOST_RESULT_DAYS = 2
+_ENOUGH_TO_RETRACT = 2
+_BEYOND_DOUBT = 3  # formal witnesses, who outweigh what looks like a later result
+
+_MARKED = re.compile("【([^【】]*)")
+_ROUTINE = re.compile("確認|把握|了解|希望|決定|[▼▽●○]")
+_DENIAL = re.compile("非|[なね無][いえぇし]|ません")
+_ROLE_WORDS = {Role.SEER: "占", Role.MEDIUM: "霊", Role.BODYGUARD: "狩", Role.FREEMASON: "共有"}
+_OWNING_UP = re.compile("(?:撤回|スライド|騙|嘘)(?![^。】]{0,8}(?:確認|把握|[な無][いし]|ません))")
+
+
+class _Cue(IntEnum):
+    """How much a post looks like the statement that is looked for."""
+
+    NONE = 0
+    MARKED = 1  # it announces something
+    TELLING = 2
+
+
+def heard_claim(conduct: Conduct, role: Role, until: int, *, claims_another: bool) -> Implied | None:
+    """A claim that others acknowledge before the post at `until`.
+
+    Of a player who reports in another role, it is believed only with a result or a retraction to show
+    for it, and only acknowledgements that name the role count.
+    """
+    about = (role,) if claims_another else (role, None)
+    acks = [
+        ack
+        for ack in conduct.acks
+        if ack.order < until and ack.rule.strength > Strength.WEAK
+        if ack.role is role or (ack.role in about and ack.rule.kind is RuleKind.ACK_CO)
+    ]
+    for burst in _bursts(conduct, acks):
+        named = [ack for ack in burst if ack.rule.kind is RuleKind.ACK_CO and ack.role is role]
+        if not named or not (source := _source(conduct, burst[0], 0, partial(_cue_of_claim, role))):
+            continue
+        cue, order = source
+        evidence = max(named, key=_is_formal)
+        if not (_is_formal(evidence) or cue is _Cue.TELLING):
+            continue
+        days = conduct.result_days(role, order)
+        borne_out = min(len(days), _MOST_RESULT_DAYS) + conduct.retracts(role)
+        if claims_another and role in REPORTING and not borne_out:
+            continue
+        if speakers(burst) + borne_out + (cue is _Cue.TELLING) >= _ENOUGH:
+            return conduct.implied(order, role, evidence)
+    return None
+
+
+def heard_retraction(conduct: Conduct, role: Role, start: int, end: int, *, slid: bool) -> Implied | None:
+    """A retraction that others acknowledge while a claim stands.
+
+    If the player `slid` into the claim, talk of a retraction that names no role is about that.
+    """
+    acks = [
+        ack
+        for ack in conduct.acks
+        if ack.rule.kind is RuleKind.ACK_RETRACT and start < ack.order < end
+        if ack.role is role or (ack.role is None and not slid)
+    ]
+    for burst in _bursts(conduct, acks):
+        if not (source := _source(conduct, burst[0], start, _cue_of_retraction)):
+            continue
+        cue, order = source
+        enough = speakers(burst) + (cue is _Cue.TELLING) >= _ENOUGH_TO_RETRACT
+        formal = speakers(filter(_is_formal, burst))
+        if enough and formal >= (_BEYOND_DOUBT if conduct.reports_after(role, order) else 1):
+            return conduct.implied(order, role, burst[0], EventKind.RETRACT_CO)
+    return None
+
+
+def _is_formal(ack: Match) -> bool:
+    return ack.rule.strength is Strength.STRONG
+
+
+def _bursts(conduct: Conduct, acks: Sequence[Match]) -> Iterator[list[Match]]:
+    """Each acknowledgement, with those that follow it closely enough to be about the same news."""
+    for at, first in enumerate(acks):
+        yield [ack for ack in acks[at:] if conduct.is_soon(first.order, ack.order)]
+
+
+def _source(
+    conduct: Conduct, ack: Match, since: int, cue_of: Callable[[str], _Cue]
+) -> tuple[_Cue, int] | None:
+    """The latest of the player's likeliest posts before an acknowledgement. A post of the day before
+    must be telling."""
+    posts = conduct.talk.village.posts
+    recent = takewhile(lambda order: conduct.is_soon(order, ack.order), range(ack.order - 1, since - 1, -1))
+    own = ((cue_of(posts[order].text), order) for order in recent if posts[order].speaker == conduct.player)
+    return max(
+        ((cue, order) for cue, order in own if cue is _Cue.TELLING or posts[order].day == ack.post.day),
+        default=None,
+    )
+
+
+def _announcements(text: str) -> list[str]:
+    return [words for words in _MARKED.findall(text) if not _ROUTINE.search(words)]
+
+
+def _cue_of_claim(role: Role, text: str) -> _Cue:
+    stated = [words for words in _announcements(text) if not _DENIAL.search(words)]
+    named = {each for each, word in _ROLE_WORDS.items() if any(word in words for words in stated)}
+    return _Cue.TELLING if role in named else _Cue(bool(stated) and not named)
+
+
+def _cue_of_retraction(text: str) -> _Cue:
+    return _Cue.TELLING if _OWNING_UP.search(text) else _Cue(bool(_announcements(text)))
