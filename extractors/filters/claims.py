@@ -82,7 +82,7 @@ def _unread_retractions(conduct: Conduct, claims: Sequence[Claim]) -> list[Impli
     posts = conduct.talk.village.posts
     found = []
     for claim in (claim for claim in claims if claim.role in GIFTED):
-        slid = any(other.start < claim.start and other.end < claim.end for other in claims)
+        slid = any(other.start <= claim.start and other.end < claim.end for other in claims)
         heard = heard_retraction(conduct, claim.role, claim.start, claim.end, slid=slid)
         if heard and (claim.end == len(posts) or heard.event.day < posts[claim.end].day):
             found.append(heard)
@@ -263,11 +263,11 @@ class _History:
             self._end(match, role)
 
     def _is_echoed(self, match: Match, role: Role) -> bool:
-        """Whether the post of a retraction also holds the claim, or other words that take it back."""
-        return self._standing[role] == match.order or any(
-            m.role in (None, role) and (m.end <= match.start or match.end <= m.start)
+        """Whether a retraction follows the claim in one post, or other words there take it back too."""
+        return any(
+            m.end <= match.start or (match.end <= m.start and not _is_claim(m))
             for m in self._own
-            if m.order == match.order and not _is_claim(m) and not doubt(m)
+            if m.order == match.order and m.role in (None, role) and not doubt(m)
         )
 
     def _later_results(self, role: Role, match: Match) -> set[int]:

@@ -19,7 +19,7 @@ from jinrolog.patterns.rule import RuleKind, Strength
 
 _ENOUGH = 3  # points: one for each witness, each day with a result, a telling post, a retraction
 _MOST_RESULT_DAYS = 2
-_ENOUGH_TO_RETRACT = 2
+_FEWEST_WITNESSES = 2  # unless the post is telling
 _BEYOND_DOUBT = 3  # formal witnesses, who outweigh what looks like a later result
 
 _MARKED = re.compile("【([^【】]*)")
@@ -56,9 +56,9 @@ def heard_claim(conduct: Conduct, role: Role, until: int, *, claims_another: boo
             continue
         cue, order = source
         evidence = max(named, key=_is_formal)
-        if not (_is_formal(evidence) or cue is _Cue.TELLING):
+        if cue is not _Cue.TELLING and (speakers(burst) < _FEWEST_WITNESSES or not _is_formal(evidence)):
             continue
-        days = conduct.result_days(role, order)
+        days = conduct.result_days(role, order, until)
         borne_out = min(len(days), _MOST_RESULT_DAYS) + conduct.retracts(role)
         if claims_another and role in REPORTING and not borne_out:
             continue
@@ -82,7 +82,7 @@ def heard_retraction(conduct: Conduct, role: Role, start: int, end: int, *, slid
         if not (source := _source(conduct, burst[0], start, _cue_of_retraction)):
             continue
         cue, order = source
-        enough = speakers(burst) + (cue is _Cue.TELLING) >= _ENOUGH_TO_RETRACT
+        enough = cue is _Cue.TELLING or speakers(burst) >= _FEWEST_WITNESSES
         formal = speakers(filter(_is_formal, burst))
         if enough and formal >= (_BEYOND_DOUBT if conduct.reports_after(role, order) else 1):
             return conduct.implied(order, role, burst[0], EventKind.RETRACT_CO)

@@ -107,6 +107,16 @@ def test_a_claim_that_is_read_only_when_repeated_dates_from_its_acknowledgement(
     assert claims(*posts) == ["1 シモン co seer"]
 
 
+def test_one_stray_answer_does_not_date_a_claim_back():
+    stray = (1, "シモン", "おはよう。"), *answers("【シモンの占CO確認】", 1)
+    results = (2, "シモン", "【占い師CO】【ヤコブは人間】"), (3, "シモン", "【パメラは人間】")
+    assert claims(*stray, *results) == ["2 シモン co seer"]
+
+
+def test_a_withdrawal_that_leads_up_to_a_claim_is_not_of_that_claim():
+    assert claims((2, "シモン", "【撤回する、本当は僕が狩人だ】")) == ["2 シモン co bodyguard"]
+
+
 def test_a_heard_claim_is_placed_in_the_telling_post():
     posts = (1, "シモン", "【占の星の下に生まれた】"), (1, "シモン", "お腹が空いた。")
     [claim] = find_events(village(*posts, *answers("【シモンの占CO確認】", 2)))
