@@ -16,9 +16,11 @@ from werewolf_engine.config import GameConfig
 from werewolf_engine.phases import Phase
 
 from jinrolog.sim import simulate
+from jinrolog.sim.compiled import IS_COMPILED
 
-GAMES = 3000
-ROUNDS = 3
+GAMES = 10_000
+ROUNDS = 20
+THEIRS = "werewolf-engine, random play"
 
 
 def play_theirs(games: int, seed: int) -> None:
@@ -42,14 +44,17 @@ def play_ours(agent: str, games: int, seed: int, jobs: int = 1) -> None:
     simulate(agent, "paper15", games=games, seed=seed, jobs=jobs)
 
 
-def rate(play: Callable[[int, int], None], games: int, clock: Callable[[], float]) -> float:
-    """Games a second in the best of a few rounds, each with new games."""
-    seconds = []
-    for seed in range(ROUNDS):
-        start = clock()
-        play(games, seed)
-        seconds.append(clock() - start)
-    return games / min(seconds)
+def rates(
+    plays: dict[str, Callable[[int, int], None]], games: int, clock: Callable[[], float]
+) -> dict[str, float]:
+    """Games a second. The players take turns, as a shared machine's speed drifts."""
+    seconds = dict.fromkeys(plays, 0.0)
+    for seed in range(ROUNDS + 1):
+        for name, play in plays.items():
+            start = clock()
+            play(games // ROUNDS, seed)
+            seconds[name] += clock() - start if seed else 0  # the first round loads the model
+    return {name: games / total for name, total in seconds.items()}
 
 
 def megabytes_after(games: int) -> float:
@@ -58,17 +63,19 @@ def megabytes_after(games: int) -> float:
 
 
 def main() -> None:
-    theirs = rate(play_theirs, GAMES, process_time)
-    print("| Simulation | Figure | Ratio |\n|---|--:|--:|")
-    print(f"| werewolf-engine, random play, one core | {theirs:,.0f} games/s | 1.00 |")
-    for agent in ("random", "hirata", "human"):
-        ours = rate(partial(play_ours, agent), GAMES, process_time)
-        print(f"| `{agent}`, one core | {ours:,.0f} games/s | {ours / theirs:.2f} |", flush=True)
-    for agent, games in (("random", 10 * GAMES), ("human", 10_000)):
-        one, two = (rate(partial(play_ours, agent, jobs=jobs), games, perf_counter) for jobs in (1, 2))
+    ours = {f"`{agent}`": partial(play_ours, agent) for agent in ("random", "hirata", "human")}
+    alone = rates({THEIRS: play_theirs, **ours}, GAMES, process_time)
+    print(
+        f"| Simulation, {'compiled' if IS_COMPILED else 'in plain Python'} | Figure | Ratio |\n|---|--:|--:|"
+    )
+    for name, rate in alone.items():
+        print(f"| {name}, one core | {rate:,.0f} games/s | {rate / alone[THEIRS]:.2f} |", flush=True)
+    for agent, games in (("random", 20 * GAMES), ("human", 6 * GAMES)):
+        plays = {str(jobs): partial(play_ours, agent, jobs=jobs) for jobs in (1, 2)}
+        one, two = rates(plays, games, perf_counter).values()
         print(f"| `{agent}`, two jobs against one | {two:,.0f} games/s | {two / one:.2f} |", flush=True)
-    few, many = megabytes_after(10_000), megabytes_after(30_000)
-    print(f"| `human`, memory after 30,000 games against 10,000 | {many:.0f} MB | {many / few:.2f} |")
+    few, many = megabytes_after(10_000), megabytes_after(100_000)
+    print(f"| `human`, memory after 100,000 games against 10,000 | {many:.0f} MB | {many / few:.2f} |")
 
 
 if __name__ == "__main__":

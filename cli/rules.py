@@ -1,6 +1,5 @@
 """The rule writer's tools: `jinrolog rules` and `jinrolog candidates`."""
 
-import json
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,7 +8,7 @@ import typer
 
 from jinrolog.cli.extract import RuleFiles
 from jinrolog.cli.options import AsJson, Database, Jobs
-from jinrolog.cli.output import print_json, print_table, progress, say
+from jinrolog.cli.output import print_json, print_table, progress, records, say
 
 commands = typer.Typer()
 
@@ -32,7 +31,7 @@ def rules_command(
 
     with Store(db, read_only=True) if db else nullcontext() as store, progress("Matching") as shown:
         table = audit_rules(store, annotations, rules=rules or (), jobs=jobs, progress=shown)
-    rows = json.loads(table.to_json(orient="records"))
+    rows = records(table)
     if as_json:
         print_json(rows)
         return
@@ -56,7 +55,7 @@ def candidates_command(
 
     with Store(db, read_only=True) as store, progress("Searching") as shown:
         table = find_candidates(store, villages=villages or None, progress=shown)
-    rows = json.loads(table.to_json(orient="records"))
+    rows = records(table)
     if as_json:
         print_json(rows)
         return

@@ -1,5 +1,6 @@
 """A game as frozen records. Every reader returns these, and so does the simulator."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -104,6 +105,13 @@ class Action:
     target: str
     basis: Basis = Basis.RECORDED
     revote: int = 0  # 0 for the day's first ballot, 1 for the one after a tie
+
+
+def inferred_deaths(players: Iterable[Player]) -> list[Action]:
+    """The executions and attacks that these players' fates imply."""
+    causes = {Fate.EXECUTED: ActionKind.EXECUTE, Fate.ATTACKED: ActionKind.ATTACK}
+    dead = [player for player in players if player.fate in causes]
+    return [Action(one.last_day, causes[one.fate], None, one.name, Basis.INFERRED) for one in dead]
 
 
 @dataclass(frozen=True, slots=True)

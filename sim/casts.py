@@ -26,16 +26,13 @@ class Rules:
     whispers: bool = True
     revotes: int = 1  # ballots after a tie, before the lot decides
     attack_revotes: int = 1
-    night_after_end: bool = True  # the night is played even when the execution has decided the game
     turns: int = 20  # of talk, a day
     statements: int = 10  # by one player, a day
     skips: int = 2  # in a row; further ones count as having nothing to say
 
 
 AIWOLF = Rules()
-BBS = Rules(
-    gerd=True, first_vote_day=2, opening_talk=True, revotes=0, attack_revotes=0, night_after_end=False
-)
+BBS = Rules(gerd=True, first_vote_day=2, opening_talk=True, revotes=0, attack_revotes=0)
 
 
 @dataclass(frozen=True, slots=True)

@@ -98,8 +98,7 @@ class _Engine:
             self.board.day += 1
             self._talk()
             self._execute()
-            if self.rules.night_after_end or self._goes_on():
-                self._night()
+            self._night()  # even if the execution has decided the game
         living = self.living
         self.game.winner = (
             Side.HAMSTER if living[_HAMSTER] else Side.WEREWOLF if living[_WEREWOLF] else Side.VILLAGE

@@ -3,13 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from jinrolog.core.records import Action, ActionKind, Basis, Event, Fate, Findings, Village
+from jinrolog.core.records import ActionKind, Basis, Event, Findings, Village, inferred_deaths
 from jinrolog.extractors.timeline.deaths import causes_of_death
 from jinrolog.extractors.timeline.divinations import reported_divinations
 from jinrolog.extractors.timeline.guards import foiled_attacks, reported_guards
 from jinrolog.extractors.timeline.votes import declared_votes
 
-_CAUSES = {Fate.EXECUTED: ActionKind.EXECUTE, Fate.ATTACKED: ActionKind.ATTACK}
 _ORDER = (ActionKind.VOTE, ActionKind.EXECUTE, ActionKind.DIVINE, ActionKind.GUARD, ActionKind.ATTACK)
 
 
@@ -27,7 +26,7 @@ def complete(village: Village, events: Iterable[Event]) -> Findings:
     village = replace(village, players=tuple(found.get(player.name, player) for player in village.players))
     guards = list(reported_guards(village, events))
     actions = [
-        *(Action(one.last_day, _CAUSES[one.fate], None, one.name, Basis.INFERRED) for one in found.values()),
+        *inferred_deaths(found.values()),
         *declared_votes(village, kept),
         *reported_divinations(village, kept),
         *guards,

@@ -9,10 +9,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from jinrolog.core.characters import GERD
-from jinrolog.core.records import Action, ActionKind, Basis, Fate, Player, Post
+from jinrolog.core.records import Action, ActionKind, Basis, Fate, Player, Post, inferred_deaths
 from jinrolog.core.roles import Role, Side
-
-_CAUSES = {Fate.EXECUTED: ActionKind.EXECUTE, Fate.ATTACKED: ActionKind.ATTACK}
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,11 +50,7 @@ def infer_deaths(
         else each
         for each in cast
     )
-    actions = [
-        Action(player.last_day, _CAUSES[player.fate], None, player.name, Basis.INFERRED)
-        for player in players
-        if player.fate in _CAUSES
-    ]
+    actions = inferred_deaths(players)
     actions.sort(key=lambda action: (action.day, action.kind is ActionKind.ATTACK))
     return Deaths(players, tuple(actions), problem)
 
