@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from contextlib import chdir
 from pathlib import Path
 from runpy import run_path
@@ -30,8 +31,8 @@ def build_loop(target: Path) -> None:
         group_name=".".join((*package.parts, *compiled.build_folder().parts, "loop")),
         debug_level="0",
     )
-    if os.name == "posix":
-        library.extra_compile_args += ["-fvisibility=hidden"]  # lets the compiler inline mypyc's helpers
+    if sys.platform == "linux":  # calls within the library and into Python then take no detour
+        library.extra_compile_args += ["-fvisibility=hidden", "-fno-plt"]
     command = build_ext(Distribution({"ext_modules": extensions}))
     command.ensure_finalized()
     command.run()

@@ -65,9 +65,8 @@ def megabytes_after(games: int) -> float:
 def main() -> None:
     ours = {f"`{agent}`": partial(play_ours, agent) for agent in ("random", "hirata", "human")}
     alone = rates({THEIRS: play_theirs, **ours}, GAMES, process_time)
-    print(
-        f"| Simulation, {'compiled' if IS_COMPILED else 'in plain Python'} | Figure | Ratio |\n|---|--:|--:|"
-    )
+    build = "compiled" if IS_COMPILED else "in plain Python"
+    print(f"| Simulation, {build} | Figure | Ratio |\n|---|--:|--:|")
     for name, rate in alone.items():
         print(f"| {name}, one core | {rate:,.0f} games/s | {rate / alone[THEIRS]:.2f} |", flush=True)
     for agent, games in (("random", 20 * GAMES), ("human", 6 * GAMES)):
