@@ -22,6 +22,7 @@ _SHORTEST_HIRAGANA = 4
 _GUARDED_LETTER = regex.compile(
     rf"(?<=(?:護衛[先筋]?|履歴|gj先?)[は:](?:全部|終始|全日)?(?:[{KANJI}](?:\(gj\))?→)*)."
     rf"|(?<=日目|以[降後]|の後|全部|終始|初手|連続|鉄板).(?:護衛|鉄板|守|gj|(?![{KANJI}]))"
+    r"|(?<=(?:護衛|[守護]り先|履歴)[^。]{0,40}(?:[→⇒]|(?<!>)>))."
     r"|[^者](?:護衛|鉄板)|(?<=(?:護衛|日記).{0,200}(?:\dd|日目):)."
 )
 
@@ -61,11 +62,18 @@ class Names:
                 continue
             player = player or speaker
             last = mentions[-1] if mentions else None
+            if last and last.start + 1 == last.end == start and self._is_two_letters(text[start:end]):
+                mentions += [Mention(at, at + 1, self.players[text[at]]) for at in range(start, end)]
+                continue
             adjoins = last and last.player == player and text[last.end : start] in ("", " ", "の")
             if last and adjoins and text[last.start : last.end] != found[1]:
                 start = mentions.pop().start
             mentions.append(Mention(start, end, player))
         return mentions
+
+    def _is_two_letters(self, word: str) -> bool:
+        """Whether a title can be two players' letters, as 青年 is in the row 農青年."""
+        return len(word) == len({self.players[char] for char in word if char in self._letters}) == 2
 
     def _inside_a_word(self, text: str, word: str, start: int, before: list[Mention]) -> bool:
         """Whether a short name is only a part of some other word, as 年 is of 来年 and アル of リアル."""

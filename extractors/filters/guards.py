@@ -5,24 +5,31 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from jinrolog.core.records import Event, EventKind
+from jinrolog.core.records import Event, EventKind, Post
 from jinrolog.core.roles import Role
+from jinrolog.extractors.filters.diaries import Diary, Hint
+from jinrolog.extractors.filters.posts import Posts
 from jinrolog.extractors.filters.talk import Talk
 from jinrolog.extractors.matcher import Match
-from jinrolog.extractors.mood import doubt
+from jinrolog.extractors.mood import Mood, doubt
 from jinrolog.extractors.public import PublicVillage
+from jinrolog.patterns.folding import NAME
 from jinrolog.patterns.rule import RuleKind, Strength
 
 REPEAT = "a repeat"
 """Why a second mention of a target on one day is dropped. It may still tell of another night."""
 
 NEAR = "near"
-"""The rules that read a name by its place alone. Their reports fill gaps, and tell of no certain night."""
+"""Marks a name that is read by its place alone. Such a report fills a gap, and tells of no certain night."""
 
 _OPENING_POSTS = 3
 _DIARY_POSTS = 6
+_ENOUGH_FOR_A_FIRST = -0.5  # points; nearly every claimant names somebody
+_ENOUGH = 0.5
 _ANNOUNCED_AS_PAST = re.compile("[^【】]*(?:昨|今朝|[してっい]た)[^【】]{0,16}】")
-_NIGHT = re.compile(r"初[日回手]|(\d)(?:d|日目)")
+_NIGHT = re.compile(r"(?P<last>昨|今[日朝]|本日)|初[日回手]|最初|(?P<day>\d)(?:d|日目)")
+_TODAY = re.compile(f"(?:今日|本日)[^。!?{NAME}]{{0,10}}({NAME})(?![^。!?】]{{0,12}}(?:[してっい]た|gj))")
+_DATED = re.compile(r"日[記誌目]|\dd")
 _EVERY_NIGHT = ("always", "list", "since")
 
 
@@ -37,20 +44,21 @@ def guard_events(village: PublicVillage, matches: Sequence[Match], claims: Seque
     Everybody guesses at the bodyguard's choices, so the words of players who never claim the role
     are no candidates.
     """
-    claimants = {claim.speaker for claim in claims if claim.role is Role.BODYGUARD}
+    claimants = dict.fromkeys(
+        claim.speaker for claim in claims if (claim.kind, claim.role) == (EventKind.CO, Role.BODYGUARD)
+    )
     days: dict[tuple[str, int], list[Match]] = defaultdict(list)
     for match in matches:
-        if match.rule.kind is RuleKind.GUARDED and match.post.speaker in claimants:
-            target = match.target or _sole_claimant(match, claims)
-            if target:
-                days[match.post.speaker, match.post.day].append(replace(match, target=target))
+        if match.post.speaker in claimants:
+            days[match.post.speaker, match.post.day].append(match)
+    posts = Posts(village, matches)
     events: list[Event] = []
-    reported_on: dict[str, int] = {}
-    for (speaker, day), group in days.items():
-        report = list(_one_day(village, group, claims, reported_on.get(speaker)))
-        if any(event.dropped is None for event in report):
-            reported_on[speaker] = day
-        events += report
+    for speaker in claimants:
+        reported_on = None
+        for day in range(village.lived_until[speaker] + 1):
+            report = _Report(village, claims, speaker, day, reported_on)
+            events += report.events(days[speaker, day], posts)
+            reported_on = day if report.targets else reported_on
     return events
 
 
@@ -62,42 +70,85 @@ def points_for_a_report(talk: Talk, claim: Match) -> int:
         for report in talk.of(RuleKind.GUARDED)
         if (report.post.speaker, report.post.day) == (post.speaker, post.day)
         and talk.earlier_posts[report.order] - told in (0, 1)
-        and nights_of(report.rule.id) != NEAR
         and not doubt(report)
     )
     return max(points, default=0) if post.day > talk.village.first_vote_day and not claim.veto else 0
 
 
-def _sole_claimant(match: Match, claims: Sequence[Event]) -> str | None:
-    """Who is meant when a report names a role: the one player who had claimed it, if there was just one."""
-    earlier = [claim for claim in claims if claim.role is match.role and claim.day < match.post.day]
-    withdrawn = {claim.speaker for claim in earlier if claim.kind is EventKind.RETRACT_CO}
-    standing = {claim.speaker for claim in earlier if claim.kind is EventKind.CO} - withdrawn
-    return standing.pop() if len(standing) == 1 else None
+class _Report:
+    """What one claimant tells on one day: at most one target for each night not yet accounted for."""
+
+    def __init__(
+        self, village: PublicVillage, claims: Sequence[Event], speaker: str, day: int, reported_on: int | None
+    ) -> None:
+        self._village, self._claims, self._speaker, self._day = village, claims, speaker, day
+        self._reported_on = reported_on
+        self._nights = range(reported_on or village.first_vote_day, day)
+        self._roles = _claimed_roles(claims, day)
+        self._whole: list[Match] = []  # a report that covers every night, after which the rest is comment
+        self.targets: list[str | None] = []
+
+    def events(self, matches: Sequence[Match], posts: Posts) -> Iterator[Event]:
+        """What the rules read in the claimant's posts, and then the names that fill the gaps."""
+        reports = [
+            replace(match, target=target)
+            for match in matches
+            if match.rule.kind is RuleKind.GUARDED and (target := match.target or self._holder(match.role))
+        ]
+        for match in sorted(reports, key=_rank):
+            reason = _fault(self._village, match, self._claims, self._reported_on) or self._excess(match)
+            if reason is None:
+                self.targets.append(match.target)
+            if reason in (None, REPEAT) and _is_whole(match) and not self._whole:
+                self._whole = [each for each in reports if _same_words(each, match)]
+            yield match.event(EventKind.GUARDED, reason)
+        if self._whole or len(self.targets) >= len(self._nights):
+            return
+        for match, points in sorted(self._hints(matches, posts), key=lambda hint: -hint.points):
+            if points < (_ENOUGH if self.targets or self._reported_on else _ENOUGH_FOR_A_FIRST):
+                break
+            if not (_fault(self._village, match, self._claims, self._reported_on) or self._excess(match)):
+                self.targets.append(match.target)
+                yield match.event(EventKind.GUARDED)
+
+    def _holder(self, role: Role | None) -> str | None:
+        """Who is meant when a report names a role: the one player who had claimed it, if just one had."""
+        holders = [player for player, claimed in self._roles.items() if claimed is role]
+        return holders[0] if len(holders) == 1 else None
+
+    def _excess(self, match: Match) -> str | None:
+        """Why a match adds nothing to what has been read."""
+        if match.target in self.targets:
+            return REPEAT
+        if len(self.targets) == len(self._nights):
+            return "more targets than nights"
+        if self._whole and not _adds_to(self._whole, match, len(self._nights)):
+            return f"the full report in post {self._whole[0].post.post_no} does not name the target"
+        return None
+
+    def _hints(self, matches: Sequence[Match], posts: Posts) -> Iterator[Hint]:
+        """The names in the claimant's posts that no veto covers or leads up to."""
+        claimed_today = self._roles.get(self._speaker) is not Role.BODYGUARD
+        diary = Diary(self._village, self._nights, claimed_today, self._roles)
+        vetoes = [match for match in matches if RuleKind.GUARDED in match.rule.blocks]
+        lines = posts.of(self._speaker, self._day)
+        for hint in diary.hints(each for each in lines if _claims_the_role(each[1].post, self._claims)):
+            name = hint.match
+            if not any(v.order == name.order and v.start <= name.start <= v.end + 1 for v in vetoes):
+                yield hint
 
 
-def _one_day(
-    village: PublicVillage, group: Sequence[Match], claims: Sequence[Event], reported_on: int | None
-) -> Iterator[Event]:
-    """One player's reports of one day: at most one target for each night not yet accounted for."""
-    nights = group[0].post.day - (reported_on or village.first_vote_day)
-    targets: list[str | None] = []
-    whole: Match | None = None  # a report that covers every night, after which the rest is comment
-    for match in sorted(group, key=_rank):
-        if _is_near(match) and (whole or reported_on or not _fills_a_gap(match, targets)):
-            continue
-        reason = _fault(village, match, claims, reported_on)
-        if reason is None and match.target in targets:
-            reason = REPEAT
-        elif reason is None and len(targets) == nights:
-            reason = "more targets than nights"
-        elif reason is None and whole and not _adds_to(whole, match):
-            reason = f"the full report in post {whole.post.post_no} does not name the target"
-        elif reason is None:
-            targets.append(match.target)
-        if reason in (None, REPEAT) and _is_whole(match):
-            whole = whole or match
-        yield match.event(EventKind.GUARDED, reason)
+def _claimed_roles(claims: Sequence[Event], day: int) -> dict[str, Role]:
+    """Each player's latest claim that stands at the dawn of a day."""
+    roles: dict[str, Role] = {}
+    for claim in claims:
+        if claim.day < day and claim.role and claim.kind is EventKind.CO:
+            roles[claim.speaker] = claim.role
+        elif (
+            claim.day < day and claim.kind is EventKind.RETRACT_CO and roles.get(claim.speaker) is claim.role
+        ):
+            roles.pop(claim.speaker, None)
+    return roles
 
 
 def _fault(
@@ -105,7 +156,7 @@ def _fault(
 ) -> str | None:
     """Why a match is no report, whatever else the player says that day."""
     first_night = reported_on or village.first_vote_day
-    if not _claims_the_role(match, claims):
+    if not _claims_the_role(match.post, claims):
         return "no standing claim"
     if match.post.day <= first_night:
         return "no guard has been possible yet"
@@ -113,43 +164,47 @@ def _fault(
         return "the target cannot have been guarded on a night not yet reported"
     if reported_on and not _is_news(village, match, reported_on):
         return "it goes over an earlier report"
+    if _is_for_tonight(village, match):
+        return "it tells of tonight's guard"
+    if nights_of(match.rule.id) == NEAR:  # its points have weighed its place and mood
+        return None
     if _is_an_aside(village, match, claims):
         return "a passing mention, long after the claim"
-    return doubt(match) if match.veto or match.rule.strength is not Strength.STRONG else None
+    reason = doubt(match) if match.veto or match.rule.strength is not Strength.STRONG else None
+    # The site never tells a bodyguard that a guard succeeded, so a report of one is often a guess.
+    return None if (reason, nights_of(match.rule.id)) == (Mood.GUESS, "gj") else reason
 
 
-def _rank(match: Match) -> tuple[int, bool, bool, int]:
-    return -match.rule.strength, _is_near(match), not _is_whole(match), match.order
-
-
-def _is_near(match: Match) -> bool:
-    return nights_of(match.rule.id) == NEAR
+def _rank(match: Match) -> tuple[int, bool, int]:
+    return -match.rule.strength, not _is_whole(match), match.order
 
 
 def _is_an_entry(match: Match) -> bool:
     """Whether a match is one part of a diary or list, which may run over several posts."""
-    return nights_of(match.rule.id) == "day" or f".{NEAR}-more" in match.rule.id
-
-
-def _fills_a_gap(match: Match, targets: Sequence[str | None]) -> bool:
-    """A loose entry may add to a report. Any other loose name counts only if nothing was read."""
-    return match.target not in targets and (not targets or _is_an_entry(match))
+    return nights_of(match.rule.id) == "day"
 
 
 def _is_whole(match: Match) -> bool:
     return match.rule.strength is Strength.STRONG and nights_of(match.rule.id) in _EVERY_NIGHT
 
 
-def _adds_to(whole: Match, match: Match) -> bool:
-    """Whether a match leads into a full report, is a part of it, or makes last night an exception."""
+def _same_words(one: Match, other: Match) -> bool:
+    return (one.rule, one.order, one.start) == (other.rule, other.order, other.start)
+
+
+def _adds_to(report: Sequence[Match], match: Match, nights: int) -> bool:
+    """Whether a match is a part of a full report, leads into it, or makes last night an exception."""
+    whole = report[0]
+    if len(report) >= nights:
+        return match in report
     within = match.order == whole.order and match.start < whole.end
     within |= match.order < whole.order and _is_an_entry(match)
     return within or (nights_of(whole.rule.id), nights_of(match.rule.id)) == ("always", "last")
 
 
-def _claims_the_role(match: Match, claims: Sequence[Event]) -> bool:
+def _claims_the_role(post: Post, claims: Sequence[Event]) -> bool:
     """Whether the speaker's claim stands. It does in its own post, and in the one that takes it back."""
-    post, stands = match.post, False
+    stands = False
     for claim in claims:
         if claim.speaker == post.speaker and claim.role is Role.BODYGUARD:
             made, now = (claim.day, claim.post_no or 0), (post.day, post.post_no or 0)
@@ -164,13 +219,23 @@ def _could_be_guarded(village: PublicVillage, match: Match, first_night: int) ->
 
 def _is_news(village: PublicVillage, match: Match, reported_on: int) -> bool:
     """After the first report, last night's guard is told plainly, and early or in 【】 as past."""
-    night = _NIGHT.search(match.line.text, max(match.start - 4, 0), match.start + 3)
-    if night and int(night[1] or 0) < reported_on:
+    nights = list(_NIGHT.finditer(match.line.text, 0, match.start + 3))
+    if nights and not nights[-1]["last"] and int(nights[-1]["day"] or 0) < reported_on:
         return False
     dated = match.rule.strength is Strength.STRONG and nights_of(match.rule.id) == "last"
     past = dated and not doubt(match) and _ANNOUNCED_AS_PAST.match(match.line.text, match.start)
     early = _said_since(village, match, 0) < _OPENING_POSTS
     return bool(early or past) and village.alive(match.target or "", match.post.day)
+
+
+def _is_for_tonight(village: PublicVillage, match: Match) -> bool:
+    """With no past tense and outside a diary, "today" is last night at first, and later the night to come."""
+    text = match.line.text
+    today = (found for found in _TODAY.finditer(text) if found.start(1) == text.find(NAME, match.start))
+    if not any(today) or _DATED.search(text, 0, match.start):
+        return False
+    day = [order for order, post in enumerate(village.posts) if post.day == match.post.day]
+    return match.order > day[len(day) // 2]
 
 
 def _is_an_aside(village: PublicVillage, match: Match, claims: Sequence[Event]) -> bool:
@@ -183,8 +248,6 @@ def _is_an_aside(village: PublicVillage, match: Match, claims: Sequence[Event]) 
     ]
     if strength is Strength.STRONG or (today and strength is Strength.NORMAL):
         return False
-    if _is_near(match) and not today:
-        return True
     in_a_diary = today and _is_an_entry(match)
     return _said_since(village, match, min(today, default=0)) >= (
         _DIARY_POSTS if in_a_diary else _OPENING_POSTS

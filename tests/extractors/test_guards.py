@@ -87,9 +87,10 @@ def test_a_letter_is_read_although_it_touches_other_kanji(text):
 @pytest.mark.parametrize(
     "text", ["護衛先だけど、迷わずリーザにした。", "リーザを必死に守り抜いた。", "GJが起きた場所はリーザ。"]
 )
-def test_a_name_near_guard_words_counts_only_where_nothing_else_was_read(text):
+def test_a_name_near_guard_words_fills_only_a_night_not_told_of(text):
     assert said("【狩人CO】", text) == [CLAIM, "4 シモン guarded リーザ"]
-    assert said("【狩人CO】昨日はペーター護衛。", text) == [CLAIM, "4 シモン guarded ペーター"]
+    assert said("【狩人CO】ずっとペーター護衛。", text) == [CLAIM, "4 シモン guarded ペーター"]
+    assert "3 シモン guarded リーザ" not in said("【狩人CO】昨日はペーター護衛。", text, day=3)
 
 
 @pytest.mark.parametrize(
@@ -103,6 +104,9 @@ def test_a_name_near_guard_words_counts_only_where_nothing_else_was_read(text):
         "日記 2d 悩むなあ。ペーターを守る。3d 抜かれた。リーザを守ります。",
         "2dは真目のペーターを、3dは悩んだ末にリーザを守りました。",
         "護衛はずっとペーターで、昨日だけリーザ。",
+        "護り先は、年＞妙初日は勘でした。",
+        "守護の記録。一夜目、ペーター。二夜目、リーザ。",
+        "護衛履歴 ペーター(オットー襲撃)/リーザ(アルビン襲撃)",
     ],
 )
 def test_a_report_of_two_nights_is_read_in_any_layout(text):
@@ -127,3 +131,44 @@ def test_a_later_day_adds_only_last_nights_guard(texts, is_news):
         (4, "シモン", "【狩人CO】護衛はずっとリーザです。"), *((5, "シモン", text) for text in texts)
     )
     assert ("5 シモン guarded リーザ" in events) is is_news
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "リーザ護衛も頭をよぎった。",
+        "途中までリーザにしていたが、やめた。",
+        "護衛の話は後で。▼リーザ。",
+        "護衛日記は後で。【犠牲】3dリーザ",
+    ],
+)
+def test_a_name_near_guard_words_may_be_there_for_another_reason(text):
+    assert said(f"【狩人CO】{text}") == [CLAIM]
+
+
+def test_a_title_in_a_row_of_letters_is_two_players():
+    events = said("【狩人CO】護衛は妙青年。", day=5)
+    assert [event.split()[-1] for event in events[1:]] == ["リーザ", "ヨアヒム", "ペーター"]
+
+
+def test_a_list_with_a_name_for_each_night_leaves_room_for_no_other():
+    events = said("【狩人CO】次はオットー護衛。リーザ、ペーター、リーザの順で守った。", day=5)
+    assert [event.split()[-1] for event in events[1:]] == ["リーザ", "ペーター"]
+
+
+def test_today_is_last_night_in_the_morning_and_tonight_in_the_evening():
+    report, chatter = (4, "シモン", "【狩人CO】今日はリーザ護衛。"), [(4, "ヤコブ", "ふむ。")] * 4
+    assert told(report, *chatter) == [CLAIM, "4 シモン guarded リーザ"]
+    assert told(*chatter, report) == [CLAIM]
+
+
+def test_a_successful_guard_may_be_told_as_a_guess():
+    assert said("【狩人CO】", "たぶんリーザGJだったはず。") == [CLAIM, "4 シモン guarded リーザ"]
+
+
+def test_a_later_days_account_of_an_early_night_is_no_news():
+    events = told(
+        (4, "シモン", "【狩人CO】護衛はずっとリーザです。"),
+        (5, "シモン", "初回は本当に自信がなかったんだ。それでも勘を信じてリーザを守っていた。"),
+    )
+    assert events == [CLAIM, "4 シモン guarded リーザ"]
