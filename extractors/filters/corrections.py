@@ -11,6 +11,7 @@ from jinrolog.extractors.mood import doubt
 from jinrolog.patterns.rule import RuleKind, Strength
 
 _POSTS_TO_MEND = 3  # a reversal without a word of excuse must come this early in the speaker's day
+_AN_EXCUSE = 24  # characters
 
 
 def corrected(talk: Talk, kind: EventKind, readings: Sequence[Reading]) -> list[Event]:
@@ -27,13 +28,15 @@ def corrected(talk: Talk, kind: EventKind, readings: Sequence[Reading]) -> list[
                 return _events(kind, old, retraction, new)
     for reading in others:
         order = reading.match.order
-        if (
-            reading.target == old.target
-            and order > old.match.order
-            and talk.earlier_posts[order] < _POSTS_TO_MEND
-        ):
+        if order > old.match.order and talk.earlier_posts[order] < _POSTS_TO_MEND and _revisits(reading, old):
             return _events(kind, old, reading.match, [reading])
     return []
+
+
+def _revisits(new: Reading, old: Reading) -> bool:
+    """Whether a verdict is on the same player, or follows a few opening words about that player alone."""
+    line, start = new.match.line, new.match.start
+    return new.target == old.target or (start <= _AN_EXCUSE and line.players(0, start) == [old.target])
 
 
 def _can_retract(retraction: Match, old: Reading) -> bool:

@@ -9,6 +9,7 @@ from jinrolog.core.roles import Role
 from jinrolog.extractors.filters.claims import Claim
 from jinrolog.extractors.filters.corrections import corrected
 from jinrolog.extractors.filters.evidence import Evidence, Reading, is_firm
+from jinrolog.extractors.filters.fallbacks import Debt, Fallbacks
 from jinrolog.extractors.filters.talk import RESULT_KINDS, Talk
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
@@ -16,23 +17,24 @@ from jinrolog.patterns.rule import RuleKind, Strength
 
 _ENOUGH = 4.0
 _ENOUGH_FOR_ANOTHER = 6.0
-_ENOUGH_HEARSAY = 2.0
 _POSTS_FOR_HINTS = 4
 _KINDS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
+_EVIL = (Role.WEREWOLF, Role.POSSESSED)
 _OTHER_ROLES_RULES = {Role.SEER: RuleKind.IDENTIFIED, Role.MEDIUM: RuleKind.DIVINED}
 
 
 def settle_results(talk: Talk, claims: Sequence[Claim], calls: Sequence[Event]) -> list[Event]:
     """A village's results and their retractions, and the verdicts that were dropped."""
     evidence = Evidence(talk, claims, calls)
+    fallbacks = Fallbacks(talk, claims, evidence)
     verdicts = talk.of(*RESULT_KINDS)
     events: list[Event] = []
     judged: set[Match] = set()
     for player, role in dict.fromkeys((claim.player, claim.role) for claim in claims if claim.role in _KINDS):
-        both = [claim for claim in claims if claim.player == player and claim.role in _KINDS]
-        own = [m for m in verdicts if m.post.speaker == player and _role_of(m, both, talk) is role]
+        made = [claim for claim in claims if claim.player == player]
+        own = [m for m in verdicts if m.post.speaker == player and _role_of(m, made, talk) is role]
         judged.update(own)
-        events += _Reporter(talk, evidence, both, role).events(own)
+        events += _Reporter(talk, evidence, fallbacks, made, role).events(own)
     for match in verdicts:
         if match not in judged and match.rule.strength > Strength.WEAK and match.target:
             dead = not talk.village.alive(match.target, match.post.day)
@@ -48,6 +50,7 @@ def _role_of(match: Match, claims: Sequence[Claim], talk: Talk) -> Role | None:
     An announcement may also come earlier on the day of the claim, or in the post that retracts it.
     """
     village, day = talk.village, match.post.day
+    claims = [claim for claim in claims if claim.role in _KINDS]
     roles = [claim.role for claim in claims if claim.start <= match.order < claim.end]
     if not roles and match.rule.strength is Strength.STRONG:
         roles = [
@@ -59,6 +62,12 @@ def _role_of(match: Match, claims: Sequence[Claim], talk: Talk) -> Role | None:
     if len(set(roles)) > 1:
         return Role.MEDIUM if match.target in village.maybe_executed(day - 1) else Role.SEER
     return roles[0] if roles else None
+
+
+def _confession(talk: Talk, claims: Sequence[Claim], pose: Claim) -> int:
+    """Where a claimant owns up to the wolves' side. From there on, only an announcement is a result."""
+    later = (claim.start for claim in claims if claim.role in _EVIL and claim.start > pose.start)
+    return min(later, default=len(talk.village.posts))
 
 
 def _is_a_toss_up(reading: Reading, readings: Sequence[Reading]) -> bool:
@@ -81,11 +90,15 @@ def _once(events: Sequence[Event]) -> list[Event]:
 class _Reporter:
     """One claimant's results, chosen day by day."""
 
-    def __init__(self, talk: Talk, evidence: Evidence, claims: Sequence[Claim], role: Role) -> None:
+    def __init__(
+        self, talk: Talk, evidence: Evidence, fallbacks: Fallbacks, claims: Sequence[Claim], role: Role
+    ) -> None:
         self._talk, self._village, self._evidence, self._claims = talk, talk.village, evidence, claims
+        self._fallbacks = fallbacks
         self._stood = [claim for claim in claims if claim.role is role]
         self._player, self._role = claims[0].player, role
         self._kind = _KINDS[self._role]
+        self._confessed = _confession(talk, claims, self._stood[-1])
         self._reported: dict[str, int] = {}
         self._announced: dict[str | None, int] = {}  # the day that opens with a firm verdict on a player
 
@@ -112,8 +125,12 @@ class _Reporter:
             if not self._fault(match, target)
         ]
         chosen = self._choose(day, readings)
-        if hinted := self._hinted(day, chosen):
+        targets = [name for name in self._village.lived_until if self._is_open(day, name)]
+        debt = Debt(self._stood, self._kind, day, targets)
+        if hinted := self._hinted(debt, chosen):
             chosen = self._choose(day, readings + hinted)
+        if chosen and self._is_overruled(chosen, debt):
+            chosen = []
         for match in verdicts:
             if match.target and match.rule.strength > Strength.WEAK:
                 rivals = (
@@ -128,7 +145,9 @@ class _Reporter:
                     or ("repeats a result" if same else rivals)
                 )
                 yield match.event(self._kind, reason)
-        kept = [reading.event(self._kind) for reading in chosen] or self._by_hearsay(day)
+        kept = [reading.event(self._kind) for reading in chosen]
+        if targets and not chosen:
+            kept = self._fallbacks.result(debt)
         if len(chosen) == 1:
             kept = corrected(self._talk, self._kind, readings) or kept
         self._reported |= {event.target: day for event in kept if event.target}
@@ -166,7 +185,8 @@ class _Reporter:
         chosen: list[Reading] = []
         room = len(self._nights(day))
         late = self._village.posts[self._stood[0].start].day >= day
-        readings = sorted(readings, key=lambda reading: -reading.points)
+        earnest = (each for each in readings if each.match.order < self._confessed or is_firm(each.match))
+        readings = sorted(earnest, key=lambda reading: -reading.points)
         for reading in readings:
             if len(chosen) == room or reading.points < _ENOUGH:
                 break
@@ -192,15 +212,14 @@ class _Reporter:
         ]
         return min(same, key=lambda reading: reading.match.order)
 
-    def _hinted(self, day: int, chosen: Sequence[Reading]) -> list[Reading]:
+    def _hinted(self, debt: Debt, chosen: Sequence[Reading]) -> list[Reading]:
         """Readings that no rule gave, for a day that is short of results or has only unsure ones."""
-        if sum(reading.points >= _ENOUGH_FOR_ANOTHER for reading in chosen) >= len(self._nights(day)):
+        if sum(reading.points >= _ENOUGH_FOR_ANOTHER for reading in chosen) >= len(self._nights(debt.day)):
             return []
-        targets = [name for name in self._village.lived_until if self._is_open(day, name)]
         return [
             reading
-            for claim in (self._stood if targets else ())
-            for reading in self._evidence.hinted(claim, day, targets)
+            for claim in (self._stood if debt.targets else ())
+            for reading in self._evidence.hinted(claim, debt.day, debt.targets)
             if _role_of(replace(reading.match, target=reading.target), self._claims, self._talk) is self._role
         ]
 
@@ -208,16 +227,12 @@ class _Reporter:
         """Whether a result on a player can be new on a day, and is not announced on a later one."""
         return not self._fault_of_target(day, target) and self._announced.get(target, 0) <= day
 
-    def _by_hearsay(self, day: int) -> list[Event]:
-        """A result that no rule matched, if others agree on what this claimant has just announced."""
-        options = [
-            rumour
-            for rumour in self._evidence.rumours(self._player, self._role, day)
-            if self._is_open(day, rumour.target)
-            and any(claim.start <= rumour.order < claim.end for claim in self._stood)
-        ]
-        best = max(options, key=lambda rumour: rumour.points, default=None)
-        if best is None or best.points < _ENOUGH_HEARSAY:
-            return []
-        post_no, ack = self._village.posts[best.order].post_no, best.ack
-        return [Event(day, post_no, self._player, self._kind, None, best.target, ack.species, ack.rule.id)]
+    def _is_overruled(self, chosen: Sequence[Reading], debt: Debt) -> bool:
+        """Whether unsure verdicts come after an announcement about another player."""
+        if any(reading.points >= _ENOUGH_FOR_ANOTHER for reading in chosen):
+            return False
+        riddle = self._fallbacks.riddle(debt)
+        return riddle is not None and all(
+            reading.target != riddle.match.target and reading.match.order > riddle.match.order
+            for reading in chosen
+        )

@@ -1,0 +1,96 @@
+"""Results in a word of the village's own, as in 【ヤコブは密航者だった】 where the wolves are stowaways.
+
+The formula gives the target. The species comes from how others take it, or how they took the word before.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+import regex
+
+from jinrolog.core.roles import Role, Species
+from jinrolog.extractors.filters.claims import Claim
+from jinrolog.extractors.filters.posts import Posts
+from jinrolog.extractors.filters.talk import Talk
+from jinrolog.extractors.matcher import Match
+from jinrolog.patterns.folding import NAME, SELF
+from jinrolog.patterns.needs import Need
+from jinrolog.patterns.rule import Rule, RuleKind, Strength
+
+_WORDS = f"[^【】{NAME}{SELF}]"
+_BUSINESS = "[▼▽●○▲?吊占襲噛]|確認|把握|了解|希望|決定|せっと|護衛|co|疲れ|申し訳|ごめん|すま"
+_FORMULA = (
+    f"【(?![^【】]*(?:{_BUSINESS})){_WORDS}{{0,8}}(?P<name>{NAME})(?:は、?|(?![がのをにへともで、]))"
+    f"(?P<word>{_WORDS}[^【】]{{1,19}}?)(?:(?:でした|です|(?:[だや]|じゃ)った|だ|なの|!){_WORDS}{{0,5}})?】"
+)
+_RULE = Rule(
+    "hint.coined-word", RuleKind.RESULT, _FORMULA, __name__, regex.compile(_FORMULA), Need(), Strength.WEAK
+)
+_PLAIN_WORD = regex.compile("人間|村人|にんげん|[狼白黒]|[しく]ろ|おおかみ|^(?:人|ひと)")
+_OPENING_POSTS = 3
+_A_HABIT = 2  # results
+
+
+class Riddle(NamedTuple):
+    """An announcement with a target and no species, and the word that stands for the species."""
+
+    match: Match
+    word: str
+
+
+class Riddles:
+    """The riddles of a village's seers and mediums."""
+
+    def __init__(self, talk: Talk, claims: Sequence[Claim], posts: Posts) -> None:
+        self._talk, self._claims, self._posts = talk, claims, posts
+
+    def posed(self, claim: Claim, day: int) -> Iterator[Riddle]:
+        """The riddles in a claimant's first posts of a day."""
+        for order, line in islice(self._posts.of(claim.player, day), _OPENING_POSTS):
+            for found in _RULE.compiled.finditer(line.text) if claim.start <= order < claim.end else ():
+                [target] = line.players(*found.span("name"))
+                yield Riddle(Match(_RULE, line, order, *found.span(), target=target), found["word"])
+
+    def solved(self, riddle: Riddle) -> Match | None:
+        """A riddle with its species, if the village tells it."""
+        species = self._as_heard(riddle.match) or self._as_used(riddle.word)
+        return replace(riddle.match, species=species) if species else None
+
+    def _as_heard(self, match: Match) -> Species | None:
+        """The species that others acknowledge afterwards. Those who name the claimant are believed first."""
+        post = match.post
+        acks = [
+            ack
+            for ack in self._talk.of(RuleKind.ACK_RESULT)
+            if ack.order > match.order and ack.post.day == post.day and ack.target == match.target
+        ]
+        credited = {ack.species for ack in acks if ack.claimant == post.speaker}
+        return _sole(credited or {ack.species for ack in acks if ack.claimant is None})
+
+    def _as_used(self, word: str) -> Species | None:
+        """What a word meant in other results. Where humans have a coined word, any other means a wolf."""
+        if same := {species for known, species in self._glossary if word in known or known in word}:
+            return _sole(same)
+        human = Counter(known for known, species in self._glossary if species is Species.HUMAN)
+        coined = any(uses >= _A_HABIT and not _PLAIN_WORD.search(known) for known, uses in human.items())
+        return Species.WEREWOLF if coined else None
+
+    @cached_property
+    def _glossary(self) -> list[tuple[str, Species]]:
+        """Each use of a word that others have acknowledged."""
+        return [
+            (riddle.word, species)
+            for claim in self._claims
+            if claim.role in (Role.SEER, Role.MEDIUM)
+            for day in range(self._talk.village.first_vote_day, self._talk.village.last_day + 1)
+            for riddle in self.posed(claim, day)
+            if not _PLAIN_WORD.match(riddle.word) and (species := self._as_heard(riddle.match))
+        ]
+
+
+def _sole(options: set[Species | None] | set[Species]) -> Species | None:
+    return next(iter(options)) if len(options) == 1 else None
