@@ -28,7 +28,9 @@ _ENOUGH_FOR_A_FIRST = -0.5  # points; nearly every claimant names somebody
 _ENOUGH = 0.5
 _ANNOUNCED_AS_PAST = re.compile("[^【】]*(?:昨|今朝|[してっい]た)[^【】]{0,16}】")
 _NIGHT = re.compile(r"(?P<last>昨|今[日朝]|本日)|初[日回手]|最初|(?P<day>\d)(?:d|日目)")
-_TODAY = re.compile(f"(?:今日|本日)[^。!?{NAME}]{{0,10}}({NAME})(?![^。!?】]{{0,12}}(?:[してっい]た|gj))")
+_TODAY = re.compile(
+    f"(【)?[今本]日(?!の?gj)[^。!?{NAME}]{{0,10}}({NAME})(?![^。!?】]{{0,12}}(?:[してっい]た|gj))"
+)
 _DATED = re.compile(r"日[記誌目]|\dd")
 _EVERY_NIGHT = ("always", "list", "since")
 
@@ -229,10 +231,13 @@ def _is_news(village: PublicVillage, match: Match, reported_on: int) -> bool:
 
 
 def _is_for_tonight(village: PublicVillage, match: Match) -> bool:
-    """With no past tense and outside a diary, "today" is last night at first, and later the night to come."""
+    """With no past tense, "today" is last night at first, and later the night to come.
+
+    A diary's entries have their own today, unless it opens a 【】.
+    """
     text = match.line.text
-    today = (found for found in _TODAY.finditer(text) if found.start(1) == text.find(NAME, match.start))
-    if not any(today) or _DATED.search(text, 0, match.start):
+    name, in_a_diary = text.find(NAME, match.start), _DATED.search(text, 0, match.start)
+    if not any(found.start(2) == name and (found[1] or not in_a_diary) for found in _TODAY.finditer(text)):
         return False
     day = [order for order, post in enumerate(village.posts) if post.day == match.post.day]
     return match.order > day[len(day) // 2]

@@ -162,6 +162,15 @@ def test_today_is_last_night_in_the_morning_and_tonight_in_the_evening():
     assert told(*chatter, report) == [CLAIM]
 
 
+@pytest.mark.parametrize(
+    ("text", "target"),
+    [("今日のGJ先はリーザ。", "リーザ"), ("2d3dはペーター護衛。【今日はリーザ護衛します】", "ペーター")],
+)
+def test_an_evenings_report_keeps_only_what_is_past(text, target):
+    chatter = [(4, "ヤコブ", "ふむ。")] * 4
+    assert told(*chatter, (4, "シモン", f"【狩人CO】{text}")) == [CLAIM, f"4 シモン guarded {target}"]
+
+
 def test_a_successful_guard_may_be_told_as_a_guess():
     assert said("【狩人CO】", "たぶんリーザGJだったはず。") == [CLAIM, "4 シモン guarded リーザ"]
 
