@@ -1,5 +1,6 @@
 """The report's words, which live in `words/<language>.toml`."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from importlib.resources import files
@@ -10,6 +11,8 @@ from jinrolog.core.errors import UsageError
 from jinrolog.core.intervals import Rate
 
 Language: TypeAlias = Literal["en", "ja"]
+
+_DETAIL = re.compile(r"(?<=^vetoed by ).+|\d+")
 
 
 class Words(Formatter):
@@ -34,10 +37,10 @@ class Words(Formatter):
         return self.texts.get(f"{group}.{identifier}", str(identifier))
 
     def reason(self, reason: str) -> str:
-        """Why a filter dropped a candidate. An entry that ends in `{}` takes the reason's last word."""
-        head, _, last = reason.rpartition(" ")
-        text = self.texts.get(f"reason.{reason}") or self.texts.get(f"reason.{head} {{}}")
-        return text.format(last) if text else reason
+        """Why a filter dropped a candidate. An entry's `{}` takes the reason's number, or rule id."""
+        detail = _DETAIL.search(reason)
+        text = self.texts.get(f"reason.{_DETAIL.sub('{}', reason, count=1)}")
+        return text.format(detail and detail[0]) if text else reason
 
     def format_field(self, value: Any, format_spec: str) -> Any:
         if isinstance(value, Rate):

@@ -82,8 +82,9 @@ def _unread_retractions(conduct: Conduct, claims: Sequence[Claim]) -> list[Impli
     posts = conduct.talk.village.posts
     found = []
     for claim in (claim for claim in claims if claim.role in GIFTED):
-        slid = any(other.start <= claim.start and other.end < claim.end for other in claims)
-        heard = heard_retraction(conduct, claim.role, claim.start, claim.end, slid=slid)
+        earlier = [other for other in claims if other.start <= claim.start and other.end < claim.end]
+        withdrawn = max((other.end for other in earlier if other.role is claim.role), default=None)
+        heard = heard_retraction(conduct, claim.role, claim.start, claim.end, withdrawn, slid=bool(earlier))
         if heard and (claim.end == len(posts) or heard.event.day < posts[claim.end].day):
             found.append(heard)
     return found

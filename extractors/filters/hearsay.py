@@ -67,16 +67,20 @@ def heard_claim(conduct: Conduct, role: Role, until: int, *, claims_another: boo
     return None
 
 
-def heard_retraction(conduct: Conduct, role: Role, start: int, end: int, *, slid: bool) -> Implied | None:
+def heard_retraction(
+    conduct: Conduct, role: Role, start: int, end: int, withdrawn: int | None, *, slid: bool
+) -> Implied | None:
     """A retraction that others acknowledge while a claim stands.
 
     If the player `slid` into the claim, talk of a retraction that names no role is about that.
+    So is talk soon after the post at `withdrawn`, where they took this very role back before.
     """
     acks = [
         ack
         for ack in conduct.acks
         if ack.rule.kind is RuleKind.ACK_RETRACT and start < ack.order < end
         if ack.role is role or (ack.role is None and not slid)
+        if withdrawn is None or not conduct.is_soon(withdrawn, ack.order)
     ]
     for burst in _bursts(conduct, acks):
         if not (source := _source(conduct, burst[0], start, _cue_of_retraction)):

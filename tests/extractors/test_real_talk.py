@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 import regex
 
+from jinrolog.analysis.report.wording import Words
 from jinrolog.core import Store
 from jinrolog.extractors import audit_rules, evaluate, find_events, split_villages
 from jinrolog.extractors.matcher import find_matches, read_lines
@@ -48,6 +49,11 @@ def test_every_rule_fires_and_none_is_covered_by_another(store):
     assert len(table) >= 477
     assert list(table["id"][table["hits"] == 0]) == []
     assert list(table["id"][table["covered_by"].notna()]) == []
+
+
+def test_every_reason_for_a_drop_has_its_japanese(store):
+    words, reasons = Words("ja"), store.rows("SELECT DISTINCT reason FROM dropped")
+    assert [reason for (reason,) in reasons if words.reason(reason) == reason] == []
 
 
 def test_no_rule_names_a_village_or_spells_out_a_sentence():

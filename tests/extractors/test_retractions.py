@@ -152,5 +152,14 @@ def test_the_answers_to_a_slide_do_not_retract_the_new_claim():
     assert claims(*posts)[1:] == ["1 シモン retract_co seer", "1 シモン co medium"]
 
 
+def test_the_answers_to_a_retraction_do_not_end_the_same_claim_made_again():
+    posts = SEER, (1, "シモン", "【占CO撤回】"), (1, "シモン", "やっぱり【占い師CO】")
+    assert claims(*posts, *answers("【シモンの占COと撤回を確認】")) == [
+        "1 シモン co seer",
+        "1 シモン retract_co seer",
+        "1 シモン co seer",
+    ]
+
+
 def test_a_howl_that_fills_its_mark_is_a_wolfs_claim():
     assert claims((5, "シモン", "長かったね。【わおーん】")) == ["5 シモン co werewolf"]

@@ -129,8 +129,14 @@ def test_both_languages_say_the_same_things():
 
 
 def test_reasons_are_translated_where_they_are_known():
-    reasons = ("negated", "already reported on day 3", "a {new} reason")
-    assert [Words("ja").reason(one) for one in reasons] == ["否定", "3日目に報告済み", "a {new} reason"]
+    translated = {
+        "negated": "否定",
+        "already reported on day 3": "3日目に報告済み",
+        "post 120 overrides it": "発言120が優先される",
+        "vetoed by my.rule-2": "除外ルール my.rule-2",
+        "a {new} reason": "a {new} reason",
+    }
+    assert {reason: Words("ja").reason(reason) for reason in translated} == translated
 
 
 def test_wrong_calls_write_nothing(tmp_path):
