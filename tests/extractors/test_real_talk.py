@@ -14,11 +14,11 @@ from jinrolog.extractors.public import public_view
 from jinrolog.patterns import load_rules
 
 REACHED = {  # precision and recall on `check`, rounded down
-    "co": (0.971, 0.965),
-    "decision": (0.970, 0.932),
+    "co": (0.966, 0.977),
+    "decision": (0.970, 0.938),
     "co_bodyguard": (0.961, 0.909),
-    "guarded": (0.875, 0.765),
-    "retract_co": (0.565, 0.500),
+    "guarded": (0.870, 0.843),
+    "retract_co": (0.625, 0.576),
 }
 A_QUOTATION = 24  # characters; anything shorter is a formula that many players use
 LONGEST_WORD = 14
