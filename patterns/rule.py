@@ -75,3 +75,8 @@ class Rule:
     examples: tuple[Example, ...] = ()
     counterexamples: tuple[str, ...] = ()
     bundled: bool = False
+
+
+def hint_rule(rule_id: str, kind: RuleKind, pattern: str) -> Rule:
+    """A weak rule that a filter searches by itself, and that no rule file holds."""
+    return Rule(rule_id, kind, pattern, __name__, regex.compile(pattern), Need(), Strength.WEAK)

@@ -43,6 +43,10 @@ class Claim:
     start: int
     end: int
 
+    def covers(self, order: int) -> bool:
+        """Whether the claim stands at a place in the talk."""
+        return self.start <= order < self.end
+
 
 def settle_claims(talk: Talk) -> tuple[list[Event], list[Claim]]:
     """A village's claims, denials and retractions as events, and the time for which each claim stood."""

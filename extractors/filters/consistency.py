@@ -17,5 +17,5 @@ def consistent_events(village: PublicVillage, matches: Sequence[Match]) -> list[
     talk = Talk(village, matches)
     statements, claims = settle_claims(talk)
     calls = call_events(village, matches)
-    guards = guard_events(village, matches, [event for event in statements if not event.dropped])
+    guards = guard_events(talk, matches, [event for event in statements if not event.dropped])
     return [*statements, *settle_results(talk, claims, calls), *guards, *calls]

@@ -15,8 +15,7 @@ from jinrolog.extractors.lines import Line
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.public import PublicVillage
 from jinrolog.patterns.folding import NAME
-from jinrolog.patterns.needs import Need
-from jinrolog.patterns.rule import Rule, RuleKind, Strength
+from jinrolog.patterns.rule import RuleKind, hint_rule
 
 _GUARD = "(?:護衛|守護|防衛|警護|守備|ごえい|がーど|鉄板|(?<![見保])[守護](?=[っりるろら先])|まも[っりる])"
 _HEADING = f"(?:{_GUARD}|履歴|gj)り?[一-龥]{{0,2}}(?:[っし]て?い?たの)?"
@@ -45,9 +44,7 @@ _ROW = (
     f"(?P<name>{NAME})(?:{_LINK}{{0,6}}(?P<name>{NAME})(?![がはも真偽狼狂黒白襲]|の(?!順)|>>))*(?:{_NOTE})?"
     f"|(?P<medium>{_MEDIUM})"
 )
-_RULE = Rule(
-    "hint.near-guard-words", RuleKind.GUARDED, _ROW, __name__, regex.compile(_ROW), Need(), Strength.WEAK
-)
+_RULE = hint_rule("hint.near-guard-words", RuleKind.GUARDED, _ROW)
 
 _WORDS_BEFORE = {
     # A heading, close by or further off
@@ -136,8 +133,8 @@ class Diary:
     def _names(self, line: Line, row: regex.Match[str]) -> list[str]:
         """Who stands in a row. "The medium" is a name if just one player claims to be it."""
         if row["medium"]:
-            mediums = [player for player, role in self.roles.items() if role is Role.MEDIUM]
-            return mediums if len(mediums) == 1 else []
+            medium = sole_holder(self.roles, Role.MEDIUM)
+            return [medium] if medium else []
         return [name for span in row.spans("name") for name in line.players(*span)]
 
     def _post_points(self, text: str, earlier: int) -> float:
@@ -164,6 +161,12 @@ class Diary:
             + _A_RIVAL * (role is Role.BODYGUARD)
             + _DEAD * (not self.village.alive(name, self.nights.start + 1))
         )
+
+
+def sole_holder(roles: Mapping[str, Role], role: Role | None) -> str | None:
+    """Who is meant when a report names a role: the one player who had claimed it, if just one had."""
+    holders = [player for player, claimed in roles.items() if claimed is role]
+    return holders[0] if len(holders) == 1 else None
 
 
 def _place_points(row: regex.Match[str]) -> float:

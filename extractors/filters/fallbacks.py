@@ -9,11 +9,9 @@ from jinrolog.core.records import Event, EventKind
 from jinrolog.extractors.filters.claims import Claim
 from jinrolog.extractors.filters.evidence import Evidence
 from jinrolog.extractors.filters.hints import hints_in
-from jinrolog.extractors.filters.posts import Posts
 from jinrolog.extractors.filters.riddles import Riddle, Riddles
 from jinrolog.extractors.filters.talk import Talk
 from jinrolog.extractors.matcher import Match
-from jinrolog.patterns.rule import RuleKind
 
 _ENOUGH_HEARSAY = 2.0
 _ENOUGH_UNAIDED = 3.0
@@ -31,7 +29,7 @@ class Debt:
 
     def covers(self, order: int) -> bool:
         """Whether a claim stands at a place in the talk."""
-        return any(claim.start <= order < claim.end for claim in self.claims)
+        return any(claim.covers(order) for claim in self.claims)
 
 
 class Fallbacks:
@@ -39,8 +37,7 @@ class Fallbacks:
 
     def __init__(self, talk: Talk, claims: Sequence[Claim], evidence: Evidence) -> None:
         self._talk, self._evidence = talk, evidence
-        self._posts = Posts(talk.village, (match for kind in RuleKind for match in talk.of(kind)))
-        self._riddles = Riddles(talk, claims, self._posts)
+        self._riddles = Riddles(talk, claims)
 
     def riddle(self, debt: Debt) -> Riddle | None:
         """The day's announcement in a coined word. It fixes the target, whether or not it can be solved."""
@@ -66,7 +63,7 @@ class Fallbacks:
 
     def _told_late(self, debt: Debt) -> Iterator[Match]:
         """A name and a species side by side in 【】, at any time of the day."""
-        for order, line in self._posts.of(debt.claims[0].player, debt.day):
+        for order, line in self._talk.posts.of(debt.claims[0].player, debt.day):
             for match, _, points in hints_in(line, order, debt.targets) if debt.covers(order) else ():
                 if (
                     points >= _ENOUGH_UNAIDED

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from jinrolog.core.records import Event, EventKind, Post
 from jinrolog.core.roles import Role
-from jinrolog.extractors.filters.diaries import Diary, Hint
+from jinrolog.extractors.filters.diaries import Diary, Hint, sole_holder
 from jinrolog.extractors.filters.posts import Posts
 from jinrolog.extractors.filters.talk import Talk
 from jinrolog.extractors.matcher import Match
@@ -40,7 +40,7 @@ def nights_of(rule_id: str | None) -> str:
     return (rule_id or "").partition(".")[2].partition("-")[0]
 
 
-def guard_events(village: PublicVillage, matches: Sequence[Match], claims: Sequence[Event]) -> list[Event]:
+def guard_events(talk: Talk, matches: Sequence[Match], claims: Sequence[Event]) -> list[Event]:
     """The guard reports of a village. `claims` are its kept claims and retractions, in order.
 
     Everybody guesses at the bodyguard's choices, so the words of players who never claim the role
@@ -53,13 +53,13 @@ def guard_events(village: PublicVillage, matches: Sequence[Match], claims: Seque
     for match in matches:
         if match.post.speaker in claimants:
             days[match.post.speaker, match.post.day].append(match)
-    posts = Posts(village, matches)
+    village = talk.village
     events: list[Event] = []
     for speaker in claimants:
         reported_on = None
         for day in range(village.lived_until[speaker] + 1):
             report = _Report(village, claims, speaker, day, reported_on)
-            events += report.events(days[speaker, day], posts)
+            events += report.events(days[speaker, day], talk.posts)
             reported_on = day if report.targets else reported_on
     return events
 
@@ -95,7 +95,8 @@ class _Report:
         reports = [
             replace(match, target=target)
             for match in matches
-            if match.rule.kind is RuleKind.GUARDED and (target := match.target or self._holder(match.role))
+            if match.rule.kind is RuleKind.GUARDED
+            and (target := match.target or sole_holder(self._roles, match.role))
         ]
         for match in sorted(reports, key=_rank):
             reason = _fault(self._village, match, self._claims, self._reported_on) or self._excess(match)
@@ -112,11 +113,6 @@ class _Report:
             if not (_fault(self._village, match, self._claims, self._reported_on) or self._excess(match)):
                 self.targets.append(match.target)
                 yield match.event(EventKind.GUARDED)
-
-    def _holder(self, role: Role | None) -> str | None:
-        """Who is meant when a report names a role: the one player who had claimed it, if just one had."""
-        holders = [player for player, claimed in self._roles.items() if claimed is role]
-        return holders[0] if len(holders) == 1 else None
 
     def _excess(self, match: Match) -> str | None:
         """Why a match adds nothing to what has been read."""

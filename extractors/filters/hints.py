@@ -15,17 +15,14 @@ from jinrolog.extractors.lines import Line
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import Mood, mood_of
 from jinrolog.patterns.folding import NAME, SELF
-from jinrolog.patterns.needs import Need
-from jinrolog.patterns.rule import Rule, RuleKind, Strength
+from jinrolog.patterns.rule import RuleKind, hint_rule
 
 _WORD = (
     "(?P<noun>人間|にんげ[ー~]?ん|人狼|じんろう)|村人|むらびと|おおかみ|狂人(?!co)|[狼白黒]"
     f"|(?<![ぁ-ぢつ-づな-のば-ん])[しく]ろ|(?<=[は、の{NAME}])(?:人|ひと)(?![一-龥つりがはをにも])"
     f"|(?<={NAME}[は→]?)[○◯〇]|(?<={NAME}は)●"
 )
-_RULE = Rule(
-    "hint.any-verdict", RuleKind.RESULT, _WORD, __name__, regex.compile(_WORD), Need(), Strength.WEAK
-)
+_RULE = hint_rule("hint.any-verdict", RuleKind.RESULT, _WORD)
 _WOLF_WORDS = ("人狼", "じんろう", "おおかみ", "狼", "黒", "くろ", "●")
 _NO_VERDICT_AFTER = regex.compile(f"(?<=[確片両面告余空明腹白黒灰非伏占霊最0-9]|{SELF}[はがも]?)")
 _TALKED_ABOUT = re.compile(

@@ -51,7 +51,7 @@ def _role_of(match: Match, claims: Sequence[Claim], talk: Talk) -> Role | None:
     """
     village, day = talk.village, match.post.day
     claims = [claim for claim in claims if claim.role in _KINDS]
-    roles = [claim.role for claim in claims if claim.start <= match.order < claim.end]
+    roles = [claim.role for claim in claims if claim.covers(match.order)]
     if not roles and match.rule.strength is Strength.STRONG:
         roles = [
             claim.role

@@ -12,14 +12,13 @@ from typing import NamedTuple
 
 import regex
 
-from jinrolog.core.roles import Role, Species
+from jinrolog.core.roles import Species
 from jinrolog.extractors.filters.claims import Claim
-from jinrolog.extractors.filters.posts import Posts
+from jinrolog.extractors.filters.conduct import REPORTING
 from jinrolog.extractors.filters.talk import Talk
 from jinrolog.extractors.matcher import Match
 from jinrolog.patterns.folding import NAME, SELF
-from jinrolog.patterns.needs import Need
-from jinrolog.patterns.rule import Rule, RuleKind, Strength
+from jinrolog.patterns.rule import RuleKind, hint_rule
 
 _WORDS = f"[^【】{NAME}{SELF}]"
 _BUSINESS = "[▼▽●○▲?吊占襲噛]|確認|把握|了解|希望|決定|せっと|護衛|co|疲れ|申し訳|ごめん|すま"
@@ -27,9 +26,7 @@ _FORMULA = (
     f"【(?![^【】]*(?:{_BUSINESS})){_WORDS}{{0,8}}(?P<name>{NAME})(?:は、?|(?![がのをにへともで、]))"
     f"(?P<word>{_WORDS}[^【】]{{1,19}}?)(?:(?:でした|です|(?:[だや]|じゃ)った|だ|なの|!){_WORDS}{{0,5}})?】"
 )
-_RULE = Rule(
-    "hint.coined-word", RuleKind.RESULT, _FORMULA, __name__, regex.compile(_FORMULA), Need(), Strength.WEAK
-)
+_RULE = hint_rule("hint.coined-word", RuleKind.RESULT, _FORMULA)
 _PLAIN_WORD = regex.compile("人間|村人|にんげん|[狼白黒]|[しく]ろ|おおかみ|^(?:人|ひと)")
 _OPENING_POSTS = 3
 _A_HABIT = 2  # results
@@ -45,13 +42,13 @@ class Riddle(NamedTuple):
 class Riddles:
     """The riddles of a village's seers and mediums."""
 
-    def __init__(self, talk: Talk, claims: Sequence[Claim], posts: Posts) -> None:
-        self._talk, self._claims, self._posts = talk, claims, posts
+    def __init__(self, talk: Talk, claims: Sequence[Claim]) -> None:
+        self._talk, self._claims = talk, claims
 
     def posed(self, claim: Claim, day: int) -> Iterator[Riddle]:
         """The riddles in a claimant's first posts of a day."""
-        for order, line in islice(self._posts.of(claim.player, day), _OPENING_POSTS):
-            for found in _RULE.compiled.finditer(line.text) if claim.start <= order < claim.end else ():
+        for order, line in islice(self._talk.posts.of(claim.player, day), _OPENING_POSTS):
+            for found in _RULE.compiled.finditer(line.text) if claim.covers(order) else ():
                 [target] = line.players(*found.span("name"))
                 yield Riddle(Match(_RULE, line, order, *found.span(), target=target), found["word"])
 
@@ -85,7 +82,7 @@ class Riddles:
         return [
             (riddle.word, species)
             for claim in self._claims
-            if claim.role in (Role.SEER, Role.MEDIUM)
+            if claim.role in REPORTING
             for day in range(self._talk.village.first_vote_day, self._talk.village.last_day + 1)
             for riddle in self.posed(claim, day)
             if not _PLAIN_WORD.match(riddle.word) and (species := self._as_heard(riddle.match))

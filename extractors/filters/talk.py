@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from jinrolog.extractors.filters.posts import Posts
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.public import PublicVillage
 from jinrolog.patterns.rule import RuleKind, Strength
@@ -20,6 +21,7 @@ class Talk:
 
     def __init__(self, village: PublicVillage, matches: Sequence[Match]) -> None:
         self.village = village
+        self.posts = Posts(village, matches)
         self._by_kind: dict[RuleKind, list[Match]] = defaultdict(list)
         self._sorted: dict[tuple[RuleKind, ...], list[Match]] = {}
         self.marks = sum("【" in post.text for post in village.posts) > _SOME * len(village.posts)
