@@ -112,13 +112,15 @@ class HumanPlayer(Player):
             seats = [seat for seat in board.alive if not self._pack >> seat & 1]
             if board.cast.rules.gerd:
                 seats.append(GERD_SEAT)
-            target = pack_memo[key] = self._pick("attack", "attack", evening, seats, self._insight(evening))
+            target = pack_memo[key] = self._pick(
+                "attack", "attack", evening, seats, self._pack_knowledge(evening)
+            )
         return target
 
     def _evening(self, day: int) -> Evening:
         return evening_of(self.notes, day)
 
-    def _insight(self, evening: Evening) -> dict[int, Private]:
+    def _pack_knowledge(self, evening: Evening) -> dict[int, Private]:
         """What the werewolves can tell about the seers and mediums who are not of their pack."""
         pack, private = self._pack, {}
         for claimants in (evening.standing.seers, evening.standing.mediums):
