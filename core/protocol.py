@@ -15,7 +15,10 @@ SKIP = "Skip"
 OVER = "Over"
 ANY = "ANY"
 
-ROLE_BY_WORD = {role.name: role for role in Role if role is not Role.HAMSTER} | {"FOX": Role.HAMSTER}
+ROLE_BY_WORD = {
+    word: Role[word]
+    for word in ("VILLAGER", "SEER", "MEDIUM", "BODYGUARD", "POSSESSED", "WEREWOLF", "FREEMASON")
+} | {"FOX": Role.HAMSTER}
 """The protocol's roles. Its fox is the third side that 人狼BBS calls the hamster."""
 
 _Content: TypeAlias = tuple[EventKind, Role | None, str | None, Species | None]
@@ -114,7 +117,7 @@ def write_sentence(event: Event) -> str:
     words = {
         "speaker": event.speaker,
         "target": event.target or ANY,
-        "role": _WORD_BY_ROLE[event.role] if event.role else ANY,
+        "role": _WORD_BY_ROLE.get(event.role, ANY) if event.role else ANY,
         "species": event.species.name if event.species else ANY,
     }
     return _SENTENCES.get(event.kind, SKIP).format_map(words)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from jinrolog.core.roles import Role, Side, Species
+from jinrolog.core.sources import SOURCES
 
-WITHOUT_FREE_TALK = ("aiwolf", "simulated")
+WITHOUT_FREE_TALK = tuple(name for name, source in SOURCES.items() if not source.free_talk)
 """The sources whose logs bring their own events."""
 
 
@@ -35,6 +36,8 @@ class Channel(StrEnum):
     WOLF = "wolf"
     GRAVE = "grave"
     PRIVATE = "private"
+    FREEMASON = "freemason"
+    HAMSTER = "hamster"
 
 
 class ActionKind(StrEnum):
@@ -152,7 +155,7 @@ class Village:
     """
 
     id: str
-    source: str  # csv, site, jindolf, aiwolf, aiwolf-nl or simulated
+    source: str  # a key of `core.sources.SOURCES`
     winner: Side | None
     first_vote_day: int
     last_day: int

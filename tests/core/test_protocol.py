@@ -3,7 +3,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from jinrolog.core import Event, EventKind, Role, Species, UsageError
-from jinrolog.core.protocol import parse_sentence, read_events, seat_name, seat_number, write_sentence
+from jinrolog.core.protocol import (
+    ROLE_BY_WORD,
+    parse_sentence,
+    read_events,
+    seat_name,
+    seat_number,
+    write_sentence,
+)
 
 ME, YOU = "Agent[01]", "Agent[02]"
 CLAIM, RESULT, VOTE = f"COMINGOUT {ME} SEER", f"DIVINED {YOU} HUMAN", f"VOTE {YOU}"
@@ -58,7 +65,7 @@ def test_what_is_no_sentence(text):
 @pytest.mark.parametrize(
     "event",
     [
-        *(Event(1, 7, ME, EventKind.CO, role) for role in Role),
+        *(Event(1, 7, ME, EventKind.CO, role) for role in ROLE_BY_WORD.values()),
         Event(1, 7, ME, EventKind.DENY_CO, Role.SEER),
         Event(1, 7, ME, EventKind.ESTIMATE, Role.WEREWOLF, YOU),
         Event(1, 7, ME, EventKind.DIVINED, None, YOU, Species.WEREWOLF),
