@@ -26,7 +26,12 @@ def data():
 
 @pytest.fixture(scope="session")
 def real_db(data, tmp_path_factory):
-    """The real talk corpus, imported and extracted once. Open it read-only."""
+    """The real talk corpus, imported and extracted once. Open it read-only.
+
+    To save the time that takes, set JINROLOG_EXTRACTED to a database that holds it already.
+    """
+    if os.environ.get("JINROLOG_EXTRACTED"):
+        return Path(os.environ["JINROLOG_EXTRACTED"])
     from jinrolog.core import Store
     from jinrolog.extractors import extract
     from jinrolog.scraper import import_logs
