@@ -43,8 +43,8 @@ class Labels:
 def split_villages(split: str) -> tuple[str, ...]:
     """The villages of `tune`, which the rules were written from, or of `check`, which they were not."""
     splits = tomllib.loads(files(__package__).joinpath("splits.toml").read_text(encoding="utf-8"))
-    if split not in splits:
-        raise UsageError(f"there is no split {split!r}; choose {' or '.join(splits)}.")
+    if split not in ("tune", "check"):
+        raise UsageError(f"there is no split {split!r}; choose tune or check.")
     return tuple(f"G{number:03}" for number in splits[split])
 
 
