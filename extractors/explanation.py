@@ -21,7 +21,7 @@ _SEATS = tuple(f"Agent[{seat:02}]" for seat in range(1, 16))
 
 
 @dataclass(frozen=True, slots=True)
-class Finding:
+class ExplainedMatch:
     """What one rule read in some words, and what became of it."""
 
     rule: Rule
@@ -36,7 +36,7 @@ class Explanation:
 
     post: Post
     names: tuple[tuple[str, str], ...]  # the words, and the player they name
-    findings: tuple[Finding, ...]
+    findings: tuple[ExplainedMatch, ...]
     events: tuple[Event, ...]
 
 
@@ -67,7 +67,7 @@ def explain_sentence(text: str, *, rules: Sequence[StrPath] = ()) -> Explanation
 def _explanation(line: Line, outcomes: Sequence[tuple[Match, str]], events: tuple[Event, ...]) -> Explanation:
     names = tuple(dict.fromkeys((line.plain[start:end], player) for start, end, player in line.mentions))
     findings = tuple(
-        Finding(
+        ExplainedMatch(
             match.rule,
             line.post.text[slice(*match.span)],
             tuple(str(part) for part in (match.claimant, match.role, match.target, match.species) if part),

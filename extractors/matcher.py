@@ -11,8 +11,8 @@ import regex
 from jinrolog.core.errors import InputError
 from jinrolog.core.records import Event, EventKind, Post
 from jinrolog.core.roles import Role, Species
-from jinrolog.extractors.index import Index
 from jinrolog.extractors.lines import Line, read_line, tidy
+from jinrolog.extractors.literal_index import LiteralIndex
 from jinrolog.extractors.names import Names
 from jinrolog.extractors.nicknames import learn_nicknames
 from jinrolog.extractors.public import PublicVillage
@@ -86,7 +86,7 @@ def find_matches(lines: Sequence[Line], rules: Sequence[Rule], *, indexed: bool 
 
     `indexed=False` tries every rule on every line, which finds the same far more slowly.
     """
-    index = Index([line.text for line in lines], [rule.need for rule in rules]) if indexed else None
+    index = LiteralIndex([line.text for line in lines], [rule.need for rule in rules]) if indexed else None
     by_line: dict[int, list[Match]] = defaultdict(list)
     for rule in rules:
         orders = index.lines(rule.need) if index else range(len(lines))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import regex
 
 from jinrolog.patterns.folding import fold_kana, fold_width
-from jinrolog.patterns.vocabulary import vocabulary
+from jinrolog.patterns.name_words import name_words
 
 KATAKANA = "ァ-ヶー"
 KANJI = "一-龥々"
@@ -39,7 +39,7 @@ class Names:
     """The names of one cast. `learnt` adds a village's own nicknames."""
 
     def __init__(self, cast: Iterable[str], learnt: Mapping[str, str] | None = None) -> None:
-        words = vocabulary()
+        words = name_words()
         cast = list(cast)
         letters = {letter: name for name in cast for letter in words.letters.get(name, "")}
         pronouns = dict.fromkeys(words.pronouns + words.doubtful_pronouns, _SPEAKER)
@@ -107,7 +107,7 @@ def _any_of(words: Iterable[str]) -> str:
 def _surroundings(word: str) -> re.Pattern[str]:
     """What must hold where a pronoun or a Latin name begins, for it to be a word of its own."""
     itself = re.escape(word)
-    if word in vocabulary().doubtful_pronouns:
+    if word in name_words().doubtful_pronouns:
         after = f"ゃゅょっれずな{KANJI}り" if len(word) == 1 else "ゃゅょっれずな"
         return re.compile(f"(?<![ぁ-ぢつ-づな-のば-めゃ-ん{KANJI}]){itself}(?![{after}])")
     return re.compile(f"(?<![a-z0-9]){itself}(?![{'0-9' if word[-1].isdigit() else 'a-z'}])")
@@ -131,9 +131,9 @@ def _spellings(cast: list[str]) -> dict[str, str]:
 
 def _whole_names(name: str) -> Iterator[str]:
     folded = fold_width(name)
-    for word in (folded, *folded.split(), *vocabulary().nicknames.get(name, ())):
+    for word in (folded, *folded.split(), *name_words().nicknames.get(name, ())):
         yield word
-        if len(word) >= _SHORTEST_HIRAGANA - (name in vocabulary().letters and word in folded):
+        if len(word) >= _SHORTEST_HIRAGANA - (name in name_words().letters and word in folded):
             yield fold_kana(word)
         if "ペ" in word:  # the two kana look the same
             yield word.replace("ペ", "ぺ")
@@ -145,7 +145,7 @@ def _whole_names(name: str) -> Iterator[str]:
 def _clippings(name: str) -> Iterator[str]:
     given = fold_width(name).rpartition(" ")[2]
     if _KATAKANA_WORD.fullmatch(given):
-        for length in range(2 if name in vocabulary().letters else 3, len(given)):
+        for length in range(2 if name in name_words().letters else 3, len(given)):
             yield given[:length]
             if length >= _SHORTEST_HIRAGANA:
                 yield fold_kana(given[:length])

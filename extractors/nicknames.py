@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from jinrolog.extractors.morphology import in_dictionary
 from jinrolog.extractors.names import KANJI, KATAKANA, Names
 from jinrolog.extractors.public import PublicVillage
-from jinrolog.patterns.vocabulary import vocabulary
+from jinrolog.patterns.name_words import name_words
 
 _TITLE = "さん|ちゃん|くん|君|たん|様|殿"
 _ANCHOR = re.compile(">>([0-9]{1,5})")
@@ -24,7 +24,7 @@ _FEWEST_USES = 2
 def learn_nicknames(village: PublicVillage, texts: Sequence[str], names: Names) -> dict[str, str]:
     """Words that stand for one player here and that `names` does not know. `texts` are the tidied posts."""
     learnt = dict(_variants(texts, names)) | dict(_cited(village, texts))
-    jargon = vocabulary().never_nicknames
+    jargon = name_words().never_nicknames
     return {word: name for word, name in learnt.items() if word not in jargon and not names.find(word, "?")}
 
 

@@ -8,7 +8,7 @@ import regex
 
 from jinrolog.core.roles import Role, Species
 from jinrolog.patterns.folding import NAME, SELF, fold_kana, fold_width
-from jinrolog.patterns.needs import Need, need_of, unrolled_size
+from jinrolog.patterns.required_literals import RequiredLiterals, required_literals, unrolled_size
 
 GROUPS = frozenset(
     {"target", "claimant", *(f"role_{role}" for role in Role), *(f"species_{each}" for each in Species)}
@@ -27,7 +27,7 @@ class PatternError(ValueError):
     """A pattern cannot be used. The loader adds the file and the rule."""
 
 
-def compile_pattern(pattern: str, terms: Mapping[str, str]) -> tuple[regex.Pattern[str], Need]:
+def compile_pattern(pattern: str, terms: Mapping[str, str]) -> tuple[regex.Pattern[str], RequiredLiterals]:
     """Compile a rule's pattern, and work out the words it needs."""
     expanded = expand(pattern, terms)
     if found := _UNSUPPORTED.search(expanded):
@@ -37,7 +37,7 @@ def compile_pattern(pattern: str, terms: Mapping[str, str]) -> tuple[regex.Patte
             plain = _GROUP.sub("(?:", expanded)
             if _COUNTED.search(plain) and unrolled_size(plain) > _LONGEST:
                 raise PatternError("repeats more than any post could match")
-            need = need_of(plain)
+            need = required_literals(plain)
         compiled = regex.compile(expanded)
     except (re.error, regex.error, OverflowError, RecursionError) as error:
         raise PatternError(f"is no regular expression ({getattr(error, 'msg', error)})") from error

@@ -6,7 +6,7 @@ from enum import IntEnum, StrEnum
 import regex
 
 from jinrolog.core.roles import Role, Species
-from jinrolog.patterns.needs import Need
+from jinrolog.patterns.required_literals import RequiredLiterals
 
 
 class RuleKind(StrEnum):
@@ -67,7 +67,7 @@ class Rule:
     pattern: str
     source: str  # the rule's file
     compiled: regex.Pattern[str] = field(repr=False)
-    need: Need = field(repr=False)
+    need: RequiredLiterals = field(repr=False)
     strength: Strength = Strength.NORMAL
     role: Role | None = None
     species: Species | None = None
@@ -79,4 +79,4 @@ class Rule:
 
 def hint_rule(rule_id: str, kind: RuleKind, pattern: str) -> Rule:
     """A weak rule that a filter searches by itself, and that no rule file holds."""
-    return Rule(rule_id, kind, pattern, __name__, regex.compile(pattern), Need(), Strength.WEAK)
+    return Rule(rule_id, kind, pattern, __name__, regex.compile(pattern), RequiredLiterals(), Strength.WEAK)

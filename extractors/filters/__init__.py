@@ -5,8 +5,8 @@ from typing import TypeAlias
 
 from jinrolog.core.errors import UsageError
 from jinrolog.core.records import Event
-from jinrolog.extractors.filters.consistency import consistent_events
-from jinrolog.extractors.filters.paper import paper_events, raw_events
+from jinrolog.extractors.filters.all_filters import consistent_events
+from jinrolog.extractors.filters.baselines import paper_events, raw_events
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.public import PublicVillage
 

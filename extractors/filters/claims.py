@@ -11,10 +11,10 @@ from itertools import groupby
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
-from jinrolog.extractors.filters.conduct import GIFTED, REPORTING, Conduct, Implied
+from jinrolog.extractors.filters.acknowledged_claims import acknowledged_claim, acknowledged_retraction
+from jinrolog.extractors.filters.claim_evidence import GIFTED, REPORTING, ClaimEvidence, ImpliedStatement
 from jinrolog.extractors.filters.guards import points_for_a_report
-from jinrolog.extractors.filters.hearsay import heard_claim, heard_retraction
-from jinrolog.extractors.filters.talk import Talk, speakers
+from jinrolog.extractors.filters.village_matches import VillageMatches, speakers
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import Mood, doubt
 from jinrolog.patterns.rule import RuleKind, Strength
@@ -35,7 +35,7 @@ _PLAYFUL = (Mood.JOKE, Mood.QUESTION, Mood.GUESS)
 
 
 @dataclass(frozen=True, slots=True)
-class Claim:
+class ClaimPeriod:
     """A claim that stands from post `start` to post `end`, by their places in the talk."""
 
     player: str
@@ -48,53 +48,55 @@ class Claim:
         return self.start <= order < self.end
 
 
-def settle_claims(talk: Talk) -> tuple[list[Event], list[Claim]]:
+def settle_claims(talk: VillageMatches) -> tuple[list[Event], list[ClaimPeriod]]:
     """A village's claims, denials and retractions as events, and the time for which each claim stood."""
     own: dict[str, list[Match]] = defaultdict(list)
     for match in _statements(talk):
         own[match.post.speaker].append(match)
     events, claims = [], []
     for player in talk.village.lived_until:
-        conduct = Conduct(talk, player)
-        history = _History(conduct, own[player])
-        implied: list[Implied] = []
+        evidence = ClaimEvidence(talk, player)
+        history = _ClaimHistory(evidence, own[player])
+        implied: list[ImpliedStatement] = []
         for unread in (_unread_claims, _unread_retractions):
-            if found := unread(conduct, history.claims):
+            if found := unread(evidence, history.claims):
                 implied += found
-                history = _History(conduct, own[player], implied)
+                history = _ClaimHistory(evidence, own[player], implied)
         events += history.events
         claims += history.claims
     return events, claims
 
 
-def _unread_claims(conduct: Conduct, claims: Sequence[Claim]) -> list[Implied]:
+def _unread_claims(evidence: ClaimEvidence, claims: Sequence[ClaimPeriod]) -> list[ImpliedStatement]:
     """The claims that no rule read, or read only when they were repeated on a later day."""
-    posts = conduct.talk.village.posts
+    posts = evidence.talk.village.posts
     reporting = {claim.role for claim in claims} & {*REPORTING}
     found = []
     for role in GIFTED:
         read = min((claim.start for claim in claims if claim.role is role), default=len(posts))
-        heard = heard_claim(conduct, role, read, claims_another=bool(reporting - {role}))
+        heard = acknowledged_claim(evidence, role, read, claims_another=bool(reporting - {role}))
         if heard and (read == len(posts) or heard.event.day < posts[read].day):
             found.append(heard)
-    by_results = None if found or reporting else conduct.claim_by_results()
+    by_results = None if found or reporting else evidence.claim_by_results()
     return [by_results] if by_results else found
 
 
-def _unread_retractions(conduct: Conduct, claims: Sequence[Claim]) -> list[Implied]:
+def _unread_retractions(evidence: ClaimEvidence, claims: Sequence[ClaimPeriod]) -> list[ImpliedStatement]:
     """The retractions that no rule read, or read only when they were repeated on a later day."""
-    posts = conduct.talk.village.posts
+    posts = evidence.talk.village.posts
     found = []
     for claim in (claim for claim in claims if claim.role in GIFTED):
         earlier = [other for other in claims if other.start <= claim.start and other.end < claim.end]
         withdrawn = max((other.end for other in earlier if other.role is claim.role), default=None)
-        heard = heard_retraction(conduct, claim.role, claim.start, claim.end, withdrawn, slid=bool(earlier))
+        heard = acknowledged_retraction(
+            evidence, claim.role, claim.start, claim.end, withdrawn, slid=bool(earlier)
+        )
         if heard and (claim.end == len(posts) or heard.event.day < posts[claim.end].day):
             found.append(heard)
     return found
 
 
-def _statements(talk: Talk) -> Iterator[Match]:
+def _statements(talk: VillageMatches) -> Iterator[Match]:
     """Each post's best match for each thing it says. A counter-claim gets the role last claimed."""
     kinds = (RuleKind.RETRACT_CO, RuleKind.DENY_CO, RuleKind.CO, RuleKind.COUNTER_CO)
     contested = None
@@ -132,18 +134,20 @@ def _is_claim(match: Match) -> bool:
     return match.rule.kind in (RuleKind.CO, RuleKind.COUNTER_CO)
 
 
-class _History:
+class _ClaimHistory:
     """One player's statements about their own role, followed in order."""
 
-    def __init__(self, conduct: Conduct, own: Sequence[Match], implied: Sequence[Implied] = ()) -> None:
+    def __init__(
+        self, evidence: ClaimEvidence, own: Sequence[Match], implied: Sequence[ImpliedStatement] = ()
+    ) -> None:
         self.events: list[Event] = []
-        self.claims: list[Claim] = []
-        self._conduct, self._talk, self._player, self._own = conduct, conduct.talk, conduct.player, own
+        self.claims: list[ClaimPeriod] = []
+        self._evidence, self._talk, self._player, self._own = evidence, evidence.talk, evidence.player, own
         self._standing: dict[Role, int] = {}
         self._denied: set[Role] = set()
-        steps: list[Match | Implied] = [*own, *implied]
+        steps: list[Match | ImpliedStatement] = [*own, *implied]
         for step in sorted(steps, key=lambda step: step.order):
-            if isinstance(step, Implied):
+            if isinstance(step, ImpliedStatement):
                 self._imply(step)
             elif _is_claim(step):
                 self._claim(step)
@@ -152,9 +156,9 @@ class _History:
             else:
                 self._retract(step)
         end = len(self._talk.village.posts)
-        self.claims += [Claim(self._player, role, start, end) for role, start in self._standing.items()]
+        self.claims += [ClaimPeriod(self._player, role, start, end) for role, start in self._standing.items()]
 
-    def _imply(self, step: Implied) -> None:
+    def _imply(self, step: ImpliedStatement) -> None:
         """Take up a statement that is known only from others. A claim can be a slide like any other."""
         if step.event.kind is EventKind.RETRACT_CO:
             if step.role in self._standing:
@@ -162,7 +166,7 @@ class _History:
             return
         for role, start in list(self._standing.items()):
             slide = start < step.order and {role, step.role} == {*REPORTING}
-            if slide and not self._conduct.result_days(role, step.order):
+            if slide and not self._evidence.result_days(role, step.order):
                 self._close(role, step.order, replace(step.event, kind=EventKind.RETRACT_CO, role=role))
         self._standing.setdefault(step.role, step.order)
         self.events.append(step.event)
@@ -196,7 +200,7 @@ class _History:
         if doubt(match) and not taken_back:  # 「CO確認」 answers a denial too
             acks = [ack for ack in acks if ack.role]
         points = _points(match) + min(speakers(acks), _MOST_WITNESSES)
-        days = self._conduct.result_days(role, match.order, until)
+        days = self._evidence.result_days(role, match.order, until)
         points += min(len(days), _MOST_RESULT_DAYS)
         if role is Role.BODYGUARD:
             points += points_for_a_report(self._talk, match)
@@ -211,7 +215,7 @@ class _History:
         outdone = next((m.order for m in rivals if m.order > match.order), until)
         return [
             ack
-            for ack in self._conduct.heard(RuleKind.ACK_CO, match, role)
+            for ack in self._evidence.heard(RuleKind.ACK_CO, match, role)
             if ack.order < until and (ack.role or ack.order < outdone)
         ]
 
@@ -235,7 +239,7 @@ class _History:
             points += _AGAINST_OWN_WORD
         if not heard and self._talk.acknowledges:
             points += _UNHEARD * (2 if role in REPORTING and not reports else 1)
-        untested = not self._conduct.will_owe(role, match)  # the player dies before a result is due
+        untested = not self._evidence.will_owe(role, match)  # the player dies before a result is due
         return max(points, _UNHEARD) if _is_bare_formula(match) and untested and not denied else points
 
     def _deny(self, match: Match) -> None:
@@ -255,10 +259,10 @@ class _History:
         if role is None or role not in self._standing:
             self._drop(match, EventKind.RETRACT_CO, "no standing claim")
             return
-        witnesses = speakers(self._conduct.heard(RuleKind.ACK_RETRACT, match, role))
+        witnesses = speakers(self._evidence.heard(RuleKind.ACK_RETRACT, match, role))
         points = _points(match) + min(witnesses, _MOST_WITNESSES)
         if not doubt(match):
-            points += _FALLS_SILENT * self._conduct.falls_silent(role, match)
+            points += _FALLS_SILENT * self._evidence.falls_silent(role, match)
             points += _ECHOED * (match.rule.strength is Strength.NORMAL and self._is_echoed(match, role))
         if self._later_results(role, match) and points < _ENOUGH + _MOST_WITNESSES:
             self._drop(match, EventKind.RETRACT_CO, "the player goes on reporting results")
@@ -279,14 +283,14 @@ class _History:
         """The days after a statement on which the player reports in a role without claiming it anew."""
         claims = (m for m in self._own if _is_claim(m) and m.role is role and _points(m) >= _ENOUGH)
         until = next((m.order for m in claims if m.order > match.order), len(self._talk.village.posts))
-        return self._conduct.result_days(role, match.order, until) - {match.post.day}
+        return self._evidence.result_days(role, match.order, until) - {match.post.day}
 
     def _end(self, match: Match, role: Role, *, retracted: bool = True) -> None:
         retraction = replace(match, role=role).event(EventKind.RETRACT_CO)
         self._close(role, match.order, retraction if retracted else None)
 
     def _close(self, role: Role, order: int, retraction: Event | None) -> None:
-        self.claims.append(Claim(self._player, role, self._standing.pop(role), order))
+        self.claims.append(ClaimPeriod(self._player, role, self._standing.pop(role), order))
         self._denied.add(role)
         self.events += [retraction] if retraction else []
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from jinrolog.core.records import Event, EventKind
-from jinrolog.extractors.filters.evidence import Reading, is_firm
-from jinrolog.extractors.filters.talk import Talk
+from jinrolog.extractors.filters.result_evidence import ScoredVerdict, is_firm
+from jinrolog.extractors.filters.village_matches import VillageMatches
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
 from jinrolog.patterns.rule import RuleKind, Strength
@@ -14,7 +14,7 @@ _POSTS_TO_MEND = 3  # a reversal without a word of excuse must come this early i
 _AN_EXCUSE = 24  # characters
 
 
-def corrected(talk: Talk, kind: EventKind, readings: Sequence[Reading]) -> list[Event]:
+def corrected(talk: VillageMatches, kind: EventKind, readings: Sequence[ScoredVerdict]) -> list[Event]:
     """Of one claimant's readings of one day: a result taken back, its retraction, and what replaced it."""
     firm = [reading for reading in readings if is_firm(reading.match)]
     if not firm:
@@ -33,13 +33,13 @@ def corrected(talk: Talk, kind: EventKind, readings: Sequence[Reading]) -> list[
     return []
 
 
-def _revisits(new: Reading, old: Reading) -> bool:
+def _revisits(new: ScoredVerdict, old: ScoredVerdict) -> bool:
     """Whether a verdict is on the same player, or follows a few opening words about that player alone."""
     line, start = new.match.line, new.match.start
     return new.target == old.target or (start <= _AN_EXCUSE and line.players(0, start) == [old.target])
 
 
-def _can_retract(retraction: Match, old: Reading) -> bool:
+def _can_retract(retraction: Match, old: ScoredVerdict) -> bool:
     post, told = retraction.post, old.match.post
     return (
         (post.speaker, post.day) == (told.speaker, told.day)
@@ -49,6 +49,8 @@ def _can_retract(retraction: Match, old: Reading) -> bool:
     )
 
 
-def _events(kind: EventKind, old: Reading, retraction: Match, new: Sequence[Reading]) -> list[Event]:
+def _events(
+    kind: EventKind, old: ScoredVerdict, retraction: Match, new: Sequence[ScoredVerdict]
+) -> list[Event]:
     undone = replace(retraction, target=old.target, species=old.match.species)
     return [old.event(kind), undone.event(EventKind.RETRACT_RESULT), *(each.event(kind) for each in new)]

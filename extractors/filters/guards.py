@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from jinrolog.core.records import Event, EventKind, Post
 from jinrolog.core.roles import Role
-from jinrolog.extractors.filters.diaries import Diary, Hint, sole_holder
+from jinrolog.extractors.filters.guard_lists import GuardListReader, GuardMention, sole_holder
 from jinrolog.extractors.filters.posts import Posts
-from jinrolog.extractors.filters.talk import Talk
+from jinrolog.extractors.filters.village_matches import VillageMatches
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import Mood, doubt
 from jinrolog.extractors.public import PublicVillage
@@ -40,7 +40,7 @@ def nights_of(rule_id: str | None) -> str:
     return (rule_id or "").partition(".")[2].partition("-")[0]
 
 
-def guard_events(talk: Talk, matches: Sequence[Match], claims: Sequence[Event]) -> list[Event]:
+def guard_events(talk: VillageMatches, matches: Sequence[Match], claims: Sequence[Event]) -> list[Event]:
     """The guard reports of a village. `claims` are its kept claims and retractions, in order.
 
     Everybody guesses at the bodyguard's choices, so the words of players who never claim the role
@@ -58,13 +58,13 @@ def guard_events(talk: Talk, matches: Sequence[Match], claims: Sequence[Event]) 
     for speaker in claimants:
         reported_on = None
         for day in range(village.lived_until[speaker] + 1):
-            report = _Report(village, claims, speaker, day, reported_on)
+            report = _GuardReportsOfDay(village, claims, speaker, day, reported_on)
             events += report.events(days[speaker, day], talk.posts)
             reported_on = day if report.targets else reported_on
     return events
 
 
-def points_for_a_report(talk: Talk, claim: Match) -> int:
+def points_for_a_report(talk: VillageMatches, claim: Match) -> int:
     """What a bodyguard's claim gains by telling of a past guard in the same post or the next."""
     post, told = claim.post, talk.earlier_posts[claim.order]
     points = (
@@ -77,7 +77,7 @@ def points_for_a_report(talk: Talk, claim: Match) -> int:
     return max(points, default=0) if post.day > talk.village.first_vote_day and not claim.veto else 0
 
 
-class _Report:
+class _GuardReportsOfDay:
     """What one claimant tells on one day: at most one target for each night not yet accounted for."""
 
     def __init__(
@@ -124,13 +124,13 @@ class _Report:
             return f"the full report in post {self._whole[0].post.post_no} does not name the target"
         return None
 
-    def _hints(self, matches: Sequence[Match], posts: Posts) -> Iterator[Hint]:
+    def _hints(self, matches: Sequence[Match], posts: Posts) -> Iterator[GuardMention]:
         """The names in the claimant's posts that no veto covers or leads up to."""
         claimed_today = self._roles.get(self._speaker) is not Role.BODYGUARD
-        diary = Diary(self._village, self._nights, claimed_today, self._roles)
+        reader = GuardListReader(self._village, self._nights, claimed_today, self._roles)
         vetoes = [match for match in matches if RuleKind.GUARDED in match.rule.blocks]
         lines = posts.of(self._speaker, self._day)
-        for hint in diary.hints(each for each in lines if _claims_the_role(each[1].post, self._claims)):
+        for hint in reader.hints(each for each in lines if _claims_the_role(each[1].post, self._claims)):
             name = hint.match
             if not any(v.order == name.order and v.start <= name.start <= v.end + 1 for v in vetoes):
                 yield hint

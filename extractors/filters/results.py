@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
-from jinrolog.extractors.filters.claims import Claim
+from jinrolog.extractors.filters.claims import ClaimPeriod
 from jinrolog.extractors.filters.corrections import corrected
-from jinrolog.extractors.filters.evidence import Evidence, Reading, is_firm
-from jinrolog.extractors.filters.fallbacks import Debt, Fallbacks
-from jinrolog.extractors.filters.talk import RESULT_KINDS, Talk
+from jinrolog.extractors.filters.missing_results import DueResult, MissingResults
+from jinrolog.extractors.filters.result_evidence import ResultEvidence, ScoredVerdict, is_firm
+from jinrolog.extractors.filters.village_matches import RESULT_KINDS, VillageMatches
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
 from jinrolog.patterns.rule import RuleKind, Strength
@@ -23,10 +23,12 @@ _EVIL = (Role.WEREWOLF, Role.POSSESSED)
 _OTHER_ROLES_RULES = {Role.SEER: RuleKind.IDENTIFIED, Role.MEDIUM: RuleKind.DIVINED}
 
 
-def settle_results(talk: Talk, claims: Sequence[Claim], calls: Sequence[Event]) -> list[Event]:
+def settle_results(
+    talk: VillageMatches, claims: Sequence[ClaimPeriod], calls: Sequence[Event]
+) -> list[Event]:
     """A village's results and their retractions, and the verdicts that were dropped."""
-    evidence = Evidence(talk, claims, calls)
-    fallbacks = Fallbacks(talk, claims, evidence)
+    evidence = ResultEvidence(talk, claims, calls)
+    missing = MissingResults(talk, claims, evidence)
     verdicts = talk.of(*RESULT_KINDS)
     events: list[Event] = []
     judged: set[Match] = set()
@@ -34,7 +36,7 @@ def settle_results(talk: Talk, claims: Sequence[Claim], calls: Sequence[Event]) 
         made = [claim for claim in claims if claim.player == player]
         own = [m for m in verdicts if m.post.speaker == player and _role_of(m, made, talk) is role]
         judged.update(own)
-        events += _Reporter(talk, evidence, fallbacks, made, role).events(own)
+        events += _ClaimantResults(talk, evidence, missing, made, role).events(own)
     for match in verdicts:
         if match not in judged and match.rule.strength > Strength.WEAK and match.target:
             dead = not talk.village.alive(match.target, match.post.day)
@@ -44,7 +46,7 @@ def settle_results(talk: Talk, claims: Sequence[Claim], calls: Sequence[Event]) 
     return _once(events)
 
 
-def _role_of(match: Match, claims: Sequence[Claim], talk: Talk) -> Role | None:
+def _role_of(match: Match, claims: Sequence[ClaimPeriod], talk: VillageMatches) -> Role | None:
     """The role in which a player with these claims gives a verdict.
 
     An announcement may also come earlier on the day of the claim, or in the post that retracts it.
@@ -64,13 +66,13 @@ def _role_of(match: Match, claims: Sequence[Claim], talk: Talk) -> Role | None:
     return roles[0] if roles else None
 
 
-def _confession(talk: Talk, claims: Sequence[Claim], pose: Claim) -> int:
+def _confession(talk: VillageMatches, claims: Sequence[ClaimPeriod], pose: ClaimPeriod) -> int:
     """Where a claimant owns up to the wolves' side. From there on, only an announcement is a result."""
     later = (claim.start for claim in claims if claim.role in _EVIL and claim.start > pose.start)
     return min(later, default=len(talk.village.posts))
 
 
-def _is_a_toss_up(reading: Reading, readings: Sequence[Reading]) -> bool:
+def _is_a_toss_up(reading: ScoredVerdict, readings: Sequence[ScoredVerdict]) -> bool:
     """Whether a verdict that names nobody fits another player as well."""
     return any(
         other.match is reading.match and other.target != reading.target and other.points >= reading.points
@@ -87,14 +89,19 @@ def _once(events: Sequence[Event]) -> list[Event]:
     return list(first.values())
 
 
-class _Reporter:
+class _ClaimantResults:
     """One claimant's results, chosen day by day."""
 
     def __init__(
-        self, talk: Talk, evidence: Evidence, fallbacks: Fallbacks, claims: Sequence[Claim], role: Role
+        self,
+        talk: VillageMatches,
+        evidence: ResultEvidence,
+        missing: MissingResults,
+        claims: Sequence[ClaimPeriod],
+        role: Role,
     ) -> None:
         self._talk, self._village, self._evidence, self._claims = talk, talk.village, evidence, claims
-        self._fallbacks = fallbacks
+        self._missing = missing
         self._stood = [claim for claim in claims if claim.role is role]
         self._player, self._role = claims[0].player, role
         self._kind = _KINDS[self._role]
@@ -126,10 +133,10 @@ class _Reporter:
         ]
         chosen = self._choose(day, readings)
         targets = [name for name in self._village.lived_until if self._is_open(day, name)]
-        debt = Debt(self._stood, self._kind, day, targets)
-        if hinted := self._hinted(debt, chosen):
+        due = DueResult(self._stood, self._kind, day, targets)
+        if hinted := self._hinted(due, chosen):
             chosen = self._choose(day, readings + hinted)
-        if chosen and self._is_overruled(chosen, debt):
+        if chosen and self._is_overruled(chosen, due):
             chosen = []
         for match in verdicts:
             if match.target and match.rule.strength > Strength.WEAK:
@@ -147,7 +154,7 @@ class _Reporter:
                 yield match.event(self._kind, reason)
         kept = [reading.event(self._kind) for reading in chosen]
         if targets and not chosen:
-            kept = self._fallbacks.result(debt)
+            kept = self._missing.result(due)
         if len(chosen) == 1:
             kept = corrected(self._talk, self._kind, readings) or kept
         self._reported |= {event.target: day for event in kept if event.target}
@@ -180,9 +187,9 @@ class _Reporter:
         first = self._village.first_vote_day - (self._role is Role.SEER)
         return range(max(first, min(first + len(self._reported), day - 1)), day)
 
-    def _choose(self, day: int, readings: Sequence[Reading]) -> list[Reading]:
+    def _choose(self, day: int, readings: Sequence[ScoredVerdict]) -> list[ScoredVerdict]:
         """The best reading, and for a late claimant one more for each night not yet told."""
-        chosen: list[Reading] = []
+        chosen: list[ScoredVerdict] = []
         room = len(self._nights(day))
         late = self._village.posts[self._stood[0].start].day >= day
         earnest = (each for each in readings if each.match.order < self._confessed or is_firm(each.match))
@@ -198,12 +205,12 @@ class _Reporter:
                 chosen.append(self._first_telling(reading, readings))
         return chosen
 
-    def _clash(self, one: Reading, other: Reading) -> bool:
+    def _clash(self, one: ScoredVerdict, other: ScoredVerdict) -> bool:
         died = self._village.lived_until
         same_execution = self._role is Role.MEDIUM and died[one.target] == died[other.target]
         return one.target == other.target or same_execution
 
-    def _first_telling(self, best: Reading, readings: Sequence[Reading]) -> Reading:
+    def _first_telling(self, best: ScoredVerdict, readings: Sequence[ScoredVerdict]) -> ScoredVerdict:
         same = [
             reading
             for reading in readings
@@ -212,14 +219,14 @@ class _Reporter:
         ]
         return min(same, key=lambda reading: reading.match.order)
 
-    def _hinted(self, debt: Debt, chosen: Sequence[Reading]) -> list[Reading]:
+    def _hinted(self, due: DueResult, chosen: Sequence[ScoredVerdict]) -> list[ScoredVerdict]:
         """Readings that no rule gave, for a day that is short of results or has only unsure ones."""
-        if sum(reading.points >= _ENOUGH_FOR_ANOTHER for reading in chosen) >= len(self._nights(debt.day)):
+        if sum(reading.points >= _ENOUGH_FOR_ANOTHER for reading in chosen) >= len(self._nights(due.day)):
             return []
         return [
             reading
-            for claim in (self._stood if debt.targets else ())
-            for reading in self._evidence.hinted(claim, debt.day, debt.targets)
+            for claim in (self._stood if due.targets else ())
+            for reading in self._evidence.hinted(claim, due.day, due.targets)
             if _role_of(replace(reading.match, target=reading.target), self._claims, self._talk) is self._role
         ]
 
@@ -227,12 +234,12 @@ class _Reporter:
         """Whether a result on a player can be new on a day, and is not announced on a later one."""
         return not self._fault_of_target(day, target) and self._announced.get(target, 0) <= day
 
-    def _is_overruled(self, chosen: Sequence[Reading], debt: Debt) -> bool:
+    def _is_overruled(self, chosen: Sequence[ScoredVerdict], due: DueResult) -> bool:
         """Whether unsure verdicts come after an announcement about another player."""
         if any(reading.points >= _ENOUGH_FOR_ANOTHER for reading in chosen):
             return False
-        riddle = self._fallbacks.riddle(debt)
-        return riddle is not None and all(
-            reading.target != riddle.match.target and reading.match.order > riddle.match.order
+        coined = self._missing.coined(due)
+        return coined is not None and all(
+            reading.target != coined.match.target and reading.match.order > coined.match.order
             for reading in chosen
         )

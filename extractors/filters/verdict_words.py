@@ -52,7 +52,7 @@ _NEXT_TO_NAME, _AFTER_NAME, _NAMED = 3.5, 1.75, 0.5
 _OTHERS_NAMED = -1.5
 
 
-class Hint(NamedTuple):
+class VerdictWord(NamedTuple):
     """A word taken as a verdict on a player. The match has a target only if the name is next to the word."""
 
     match: Match
@@ -60,7 +60,7 @@ class Hint(NamedTuple):
     points: float
 
 
-def hints_in(line: Line, order: int, targets: Collection[str]) -> Iterator[Hint]:
+def verdict_words(line: Line, order: int, targets: Collection[str]) -> Iterator[VerdictWord]:
     """Each word for a species in a post, taken as a verdict on each of `targets` that it can be about."""
     named = {mention.player for mention in line.mentions} - {line.post.speaker}
     for word in _RULE.compiled.finditer(line.text):
@@ -73,14 +73,14 @@ def hints_in(line: Line, order: int, targets: Collection[str]) -> Iterator[Hint]
             for target in line.players(*subject.span()):
                 if target in targets:
                     match = Match(_RULE, line, order, subject.start(), end, target=target, species=species)
-                    yield Hint(match, target, points + _NEXT_TO_NAME)
+                    yield VerdictWord(match, target, points + _NEXT_TO_NAME)
             continue
         match = Match(_RULE, line, order, start, end, species=species)
         last = [player for player in line.players(0, start) if player in named][-1:]
         unnamed = 0 if named.isdisjoint(targets) else _OTHERS_NAMED
         for target in targets:
             pointing = _AFTER_NAME if target in last else _NAMED if target in named else unnamed
-            yield Hint(match, target, points + pointing + _LOOSE * loose)
+            yield VerdictWord(match, target, points + pointing + _LOOSE * loose)
 
 
 def _verdict(line: Line, word: regex.Match[str]) -> tuple[Species, float, bool] | None:

@@ -8,7 +8,7 @@ from importlib.resources import files
 
 
 @dataclass(frozen=True, slots=True)
-class Vocabulary:
+class NameWords:
     """See the comments in names.toml for what each part holds."""
 
     nicknames: Mapping[str, list[str]]
@@ -24,6 +24,6 @@ class Vocabulary:
 
 
 @cache
-def vocabulary() -> Vocabulary:
+def name_words() -> NameWords:
     """The bundled vocabulary."""
-    return Vocabulary(**tomllib.loads((files("jinrolog.patterns") / "names.toml").read_text("utf-8")))
+    return NameWords(**tomllib.loads((files("jinrolog.patterns") / "names.toml").read_text("utf-8")))

@@ -103,7 +103,7 @@ _A_RIVAL = -1.5
 _DEAD = -3.0  # the target did not outlive the first night to be told of
 
 
-class Hint(NamedTuple):
+class GuardMention(NamedTuple):
     """A name taken as a guard's target."""
 
     match: Match
@@ -111,7 +111,7 @@ class Hint(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Diary:
+class GuardListReader:
     """What a bodyguard claimant has to tell on one day."""
 
     village: PublicVillage
@@ -119,7 +119,7 @@ class Diary:
     claimed_today: bool
     roles: Mapping[str, Role]  # what the others have claimed
 
-    def hints(self, lines: Iterable[tuple[int, Line]]) -> Iterator[Hint]:
+    def hints(self, lines: Iterable[tuple[int, Line]]) -> Iterator[GuardMention]:
         """The names in the claimant's posts of the day, which are given with their places in the talk."""
         for earlier, (order, line) in enumerate(lines):
             points = _BASE + self._post_points(line.text, earlier)
@@ -128,7 +128,7 @@ class Diary:
                 shared = points + _place_points(row) + self._row_points(row, names)
                 for name in dict.fromkeys(names):
                     match = Match(_RULE, line, order, *row.span(), target=name)
-                    yield Hint(match, shared + self._target_points(name))
+                    yield GuardMention(match, shared + self._target_points(name))
 
     def _names(self, line: Line, row: regex.Match[str]) -> list[str]:
         """Who stands in a row. "The medium" is a name if just one player claims to be it."""

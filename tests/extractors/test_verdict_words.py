@@ -4,14 +4,14 @@ import pytest
 from talk_villages import FULL, line, short, told, village
 
 from jinrolog.extractors import find_events
-from jinrolog.extractors.filters.hints import hints_in
+from jinrolog.extractors.filters.verdict_words import verdict_words
 
 SEER, MEDIUM = (1, "シモン", "【占い師CO】"), (1, "クララ", "【霊能者CO】")
 UNKNOWN_WORDS = "鐘が三つ鳴った。ヤコブときたら人狼なり。"
 
 
 def best(text):
-    hints = hints_in(line(text), 0, [FULL["ヤコブ"], FULL["パメラ"]])
+    hints = verdict_words(line(text), 0, [FULL["ヤコブ"], FULL["パメラ"]])
     hint = max(hints, key=lambda hint: hint.points, default=None)
     return hint and f"{short(hint.target)} {hint.match.species}"
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from jinrolog.patterns.needs import Need, Words
+from jinrolog.patterns.required_literals import RequiredLiterals, Words
 
 _CODE_POINTS = 0x110000
 _LINES_A_BLOCK = 4096  # a multiple of 8, which bounds the memory that a huge village takes
@@ -23,10 +23,10 @@ class _Keys(NamedTuple):
     of_pair: npt.NDArray[np.int32]
 
 
-class Index:
+class LiteralIndex:
     """Lines by the characters and pairs of characters in them. A set of lines is the bits of an int."""
 
-    def __init__(self, texts: Sequence[str], needs: Sequence[Need]) -> None:
+    def __init__(self, texts: Sequence[str], needs: Sequence[RequiredLiterals]) -> None:
         self._keys = _keys(tuple(needs))
         starts = range(0, len(texts) or 1, _LINES_A_BLOCK)
         table = np.hstack([self._table(texts[start : start + _LINES_A_BLOCK]) for start in starts])
@@ -37,7 +37,7 @@ class Index:
         self._all = (1 << len(texts)) - 1
         self._words: dict[Words, int] = {}
 
-    def lines(self, need: Need) -> Iterator[int]:
+    def lines(self, need: RequiredLiterals) -> Iterator[int]:
         """The numbers of all lines that meet a need, and of a few that do not, in order."""
         bits = self._meeting(need, self._all)
         while bits:
@@ -55,7 +55,7 @@ class Index:
         flags[self._keys.of_pair[letters[:-1], letters[1:]], lines[:-1]] = True
         return np.packbits(flags, axis=1, bitorder="little")
 
-    def _meeting(self, need: Need, bits: int) -> int:
+    def _meeting(self, need: RequiredLiterals, bits: int) -> int:
         for words in need.words:
             bits = bits and bits & self._holding_any(words)
         for options in need.choices:
@@ -79,7 +79,7 @@ class Index:
 
 
 @lru_cache(maxsize=4)
-def _keys(needs: tuple[Need, ...]) -> _Keys:
+def _keys(needs: tuple[RequiredLiterals, ...]) -> _Keys:
     numbers: dict[str, int] = {}
     of_word = {
         word: [numbers.setdefault(word[at : at + 2], len(numbers) + 1) for at in range(max(len(word) - 1, 1))]
@@ -95,7 +95,7 @@ def _keys(needs: tuple[Need, ...]) -> _Keys:
     return _Keys(of_word, len(numbers), letters, of_letter, of_pair)
 
 
-def _words(need: Need) -> Iterator[str]:
+def _words(need: RequiredLiterals) -> Iterator[str]:
     for words in need.words:
         yield from words
     for options in need.choices:

@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role, Species
-from jinrolog.extractors.filters.claims import Claim
-from jinrolog.extractors.filters.hints import hints_in
-from jinrolog.extractors.filters.talk import RESULT_KINDS, Talk, speakers
+from jinrolog.extractors.filters.claims import ClaimPeriod
+from jinrolog.extractors.filters.verdict_words import verdict_words
+from jinrolog.extractors.filters.village_matches import RESULT_KINDS, VillageMatches, speakers
 from jinrolog.extractors.lines import read_line, tidy
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
 from jinrolog.extractors.names import Names
 from jinrolog.patterns.folding import fold_kana
+from jinrolog.patterns.name_words import name_words
 from jinrolog.patterns.rule import RuleKind, Strength
-from jinrolog.patterns.vocabulary import vocabulary
 
 _WORDING = {Strength.STRONG: 6.0, Strength.NORMAL: 4.0, Strength.WEAK: 2.0}
 _DOUBTED = -3.5
@@ -46,7 +46,7 @@ _WISHES = {
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class ScoredVerdict:
     """A match taken as a verdict on one player, and the points it has earned."""
 
     match: Match
@@ -58,7 +58,7 @@ class Reading:
         return replace(self.match, target=self.target).event(kind)
 
 
-class Rumour(NamedTuple):
+class AcknowledgedResult(NamedTuple):
     """A result that others acknowledge, and the place of the post that seems to have given it."""
 
     target: str
@@ -72,10 +72,10 @@ def is_firm(match: Match) -> bool:
     return bool(match.target) and match.rule.strength is Strength.STRONG and not doubt(match)
 
 
-class Evidence:
+class ResultEvidence:
     """What the village says about each day's results."""
 
-    def __init__(self, talk: Talk, claims: Sequence[Claim], calls: Sequence[Event]) -> None:
+    def __init__(self, talk: VillageMatches, claims: Sequence[ClaimPeriod], calls: Sequence[Event]) -> None:
         self._talk = talk
         self._expected = _expected_targets([call for call in calls if not call.dropped])
         self._attacked = {
@@ -93,16 +93,16 @@ class Evidence:
                 if claim.player == match.post.speaker and match.rule.strength is Strength.STRONG:
                     self._reporters[claim.role, match.post.day, match.target].add(claim.player)
 
-    def weigh(self, match: Match, role: Role, target: str) -> Reading:
+    def weigh(self, match: Match, role: Role, target: str) -> ScoredVerdict:
         """Read a match as the verdict of a claimant of `role` on `target`."""
         earlier = self._talk.earlier_posts[match.order]
         points = _WORDING[match.rule.strength] + (_DOUBTED if doubt(match) else 0)
         points += _EARLY[earlier] if earlier < len(_EARLY) else _LATE
         if match.target is None:
             points += _NO_NAME + self._pointers(match, target)
-        return Reading(match, target, points + self._support(match.order, role, target, match.species))
+        return ScoredVerdict(match, target, points + self._support(match.order, role, target, match.species))
 
-    def rumours(self, player: str, role: Role, day: int) -> Iterator[Rumour]:
+    def acknowledged(self, player: str, role: Role, day: int) -> Iterator[AcknowledgedResult]:
         """Each verdict of a day that several others acknowledge, and that may have been this player's."""
         heard: dict[tuple[str, Species], list[Match]] = defaultdict(list)
         for ack in self._acks[day]:
@@ -112,9 +112,9 @@ class Evidence:
         for (target, species), acks in heard.items():
             order = self._talk.last_post(player, acks[0].order)
             if order is not None and speakers(acks) >= _FEWEST_WITNESSES:
-                yield Rumour(target, acks[0], order, self._support(order, role, target, species))
+                yield AcknowledgedResult(target, acks[0], order, self._support(order, role, target, species))
 
-    def hinted(self, claim: Claim, day: int, targets: Collection[str]) -> Iterator[Reading]:
+    def hinted(self, claim: ClaimPeriod, day: int, targets: Collection[str]) -> Iterator[ScoredVerdict]:
         """What a claimant's first posts of a day may say of `targets` in words that no rule knows."""
         posts = self._talk.village.posts
         own = (
@@ -124,10 +124,10 @@ class Evidence:
         )
         for order, early in zip(own, _OPENING, strict=False):
             line = read_line(posts[order], *tidy(posts[order].text), self._names)
-            for match, target, points in hints_in(line, order, targets):
+            for match, target, points in verdict_words(line, order, targets):
                 points += early + _EXAMINED * ((claim.player, day, target) in self._examined)
                 points += self._support(order, claim.role, target, match.species)
-                yield Reading(
+                yield ScoredVerdict(
                     match, target, points + (0 if match.target else _SOUNDS_LIKE[_likeness(match, target)])
                 )
 
@@ -185,7 +185,7 @@ def _likeness(match: Match, name: str) -> int:
     if opening < 0 or "】" in text[opening : match.start]:
         return 0
     words, given = text[opening + 1 : match.end], fold_kana(name.split()[-1])
-    calls = (fold_kana(call) for call in (*name.split(), *vocabulary().nicknames.get(name, ())))
+    calls = (fold_kana(call) for call in (*name.split(), *name_words().nicknames.get(name, ())))
     if words[:2] in {call[:2] for call in calls} or (len(given) > 2 and given[-2:] in words[:_NAME_LENGTH]):
         return 2
     return int(words[:1] == given[0])

@@ -13,9 +13,9 @@ from typing import NamedTuple
 import regex
 
 from jinrolog.core.roles import Species
-from jinrolog.extractors.filters.claims import Claim
-from jinrolog.extractors.filters.conduct import REPORTING
-from jinrolog.extractors.filters.talk import Talk
+from jinrolog.extractors.filters.claim_evidence import REPORTING
+from jinrolog.extractors.filters.claims import ClaimPeriod
+from jinrolog.extractors.filters.village_matches import VillageMatches
 from jinrolog.extractors.matcher import Match
 from jinrolog.patterns.folding import NAME, SELF
 from jinrolog.patterns.rule import RuleKind, hint_rule
@@ -32,30 +32,30 @@ _OPENING_POSTS = 3
 _A_HABIT = 2  # results
 
 
-class Riddle(NamedTuple):
+class CoinedVerdict(NamedTuple):
     """An announcement with a target and no species, and the word that stands for the species."""
 
     match: Match
     word: str
 
 
-class Riddles:
+class CoinedVerdicts:
     """The riddles of a village's seers and mediums."""
 
-    def __init__(self, talk: Talk, claims: Sequence[Claim]) -> None:
+    def __init__(self, talk: VillageMatches, claims: Sequence[ClaimPeriod]) -> None:
         self._talk, self._claims = talk, claims
 
-    def posed(self, claim: Claim, day: int) -> Iterator[Riddle]:
+    def announced(self, claim: ClaimPeriod, day: int) -> Iterator[CoinedVerdict]:
         """The riddles in a claimant's first posts of a day."""
         for order, line in islice(self._talk.posts.of(claim.player, day), _OPENING_POSTS):
             for found in _RULE.compiled.finditer(line.text) if claim.covers(order) else ():
                 [target] = line.players(*found.span("name"))
-                yield Riddle(Match(_RULE, line, order, *found.span(), target=target), found["word"])
+                yield CoinedVerdict(Match(_RULE, line, order, *found.span(), target=target), found["word"])
 
-    def solved(self, riddle: Riddle) -> Match | None:
+    def solved(self, coined: CoinedVerdict) -> Match | None:
         """A riddle with its species, if the village tells it."""
-        species = self._as_heard(riddle.match) or self._as_used(riddle.word)
-        return replace(riddle.match, species=species) if species else None
+        species = self._as_heard(coined.match) or self._as_used(coined.word)
+        return replace(coined.match, species=species) if species else None
 
     def _as_heard(self, match: Match) -> Species | None:
         """The species that others acknowledge afterwards. Those who name the claimant are believed first."""
@@ -80,12 +80,12 @@ class Riddles:
     def _glossary(self) -> list[tuple[str, Species]]:
         """Each use of a word that others have acknowledged."""
         return [
-            (riddle.word, species)
+            (coined.word, species)
             for claim in self._claims
             if claim.role in REPORTING
             for day in range(self._talk.village.first_vote_day, self._talk.village.last_day + 1)
-            for riddle in self.posed(claim, day)
-            if not _PLAIN_WORD.match(riddle.word) and (species := self._as_heard(riddle.match))
+            for coined in self.announced(claim, day)
+            if not _PLAIN_WORD.match(coined.word) and (species := self._as_heard(coined.match))
         ]
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
-from jinrolog.extractors.filters.talk import RESULT_KINDS, Talk
+from jinrolog.extractors.filters.village_matches import RESULT_KINDS, VillageMatches
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import Mood, doubt
 from jinrolog.patterns.rule import RuleKind, Strength
@@ -19,7 +19,7 @@ _ENOUGH_DAYS = 2
 _OPENING_POSTS = 2
 
 
-class Implied(NamedTuple):
+class ImpliedStatement(NamedTuple):
     """A claim or a retraction that no rule read, at its post's place in the talk."""
 
     order: int
@@ -33,10 +33,10 @@ def _is_meant(ack: Match) -> bool:
     return not (reason := doubt(ack)) or (formal and reason == Mood.QUOTATION)
 
 
-class Conduct:
+class ClaimEvidence:
     """One player's results, and the acknowledgements of that player's claims."""
 
-    def __init__(self, talk: Talk, player: str) -> None:
+    def __init__(self, talk: VillageMatches, player: str) -> None:
         self.talk, self.player, self._village = talk, player, talk.village
         self.acks = [
             ack
@@ -83,11 +83,11 @@ class Conduct:
             m in self._results or self._opens_a_day(m) for m in later
         )
 
-    def claim_by_results(self) -> Implied | None:
+    def claim_by_results(self) -> ImpliedStatement | None:
         """The claim that a player's results reveal, where neither a rule nor the village tells of one."""
         return self._by_results(Role.MEDIUM) or self._by_results(Role.SEER) or self._by_divining()
 
-    def _by_results(self, role: Role) -> Implied | None:
+    def _by_results(self, role: Role) -> ImpliedStatement | None:
         """Some villages rename the roles. A hint is a claim if its speaker opens most days with a
         result; of one who opens every day so, the first post with a 【 is taken for the claim."""
         results = [match for match in self._results_of(role) if self._opens_a_day(match)]
@@ -104,7 +104,7 @@ class Conduct:
         order = min(next(marked, results[0].order), results[0].order)
         return self.implied(order, role, results[0]) if len(first_posts) == owed else None
 
-    def _by_divining(self) -> Implied | None:
+    def _by_divining(self) -> ImpliedStatement | None:
         """Where nothing is announced formally, to tell of one's own divination is to claim the seer."""
         looks = (m for m in self.talk.of(RuleKind.EXAMINED) if m.post.speaker == self.player)
         looked = {(m.order, m.target) for m in looks if not doubt(m)}
@@ -121,11 +121,13 @@ class Conduct:
         heard = (ack for ack in self.acks if ack.rule.kind is RuleKind.ACK_RETRACT)
         return any(m.rule.strength is Strength.STRONG and m.role in (role, None) for m in (*own, *heard))
 
-    def implied(self, order: int, role: Role, evidence: Match, kind: EventKind = EventKind.CO) -> Implied:
+    def implied(
+        self, order: int, role: Role, evidence: Match, kind: EventKind = EventKind.CO
+    ) -> ImpliedStatement:
         """The statement that some evidence points to, in the post at `order`."""
         post = self._village.posts[order]
         event = Event(post.day, post.post_no, self.player, kind, role, rule_id=evidence.rule.id)
-        return Implied(order, role, event)
+        return ImpliedStatement(order, role, event)
 
     def _results_of(self, role: Role) -> list[Match]:
         return [

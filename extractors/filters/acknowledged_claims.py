@@ -12,8 +12,8 @@ from itertools import takewhile
 
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role
-from jinrolog.extractors.filters.conduct import REPORTING, Conduct, Implied
-from jinrolog.extractors.filters.talk import speakers
+from jinrolog.extractors.filters.claim_evidence import REPORTING, ClaimEvidence, ImpliedStatement
+from jinrolog.extractors.filters.village_matches import speakers
 from jinrolog.extractors.matcher import Match
 from jinrolog.patterns.rule import RuleKind, Strength
 
@@ -29,7 +29,7 @@ _ROLE_WORDS = {Role.SEER: "占", Role.MEDIUM: "霊", Role.BODYGUARD: "狩", Role
 _OWNING_UP = re.compile("(?:撤回|スライド|騙|嘘)(?![^。】]{0,8}(?:確認|把握|[な無][いし]|ません))")
 
 
-class _Cue(IntEnum):
+class _Resemblance(IntEnum):
     """How much a post looks like the statement that is looked for."""
 
     NONE = 0
@@ -37,7 +37,9 @@ class _Cue(IntEnum):
     TELLING = 2
 
 
-def heard_claim(conduct: Conduct, role: Role, until: int, *, claims_another: bool) -> Implied | None:
+def acknowledged_claim(
+    evidence: ClaimEvidence, role: Role, until: int, *, claims_another: bool
+) -> ImpliedStatement | None:
     """A claim that others acknowledge before the post at `until`.
 
     Of a player who reports in another role, it is believed only with a result or a retraction to show
@@ -46,30 +48,32 @@ def heard_claim(conduct: Conduct, role: Role, until: int, *, claims_another: boo
     about = (role,) if claims_another else (role, None)
     acks = [
         ack
-        for ack in conduct.acks
+        for ack in evidence.acks
         if ack.order < until and ack.rule.strength > Strength.WEAK
         if ack.role is role or (ack.role in about and ack.rule.kind is RuleKind.ACK_CO)
     ]
-    for burst in _bursts(conduct, acks):
+    for burst in _bursts(evidence, acks):
         named = [ack for ack in burst if ack.rule.kind is RuleKind.ACK_CO and ack.role is role]
-        if not named or not (source := _source(conduct, burst[0], 0, partial(_cue_of_claim, role))):
+        if not named or not (source := _source(evidence, burst[0], 0, partial(_cue_of_claim, role))):
             continue
         cue, order = source
-        evidence = max(named, key=_is_formal)
-        if cue is not _Cue.TELLING and (speakers(burst) < _FEWEST_WITNESSES or not _is_formal(evidence)):
+        witness = max(named, key=_is_formal)
+        if cue is not _Resemblance.TELLING and (
+            speakers(burst) < _FEWEST_WITNESSES or not _is_formal(witness)
+        ):
             continue
-        days = conduct.result_days(role, order, until)
-        borne_out = min(len(days), _MOST_RESULT_DAYS) + conduct.retracts(role)
+        days = evidence.result_days(role, order, until)
+        borne_out = min(len(days), _MOST_RESULT_DAYS) + evidence.retracts(role)
         if claims_another and role in REPORTING and not borne_out:
             continue
-        if speakers(burst) + borne_out + (cue is _Cue.TELLING) >= _ENOUGH:
-            return conduct.implied(order, role, evidence)
+        if speakers(burst) + borne_out + (cue is _Resemblance.TELLING) >= _ENOUGH:
+            return evidence.implied(order, role, witness)
     return None
 
 
-def heard_retraction(
-    conduct: Conduct, role: Role, start: int, end: int, withdrawn: int | None, *, slid: bool
-) -> Implied | None:
+def acknowledged_retraction(
+    evidence: ClaimEvidence, role: Role, start: int, end: int, withdrawn: int | None, *, slid: bool
+) -> ImpliedStatement | None:
     """A retraction that others acknowledge while a claim stands.
 
     If the player `slid` into the claim, talk of a retraction that names no role is about that.
@@ -77,19 +81,19 @@ def heard_retraction(
     """
     acks = [
         ack
-        for ack in conduct.acks
+        for ack in evidence.acks
         if ack.rule.kind is RuleKind.ACK_RETRACT and start < ack.order < end
         if ack.role is role or (ack.role is None and not slid)
-        if withdrawn is None or not conduct.is_soon(withdrawn, ack.order)
+        if withdrawn is None or not evidence.is_soon(withdrawn, ack.order)
     ]
-    for burst in _bursts(conduct, acks):
-        if not (source := _source(conduct, burst[0], start, _cue_of_retraction)):
+    for burst in _bursts(evidence, acks):
+        if not (source := _source(evidence, burst[0], start, _cue_of_retraction)):
             continue
         cue, order = source
-        enough = cue is _Cue.TELLING or speakers(burst) >= _FEWEST_WITNESSES
+        enough = cue is _Resemblance.TELLING or speakers(burst) >= _FEWEST_WITNESSES
         formal = speakers(filter(_is_formal, burst))
-        if enough and formal >= (_BEYOND_DOUBT if conduct.reports_after(role, order) else 1):
-            return conduct.implied(order, role, burst[0], EventKind.RETRACT_CO)
+        if enough and formal >= (_BEYOND_DOUBT if evidence.reports_after(role, order) else 1):
+            return evidence.implied(order, role, burst[0], EventKind.RETRACT_CO)
     return None
 
 
@@ -97,22 +101,26 @@ def _is_formal(ack: Match) -> bool:
     return ack.rule.strength is Strength.STRONG
 
 
-def _bursts(conduct: Conduct, acks: Sequence[Match]) -> Iterator[list[Match]]:
+def _bursts(evidence: ClaimEvidence, acks: Sequence[Match]) -> Iterator[list[Match]]:
     """Each acknowledgement, with those that follow it closely enough to be about the same news."""
     for at, first in enumerate(acks):
-        yield [ack for ack in acks[at:] if conduct.is_soon(first.order, ack.order)]
+        yield [ack for ack in acks[at:] if evidence.is_soon(first.order, ack.order)]
 
 
 def _source(
-    conduct: Conduct, ack: Match, since: int, cue_of: Callable[[str], _Cue]
-) -> tuple[_Cue, int] | None:
+    evidence: ClaimEvidence, ack: Match, since: int, cue_of: Callable[[str], _Resemblance]
+) -> tuple[_Resemblance, int] | None:
     """The latest of the player's likeliest posts before an acknowledgement. A post of the day before
     must be telling."""
-    posts = conduct.talk.village.posts
-    recent = takewhile(lambda order: conduct.is_soon(order, ack.order), range(ack.order - 1, since - 1, -1))
-    own = ((cue_of(posts[order].text), order) for order in recent if posts[order].speaker == conduct.player)
+    posts = evidence.talk.village.posts
+    recent = takewhile(lambda order: evidence.is_soon(order, ack.order), range(ack.order - 1, since - 1, -1))
+    own = ((cue_of(posts[order].text), order) for order in recent if posts[order].speaker == evidence.player)
     return max(
-        ((cue, order) for cue, order in own if cue is _Cue.TELLING or posts[order].day == ack.post.day),
+        (
+            (cue, order)
+            for cue, order in own
+            if cue is _Resemblance.TELLING or posts[order].day == ack.post.day
+        ),
         default=None,
     )
 
@@ -121,11 +129,11 @@ def _announcements(text: str) -> list[str]:
     return [words for words in _MARKED.findall(text) if not _ROUTINE.search(words)]
 
 
-def _cue_of_claim(role: Role, text: str) -> _Cue:
+def _cue_of_claim(role: Role, text: str) -> _Resemblance:
     stated = [words for words in _announcements(text) if not _DENIAL.search(words)]
     named = {each for each, word in _ROLE_WORDS.items() if any(word in words for words in stated)}
-    return _Cue.TELLING if role in named else _Cue(bool(stated) and not named)
+    return _Resemblance.TELLING if role in named else _Resemblance(bool(stated) and not named)
 
 
-def _cue_of_retraction(text: str) -> _Cue:
-    return _Cue.TELLING if _OWNING_UP.search(text) else _Cue(bool(_announcements(text)))
+def _cue_of_retraction(text: str) -> _Resemblance:
+    return _Resemblance.TELLING if _OWNING_UP.search(text) else _Resemblance(bool(_announcements(text)))

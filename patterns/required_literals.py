@@ -18,14 +18,14 @@ _NOTHING: Words = frozenset({""})
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Need:
+class RequiredLiterals:
     """A text must hold one word of each set in `words`, and meet one need of each tuple in `choices`."""
 
     words: tuple[Words, ...] = ()
-    choices: tuple[tuple[Need, ...], ...] = ()
+    choices: tuple[tuple[RequiredLiterals, ...], ...] = ()
 
 
-def need_of(pattern: str) -> Need:
+def required_literals(pattern: str) -> RequiredLiterals:
     """What any text that `pattern` matches must hold. Raises `re.error` if Python cannot read it."""
     return _sequence(_parser.parse(pattern))
 
@@ -52,10 +52,10 @@ def _parts(value: Any) -> Iterable[Any]:
         yield value
 
 
-def _sequence(items: Iterable[Any], run: Words = _NOTHING) -> Need:
+def _sequence(items: Iterable[Any], run: Words = _NOTHING) -> RequiredLiterals:
     """Join neighbours into longer words while their spellings stay few. `run` stands just before them."""
     runs: list[Words] = []
-    choices: list[tuple[Need, ...]] = []
+    choices: list[tuple[RequiredLiterals, ...]] = []
     for item in _flat(items):
         if item[0].name == "ASSERT":
             direction, wanted = item[1]
@@ -69,7 +69,7 @@ def _sequence(items: Iterable[Any], run: Words = _NOTHING) -> Need:
         if spellings is None and (options := _options(*item)):
             choices.append(options)
     words = {_shortest(words) for words in (*runs, run) if "" not in words}
-    return Need(tuple(sorted(words, key=_cost)), tuple(choices))
+    return RequiredLiterals(tuple(sorted(words, key=_cost)), tuple(choices))
 
 
 def _flat(items: Iterable[Any]) -> Iterable[Any]:
@@ -80,7 +80,7 @@ def _flat(items: Iterable[Any]) -> Iterable[Any]:
             yield code, value
 
 
-def _options(code: Any, value: Any) -> tuple[Need, ...]:
+def _options(code: Any, value: Any) -> tuple[RequiredLiterals, ...]:
     """The needs of an item with too many spellings to list; one of them must be met."""
     match code.name:
         case "BRANCH":

@@ -16,7 +16,7 @@ _SOME = 0.05
 _A_HABIT = 5
 
 
-class Talk:
+class VillageMatches:
     """The matches of one village by kind, and each post's place in its speaker's day."""
 
     def __init__(self, village: PublicVillage, matches: Sequence[Match]) -> None:
