@@ -16,9 +16,9 @@ from time import perf_counter, process_time
 from lxml import etree
 
 from jinrolog.scraper.documents import Document
+from jinrolog.scraper.readers.bbs_pages import Page, join_pages
 from jinrolog.scraper.readers.formats import read_document
-from jinrolog.scraper.readers.site import Page, join_pages
-from jinrolog.scraper.sources import unpack
+from jinrolog.scraper.unpacking import unpack
 
 DATA = Path(os.environ["JINROLOG_DATA"])
 SPECIMEN = DATA / "site" / "specimen" / "wolfg"

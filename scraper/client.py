@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 from urllib.parse import urljoin, urlsplit
 
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.scraper.sources import MAX_FILE_BYTES
+from jinrolog.scraper.unpacking import MAX_FILE_BYTES
 
 if TYPE_CHECKING:
     import requests

@@ -16,9 +16,9 @@ from jinrolog.core.parallel import Progress, no_progress, ordered_map
 from jinrolog.core.records import Village
 from jinrolog.core.store import Store
 from jinrolog.scraper.documents import Document
+from jinrolog.scraper.readers.bbs_pages import Page, join_pages
 from jinrolog.scraper.readers.formats import read_document
-from jinrolog.scraper.readers.site import Page, join_pages
-from jinrolog.scraper.sources import find_files, unpack
+from jinrolog.scraper.unpacking import find_files, unpack
 
 T = TypeVar("T")
 _Batch: TypeAlias = list[Document | InputError]

@@ -14,7 +14,7 @@ from jinrolog.scraper.archive import Archive
 from jinrolog.scraper.client import Client, KeepAwayError
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.lands import MAIN, OLD, Land
-from jinrolog.scraper.readers.site import LIST_HEADING, DayLink, Page, page_text, read_page
+from jinrolog.scraper.readers.bbs_pages import LIST_HEADING, DayLink, Page, page_text, read_page
 from jinrolog.scraper.selection import Selection, parse_selection
 
 SITE = "https://ninjinix.x0.com"

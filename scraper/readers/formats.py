@@ -8,8 +8,8 @@ from jinrolog.core.errors import InputError
 from jinrolog.core.records import Village
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.readers.aiwolf import is_aiwolf_log, read_aiwolf_log
+from jinrolog.scraper.readers.bbs_pages import LIST_HEADING, Page, is_site_page, read_page
 from jinrolog.scraper.readers.jindolf import is_jindolf, read_jindolf
-from jinrolog.scraper.readers.site import LIST_HEADING, Page, is_site_page, read_page
 from jinrolog.scraper.readers.talk_csv import read_talk_csv
 from jinrolog.scraper.readers.talk_rows import has_rows
 

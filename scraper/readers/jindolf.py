@@ -12,21 +12,21 @@ from jinrolog.core.records import ActionKind, Channel, Fate, Village
 from jinrolog.core.roles import Role, Side
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.lands import LAND_BY_PATH
-from jinrolog.scraper.readers.chronicle import ATTACK_CRY, build_village
-from jinrolog.scraper.readers.periods import (
+from jinrolog.scraper.readers.bbs_periods import (
     Arrival,
-    Dealt,
+    BbsPost,
+    Choice,
     Death,
-    Deed,
     Ending,
     Item,
     Morning,
     Period,
-    Reveal,
+    RevealedRole,
+    RolesInPlay,
     Survivors,
-    Talk,
-    Unknown,
+    UnknownNotice,
 )
+from jinrolog.scraper.readers.bbs_village import ATTACK_CRY, build_village
 
 Element: TypeAlias = etree._Element
 
@@ -41,7 +41,7 @@ _ROLES = {
     "frater": Role.FREEMASON,
     "hamster": Role.HAMSTER,
 }
-_DEEDS = {"vote": ActionKind.VOTE, "judge": ActionKind.DIVINE, "guard": ActionKind.GUARD}
+_CHOICES = {"vote": ActionKind.VOTE, "judge": ActionKind.DIVINE, "guard": ActionKind.GUARD}
 _ENDINGS = {"winVillage": Side.VILLAGE, "winWolf": Side.WEREWOLF, "winHamster": Side.HAMSTER, "panic": None}
 _ROUTINE = {"startEntry", "startMirror", "startAssault", "askEntry", "askCommit", "noComment"} | {
     "stayEpilogue",
@@ -140,13 +140,13 @@ class _Reader:
         if tag == "talk":
             if element.get("type") not in set(Channel):
                 raise self._bad(element, "type")
-            yield Talk(self._name(element), Channel(element.get("type", "")), self._text(element))
+            yield BbsPost(self._name(element), Channel(element.get("type", "")), self._text(element))
         elif tag == "assault":  # JinArchiver takes jokes for attacks too, so it is read as the post it was
-            yield Talk(
+            yield BbsPost(
                 self._name(element, "byWhom"), Channel.WOLF, self._name(element, "target") + ATTACK_CRY
             )
-        elif tag in _DEEDS:
-            yield Deed(_DEEDS[tag], self._name(element, "byWhom"), self._name(element, "target"))
+        elif tag in _CHOICES:
+            yield Choice(_CHOICES[tag], self._name(element, "byWhom"), self._name(element, "target"))
         elif tag in ("counting", "counting2", "execution"):
             yield from (item for vote in element.iterchildren("{*}vote") for item in self._items(vote))
             if element.get("victim"):
@@ -154,7 +154,7 @@ class _Reader:
         elif tag == "playerList":
             for player in element.iterchildren("{*}playerInfo"):
                 alive = player.get("survive") in ("true", "1")
-                yield Reveal(
+                yield RevealedRole(
                     self._name(player), player.get("playerId", ""), alive, _ROLES.get(player.get("role", ""))
                 )
         elif tag not in _ROUTINE:
@@ -172,12 +172,12 @@ class _Reader:
             case "survivor":
                 return Survivors(names)
             case "openRole":
-                return Dealt(
+                return RolesInPlay(
                     tuple(
                         role for heads in element.iterchildren("{*}roleHeads") for role in self._roles(heads)
                     )
                 )
-        return Ending(_ENDINGS[tag]) if tag in _ENDINGS else Unknown(self._text(element) or f"<{tag}>")
+        return Ending(_ENDINGS[tag]) if tag in _ENDINGS else UnknownNotice(self._text(element) or f"<{tag}>")
 
     def _roles(self, heads: Element) -> list[Role]:
         if heads.get("role") not in _ROLES:

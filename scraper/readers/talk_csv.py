@@ -12,7 +12,7 @@ from jinrolog.core.records import Channel, Post, Village
 from jinrolog.core.roles import ROLE_BY_JAPANESE, Role, Side
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.lands import LAND_BY_CODE
-from jinrolog.scraper.readers.silences import infer_deaths
+from jinrolog.scraper.readers.inferred_deaths import infer_deaths
 from jinrolog.scraper.readers.talk_rows import Row, read_rows
 
 _WINNERS = {"villager_win": Side.VILLAGE, "wolf_win": Side.WEREWOLF}

@@ -6,17 +6,17 @@ from collections.abc import Callable, Iterator
 from jinrolog.core.characters import full_name
 from jinrolog.core.records import ActionKind, Fate
 from jinrolog.core.roles import ROLE_BY_JAPANESE, Side
-from jinrolog.scraper.readers.periods import (
+from jinrolog.scraper.readers.bbs_periods import (
     Arrival,
-    Dealt,
+    Choice,
     Death,
-    Deed,
     Ending,
     Item,
     Morning,
-    Reveal,
+    RevealedRole,
+    RolesInPlay,
     Survivors,
-    Unknown,
+    UnknownNotice,
 )
 
 _LONGEST = 20_000  # characters; a list of players has under 2,000
@@ -45,8 +45,8 @@ _OPENINGS: dict[str, Item] = {
 def _dealt(heads: str) -> Item:
     counts = _HEADS.findall(heads)
     if not counts or any(word not in ROLE_BY_JAPANESE for word, _ in counts):
-        return Unknown(f"どうやらこの中には、{heads}いるようだ。")
-    return Dealt(tuple(ROLE_BY_JAPANESE[word] for word, count in counts for _ in range(int(count))))
+        return UnknownNotice(f"どうやらこの中には、{heads}いるようだ。")
+    return RolesInPlay(tuple(ROLE_BY_JAPANESE[word] for word, count in counts for _ in range(int(count))))
 
 
 def _names(text: str, separator: str) -> tuple[str, ...]:
@@ -54,9 +54,9 @@ def _names(text: str, separator: str) -> tuple[str, ...]:
 
 
 _LINES: dict[str, Callable[..., Item | None]] = {
-    rf"{_NAME} は {_NAME} ?に投票した。": lambda a, b: Deed(ActionKind.VOTE, a, b),
-    rf"{_NAME} ?は、{_NAME} ?を占った。": lambda a, b: Deed(ActionKind.DIVINE, a, b),
-    rf"{_NAME} ?は、{_NAME} ?を守っている。": lambda a, b: Deed(ActionKind.GUARD, a, b),
+    rf"{_NAME} は {_NAME} ?に投票した。": lambda a, b: Choice(ActionKind.VOTE, a, b),
+    rf"{_NAME} ?は、{_NAME} ?を占った。": lambda a, b: Choice(ActionKind.DIVINE, a, b),
+    rf"{_NAME} ?は、{_NAME} ?を守っている。": lambda a, b: Choice(ActionKind.GUARD, a, b),
     rf"{_NAME}、[0-9]+ ?票。": lambda _: None,  # the tally repeats the votes
     rf"{_NAME} ?は村人達の手により処刑された。": lambda name: Death(name, Fate.EXECUTED),
     rf"{_NAME} ?は、突然死した。": lambda name: Death(name, Fate.SUDDEN),
@@ -73,7 +73,7 @@ _PATTERNS = [(re.compile(pattern), make) for pattern, make in _LINES.items()]
 def read_announcement(text: str, *, order: bool = False) -> Iterator[Item]:
     """What one system message says. `order` marks the site's instructions, which tell nothing of the game."""
     if len(text) > _LONGEST:
-        yield Unknown(text)
+        yield UnknownNotice(text)
         return
     text = "\n".join(
         " ".join(line.split()) if "（" not in line else line.strip() for line in text.split("\n")
@@ -84,7 +84,7 @@ def read_announcement(text: str, *, order: bool = False) -> Iterator[Item]:
         yield opening
     unknown = []
     for name, login, state, word in _REVEAL.findall(text):
-        yield Reveal(full_name(name), login, state == "生存", ROLE_BY_JAPANESE.get(word))
+        yield RevealedRole(full_name(name), login, state == "生存", ROLE_BY_JAPANESE.get(word))
         if word not in ROLE_BY_JAPANESE:
             unknown.append(f"{name}、{state}。{word}だった。")
     for line in filter(None, _REVEAL.sub("", text).split("\n")):
@@ -96,4 +96,4 @@ def read_announcement(text: str, *, order: bool = False) -> Iterator[Item]:
         elif item := found[1](*map(full_name, found[0].groups())):
             yield item
     if unknown and not opening and not text.startswith(_SCENERY):  # these go on with fixed prose
-        yield Unknown(_LOGIN.sub("（…）", "\n".join(unknown)))
+        yield UnknownNotice(_LOGIN.sub("（…）", "\n".join(unknown)))

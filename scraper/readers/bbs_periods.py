@@ -7,7 +7,7 @@ from jinrolog.core.records import ActionKind, Channel, Fate
 from jinrolog.core.roles import Role, Side
 
 
-class Talk(NamedTuple):
+class BbsPost(NamedTuple):
     """A post. `number` is the one that G prints."""
 
     speaker: str
@@ -23,7 +23,7 @@ class Arrival(NamedTuple):
     stays: bool
 
 
-class Deed(NamedTuple):
+class Choice(NamedTuple):
     """A vote, divination or guard of the day before."""
 
     kind: ActionKind
@@ -50,7 +50,7 @@ class Survivors(NamedTuple):
     names: tuple[str, ...]
 
 
-class Dealt(NamedTuple):
+class RolesInPlay(NamedTuple):
     """The roles in play, one a player."""
 
     roles: tuple[Role, ...]
@@ -62,7 +62,7 @@ class Ending(NamedTuple):
     winner: Side | None
 
 
-class Reveal(NamedTuple):
+class RevealedRole(NamedTuple):
     """One line of the epilogue's list of players."""
 
     name: str
@@ -71,13 +71,24 @@ class Reveal(NamedTuple):
     role: Role | None
 
 
-class Unknown(NamedTuple):
+class UnknownNotice(NamedTuple):
     """A system message that no reader knows."""
 
     text: str
 
 
-Item: TypeAlias = Talk | Arrival | Deed | Death | Morning | Survivors | Dealt | Ending | Reveal | Unknown
+Item: TypeAlias = (
+    BbsPost
+    | Arrival
+    | Choice
+    | Death
+    | Morning
+    | Survivors
+    | RolesInPlay
+    | Ending
+    | RevealedRole
+    | UnknownNotice
+)
 
 
 @dataclass(frozen=True, slots=True)

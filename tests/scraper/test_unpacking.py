@@ -12,7 +12,7 @@ import pytest
 import synthetic_site as made
 from synthetic_logs import AIWOLF_LOG, talk_csv
 
-from jinrolog.scraper import load, sources
+from jinrolog.scraper import load, unpacking
 
 CSV = talk_csv().encode()
 FILES = {
@@ -132,7 +132,7 @@ def test_the_limit_on_nesting(tmp_path, layers, read):
 
 
 def test_the_limit_on_the_whole(tmp_path, monkeypatch):
-    monkeypatch.setattr(sources, "MAX_FILE_BYTES", 2**20)
+    monkeypatch.setattr(unpacking, "MAX_FILE_BYTES", 2**20)
     inner = zipped({f"{number}": bytes(2**20) for number in range(5)})
     _, [failure] = loaded(tmp_path, {"wide.zip": zipped({f"{number}": inner for number in range(5)})})
     assert "over the limit of 500 times its size" in failure
@@ -140,7 +140,7 @@ def test_the_limit_on_the_whole(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("pack", [zipped, tarred])
 def test_the_limit_on_members(tmp_path, monkeypatch, pack):
-    monkeypatch.setattr(sources, "MAX_MEMBERS", 3)
+    monkeypatch.setattr(unpacking, "MAX_MEMBERS", 3)
     _, [failure] = loaded(tmp_path, {"many": pack(dict.fromkeys("abcd", b"x"))})
     assert "over the limit of 3 files" in failure
 

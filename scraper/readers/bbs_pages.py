@@ -17,9 +17,9 @@ from jinrolog.core.characters import full_name
 from jinrolog.core.records import Channel, Village
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.lands import LAND_BY_CODE, MAIN, OLD, Land
-from jinrolog.scraper.readers.announcements import read_announcement
-from jinrolog.scraper.readers.chronicle import build_village
-from jinrolog.scraper.readers.periods import Item, Period, Talk, Unknown
+from jinrolog.scraper.readers.bbs_announcements import read_announcement
+from jinrolog.scraper.readers.bbs_periods import BbsPost, Item, Period, UnknownNotice
+from jinrolog.scraper.readers.bbs_village import build_village
 
 Element: TypeAlias = etree._Element
 
@@ -166,7 +166,9 @@ def _items(root: Element) -> Iterator[Item]:
             elif body := _BODY.fullmatch(kind):
                 channel, text = _CHANNELS.get(body[1]), _text(element).rstrip("\n")
                 yield (
-                    Talk(speaker, channel, text, number) if channel and speaker is not None else Unknown(text)
+                    BbsPost(speaker, channel, text, number)
+                    if channel and speaker is not None
+                    else UnknownNotice(text)
                 )
                 speaker, number = None, None
 

@@ -10,18 +10,18 @@ from jinrolog.core.characters import full_name
 from jinrolog.core.records import Action, ActionKind, Basis, Channel, Fate, Notice, Player, Post, Village
 from jinrolog.core.roles import Role
 from jinrolog.scraper.lands import Land
-from jinrolog.scraper.readers.periods import (
+from jinrolog.scraper.readers.bbs_periods import (
     Arrival,
-    Dealt,
+    BbsPost,
+    Choice,
     Death,
-    Deed,
     Ending,
     Morning,
     Period,
-    Reveal,
+    RevealedRole,
+    RolesInPlay,
     Survivors,
-    Talk,
-    Unknown,
+    UnknownNotice,
 )
 
 T = TypeVar("T")
@@ -37,36 +37,38 @@ def build_village(
     land: Land, number: int, periods: Sequence[Period], *, source: str, title: str | None, last_day: int
 ) -> Village:
     """Join periods, given in order. What happened at the end of a day is told at the top of the next."""
-    reveals = {reveal.name: reveal for reveal in _all(Reveal, *periods) if reveal.name}
-    roll = _Roll(list(reveals) or _cast(periods))
+    reveals = {reveal.name: reveal for reveal in _all(RevealedRole, *periods) if reveal.name}
+    lives = _Lives(list(reveals) or _cast(periods))
     hamsters = {name for name, reveal in reveals.items() if reveal.role is Role.HAMSTER}
-    talk: list[tuple[int, Talk]] = []
+    talk: list[tuple[int, BbsPost]] = []
     actions: list[Action] = []
     for period in periods:
         cry = _attack_post(period)
-        talk += [(period.day, item) for item in _all(Talk, period) if item is not cry]
+        talk += [(period.day, item) for item in _all(BbsPost, period) if item is not cry]
         tonight = list(_actions(period, cry, hamsters))
-        roll.follow(period, tonight)
+        lives.follow(period, tonight)
         actions += tonight
     winner = next((ending.winner for ending in _all(Ending, *periods) if ending.winner), None)
-    problems = [*_gaps(periods, last_day), *roll.problems, *_doubts(periods, reveals)]
+    problems = [*_gaps(periods, last_day), *lives.problems, *_doubts(periods, reveals)]
     return Village(
         id=land.village_id(number),
         source=source,
         winner=winner,
         first_vote_day=2,
         last_day=last_day,
-        players=tuple(roll.player(name, reveals.get(name), last_day) for name in roll.cast),
+        players=tuple(lives.player(name, reveals.get(name), last_day) for name in lives.cast),
         posts=tuple(_posts(talk)),
         actions=tuple(actions),
-        notices=tuple(Notice(period.day, item.text) for period in periods for item in _all(Unknown, period)),
+        notices=tuple(
+            Notice(period.day, item.text) for period in periods for item in _all(UnknownNotice, period)
+        ),
         collection=land.code,
         title=title,
         problem=problems[0] if problems else None,
     )
 
 
-class _Roll:
+class _Lives:
     """Who is alive as the days go by, and where the site's lists say otherwise."""
 
     def __init__(self, cast: Sequence[str]) -> None:
@@ -89,17 +91,17 @@ class _Roll:
             if name and self._require_alive(name, f"a death of day {yesterday}", or_dying_on=yesterday):
                 self._ends.setdefault(name, (yesterday, fate, Basis.RECORDED))
         lists = [set(survivors.names) for survivors in _all(Survivors, period)]
-        if reveals := list(_all(Reveal, period)):
+        if reveals := list(_all(RevealedRole, period)):
             lists.append({reveal.name for reveal in reveals if reveal.alive and reveal.name})
         for listed in lists:
             self._check(listed, period.day, unnamed_death=Death("", Fate.SUDDEN) in deaths)
         if not period.epilogue:
             speakers = {
-                item.speaker: period.day for item in _all(Talk, period) if item.channel is Channel.PUBLIC
+                item.speaker: period.day for item in _all(BbsPost, period) if item.channel is Channel.PUBLIC
             }
             self._seen_alive |= speakers
 
-    def player(self, name: str, reveal: Reveal | None, last_day: int) -> Player:
+    def player(self, name: str, reveal: RevealedRole | None, last_day: int) -> Player:
         """One player's record. Where the death is on a missing page, the last day is the last one seen."""
         role, login = (reveal.role, reveal.login or None) if reveal else (None, None)
         if name in self._ends:
@@ -134,16 +136,16 @@ def _cast(periods: Sequence[Period]) -> list[str]:
     """The players of a village whose epilogue is missing."""
     stays = {arrival.name: arrival.stays for arrival in _all(Arrival, *periods)}
     days = [period for period in periods if period.day and not period.epilogue]
-    names = [name for name in stays if stays[name]] + [item.speaker for item in _all(Talk, *days)]
+    names = [name for name in stays if stays[name]] + [item.speaker for item in _all(BbsPost, *days)]
     names += [name for survivors in _all(Survivors, *days) for name in survivors.names]
     return list(dict.fromkeys(filter(None, names)))
 
 
-def _attack_post(period: Period) -> Talk | None:
+def _attack_post(period: Period) -> BbsPost | None:
     """The wolves' post that is the attack. It comes before the morning's news; later ones are jokes."""
-    cries: list[Talk] = []
+    cries: list[BbsPost] = []
     for item in period.items if period.day >= 2 else ():
-        if isinstance(item, Talk) and item.channel is Channel.WOLF and _ATTACK.fullmatch(item.text):
+        if isinstance(item, BbsPost) and item.channel is Channel.WOLF and _ATTACK.fullmatch(item.text):
             cries.append(item)
         elif isinstance(item, Morning) and item.victims:
             return next(
@@ -154,14 +156,14 @@ def _attack_post(period: Period) -> Talk | None:
     return None
 
 
-def _prey(cry: Talk) -> str:
+def _prey(cry: BbsPost) -> str:
     return full_name(cry.text.rpartition("今日")[0].rstrip(" ！"))
 
 
-def _actions(period: Period, cry: Talk | None, hamsters: set[str]) -> Iterator[Action]:
+def _actions(period: Period, cry: BbsPost | None, hamsters: set[str]) -> Iterator[Action]:
     day = period.day - 1
     for item in period.items:
-        if isinstance(item, Deed) and item.actor and item.target:
+        if isinstance(item, Choice) and item.actor and item.target:
             yield Action(day, item.kind, item.actor, item.target)
         elif isinstance(item, Death) and item.fate is Fate.EXECUTED and item.name:
             yield Action(day, ActionKind.EXECUTE, None, item.name)
@@ -173,7 +175,7 @@ def _actions(period: Period, cry: Talk | None, hamsters: set[str]) -> Iterator[A
                 yield Action(day, ActionKind.ATTACK, None, victims[0])
 
 
-def _posts(talk: Sequence[tuple[int, Talk]]) -> Iterator[Post]:
+def _posts(talk: Sequence[tuple[int, BbsPost]]) -> Iterator[Post]:
     """Public posts keep the site's numbers if all have one, so that labels fit even after a missing day."""
     numbers = [item.number or 0 for _, item in talk if item.channel is Channel.PUBLIC]
     rising = all(first < second for first, second in pairwise([0, *numbers]))
@@ -193,7 +195,7 @@ def _gaps(periods: Sequence[Period], last_day: int) -> Iterator[str]:
         if period.flaw:
             yield f"day {period.day} {period.flaw}"
         if numbers := [
-            item.number for item in _all(Talk, period) if item.number and item.channel is Channel.PUBLIC
+            item.number for item in _all(BbsPost, period) if item.number and item.channel is Channel.PUBLIC
         ]:
             if numbers[0] - latest - 1 > _SKIPPED_NUMBERS:
                 lost = f"posts {latest + 1} to {numbers[0] - 1}"
@@ -201,12 +203,12 @@ def _gaps(periods: Sequence[Period], last_day: int) -> Iterator[str]:
             latest = numbers[-1]
 
 
-def _doubts(periods: Sequence[Period], reveals: dict[str, Reveal]) -> Iterator[str]:
+def _doubts(periods: Sequence[Period], reveals: dict[str, RevealedRole]) -> Iterator[str]:
     endings = list(_all(Ending, *periods))
     if not any(ending.winner for ending in endings):
         yield "a system failure left the game without a result" if endings else "no winner is announced"
     roles = Counter(reveal.role for reveal in reveals.values())
     if not roles or None in roles:
         yield "the epilogue does not give every role"
-    if any(Counter(dealt.roles) != roles for dealt in _all(Dealt, *periods)):
+    if any(Counter(dealt.roles) != roles for dealt in _all(RolesInPlay, *periods)):
         yield "the roles in the epilogue are not those announced on day 1"
