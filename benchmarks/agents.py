@@ -18,7 +18,7 @@ from jinrolog.sim.agents.nakamura.others import pattern_tables, public_patterns
 from jinrolog.sim.agents.nakamura.situations import WOLF
 from jinrolog.sim.agents.nakamura.tables import own_table
 from jinrolog.sim.agents.registry import AGENTS, AgentMaker, find_agent
-from jinrolog.sim.aiwolf.player import Player
+from jinrolog.sim.aiwolf.responder import Responder
 from jinrolog.sim.casts import CASTS
 from jinrolog.sim.engine import play
 
@@ -44,8 +44,8 @@ def seconds_a_game(maker: AgentMaker) -> float:
 
 
 def slowest_packet(maker: AgentMaker, packets: list[bytes]) -> float:
-    player = Player(maker(), maker.name, None, 0)
-    return max(seconds(player.answer, packet) for packet in packets)
+    responder = Responder(maker(), maker.name, None, 0)
+    return max(seconds(responder.answer, packet) for packet in packets)
 
 
 def slowest_decision(maker: AgentMaker) -> float:

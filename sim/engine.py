@@ -10,7 +10,7 @@ from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.casts import Cast
 from jinrolog.sim.game import Game, NightAction
 from jinrolog.sim.referee import Referee
-from jinrolog.sim.view import SKIP, Ballot, Board, Result, Talk, View
+from jinrolog.sim.view import SKIP, Ballot, Board, Result, TalkTurn, View
 
 GERD_SEAT: Final = 0
 
@@ -130,7 +130,7 @@ class _Engine:
         if self.rules.whispers and len(wolves) > 1:
             self._converse([wolf for wolf in wolves if agents[wolf].whispers], "whisper", self.game.whispers)
 
-    def _converse(self, speakers: list[int], request: str, record: list[Talk]) -> None:
+    def _converse(self, speakers: list[int], request: str, record: list[TalkTurn]) -> None:
         """Take turns, in a new order each time, until nobody has anything to say."""
         if not speakers:
             return
@@ -147,7 +147,7 @@ class _Engine:
                 elif said is not None:
                     left[seat] -= 1
                     skips[seat] = 0
-                record.append(_make(Talk, (day, turn, seat, said)))
+                record.append(_make(TalkTurn, (day, turn, seat, said)))
                 over = over and said is None
             if over:
                 return

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from jinrolog.analysis.comparison import Outcome
 from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, Fate, Player, Village
 from jinrolog.core.roles import Role, Side
-from jinrolog.sim.view import Ballot, Board, Reason, Statement, Talk
+from jinrolog.sim.view import Ballot, Board, Reason, Statement, TalkTurn
 
 
 class NightAction(NamedTuple):
@@ -35,7 +35,7 @@ class Game:
     board: Board
     roles: tuple[Role, ...]
     winner: Side | None = None
-    whispers: list[Talk] = field(default_factory=list)
+    whispers: list[TalkTurn] = field(default_factory=list)
     attack_ballots: list[Ballot] = field(default_factory=list)
     nights: list[NightAction] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)

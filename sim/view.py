@@ -29,7 +29,7 @@ class Skip(Enum):
 SKIP = Skip.SKIP
 
 
-class Talk(NamedTuple):
+class TalkTurn(NamedTuple):
     """One player's turn. A `statement` of None is AIWolf's "Over": nothing more to say."""
 
     day: int
@@ -75,7 +75,7 @@ class Board:
     day: int
     alive: tuple[int, ...]
     turn: int = 0
-    talk: list[Talk] = field(default_factory=list)
+    talk: list[TalkTurn] = field(default_factory=list)
     ballots: list[Ballot] = field(default_factory=list)
     executed: dict[int, int] = field(default_factory=dict)  # player to day, in order
     killed: dict[int, int] = field(default_factory=dict)  # likewise, for those found dead the next morning
@@ -93,7 +93,7 @@ class View:
     rng: Random  # draw from this alone, and a seed repeats the game
     results: list[Result] = field(default_factory=list)  # a seer's or medium's own
     targets: dict[int, int] = field(default_factory=dict)  # by day: a bodyguard's guards, the pack's attacks
-    whispers: list[Talk] = field(default_factory=list)  # the werewolves'
+    whispers: list[TalkTurn] = field(default_factory=list)  # the werewolves'
     memo: dict[Hashable, Any] = field(
         default_factory=dict
     )  # private, but the pack shares one like its whispers

@@ -15,7 +15,7 @@ from jinrolog.core.roles import Role
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import AGENTS, AgentMaker, find_agent
 from jinrolog.sim.aiwolf.packets import PacketError
-from jinrolog.sim.aiwolf.player import Player
+from jinrolog.sim.aiwolf.responder import Responder
 from jinrolog.sim.casts import CASTS
 from jinrolog.sim.engine import play
 from jinrolog.sim.game import Fault
@@ -57,7 +57,7 @@ def join_server(
     maker = find_agent(agent, model=model)
     name = maker.name if name is None else name
     _check_call(maker, name, role, port)
-    player = Player(maker(), name, Role(role) if role else None, seed)
+    responder = Responder(maker(), name, Role(role) if role else None, seed)
     if maker.name in AGENTS:
         _rehearse(maker)
     address = f"{host}:{port}"
@@ -69,13 +69,15 @@ def join_server(
             address, f"no server answers there ({cause}); start it, or mend the address."
         ) from error
     try:
-        slowest, cut = _serve(connection, player, progress)
+        slowest, cut = _serve(connection, responder, progress)
     except PacketError as error:
         raise InputError(
             address,
             f"it sent what is not AIWolf's protocol ({error}); check the port and the server's version.",
         ) from error
-    return ServerGames(player.games, player.wins, slowest, tuple(player.faults), player.playing or cut)
+    return ServerGames(
+        responder.games, responder.wins, slowest, tuple(responder.faults), responder.playing or cut
+    )
 
 
 def _check_call(maker: AgentMaker, name: str, role: str | None, port: int) -> None:
@@ -97,7 +99,7 @@ def _rehearse(maker: AgentMaker) -> None:
             play(cast, [maker() for _ in cast.roles], Random(0))
 
 
-def _serve(connection: socket.socket, player: Player, progress: Progress) -> tuple[float, bool]:
+def _serve(connection: socket.socket, responder: Responder, progress: Progress) -> tuple[float, bool]:
     """Answer until the connection ends. Return the slowest answer's seconds, and whether a packet was cut."""
     slowest, line = 0.0, b""
     with connection, connection.makefile("rb") as packets, suppress(OSError):
@@ -105,12 +107,12 @@ def _serve(connection: socket.socket, player: Player, progress: Progress) -> tup
         connection.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         while (line := packets.readline(_LONGEST_PACKET)).endswith(b"\n"):
-            began, games = time.perf_counter(), player.games
-            if line.strip() and (answer := player.answer(line)) is not None:
+            began, games = time.perf_counter(), responder.games
+            if line.strip() and (answer := responder.answer(line)) is not None:
                 connection.sendall(f"{answer}\n".encode())
             slowest = max(slowest, time.perf_counter() - began)
-            if player.games > games:
-                progress(player.games, None)
+            if responder.games > games:
+                progress(responder.games, None)
         if len(line) == _LONGEST_PACKET or line.lstrip()[:1] not in b"{":
             raise PacketError("a line without an end")
     return slowest, bool(line.strip()) and not line.endswith(b"\n")

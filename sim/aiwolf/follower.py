@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from random import Random
 
 from jinrolog.sim.aiwolf.packets import Info, Line, Packet, Request
-from jinrolog.sim.aiwolf.sentences import statements_in
 from jinrolog.sim.casts import Cast
-from jinrolog.sim.view import Ballot, Board, Talk, View
+from jinrolog.sim.sentences import statements_in
+from jinrolog.sim.view import Ballot, Board, TalkTurn, View
 
 
 class Follower:
@@ -54,10 +54,10 @@ class Follower:
         if votes and (not ballots or (ballots[-1].day, ballots[-1].revote) < (day, revote)):
             ballots.append(Ballot(day, revote, votes))
 
-    def _hear(self, channel: Request, lines: Iterable[Line], record: list[Talk]) -> None:
+    def _hear(self, channel: Request, lines: Iterable[Line], record: list[TalkTurn]) -> None:
         for day, number, turn, speaker, text in lines:
             if (channel, day, number) not in self._heard:
                 self._heard.add((channel, day, number))
                 self._board.turn = turn
                 statements = statements_in(text, speaker, len(self._board.cast.roles))
-                record += [Talk(day, turn, speaker, said) for said in statements]
+                record += [TalkTurn(day, turn, speaker, said) for said in statements]

@@ -8,10 +8,10 @@ from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.files import StrPath
 from jinrolog.core.records import ActionKind
 from jinrolog.core.roles import Role, Side
-from jinrolog.sim.aiwolf.sentences import WORD_BY_ROLE, sentence_of
 from jinrolog.sim.casts import Cast
 from jinrolog.sim.game import Game
-from jinrolog.sim.view import Ballot, Talk
+from jinrolog.sim.sentences import WORD_BY_ROLE, sentence_of
+from jinrolog.sim.view import Ballot, TalkTurn
 
 
 def new_log_folder(path: StrPath, cast: Cast) -> Path:
@@ -72,7 +72,7 @@ def _statuses(game: Game, day: int, teams: Sequence[str]) -> Iterator[str]:
         yield f"status,{seat + 1},{WORD_BY_ROLE[role]},{state},{teams[seat]}"
 
 
-def _speech(channel: str, record: Sequence[Talk], day: int) -> Iterator[str]:
+def _speech(channel: str, record: Sequence[TalkTurn], day: int) -> Iterator[str]:
     for index, (_, turn, speaker, said) in enumerate(talk for talk in record if talk.day == day):
         yield f"{channel},{index},{turn},{speaker + 1},{sentence_of(said, speaker)}"
 

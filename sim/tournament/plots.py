@@ -10,8 +10,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from jinrolog.analysis.plotting import COLOURS, new_figure, save_figure
 from jinrolog.core.files import StrPath
 from jinrolog.core.roles import Role
-from jinrolog.sim.tournament.standings import ALL_ROLES
-from jinrolog.sim.tournament.tally import VOTE
+from jinrolog.sim.tournament.tally import ALL_ROLES, VOTE
 
 _MARKERS = "osD^v"
 _FEWEST_TRIES = 20  # a late day seen less often is noise

@@ -9,12 +9,11 @@ from typing import TYPE_CHECKING
 
 from jinrolog.core.files import StrPath
 from jinrolog.core.roles import Role
-from jinrolog.sim.tournament.tally import DIVINE, VOTE, WIN, Key, Share, Tally
+from jinrolog.sim.tournament.tally import ALL_ROLES, DIVINE, VOTE, WIN, Key, Share, Tally
 
 if TYPE_CHECKING:
     import pandas as pd
 
-ALL_ROLES = "all"
 _ROLES = (*Role, None)
 
 

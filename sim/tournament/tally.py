@@ -11,6 +11,7 @@ from jinrolog.core.roles import Role, Side
 from jinrolog.sim.game import Game
 
 WIN, VOTE, DIVINE = "win", "vote", "divine"
+ALL_ROLES = "all"  # in the tables, for a `Key` without a role
 
 
 class Key(NamedTuple):

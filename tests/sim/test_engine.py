@@ -13,7 +13,7 @@ from jinrolog.sim import SKIP, Agent, Statement
 from jinrolog.sim.casts import AIWOLF, BBS, CASTS, Cast
 from jinrolog.sim.engine import GERD_SEAT, deal, play
 
-V, S, M, B, P, W, F, H = Role
+V, S, M, B, P, W, F, H, FANATIC, IMMORALIST, NEKOMATA, CHILD_FOX = Role
 
 
 class Scripted(Agent):

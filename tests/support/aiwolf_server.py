@@ -10,8 +10,8 @@ from random import Random
 from jinrolog.core import Role
 from jinrolog.core.protocol import parse_sentence
 from jinrolog.sim import Agent, join_server
-from jinrolog.sim.aiwolf.sentences import sentence_of, statements_in
 from jinrolog.sim.engine import deal, play
+from jinrolog.sim.sentences import sentence_of, statements_in
 
 HOST = "127.0.0.1"
 TARGET = re.compile(r'\{"agentIdx":([0-9]+)\}')
@@ -94,7 +94,9 @@ class Guest(Agent):
 
     def start(self):
         self._day, self._evening, self._sent = -1, True, {}
-        counts = {role.name: self.view.board.cast.roles.count(role) for role in Role if role != "hamster"}
+        counts = {
+            role.name: self.view.board.cast.roles.count(role) for role in set(self.view.board.cast.roles)
+        }
         rules = self.view.board.cast.rules
         setting = {
             "roleNumMap": counts | {"FOX": 0, "ANY": 0},

@@ -8,7 +8,7 @@ from jinrolog.sim.agents.nakamura import Scores
 from jinrolog.sim.agents.nakamura.evidence import Evidence
 from jinrolog.sim.agents.nakamura.scores import Answer
 from jinrolog.sim.casts import CASTS
-from jinrolog.sim.view import Board, Result, Talk
+from jinrolog.sim.view import Board, Result, TalkTurn
 
 HUMAN, WEREWOLF = Species
 
@@ -45,7 +45,7 @@ class Scene:
         return Evidence.of(self.board, self.scores)
 
     def says(self, speaker, *statement):
-        self.board.talk.append(Talk(self.board.day, self.board.turn, speaker, Statement(*statement)))
+        self.board.talk.append(TalkTurn(self.board.day, self.board.turn, speaker, Statement(*statement)))
         self.board.turn += 1
         return self
 

@@ -5,7 +5,7 @@ from typing import Self
 from jinrolog.analysis.estimation.facts import SILENT, Facts, Topic
 from jinrolog.core.records import EventKind, Fate
 from jinrolog.sim.engine import GERD_SEAT
-from jinrolog.sim.view import Board, Statement, Talk
+from jinrolog.sim.view import Board, Statement, TalkTurn
 
 _TOPICS = {
     EventKind.WILL_VOTE: Topic.VOTE,
@@ -54,7 +54,7 @@ class Minutes:
             }
             facts.end_day(votes, deaths)
 
-    def _hear(self, line: Talk) -> None:
+    def _hear(self, line: TalkTurn) -> None:
         facts, said = self._facts, line.statement
         if facts.round == 1:
             past = facts.opening[:, : line.turn]

@@ -13,7 +13,7 @@ from jinrolog.sim.agents.tot import Tot
 from jinrolog.sim.agents.tot.minutes import Minutes
 from jinrolog.sim.casts import CASTS
 from jinrolog.sim.engine import deal, play
-from jinrolog.sim.view import Board, Result, Statement, Talk, View
+from jinrolog.sim.view import Board, Result, Statement, TalkTurn, View
 
 HUMAN, WOLF = Species.HUMAN, Species.WEREWOLF
 
@@ -35,7 +35,7 @@ def seated(role, *talk, cast="aiwolf15", day=1, alive=None, results=(), pack=(),
     seats = range(len(CASTS[cast].roles))
     board = Board(CASTS[cast], day, tuple(alive or seats))
     board.executed = {seat: day - 1 for seat in seats if seat not in board.alive}
-    board.talk = [Talk(day, 0, speaker, said) for speaker, said in talk]
+    board.talk = [TalkTurn(day, 0, speaker, said) for speaker, said in talk]
     agent = agent or Tot()
     agent.view = View(0, role, board, dict.fromkeys((0, *pack), role), Random(seed), list(results))
     agent.start()
@@ -48,7 +48,7 @@ def speech(agent):
     while statement := agent.talk():
         said.append(statement)
         board.turn += 1
-        board.talk.append(Talk(board.day, board.turn, 0, statement))
+        board.talk.append(TalkTurn(board.day, board.turn, 0, statement))
     return said
 
 

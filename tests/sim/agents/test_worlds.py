@@ -9,7 +9,7 @@ from jinrolog.sim.agents.human.evening import Evening
 from jinrolog.sim.agents.human.worlds import Table, stories
 from jinrolog.sim.agents.notes import Claimant, Notes, Standing
 from jinrolog.sim.casts import CASTS
-from jinrolog.sim.view import Board, Talk
+from jinrolog.sim.view import Board, TalkTurn
 
 SEATS = range(9)
 few = st.sets(st.sampled_from(SEATS), max_size=2)
@@ -56,7 +56,7 @@ def test_worlds_are_counted_as_by_listing_them(results, executed, killed, has_po
 
 
 def board_after(*talk):
-    said = [Talk(day, 0, speaker, Statement(*statement)) for day, speaker, *statement in talk]
+    said = [TalkTurn(day, 0, speaker, Statement(*statement)) for day, speaker, *statement in talk]
     return Board(CASTS["aiwolf15"], 2, tuple(range(15)), talk=said)
 
 

@@ -4,16 +4,16 @@ from jinrolog.core.roles import Role, Side
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.aiwolf.follower import Follower
 from jinrolog.sim.aiwolf.packets import Packet, PacketError, Request, read_packet
-from jinrolog.sim.aiwolf.sentences import WORD_BY_ROLE, sentence_of
 from jinrolog.sim.game import Fault, Game
 from jinrolog.sim.referee import Referee
+from jinrolog.sim.sentences import WORD_BY_ROLE, sentence_of
 from jinrolog.sim.sets import game_rng
 from jinrolog.sim.view import View
 
 _TARGETS = (Request.VOTE, Request.DIVINE, Request.GUARD, Request.ATTACK)
 
 
-class Player:
+class Responder:
     """One agent through all the games of a connection. The engine's referee keeps its answers legal."""
 
     def __init__(self, agent: Agent, name: str, role: Role | None, seed: int) -> None:
