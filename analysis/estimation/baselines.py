@@ -13,6 +13,7 @@ LAST_DAY = 7
 """Later days are counted with this one."""
 
 SHAPE = (LAST_DAY + 1, (len(INDEX) + 1) * 8, len(INDEX))
+_SHAPE_OF_FORMAT_1 = (8, 72, 8)
 _SEATS_OF_DOUBT = 5
 
 
@@ -33,6 +34,13 @@ class Baselines:
         for facts, seats, roles in days:
             np.add.at(counts[min(facts.day, LAST_DAY)], (_states(facts)[seats], roles[seats]), 1)
         return cls(counts)
+
+    @classmethod
+    def of_format_1(cls, counts: Floats) -> Self:
+        """The counts of a file that knew 8 roles. The roles added since come after those, and get zeros."""
+        if counts.shape != _SHAPE_OF_FORMAT_1:
+            return cls(counts)
+        return cls(np.pad(counts, [(0, new - old) for new, old in zip(SHAPE, counts.shape, strict=True)]))
 
     def base_rate(self, facts: Facts) -> Floats:
         """Each role's share on this day."""

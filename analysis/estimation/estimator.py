@@ -117,7 +117,7 @@ def _parse(content: bytes, source: str, task: Task) -> Estimator:
                 tuple(arrays[f"weights{layer}"] for layer in range(LAYERS)),
                 tuple(arrays[f"biases{layer}"] for layer in range(LAYERS)),
             )
-            baselines = Baselines(arrays["baselines"])
+            baselines = Baselines.of_format_1(arrays["baselines"])
         trial = networks(np.ones((1, task.width), np.float32))
         fits = trial.shape == (1, len(task.cast)) and np.isfinite(trial).all()
         if about["name"] == task.name and fits and baselines.counts.shape == SHAPE:
