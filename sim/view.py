@@ -2,40 +2,14 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from enum import Enum
 from random import Random
 from typing import Any, NamedTuple
 
-from jinrolog.core.records import EventKind
+from jinrolog.core.public_events import SKIP, Ballot, Skip, Statement, TalkTurn
 from jinrolog.core.roles import Role, Species
 from jinrolog.sim.casts import Cast
 
-
-class Statement(NamedTuple):
-    """Something said, true or not. `EventKind` lists the fields that each kind needs."""
-
-    kind: EventKind
-    role: Role | None = None
-    target: int | None = None
-    species: Species | None = None
-
-
-class Skip(Enum):
-    """Saying nothing now, while keeping the talk open."""
-
-    SKIP = "Skip"
-
-
-SKIP = Skip.SKIP
-
-
-class TalkTurn(NamedTuple):
-    """One player's turn. A `statement` of None is AIWolf's "Over": nothing more to say."""
-
-    day: int
-    turn: int
-    speaker: int
-    statement: Statement | Skip | None
+__all__ = ["SKIP", "Ballot", "Board", "Reason", "Result", "Skip", "Statement", "TalkTurn", "View"]
 
 
 class Result(NamedTuple):
@@ -44,14 +18,6 @@ class Result(NamedTuple):
     day: int
     target: int
     species: Species
-
-
-class Ballot(NamedTuple):
-    """One round of voting, from voter to target."""
-
-    day: int
-    revote: int
-    votes: Mapping[int, int]
 
 
 class Reason(NamedTuple):
