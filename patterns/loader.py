@@ -12,7 +12,7 @@ from jinrolog.core.errors import InputError, refuse_newer
 from jinrolog.core.files import StrPath
 from jinrolog.core.roles import Role, Species
 from jinrolog.patterns.compiler import PatternError, compile_pattern
-from jinrolog.patterns.rule import Example, Rule, RuleKind, Strength
+from jinrolog.patterns.rule import Dialect, Example, Rule, RuleKind, Strength
 
 E = TypeVar("E", bound=Enum)
 
@@ -21,10 +21,12 @@ ARROW = " → "
 """Parts an example's sentence from its reading."""
 
 _TEXTS = ("id", "kind", "pattern", "strength", "role", "species")
-_LISTS = ("blocks", "examples", "counterexamples")
-_ABOUT_A_ROLE = {RuleKind.CO}
+_LISTS = ("blocks", "dialects", "examples", "counterexamples")
+_ABOUT_A_ROLE = {RuleKind.CO, RuleKind.ESTIMATE}
 _ABOUT_A_VERDICT = {RuleKind.RESULT, RuleKind.DIVINED, RuleKind.IDENTIFIED, RuleKind.ACK_RESULT}
 _ABOUT_A_PLAYER = {
+    RuleKind.PARTNER,
+    RuleKind.ESTIMATE,
     RuleKind.EXAMINED,
     RuleKind.ACK_CO,
     RuleKind.ACK_RETRACT,
@@ -53,7 +55,7 @@ def _load(own: tuple[tuple[str, str], ...]) -> tuple[Rule, ...]:
     for source, document in documents[len(bundled) if own else 0 :]:
         for number, entry in enumerate(document["rule"], 1):
             try:
-                rule = _rule(entry, source, terms, bundled=not own)
+                rule = _rule({"dialects": document["dialects"]} | entry, source, terms, bundled=not own)
                 if rules.setdefault(rule.id, rule) is not rule:
                     raise PatternError(f"has the same id as a rule in {rules[rule.id].source}")
             except PatternError as error:
@@ -86,14 +88,14 @@ def _read(path: Path) -> str:
 
 def _parse(source: str, text: str) -> dict[str, Any]:
     try:
-        document = {"format": FORMAT, "terms": {}, "rule": []} | tomllib.loads(text)
+        document = {"format": FORMAT, "dialects": [*Dialect], "terms": {}, "rule": []} | tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(source, f"it is not TOML ({error}); mend it.") from error
     version, terms, rules = document["format"], document["terms"], document["rule"]
     if not isinstance(version, int):
         raise InputError(source, f"its format is {version!r}; write format = {FORMAT}.")
     refuse_newer(source, version, FORMAT)
-    if unknown := sorted(document.keys() - {"format", "terms", "rule"}):
+    if unknown := sorted(document.keys() - {"format", "dialects", "terms", "rule"}):
         raise InputError(source, f"it has an unknown key {unknown[0]!r}; use [terms] and [[rule]].")
     if not isinstance(terms, dict) or not all(isinstance(term, str) for term in terms.values()):
         raise InputError(source, "its terms are not all strings; write NAME = 'pattern' under [terms].")
@@ -121,6 +123,7 @@ def _rule(entry: Mapping[str, Any], source: str, terms: Mapping[str, str], *, bu
         examples=tuple(map(_example, entry.get("examples", ()))),
         counterexamples=tuple(entry.get("counterexamples", ())),
         bundled=bundled,
+        dialects=frozenset(_member(Dialect, name) for name in entry["dialects"]),
     )
     _check_captures(rule)
     return rule
@@ -134,7 +137,7 @@ def _check_keys(entry: Mapping[str, Any]) -> None:
             raise PatternError(f"needs a string as its {key}")
         if key in _LISTS and not (isinstance(value, list) and all(isinstance(each, str) for each in value)):
             raise PatternError(f"needs a list of strings as its {key}")
-    for key in ("id", "kind", "pattern"):
+    for key in ("id", "kind", "pattern", "dialects"):
         if not entry.get(key):
             raise PatternError(f"has no {key}")
 

@@ -9,6 +9,14 @@ from jinrolog.core.roles import Role, Species
 from jinrolog.patterns.required_literals import RequiredLiterals
 
 
+class Dialect(StrEnum):
+    """A way of talking. The same words can differ in meaning: `●` is a wish on the BBS, a verdict live."""
+
+    BBS = "bbs"  # 人狼BBS: long posts, with announcements in 【】
+    LIVE = "live"  # るる鯖 and わかめて: short posts in real time, with circles for verdicts
+    PROSE = "prose"  # AIWolf's natural-language games: whole sentences, addressed with @name
+
+
 class RuleKind(StrEnum):
     """What a match means."""
 
@@ -21,6 +29,8 @@ class RuleKind(StrEnum):
     IDENTIFIED = "identified"
     RETRACT_RESULT = "retract_result"
     GUARDED = "guarded"
+    PARTNER = "partner"  # whom a freemason names as the other one
+    ESTIMATE = "estimate"  # which role the speaker thinks a player has
     WILL_VOTE = "will_vote"
     CALL_EXECUTE = "call_execute"
     CALL_DIVINE = "call_divine"
@@ -75,6 +85,7 @@ class Rule:
     examples: tuple[Example, ...] = ()
     counterexamples: tuple[str, ...] = ()
     bundled: bool = False
+    dialects: frozenset[Dialect] = frozenset(Dialect)  # the ways of talking in which the rule applies
 
 
 def hint_rule(rule_id: str, kind: RuleKind, pattern: str) -> Rule:
