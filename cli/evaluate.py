@@ -16,7 +16,7 @@ from jinrolog.core.errors import UsageError
 from jinrolog.core.intervals import Rate
 
 if TYPE_CHECKING:
-    from jinrolog.extractors import Evaluation
+    from jinrolog.extractors import Evaluation, UnlabelledEvaluation
 
 commands = typer.Typer()
 
@@ -25,7 +25,7 @@ _VILLAGES_NAMED = 8
 
 
 class Split(StrEnum):
-    """The project's two halves of the labelled villages."""
+    """The games that the rules were written from, and those held out."""
 
     TUNE = "tune"
     CHECK = "check"
@@ -33,8 +33,11 @@ class Split(StrEnum):
 
 @commands.command("evaluate")
 def evaluate_command(
-    annotations: Annotated[Path, typer.Argument(help="A folder of label files, or one file.")],
     db: Database,
+    annotations: Annotated[
+        Path | None,
+        typer.Argument(help="A folder of label files, or one file. Leave it out to score without labels."),
+    ] = None,
     split: Annotated[
         Split | None,
         typer.Option(help="Only the villages the rules were written from (tune), or those held out (check)."),
@@ -52,13 +55,19 @@ def evaluate_command(
     jobs: Jobs = None,
     as_json: AsJson = False,
 ) -> None:
-    """Score the extracted events against labels."""
+    """Score the extracted events against labels, or against recorded night actions."""
     from jinrolog.core import Store
     from jinrolog.extractors import compare_filters, evaluate
 
     if rules and not compare:
         raise UsageError("--rules needs --compare-filters; otherwise give the rules to `jinrolog extract`.")
     half, by_filters = split and split.value, {}
+    if annotations is None:
+        if compare:
+            raise UsageError("--compare-filters needs labels; give a folder of label files.")
+        with Store(db, read_only=True) as store:
+            _print_unlabelled(evaluate(store, split=half), errors=errors, as_json=as_json)
+        return
     with Store(db, read_only=True) as store, progress("Extracting") as shown:
         if compare:
             by_filters = compare_filters(
@@ -112,9 +121,71 @@ def evaluate_timeline_command(
 
 
 def print_scores(evaluation: Evaluation) -> None:
-    """Print the table of precision, recall and F1."""
+    """Print the table of precision, recall and F1: first for the villages outside `tune`, then for all."""
+    if evaluation.tuned and evaluation.held_out:
+        _print_scores(evaluation.held_out, " that the rules were not written from")
+        _print_scores(evaluation, f", {len(evaluation.tuned):,} of which the rules were written from")
+    else:
+        _print_scores(evaluation, "")
+
+
+def print_headline(evaluation: Evaluation) -> None:
+    """Print one table: that of the labelled villages outside `tune`, if there are any."""
+    held_out = evaluation.held_out
+    _print_scores(held_out or evaluation, f" that the rules were {'not ' if held_out else ''}written from")
+
+
+def print_due_results(evaluation: UnlabelledEvaluation) -> None:
+    """Print how many results of true seers and mediums were found, by source and split."""
+
+    def cells(row: dict[str, Any]) -> dict[str, object]:
+        def share(hits: str, total: str) -> str:
+            return f"{row[hits]:,} = {Rate(row[hits], row[total])}" if row[total] else "-"
+
+        return {
+            "source": " ".join(filter(None, (row["source"], row["land"]))),
+            "split": row["split"],
+            "games": row["villages"],
+            "due": row["due"],
+            "found": share("found", "due"),
+            **({"heard that day": share("heard", "due")} if "heard" in row else {}),
+            "reported": row["reported"],
+            "wrong": share("wrong", "reported"),
+            "unclaimed": row["unclaimed"],
+        }
+
+    rows = [cells(row) for row in records(evaluation.scores)]
     print_table(
-        f"Extraction against the labels of {_count(len(evaluation.villages), 'village')}, with 95% intervals",
+        "Results of true seers and mediums against the recorded nights, with 95% intervals",
+        list(rows[0]),
+        (list(row.values()) for row in rows),
+    )
+    warn(
+        "This sees only honest players: false claims are not scored. A result is due once its holder has"
+        " claimed; `unclaimed` counts those of holders who stayed hidden, or whose claim was missed."
+    )
+    if "tune" in set(evaluation.scores["split"]):
+        warn("The rules were written from the games of `tune`; quote the figures of `check` or `new`.")
+
+
+def _print_unlabelled(evaluation: UnlabelledEvaluation, *, errors: bool, as_json: bool) -> None:
+    listed = records(evaluation.errors) if errors else []
+    if as_json:
+        answer = {"note": "only honest players are scored", "scores": records(evaluation.scores)}
+        print_json(answer | ({"errors": listed} if errors else {}))
+        return
+    for row in listed:
+        rule = f", rule {row['rule_id']}" if row["rule_id"] else ""
+        place = f"{row['village']} day {row['day']} {row['speaker']} ({row['role']})"
+        say(f"{place}: {row['error']} {row['target']} {row['species']}{rule}")
+        say("    " + row["text"].replace("\n", "\n    ") + "\n")
+    print_due_results(evaluation)
+
+
+def _print_scores(evaluation: Evaluation, which: str) -> None:
+    print_table(
+        f"Extraction against the labels of {_count(len(evaluation.villages), 'village')}{which},"
+        " with 95% intervals",
         ("kind", "correct", "found", "labelled", "precision", "recall", "F1"),
         (
             (
@@ -133,10 +204,12 @@ def print_warnings(evaluation: Evaluation) -> None:
     """Name the files and villages that were not scored, and count the labels that look wrong."""
     for failure in evaluation.failures:
         warn(f"skipped {failure}")
+    for flaw in evaluation.flawed_labels:
+        warn(f"left out a label of {flaw}")
     for reason in dict.fromkeys(evaluation.left_out.values()):
         villages = [village for village, why in evaluation.left_out.items() if why == reason]
         warn(f"{_count(len(villages), 'village')} left out, {reason}: {_some(villages)}")
-    if tuned := len(evaluation.tuned):
+    if (tuned := len(evaluation.tuned)) and not evaluation.held_out:
         warn(
             f"The rules were written from {_count(tuned, 'village')} among these;"
             " `evaluate --split check` gives held-out figures."
@@ -175,10 +248,13 @@ def _print_errors(evaluation: Evaluation) -> None:
 
 
 def _as_json(evaluation: Evaluation, *, errors: bool) -> dict[str, object]:
+    held_out = evaluation.held_out
     return {
         "villages": len(evaluation.villages),
         "tuned": len(evaluation.tuned),
         "scores": records(evaluation.scores),
+        "held_out": held_out and {"villages": len(held_out.villages), "scores": records(held_out.scores)},
+        "flawed_labels": [str(flaw) for flaw in evaluation.flawed_labels],
         "left_out": dict(evaluation.left_out),
         "doubtful_labels": records(evaluation.doubtful_labels),
         "failures": [str(failure) for failure in evaluation.failures],

@@ -4,7 +4,7 @@ from jinrolog.extractors.audit import audit_rules
 from jinrolog.extractors.candidates import find_candidates
 from jinrolog.extractors.explanation import Explanation, explain_post, explain_sentence
 from jinrolog.extractors.pipeline import Extraction, extract, find_events
-from jinrolog.extractors.scoring import Evaluation, evaluate, split_villages
+from jinrolog.extractors.scoring import Evaluation, UnlabelledEvaluation, evaluate, split_villages
 from jinrolog.extractors.scoring.ablation import compare_filters
 from jinrolog.extractors.scoring.fates import read_fates
 from jinrolog.extractors.scoring.timeline import evaluate_timeline
@@ -13,6 +13,7 @@ __all__ = [
     "Evaluation",
     "Explanation",
     "Extraction",
+    "UnlabelledEvaluation",
     "audit_rules",
     "compare_filters",
     "evaluate",

@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, overload
 
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.files import StrPath
-from jinrolog.core.records import Event, Village
+from jinrolog.core.parallel import chunks
+from jinrolog.core.records import WITHOUT_FREE_TALK, Event, Village
 from jinrolog.core.rows import columns, from_rows
 from jinrolog.core.store import Store, require_villages
 from jinrolog.extractors.scoring.comparison import Comparison, Doubt, Mistake, compare
+from jinrolog.extractors.scoring.due_results import NIGHT_ACTIONS, UnlabelledEvaluation, score_due_results
 from jinrolog.extractors.scoring.keys import OPTIONAL_ROWS, ROWS
-from jinrolog.extractors.scoring.labels import Labels, read_labels, split_villages
+from jinrolog.extractors.scoring.labels import Labels, read_labels
 from jinrolog.extractors.scoring.measures import Counts, measures
+from jinrolog.extractors.scoring.splits import require_split, split_of, split_villages
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_VILLAGES_A_QUERY = 256
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -29,7 +33,9 @@ class Evaluation:
     `precision`, `recall` and `f1`, each followed by the `_low` and `_high` ends of its 95% interval.
     `errors` lists each missed label and spurious event with its post. `doubtful_labels` lists the
     labels that disagree with their post; they are scored as they stand. `left_out` says why a
-    village was not scored, and `failures` holds the label files that could not be used.
+    village was not scored. `failures` holds the label files that could not be used, and `flawed_labels`
+    the single labels that were left out. `held_out` is the same evaluation without the villages that
+    the rules were written from, or None if there are no others. Quote that one.
     """
 
     villages: tuple[str, ...]
@@ -38,19 +44,42 @@ class Evaluation:
     doubtful_labels: pd.DataFrame
     left_out: Mapping[str, str]
     failures: tuple[InputError, ...] = ()
+    flawed_labels: tuple[InputError, ...] = ()
+    _without_tuned: Evaluation | None = None
 
     @property
     def tuned(self) -> tuple[str, ...]:
         """The scored villages that the rules were written from. Their scores flatter the rules."""
-        tune = split_villages("tune")
-        return tuple(village for village in self.villages if village in tune)
+        return tuple(village for village in self.villages if split_of(village) == "tune")
+
+    @property
+    def held_out(self) -> Evaluation | None:
+        """The evaluation of the scored villages outside `tune`, or None if there are none."""
+        return self._without_tuned if self.tuned else self
 
 
-def evaluate(store: Store, annotations: StrPath, *, split: str | None = None) -> Evaluation:
-    """Score the stored events against a folder of label files.
+@overload
+def evaluate(store: Store, annotations: StrPath, *, split: str | None = None) -> Evaluation: ...
+@overload
+def evaluate(store: Store, annotations: None = None, *, split: str | None = None) -> UnlabelledEvaluation: ...
+def evaluate(
+    store: Store, annotations: StrPath | None = None, *, split: str | None = None
+) -> Evaluation | UnlabelledEvaluation:
+    """Score the events that `extract` stored. Corrections by users never count.
 
-    `split` is `tune` or `check`, and picks the project's villages of that name out of the folder.
+    Args:
+        store: An extracted database.
+        annotations: A label file, or a folder of them. Without it, the true seers' and mediums' events are
+            scored against the night actions and executions, in every village whose log records them.
+        split: `tune` keeps only the games that the rules were written from, `check` only the held-out ones.
+
+    Returns:
+        An `Evaluation` with labels, and an `UnlabelledEvaluation` without.
     """
+    if annotations is None:
+        return score_due_results(
+            (*each, None) for each in _extracted(store, with_night_actions(store, split))
+        )
     labels = read_labels(annotations, split=split)
     ids, left_out = scorable(store, labels, split)
     extracted = {village for (village,) in store.rows("SELECT village FROM extractions")}
@@ -58,9 +87,27 @@ def evaluate(store: Store, annotations: StrPath, *, split: str | None = None) ->
     ids = [village for village in ids if village in extracted]
     if not ids:
         raise InputError(str(store), "no labelled village in it is extracted; run `jinrolog extract` first.")
-    dropped = _dropped(store, ids)
-    found = ((village, (*village.events, *dropped[village.id])) for village in store.villages(ids))
-    return replace(score(found, labels), left_out=dict(sorted(left_out.items())))
+    return replace(score(_extracted(store, ids), labels), left_out=dict(sorted(left_out.items())))
+
+
+def with_night_actions(store: Store, split: str | None) -> list[str]:
+    """The ids of the sound, extracted villages of a split whose logs record night actions."""
+    require_split(split)
+    require_villages(store)
+    sql = """
+        SELECT village, village IN (SELECT village FROM extractions) FROM villages
+        WHERE problem IS NULL AND source NOT IN (SELECT unnest(?)) AND village IN (
+            SELECT village FROM log_actions WHERE basis = 'recorded' AND kind IN (SELECT unnest(?))
+        ) ORDER BY village"""
+    rows = store.rows(sql, [list(WITHOUT_FREE_TALK), [kind.value for kind in NIGHT_ACTIONS]])
+    extracted = {village: done for village, done in rows if split in (None, split_of(village))}
+    if not extracted:
+        which = f"no village of the split {split}" if split else "no village"
+        cause = f"{which} in it has both Japanese talk and recorded night actions; give a folder of labels."
+        raise InputError(str(store), cause)
+    if waiting := [village for village, done in extracted.items() if not done]:
+        raise InputError(str(store), f"{waiting[0]} in it is not extracted; run `jinrolog extract` first.")
+    return list(extracted)
 
 
 def score(found: Iterable[tuple[Village, Sequence[Event]]], labels: Labels) -> Evaluation:
@@ -86,6 +133,7 @@ def summarise(comparisons: Sequence[Comparison], labels: Labels) -> Evaluation:
     rows = [row for row in counts if row in ROWS or any(village.labelled for village in counts[row])]
     mistakes = [mistake for one in comparisons for mistake in one.mistakes if mistake.kind in rows]
     scored = tuple(one.village for one in comparisons)
+    others = [one for one in comparisons if split_of(one.village) != "tune"]
     return Evaluation(
         villages=scored,
         scores=pd.DataFrame([{"kind": row, **measures(counts[row])} for row in rows]),
@@ -93,6 +141,8 @@ def summarise(comparisons: Sequence[Comparison], labels: Labels) -> Evaluation:
         doubtful_labels=pd.DataFrame([d for one in comparisons for d in one.doubts], columns=Doubt._fields),
         left_out={village: "not given" for village in labels.villages if village not in scored},
         failures=labels.failures,
+        flawed_labels=labels.flaws,
+        _without_tuned=summarise(others, labels) if 0 < len(others) < len(comparisons) else None,
     )
 
 
@@ -116,9 +166,13 @@ def scorable(store: Store, labels: Labels, split: str | None) -> tuple[list[str]
     return ids, left_out | dict.fromkeys(unlabelled, "no usable label file")
 
 
-def _dropped(store: Store, ids: Sequence[str]) -> Mapping[str, Sequence[Event]]:
+def _extracted(store: Store, ids: Sequence[str]) -> Iterator[tuple[Village, Sequence[Event]]]:
+    """Each village as its log has it, with the events and dropped candidates as the rules gave them."""
     sql = (
         f"SELECT village, {', '.join(columns(Event))} FROM candidates"
-        " WHERE dropped IS NOT NULL AND village IN (SELECT unnest(?)) ORDER BY seq"
+        " WHERE village IN (SELECT unnest(?)) ORDER BY seq"
     )
-    return defaultdict(list, from_rows(Event, store.rows(sql, [list(ids)])))
+    for batch in chunks(ids, _VILLAGES_A_QUERY):
+        candidates = from_rows(Event, store.rows(sql, [list(batch)]))
+        for village in store.villages(batch, findings=False):
+            yield village, candidates.get(village.id, ())

@@ -2,19 +2,18 @@
 
 import json
 import re
-import tomllib
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
-from importlib.resources import files
 from pathlib import Path
 from typing import Any, TypeVar
 
 from jinrolog.core.characters import full_name
-from jinrolog.core.errors import InputError, UsageError
+from jinrolog.core.errors import InputError
 from jinrolog.core.files import StrPath
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import ROLE_BY_JAPANESE, Species
+from jinrolog.extractors.scoring.splits import split_villages
 
 T = TypeVar("T")
 
@@ -34,43 +33,42 @@ _VILLAGE = re.compile(r"([A-Z])0*([0-9]{1,6})")
 
 @dataclass(frozen=True, slots=True)
 class Labels:
-    """The labels of each village, and the files that could not be used."""
+    """The labels of each village, the files that could not be used, and the single labels left out."""
 
     villages: Mapping[str, tuple[Event, ...]]
     failures: tuple[InputError, ...] = ()
-
-
-def split_villages(split: str) -> tuple[str, ...]:
-    """The villages of `tune`, which the rules were written from, or of `check`, which they were not."""
-    splits = tomllib.loads(files(__package__).joinpath("splits.toml").read_text(encoding="utf-8"))
-    if split not in ("tune", "check"):
-        raise UsageError(f"there is no split {split!r}; choose tune or check.")
-    return tuple(f"G{number:03}" for number in splits[split])
+    flaws: tuple[InputError, ...] = ()
 
 
 def read_labels(path: StrPath, *, split: str | None = None) -> Labels:
     """Read one label file, or all in a folder and below it. `split` keeps the villages of one split.
 
-    A broken file is skipped whole and listed in `failures`, since half a village's labels would
-    make right answers look wrong. If no file can be used, the first failure is raised.
+    A flawed label is left out and listed in `flaws`, and the rest of its file counts. A file that
+    cannot be read at all is listed in `failures`. If no file can be used, the first cause is raised.
     """
     wanted = None if split is None else split_villages(split)
     villages: dict[str, tuple[Event, ...]] = {}
-    failures = []
+    failures: list[InputError] = []
+    flaws: list[InputError] = []
     for file in _label_files(Path(path)):
         if wanted and village_id(file.stem) not in (None, *wanted):
             continue
         try:
-            village, labels = _read_file(file)
-            if (not wanted or village in wanted) and villages.setdefault(village, labels) != labels:
+            village, labels, flawed = _read_file(file)
+            if wanted and village not in wanted:
+                continue
+            flaws += flawed
+            if flawed and not labels:  # scored against nothing, every right answer would look wrong
+                continue
+            if villages.setdefault(village, labels) != labels:
                 raise InputError(file, f"an earlier file gives {village} other labels; remove one of them.")
         except InputError as error:
             failures.append(error)
     if not villages:
         scope = f" of the split {split}" if split else ""
         cause = f"it holds no label files{scope}; give a folder of files such as G044.json."
-        raise failures[0] if failures else InputError(path, cause)
-    return Labels(dict(sorted(villages.items())), tuple(failures))
+        raise next(iter(failures + flaws), InputError(path, cause))
+    return Labels(dict(sorted(villages.items())), tuple(failures), tuple(flaws))
 
 
 def _label_files(path: Path) -> list[Path]:
@@ -91,22 +89,24 @@ def village_id(name: object) -> str | None:
     return f"{parts[1]}{int(parts[2]):03}" if parts else None
 
 
-def _read_file(file: Path) -> tuple[str, tuple[Event, ...]]:
+def _read_file(file: Path) -> tuple[str, tuple[Event, ...], list[InputError]]:
+    """A file's village, its sound labels, and what is wrong with each of the others."""
     content = _read_json(file)
     if not isinstance(content, dict) or not isinstance(content.get("annotations"), list):
         raise InputError(file, "it has no list named `annotations`, so it is no label file; move it away.")
-    village = village_id(content.get("village_id", file.stem))
+    village = village_id(content.get("village_id") or file.stem)
     if village is None:
         raise InputError(file, "it names no village; give it a `village_id` such as G044.")
     if (named := village_id(file.stem)) not in (None, village):
         raise InputError(file, f"its name says {named} and its `village_id` {village}; correct one of them.")
     labels: list[Event] = []
+    flaws = []
     for number, entry in enumerate(content["annotations"], 1):
         try:
             labels += _events(entry)
         except ValueError as error:
-            raise InputError(file, f"label {number} {error}; correct it.") from None
-    return village, tuple(labels)
+            flaws.append(InputError(file, f"label {number} {error}; correct it to have it scored."))
+    return village, tuple(labels), flaws
 
 
 def _read_json(file: Path) -> Any:
@@ -149,6 +149,8 @@ def plain(word: str) -> str:
 
 
 def _name(word: str) -> str:
+    if re.search("[\ud800-\udfff]", word):
+        raise ValueError("has a broken character in a name")
     return full_name(unicodedata.normalize("NFC", word))
 
 

@@ -48,7 +48,7 @@ def village(name="G044"):
 def write(path, *labels, encoding="utf-8", **head):
     path.parent.mkdir(parents=True, exist_ok=True)
     content = {"annotations": labels, "village_id": path.stem} | head
-    path.write_text(json.dumps(content, ensure_ascii=False), encoding=encoding)
+    path.write_text(json.dumps(content, ensure_ascii=False), encoding=encoding, errors="backslashreplace")
     return path
 
 
@@ -100,14 +100,35 @@ def test_targets_pair_with_species_and_spellings_are_tidied(tmp_path):
         ({"id": True}, "`id`"),
         ({"speaker": None}, "`speaker`"),
         ({"target": []}, "`target`"),
+        ({"action": ""}, "`action` ''"),
+        ({"action": "CO", "role": [""]}, "`role`"),
+        ({"speaker": "\ud800"}, "broken character"),
     ],
 )
-def test_a_bad_label_fails_its_file_alone(folder, change, cause):
-    write(folder / "G045.json", RESULT_LABEL | change)
+def test_a_flawed_label_is_left_out_and_the_rest_of_its_file_counts(cli, db, folder, change, cause):
+    write(folder / "G044.json", RESULT_LABEL | change, CLAIM_LABEL)
     labels = read_labels(folder)
-    assert list(labels.villages) == ["G044"]
-    assert "G045.json" in labels.failures[0].source
-    assert cause in labels.failures[0].cause
+    assert (labels.villages, labels.failures) == ({"G044": (CLAIM,)}, ())
+    assert "G044.json" in labels.flaws[0].source
+    assert cause in labels.flaws[0].cause
+    code, _, err = cli("evaluate", folder, "--db", db)
+    assert code == 0
+    assert cause in err
+
+
+def test_a_village_without_one_sound_label_is_not_scored(folder):
+    write(folder / "G045.json", None, "CO", [])
+    labels = read_labels(folder)
+    assert (list(labels.villages), len(labels.flaws), labels.failures) == (["G044"], 3, ())
+
+
+def test_the_villages_outside_tune_are_scored_apart():
+    found = [(village("G044"), [CLAIM]), (village("G028"), []), (village("G9001"), [CLAIM])]
+    labels = Labels({one.id: (CLAIM,) for one, _ in found})
+    evaluation = score(found, labels)
+    assert (counts(evaluation, "co"), counts(evaluation.held_out, "co")) == ((2, 2, 3), (1, 1, 2))
+    assert evaluation.held_out.held_out.villages == ("G028", "G9001")
+    assert score(found[:1], labels).held_out is None
 
 
 @pytest.mark.parametrize(
