@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from jinrolog.cli.command_classes import AnyWidthCommand, SectionedGroup
 from jinrolog.cli.output import allow_japanese, say, warn
 from jinrolog.core.errors import JinrologError, UsageError
 
@@ -21,6 +22,7 @@ def build() -> typer.Typer:
     """Gather the commands."""
     app = typer.Typer(
         help="Archive, mine and simulate games of Werewolf.",
+        cls=SectionedGroup,
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
@@ -30,8 +32,7 @@ def build() -> typer.Typer:
     app.callback(invoke_without_command=True)(_options)
     for name in MODULES:
         commands = import_module(f"jinrolog.cli.{name}").commands
-        for command in commands.registered_commands:  # a summary that is given is wrapped, not cut short
-            command.short_help = (command.callback.__doc__ or "").partition("\n")[0]
+        _accept_any_width(commands)
         app.add_typer(commands)
     return app
 
@@ -49,6 +50,14 @@ def main() -> None:
         warn(f"jinrolog: {_in_plain_words(error)}")
         _abandon_output()
         sys.exit(1)
+
+
+def _accept_any_width(commands: typer.Typer) -> None:
+    for command in commands.registered_commands:
+        command.cls = AnyWidthCommand
+    for group in commands.registered_groups:
+        if group.typer_instance:
+            _accept_any_width(group.typer_instance)
 
 
 def _options(

@@ -1,13 +1,13 @@
-"""Opening the DuckDB file: creation, format version, migrations, and plain words for its failures."""
+"""Opening the DuckDB file: creation, format version, and plain words for its failures."""
 
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib.resources import files
 from pathlib import Path
 
 import duckdb
 
+from jinrolog.core import schema
 from jinrolog.core.errors import InputError, refuse_newer
 from jinrolog.core.files import replacing
 
@@ -16,34 +16,30 @@ _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
     "pandas_analyze_sample": 0,  # incoming columns take the table's types; none is guessed from a sample
     "memory_limit": "1GB",  # larger work spills to disk
 }
-
-
-def migrations() -> list[str]:
-    """The SQL that leads to format 1, 2, ...; the current format version is their number."""
-    scripts = sorted(files("jinrolog.core").joinpath("sql").iterdir(), key=lambda script: script.name)
-    return [script.read_text(encoding="utf-8") for script in scripts]
+_NOT_DUCKDB = "it is not a DuckDB database; give a file that `jinrolog import` made."
 
 
 def connect(path: Path | None, *, write: bool, create: bool) -> duckdb.DuckDBPyConnection:
-    """Open a database in the current format, or make one in memory if `path` is None."""
+    """Open a database in the current format, or make one in memory if `path` is None.
+
+    Only DuckDB may open the file. On POSIX, closing any descriptor of a file drops all the locks that
+    the process holds on it, so one look at its header would let another program write beside this one.
+    """
     if path is None:
-        return _migrate(_open(":memory:", write=True), 0)
+        connection = _open(":memory:", write=True)
+        schema.upgrade(connection, 0, in_place=True)
+        return connection
     with plain_errors(path):
         if create and (not path.exists() or (path.is_file() and path.stat().st_size == 0)):
-            with replacing(path) as scratch:
-                _migrate(_open(utf8_name(scratch), write=True), 0).close()
-        _check_signature(path)
-        connection = _open(utf8_name(path), write=write)
+            with replacing(path) as scratch, _open(utf8_name(scratch), write=True) as connection:
+                schema.upgrade(connection, 0, in_place=True)
+        connection = _open_file(path, write=write)
         try:
-            version = _format_version(connection, path)
-        except InputError:
+            schema.upgrade(connection, _format_version(connection, path), in_place=write)
+        except BaseException:
             connection.close()
             raise
-        if version == len(migrations()):
-            return connection
-        connection.close()
-        _migrate(_open(utf8_name(path), write=True), version).close()
-        return _open(utf8_name(path), write=write)
+        return connection
 
 
 def utf8_name(path: Path) -> str:
@@ -71,6 +67,8 @@ def _cause(message: str) -> str:
         return "this program already has the database open in another mode; close that connection first."
     if any(sign in lowered for sign in ("no space left", "file too large", "quota exceeded")):
         return "the disk is full; free some space and run the command again."
+    if "not a valid duckdb" in lowered or "sqlite" in lowered:
+        return _NOT_DUCKDB
     if "version number" in lowered:
         return "it was written by a newer DuckDB; upgrade the duckdb package."
     if any(sign in lowered for sign in ("corrupt", "could not read enough", "could not read all")):
@@ -84,16 +82,22 @@ def _open(name: str, *, write: bool) -> duckdb.DuckDBPyConnection:
     return connection
 
 
-def _check_signature(path: Path) -> None:
+def _open_file(path: Path, *, write: bool) -> duckdb.DuckDBPyConnection:
+    if not path.exists():
+        raise InputError(path, "there is no such database; make one with `jinrolog import`.")
+    if not path.is_file() or path.stat().st_size == 0:
+        raise InputError(path, _NOT_DUCKDB)
     try:
-        with path.open("rb") as file:
-            signature = file.read(12)[8:]
-    except FileNotFoundError:
-        raise InputError(path, "there is no such database; make one with `jinrolog import`.") from None
-    except OSError as error:
-        raise InputError(path, f"it cannot be read ({error.strerror}); give a database file.") from None
-    if signature != b"DUCK":
-        raise InputError(path, "it is not a DuckDB database; give a file that `jinrolog import` made.")
+        connection = _open(utf8_name(path.resolve()), write=write)
+    except (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError):
+        raise InputError(path, _NOT_DUCKDB) from None
+    # Given a CSV, JSON or Parquet file, DuckDB makes a database in memory with a view of it.
+    if not connection.execute(
+        "FROM duckdb_databases() WHERE type = 'duckdb' AND path IS NOT NULL"
+    ).fetchone():
+        connection.close()
+        raise InputError(path, _NOT_DUCKDB)
+    return connection
 
 
 def _format_version(connection: duckdb.DuckDBPyConnection, path: Path) -> int:
@@ -103,15 +107,5 @@ def _format_version(connection: duckdb.DuckDBPyConnection, path: Path) -> int:
         raise InputError(
             path, "it is another program's database; give a file that `jinrolog import` made."
         ) from None
-    refuse_newer(path, version, len(migrations()))
+    refuse_newer(path, version, len(schema.migrations()))
     return int(version)
-
-
-def _migrate(connection: duckdb.DuckDBPyConnection, version: int) -> duckdb.DuckDBPyConnection:
-    scripts = migrations()
-    connection.begin()
-    for script in scripts[version:]:
-        connection.execute(script)
-    connection.execute(f"UPDATE jinrolog SET format_version = {len(scripts)}")
-    connection.commit()
-    return connection

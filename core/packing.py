@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from jinrolog.core.fullness import digest, fullness
+from jinrolog.core.record_precedence import digest, fullness
 from jinrolog.core.records import Village
 from jinrolog.core.rows import Columns, to_columns
 
-HEAD = ("source", "winner", "first_vote_day", "last_day", "collection", "title", "problem")
+HEAD = ("source", "winner", "first_vote_day", "last_day", "collection", "title", "problem", "finished")
 """The fields of a village that are columns of `villages`."""
 
 _LOG_TABLES = {

@@ -167,6 +167,7 @@ class Village:
     collection: str | None = None  # the land (G), the contest (gat2017) or the simulated agent
     title: str | None = None
     problem: str | None = None
+    finished: bool = True  # a game still in play has no winner, and stays out of all statistics
 
 
 @dataclass(frozen=True, slots=True)
@@ -177,3 +178,4 @@ class Findings:
     events: tuple[Event, ...] = ()  # dropped candidates too
     players: tuple[Player, ...] = ()  # those whose fate the talk reveals
     actions: tuple[Action, ...] = ()
+    fingerprint: str | None = None  # of all that the findings depend on; equal ones need no second run

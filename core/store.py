@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
 
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.files import StrPath
-from jinrolog.core.fullness import fullness
 from jinrolog.core.packing import HEAD, Packed, pack
 from jinrolog.core.parallel import chunks
+from jinrolog.core.record_precedence import fullness
 from jinrolog.core.records import Action, Event, Findings, Notice, Player, Post, Village
 from jinrolog.core.roles import Side
 from jinrolog.core.rows import Columns, columns, from_rows, to_columns
+from jinrolog.core.user_input import half_width, parse_village_id
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -97,8 +98,24 @@ class Store:
         """The ids of all stored villages, sorted."""
         return [village for (village,) in self.rows("SELECT village FROM villages ORDER BY village")]
 
+    def stored_ids(self, typed: Iterable[str] | str) -> list[str]:
+        """The stored id of each village, however it is typed: `G44`, `g044` and `Ｇ４４` all give `G044`.
+
+        Raises `InputError` for a village that is not in the store.
+        """
+        stored = set(self.village_ids())
+        by_lower_case = {village.lower(): village for village in stored}
+
+        def find(text: str) -> str:
+            usual = parse_village_id(text) or half_width(text)
+            if found := text if text in stored else by_lower_case.get(usual.lower()):
+                return found
+            raise InputError(str(self), f"it has no village {usual}; `export villages` lists them.")
+
+        return [find(str(text)) for text in ([typed] if isinstance(typed, str) else typed)]
+
     def village(self, village_id: str) -> Village:
-        """One village with all that is known of it."""
+        """One village with all that is known of it. `stored_ids` says how its id may be typed."""
         return next(self.villages([village_id]))
 
     def villages(
@@ -108,7 +125,7 @@ class Store:
 
         `posts=False` leaves the talk out. `findings=False` leaves out what extraction added.
         """
-        wanted = self.village_ids() if ids is None else ids
+        wanted = self.village_ids() if ids is None else self.stored_ids(ids)
         for batch in chunks(wanted, _VILLAGES_A_READ if posts else 16 * _VILLAGES_A_READ):
             yield from self._read(batch, posts=posts, findings=findings)
 
@@ -135,12 +152,12 @@ class Store:
 
     def save_findings(self, findings: Iterable[Findings], *, filters: str) -> None:
         """Replace what an earlier extraction found in these villages."""
-        for batch in chunks(findings, 2 * _VILLAGES_A_READ):
+        for batch in chunks(findings, _VILLAGES_A_READ):
             tables: dict[str, list[Columns]] = {
                 table: [to_columns(found.village, getattr(found, part)) for found in batch]
                 for part, table in _FOUND_TABLES.items()
             }
-            tables["extractions"] = [[[found.village], [filters]] for found in batch]
+            tables["extractions"] = [[[found.village], [filters], [found.fingerprint]] for found in batch]
             self._replace([found.village for found in batch], tables)
 
     def _is_fuller(self, village: Packed, known: str, pending: Mapping[str, Packed]) -> bool:
@@ -149,7 +166,7 @@ class Store:
         if village.id in pending:
             rival = pending[village.id].fullness
         else:
-            rival = fullness(next(self.villages([village.id], findings=False)))
+            rival = fullness(next(self._read([village.id], posts=True, findings=False)))
         return (village.fullness, village.digest) > (rival, known)
 
     def _write(self, villages: Mapping[str, Packed]) -> None:
@@ -201,8 +218,6 @@ class Store:
             "notices": read(Notice, "notices"),
         }
         for village_id in ids:
-            if village_id not in head_of:
-                raise InputError(str(self), f"it has no village {village_id}; `export villages` lists them.")
             fields = dict(head_of[village_id])
             fields.update({part: tuple(of.get(village_id, ())) for part, of in parts.items()})
             fields["winner"] = fields["winner"] and Side(fields["winner"])

@@ -10,9 +10,9 @@ from typing import TypeAlias, TypeVar
 
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.files import StrPath
-from jinrolog.core.fullness import digest, fullness
 from jinrolog.core.packing import Packed, pack
 from jinrolog.core.parallel import Progress, no_progress, ordered_map
+from jinrolog.core.record_precedence import digest, fullness
 from jinrolog.core.records import Village
 from jinrolog.core.store import Store
 from jinrolog.scraper.documents import Document

@@ -9,7 +9,7 @@ import duckdb
 import pytest
 from sample_records import village
 
-from jinrolog.core import InputError, NewerFormatError, Store, UsageError, database
+from jinrolog.core import InputError, NewerFormatError, Store, UsageError, schema
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format1"
 
@@ -74,11 +74,12 @@ def test_a_newer_format_is_refused(path):
         Store(path)
 
 
-def test_an_older_format_is_migrated_whole(path, monkeypatch):
-    scripts = [*database.migrations(), "CREATE TABLE later AS SELECT 7 AS x"]
-    monkeypatch.setattr(database, "migrations", lambda: scripts)
-    with Store(path, read_only=True) as store:
-        assert store.rows("FROM later, jinrolog") == [(7, len(scripts))]
+@pytest.mark.parametrize("read_only", [True, False])
+def test_an_older_format_is_migrated_whole(path, monkeypatch, read_only):
+    scripts = [*schema.migrations(), "CREATE TABLE later AS SELECT 7 AS x;"]
+    monkeypatch.setattr(schema, "migrations", lambda: scripts)
+    with Store(path, read_only=read_only) as store:
+        assert store.rows("SELECT x, format_version FROM later, jinrolog") == [(7, len(scripts))]
         assert list(store.villages()) == [village()]
 
 
@@ -93,6 +94,33 @@ def test_a_database_of_format_1_opens_whole(tmp_path):
             assert rows and list(map(list, rows)) == table["rows"], name
         assert store.village("G9100") == village("G9100")
         assert store.add([village("G9100"), village("G9101")]).new == 1
+
+
+def test_a_reader_leaves_a_database_of_format_1_as_it_is(tmp_path):
+    path, content = tmp_path / "logs.duckdb", gzip.decompress((FORMAT_1 / "logs.duckdb.gz").read_bytes())
+    path.write_bytes(content)
+    path.chmod(0o444)
+    with Store(path, read_only=True) as store, Store(path, read_only=True) as second:
+        assert store.village("G9100") == second.village("G9100") == village("G9100")
+        assert store.rows("SELECT DISTINCT finished FROM villages") == [(True,)]
+        assert store.rows("FROM corrections") == []
+        assert store.rows("FROM formations")
+    assert path.read_bytes() == content
+
+
+def is_locked(path):
+    write = "import duckdb, sys; duckdb.connect(sys.argv[1]).execute('CREATE TABLE other (x INT)')"
+    return b"lock" in subprocess.run([sys.executable, "-c", write, path], capture_output=True).stderr
+
+
+def test_opening_a_file_again_keeps_it_locked(path, tmp_path):
+    (tmp_path / "link.duckdb").symlink_to(path)
+    with Store(path):
+        Store(path).close()
+        Store(tmp_path / "link.duckdb").close()
+        with pytest.raises(InputError, match="another mode"):
+            Store(path, read_only=True)
+        assert is_locked(path)
 
 
 def test_a_locked_file_is_explained(path):

@@ -105,7 +105,7 @@ def test_new_findings_replace_old_ones(store):
     store.save_findings([FINDINGS], filters="all")
     store.save_findings([Findings("G001")], filters="none")
     assert store.village("G001") == village()
-    assert store.rows("FROM extractions") == [("G001", "none")]
+    assert store.rows("FROM extractions") == [("G001", "none", None)]
 
 
 def test_a_replaced_village_loses_its_findings(store):
@@ -139,5 +139,5 @@ def test_tables_have_the_promised_columns(store):
 def test_unknown_names_are_explained(store):
     with pytest.raises(UsageError, match="choose one of villages"):
         store.table("votes")
-    with pytest.raises(InputError, match="no village G9"):
+    with pytest.raises(InputError, match="no village G009"):
         store.village("G9")

@@ -12,6 +12,8 @@ def digest(village: Village) -> str:
     checksum = hashlib.sha256()
     for field in fields(village):
         value = getattr(village, field.name)
+        if field.name == "finished" and value:  # so that the checksums stored in format 1 still hold
+            continue
         rows = to_rows("", value) if isinstance(value, tuple) else [(value,)]
         text = "\x1e".join("\x1f".join(map(str, row)) for row in rows)
         checksum.update(text.encode(errors="surrogatepass") + b"\x1d")
@@ -19,9 +21,10 @@ def digest(village: Village) -> str:
 
 
 def fullness(village: Village) -> tuple[int, ...]:
-    """A key by which the fuller record sorts last: sound before broken, then by what it holds."""
+    """A key by which the fuller record sorts last: sound, then finished, then by what it holds."""
     return (
         village.problem is None,
+        village.finished,
         sum(action.basis is Basis.RECORDED for action in village.actions),
         sum(post.channel is Channel.PUBLIC for post in village.posts),
         len(village.posts),

@@ -1,0 +1,103 @@
+-- The views of the current format. They hold no data, so they are made afresh whenever this file changes.
+-- `source_traits` and `role_traits` come first, from core/sources.py and core/roles.py.
+-- Tables named log_* hold what import read, and found_* what extract added.
+
+CREATE OR REPLACE VIEW players AS
+SELECT
+    logged.* REPLACE (
+        coalesce(found.fate, logged.fate) AS fate,
+        coalesce(found.fate_basis, logged.fate_basis) AS fate_basis
+    )
+FROM log_players AS logged
+LEFT JOIN found_players AS found
+    ON found.village = logged.village AND found.name = logged.name AND logged.fate = 'unknown';
+
+CREATE OR REPLACE VIEW actions AS
+FROM log_actions
+UNION ALL
+SELECT found_actions.* REPLACE (found_actions.seq + 1000000 AS seq)
+FROM found_actions ANTI JOIN log_actions USING (village, day, kind);
+
+CREATE OR REPLACE VIEW candidates AS
+FROM log_events
+UNION ALL
+SELECT * REPLACE (seq + 1000000 AS seq) FROM found_events;
+
+CREATE OR REPLACE VIEW events AS
+SELECT * EXCLUDE (dropped) FROM candidates WHERE dropped IS NULL;
+
+CREATE OR REPLACE VIEW dropped AS
+SELECT * EXCLUDE (dropped), dropped AS reason FROM candidates WHERE dropped IS NOT NULL;
+
+-- The candidates as extraction left them, before the user's corrections. Accuracy is measured on these.
+CREATE OR REPLACE VIEW uncorrected_candidates AS
+SELECT * REPLACE (nullif(dropped, 'correction') AS dropped)
+FROM candidates
+WHERE rule_id IS DISTINCT FROM 'correction';
+
+-- The villages that statistics may count: finished, and without a problem. Games of different populations
+-- are never pooled. People form one for each site, and programs one for each source, simulated agent and
+-- size (`simulated human 16`). `talk_read` says that a village with no events really has none.
+CREATE OR REPLACE VIEW games AS
+SELECT
+    villages.* EXCLUDE (problem, finished),
+    size,
+    CASE
+        WHEN people THEN traits.population
+        WHEN source = 'simulated' THEN concat_ws(' ', source, collection, size)
+        ELSE concat_ws(' ', coalesce(traits.population, source), size)
+    END AS population,
+    NOT coalesce(free_talk, true) OR village IN (SELECT village FROM extractions) AS talk_read
+FROM villages
+JOIN (SELECT village, count(*) AS size FROM log_players GROUP BY village) USING (village)
+LEFT JOIN source_traits AS traits USING (source)
+WHERE problem IS NULL AND finished;
+
+-- Each claim of a role, and the day it ended by a retraction or by the claim of another role.
+CREATE OR REPLACE VIEW claims AS
+SELECT claim.village, claim.speaker, claim.role, claim.day, min(later.day) AS ended, claim.seq
+FROM events AS claim
+LEFT JOIN (FROM events WHERE kind IN ('co', 'retract_co')) AS later
+    ON later.village = claim.village AND later.speaker = claim.speaker AND later.seq > claim.seq
+    AND if(later.kind = 'co', later.role <> claim.role, coalesce(later.role = claim.role, true))
+WHERE claim.kind = 'co'
+GROUP BY claim.village, claim.speaker, claim.role, claim.day, claim.seq;
+
+-- The seer and medium claims that stand at the end of the first day with talk (`3-1`), and who is behind
+-- them, a character each: 真 the real one, 狂 a human on the werewolves' side, 狼 a werewolf, 狐 the
+-- hamster's side, 村 anyone else, ? an unknown role.
+CREATE OR REPLACE VIEW formations AS
+WITH first_talk AS (
+    SELECT village, coalesce(min(day), 1) AS first_day
+    FROM villages LEFT JOIN (
+        SELECT DISTINCT village, day FROM posts WHERE channel = 'public' AND day BETWEEN 1 AND 2
+    ) USING (village)
+    GROUP BY village
+),
+standing AS (
+    SELECT DISTINCT
+        claims.village,
+        speaker,
+        claims.role AS claimed,
+        CASE
+            WHEN log_players.role IS NULL THEN '?'
+            WHEN log_players.role = claims.role THEN '真'
+            WHEN species = 'werewolf' THEN '狼'
+            WHEN side = 'werewolf' THEN '狂'
+            WHEN side = 'hamster' THEN '狐'
+            ELSE '村'
+        END AS mark
+    FROM claims
+    JOIN first_talk ON first_talk.village = claims.village
+    JOIN log_players ON log_players.village = claims.village AND name = speaker
+    LEFT JOIN role_traits ON role_traits.role = log_players.role
+    WHERE day <= first_day AND coalesce(ended > first_day, true)
+)
+SELECT
+    village,
+    count(*) FILTER (claimed = 'seer') || '-' || count(*) FILTER (claimed = 'medium') AS formation,
+    coalesce(string_agg(mark, '' ORDER BY instr('真狂狼狐村?', mark)) FILTER (claimed = 'seer'), '') AS seers,
+    coalesce(string_agg(mark, '' ORDER BY instr('真狂狼狐村?', mark)) FILTER (claimed = 'medium'), '') AS mediums
+FROM games LEFT JOIN standing USING (village)
+WHERE talk_read
+GROUP BY village;

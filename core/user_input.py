@@ -1,0 +1,49 @@
+"""Reading what people type: village ids and numbers, in any width and case.
+
+Role names are read by `core.roles.parse_role`.
+"""
+
+import re
+import unicodedata
+
+_BBS_VILLAGE = re.compile(r"(old|main|古|本|[a-g])国?[-:_]?([0-9]{1,9})村?")
+_SITE_VILLAGE = re.compile(r"(ruru|wakamete|るる鯖|わかめて)[-:_]?([0-9]{1,9})")
+_POST = re.compile(r"(\S+?) ?(?:[:#]|>>) ?([0-9]{1,9})")
+_IN_ENGLISH = {"古": "old", "本": "main", "るる鯖": "ruru", "わかめて": "wakamete"}
+_DASH = re.compile(r"[‐‑–—−]|(?<![ぁ-ヿ])ー|(?<=わかめて)ー")  # a Japanese keyboard types ー for a hyphen
+
+
+def half_width(typed: str) -> str:
+    """The text with full-width letters, digits and signs in ASCII, and no space around it.
+
+    >>> half_width("　ｄａｙ＝３"), half_width("−１．５")
+    ('day=3', '-1.5')
+    """
+    return _DASH.sub("-", unicodedata.normalize("NFKC", typed)).strip()
+
+
+def parse_village_id(typed: str) -> str | None:
+    """The id under which a site's village is stored, or None if `typed` names no site and number.
+
+    >>> [parse_village_id(typed) for typed in ("g44", "Ｇ０４４", "G国44", "ruru:506238", "notes")]
+    ['G044', 'G044', 'G044', 'ruru-506238', None]
+    """
+    word = "".join(half_width(typed).lower().split())
+    if found := _BBS_VILLAGE.fullmatch(word):
+        return f"{_IN_ENGLISH.get(found[1], found[1]).upper()}{int(found[2]):03}"
+    if found := _SITE_VILLAGE.fullmatch(word):
+        return f"{_IN_ENGLISH.get(found[1], found[1])}-{int(found[2])}"
+    return None
+
+
+def parse_post_reference(typed: str) -> tuple[str, int] | None:
+    """The village and post number in `VILLAGE:N`, `VILLAGE#N` or `VILLAGE>>N`, or None for other text.
+
+    >>> [parse_post_reference(typed) for typed in ("Ｇ４４：１２", "ruru:506238:7", "ruru:506238", "占い:1")]
+    [('G044', 12), ('ruru-506238', 7), None, None]
+    """
+    found = _POST.fullmatch(half_width(typed))
+    if found is None or parse_village_id(typed):
+        return None
+    village = parse_village_id(found[1]) or found[1]
+    return (village, int(found[2])) if re.fullmatch(r"[\w-]+", village, re.ASCII) else None
