@@ -3,7 +3,6 @@
 MeCab reads the words that follow a match: the rest of its predicate, and the word after a closing 】.
 """
 
-import re
 from collections.abc import Iterator
 from enum import StrEnum
 from functools import lru_cache
@@ -12,6 +11,7 @@ from typing import NamedTuple
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.morphology import morphemes
 from jinrolog.patterns.rule import RuleKind
+from jinrolog.patterns.word_cues import cues
 
 
 class Mood(StrEnum):
@@ -35,35 +35,13 @@ class _Word(NamedTuple):
 
 
 _NATURAL = {RuleKind.DENY_CO: Mood.NEGATION, RuleKind.RETRACT_CO: Mood.JOKE}  # the joke was the claim
-_RUN_UP, _REACH = 8, 24
-_CLOSERS = "】」』])≫》"
-_STOPS = "。!、,.…・~♪☆★■\n\0 【(" + _CLOSERS
-_STOP = re.compile(f"[{re.escape(_STOPS)}]")
-_GUESSES = {"思う", "考える", "見る", "見える", "ぽい", "予想", "気", "筈", "可能", "印象", "感じ", "寄り"}
-_CONDITIONS = {"場合", "仮定", "時", "前提", "際", "ケース", "パターン"}
-_NEGATIONS = {"ない", "無い", "ず", "違う"}
-_LIGHT_VERBS = {"有る", "居る", "為る", "御座る"}
-_CONJUNCTIONS = {"けど", "けれど", "から", "が", "し"}
-_IF = re.compile(r"(?:もしも?|仮に|例えば|たとえば?|万が?一)[^。!?【】]{0,10}$")
-_THAT_IS = re.compile(
-    "(?:[いゆ言]う?)?(?:こと|事|わけ|訳)|りあえず|ころで|もかく|にかく|[なさね](?![るっ])|のこと"
-)
-_QUOTED = re.compile(
-    r"[。!]+[ 」』】]?(?:って(?![、ァ-ヶ]|おい|あれ|[いゆ]うか|か)|とか|なんて(?![こね])"
-    r"|など|と(?=[言い][っうわい]|[書]|し[たて]))"
-)
-_WERE = re.compile("(?:ぢゃ|じゃ|や)ったら")  # in dialects that MeCab does not know
-_AS_IF = re.compile(
-    r"(?:[^【】。]{0,4}】(?:【[^【】]{1,10}】)?|、)?な?(?:わけ|訳)[がはも]?(?:な[いー]|無い|ね[ーえぇ]|あるか)"
-    r"|[^【】。]{0,4}】(?:では|じゃ)(?:ない|ありません)(?!です?か|か)"
-)
-_TAKEN_BACK = re.compile(
-    r"[^【]{0,8}?(?:な[ー~]*んちゃって|なー+んて|冗談|[※(]ネタ|という夢|(?:嘘|うそ|ウソ)(?:です|だよ|だけど|ぴょん|[。!)w]|$))"
-)
+_CUES = cues("mood")
+_RUN_UP, _REACH = 8, 24  # how many characters MeCab is given before and after the end of a match
+_TELLING_LEMMAS = {lemma for kind in ("guesses", "conditions", "negations") for lemma in _CUES.words(kind)}
 
 
 def doubt(match: Match) -> str | None:
-    """Why a match does not mean what its rule says, or None if it does."""
+    """Why `match` does not mean what its rule says, such as "a question", or None if it does."""
     if match.veto:
         return f"vetoed by {match.veto}"
     line = match.line
@@ -73,82 +51,87 @@ def doubt(match: Match) -> str | None:
 
 @lru_cache(maxsize=4096)
 def mood_of(text: str, start: int, end: int) -> Mood:
-    """The mood of `text[start:end]`, judged by what stands around it."""
-    if text[start] != "【" and _IF.search(text, max(start - 14, 0), start):
+    """The mood of `text[start:end]`, judged by what stands around it. `text` is a line's `plain` text.
+
+    >>> mood_of("ヤコブは人狼ですか?", 0, 6).value
+    'a question'
+    """
+    cue = _CUES.pattern
+    if text[start] != "【" and cue("supposition_before").search(text, max(start - 14, 0), start):
         return Mood.SUPPOSITION
-    if text[end - 1] in _STOPS:
+    if cue("stop").match(text, end - 1):
         end -= 1
-    if _WERE.match(text, end):
+    if cue("supposition_after").match(text, end):
         return Mood.SUPPOSITION
-    if _AS_IF.match(text, end):
+    if cue("negation_after").match(text, end):
         return Mood.NEGATION
     for word in _predicate(text, end):
         if mood := _mood_of_word(word):
             return mood
         end += len(word.surface)
-    if (quoted := _QUOTED.match(text, end)) and not _THAT_IS.match(text, quoted.end()):
+    if (quoted := cue("quotation_after").match(text, end)) and not cue("no_quotation").match(
+        text, quoted.end()
+    ):
         return Mood.QUOTATION
-    if closed := re.match(f"[。!]*[{re.escape(_CLOSERS)}]", text[end : end + 4]):
-        end += closed.end()
-        if mood := _mood_of_bracket(text[end : end + _REACH]):
+    if closed := cue("closing_bracket").match(text, end, end + 4):
+        end = closed.end()
+        if mood := _mood_after_bracket(text[end : end + _REACH]):
             return mood
-    return Mood.JOKE if _TAKEN_BACK.match(text, end) else Mood.ASSERTION
+    return Mood.JOKE if cue("joke_after").match(text, end) else Mood.ASSERTION
 
 
 def _mood_of_word(word: _Word) -> Mood | None:
-    particle = word.surface if word.part == "助詞" else None
-    if word.surface == "?" or particle in ("か", "かしら", "っけ"):
-        return Mood.GUESS if word.rest.startswith(("も", "な")) else Mood.QUESTION
-    if word.form.startswith("仮定形") or word.lemma in _CONDITIONS:
+    words = _CUES.words
+    particle = word.surface if word.part in words("particle") else None
+    if word.surface == "?" or particle in words("question_particles"):
+        return Mood.GUESS if word.rest.startswith(words("guess_after_question")) else Mood.QUESTION
+    if word.form.startswith(words("conditional_form")) or word.lemma in words("conditions"):
         return Mood.SUPPOSITION
-    if word.lemma in _GUESSES or (word.form.startswith("意志推量形") and word.part == "助動詞"):
+    conjecture = word.form.startswith(words("conjectural_form")) and word.part in words("auxiliary")
+    if conjecture or word.lemma in words("guesses"):
         return Mood.GUESS
-    if word.lemma in _NEGATIONS:
+    if word.lemma in words("negations"):
         return Mood.NEGATION
-    if particle in ("と", "って") and not _THAT_IS.match(word.rest):
+    if particle in words("quoting_particles") and not _CUES.pattern("no_quotation").match(word.rest):
         return Mood.QUOTATION
     return None
 
 
-def _mood_of_bracket(tail: str) -> Mood | None:
+def _mood_after_bracket(tail: str) -> Mood | None:
     """A bracket that a particle ties into a sentence is being talked about, as in 【占CO】の後."""
-    word = next(_words("それ", tail), None)
-    if word is None or word.part not in ("助詞", "助動詞", "補助記号"):
+    words = _CUES.words
+    word = next(_words(words("stand_in")[0], tail), None)
+    if word is None or word.part not in words("parts_after_bracket"):
         return None
-    if word.surface in (
-        "を",
-        "の",
-        "が",
-        "は",
-        "に",
-        "から",
-        "や",
-        "など",
-        "なんて",
-    ) and not word.rest.startswith("よう"):
+    if word.surface in words("case_particles") and not word.rest.startswith(words("seeming")):
         return Mood.QUOTATION
     return _mood_of_word(word)
 
 
 def _predicate(text: str, end: int) -> Iterator[_Word]:
-    """The words from `end` to the end of the predicate. Posts may have lost their line breaks, so the
-    first word that carries a meaning of its own is taken to begin the next sentence."""
-    run_up = _STOP.split(text[max(end - _RUN_UP, 0) : end])[-1]
+    """The words from `end` to the end of the predicate.
+
+    Posts may have lost their line breaks, so the first word that carries a meaning of its own is taken to
+    begin the next sentence.
+    """
+    words = _CUES.words
+    run_up = _CUES.pattern("stop").split(text[max(end - _RUN_UP, 0) : end])[-1]
     for word in _words(run_up, text[end : end + _REACH]):
-        bound = word.part in ("助詞", "助動詞", "接尾辞") or word.lemma in _LIGHT_VERBS or word.surface == "?"
-        if bound or word.lemma in _GUESSES | _CONDITIONS | _NEGATIONS:
+        bound = word.part in words("bound_parts") or word.lemma in words("light_verbs") or word.surface == "?"
+        if bound or word.lemma in _TELLING_LEMMAS:
             yield word
-        if not bound or word.surface in _CONJUNCTIONS:
+        if not bound or word.surface in words("conjunctions"):
             return
 
 
 def _words(run_up: str, tail: str) -> Iterator[_Word]:
     """The words of `tail` up to its first stop. The run-up lets MeCab read them in context."""
-    clause = _STOP.split(tail, maxsplit=1)[0]
+    stop = _CUES.pattern("stop").search(tail)
+    clause = tail[: stop.start()] if stop else tail
     offset = -len(run_up)
     for word in morphemes(run_up + clause) if clause else ():
         offset += len(word.surface)
         if offset > 0:
             begun = offset < len(word.surface)  # the rule has read its first half, and knows its sense
-            lemma = "" if begun and word.lemma in _NEGATIONS else word.lemma
+            lemma = "" if begun and word.lemma in _CUES.words("negations") else word.lemma
             yield _Word(word.surface[-offset:], word.part, lemma, word.form, tail[offset:])

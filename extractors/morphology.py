@@ -4,6 +4,13 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
+from jinrolog.core.errors import JinrologError
+
+_NO_MECAB = (
+    "reading Japanese needs MeCab and its dictionary, but {}; "
+    "run `pip install --force-reinstall fugashi unidic-lite`."
+)
+
 
 class Morpheme(NamedTuple):
     """A word as UniDic describes it."""
@@ -12,6 +19,11 @@ class Morpheme(NamedTuple):
     part: str  # of speech
     lemma: str
     form: str
+
+
+def require_mecab() -> None:
+    """Raise a `JinrologError` that says what to install, if MeCab or its dictionary cannot be started."""
+    _tagger()
 
 
 def morphemes(text: str) -> Iterator[Morpheme]:
@@ -28,7 +40,12 @@ def in_dictionary(word: str) -> bool:
 
 @cache
 def _tagger() -> Any:
-    import fugashi
-    import unidic_lite
-
-    return fugashi.Tagger(f'-d "{unidic_lite.DICDIR}" -r "{unidic_lite.DICDIR}/mecabrc"')
+    try:
+        import fugashi
+        import unidic_lite
+    except ImportError as error:
+        raise JinrologError(_NO_MECAB.format(f"{error.name or 'one of them'} is missing")) from error
+    try:
+        return fugashi.Tagger(f'-d "{unidic_lite.DICDIR}" -r "{unidic_lite.DICDIR}/mecabrc"')
+    except RuntimeError as error:
+        raise JinrologError(_NO_MECAB.format("the dictionary's files cannot be read")) from error

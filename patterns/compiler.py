@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import regex
 
@@ -48,23 +48,28 @@ def compile_pattern(pattern: str, terms: Mapping[str, str]) -> tuple[regex.Patte
     return compiled, need
 
 
-def expand(pattern: str, terms: Mapping[str, str], within: tuple[str, ...] = ()) -> str:
-    """Fill in the terms, and fold the pattern's own letters as talk is folded.
+def any_of(alternatives: str | Sequence[str]) -> str:
+    """A term as one pattern. A file may write it as a list of alternatives, to comment on each."""
+    return alternatives if isinstance(alternatives, str) else "|".join(alternatives)
 
-    《~TERM》 is 《TERM》 without its captures.
+
+def expand(pattern: str, terms: Mapping[str, str], within: tuple[str, ...] = (), *, fold: bool = True) -> str:
+    """Fill in a pattern's terms, and with `fold` spell its letters as talk is folded.
+
+    《~TERM》 is 《TERM》 without its captures. `within` names the terms that are being filled in.
     """
 
     def piece(found: re.Match[str]) -> str:
         quiet, name = found.groups()
         if name is None:
-            return found[0] if len(found[0]) > 1 else _fold(found[0])
+            return found[0] if len(found[0]) > 1 or not fold else _fold(found[0])
         if name in _MARKS:
             return _MARKS[name]
         if name not in terms:
             raise PatternError(f"uses 《{name}》, which no [terms] table defines")
         if name in within:
             raise PatternError(f"uses 《{name}》, which is defined by itself")
-        body = expand(terms[name], terms, (*within, name))
+        body = expand(terms[name], terms, (*within, name), fold=fold)
         return f"(?:{_GROUP.sub('(?:', body) if quiet else body})"
 
     expanded = _PIECE.sub(piece, pattern)

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from jinrolog.core.errors import InputError, refuse_newer
 from jinrolog.core.files import StrPath
 from jinrolog.core.roles import Role, Species
-from jinrolog.patterns.compiler import PatternError, compile_pattern
+from jinrolog.patterns.compiler import PatternError, any_of, compile_pattern
 from jinrolog.patterns.rule import Dialect, Example, Rule, RuleKind, Strength
 
 E = TypeVar("E", bound=Enum)
@@ -50,7 +50,7 @@ def _load(own: tuple[tuple[str, str], ...]) -> tuple[Rule, ...]:
     for source, document in documents:
         if clash := sorted(terms.keys() & document["terms"].keys()):
             raise InputError(source, f"the term {clash[0]} is already defined; give yours another name.")
-        terms |= document["terms"]
+        terms |= {name: any_of(term) for name, term in document["terms"].items()}
     rules = {rule.id: rule for rule in _load(())} if own else {}
     for source, document in documents[len(bundled) if own else 0 :]:
         for number, entry in enumerate(document["rule"], 1):
@@ -97,7 +97,9 @@ def _parse(source: str, text: str) -> dict[str, Any]:
     refuse_newer(source, version, FORMAT)
     if unknown := sorted(document.keys() - {"format", "dialects", "terms", "rule"}):
         raise InputError(source, f"it has an unknown key {unknown[0]!r}; use [terms] and [[rule]].")
-    if not isinstance(terms, dict) or not all(isinstance(term, str) for term in terms.values()):
+    if not isinstance(terms, dict) or not all(
+        isinstance(t, str) or (t and _is_list(t)) for t in terms.values()
+    ):
         raise InputError(source, "its terms are not all strings; write NAME = 'pattern' under [terms].")
     if not isinstance(rules, list) or not all(isinstance(rule, dict) for rule in rules):
         raise InputError(source, "its rules are not a list of tables; head each one with [[rule]].")
@@ -135,11 +137,15 @@ def _check_keys(entry: Mapping[str, Any]) -> None:
             raise PatternError(f"has a key {key!r}, which is none of {', '.join(_TEXTS + _LISTS)}")
         if key in _TEXTS and not isinstance(value, str):
             raise PatternError(f"needs a string as its {key}")
-        if key in _LISTS and not (isinstance(value, list) and all(isinstance(each, str) for each in value)):
+        if key in _LISTS and not _is_list(value):
             raise PatternError(f"needs a list of strings as its {key}")
     for key in ("id", "kind", "pattern", "dialects"):
         if not entry.get(key):
             raise PatternError(f"has no {key}")
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(each, str) for each in value)
 
 
 def _check_captures(rule: Rule) -> None:
