@@ -13,8 +13,8 @@ from time import process_time
 
 from jinrolog.sim import Agent
 from jinrolog.sim.agents.nakamura import Scores
-from jinrolog.sim.agents.nakamura.evidence import Evidence
-from jinrolog.sim.agents.nakamura.others import pattern_tables, public_patterns
+from jinrolog.sim.agents.nakamura.others_model import pattern_tables, public_patterns
+from jinrolog.sim.agents.nakamura.score_sums import ScoreSums
 from jinrolog.sim.agents.nakamura.situations import WOLF
 from jinrolog.sim.agents.nakamura.tables import own_table
 from jinrolog.sim.agents.registry import AGENTS, AgentMaker, find_agent
@@ -74,7 +74,7 @@ def slowest_decision(maker: AgentMaker) -> float:
 def gain_of_vectorising() -> float:
     """The werewolf patterns' tables one by one, beside all at once."""
     maker = find_agent("nakamura-one")
-    evidence = Evidence(play(CAST, [maker() for _ in CAST.roles], Random(0)).board, Scores.shipped())
+    evidence = ScoreSums(play(CAST, [maker() for _ in CAST.roles], Random(0)).board, Scores.shipped())
     packs = [dict.fromkeys(row.nonzero()[0], WOLF) for row in evidence.derive(public_patterns).members]
     one_by_one = seconds(lambda: [own_table(evidence, pack, ()) for pack in packs * 20])
     return one_by_one / seconds(lambda: [pattern_tables(evidence) for _ in range(20)])

@@ -6,7 +6,7 @@ The deals are random. The first seat stands in for a person: it passes, or asks 
 from statistics import fmean
 
 from jinrolog.sim.onuw.agent import Strategy
-from jinrolog.sim.onuw.game import Game
+from jinrolog.sim.onuw.game import OneNightGame
 from jinrolog.sim.onuw.night import Night
 from jinrolog.sim.onuw.scenarios import FOR_AGENTS, deal
 from jinrolog.sim.onuw.speech import others, questions
@@ -26,7 +26,7 @@ def measure(strategy: Strategy, commitment: float, asks: bool) -> tuple[float, l
     for number in range(GAMES):
         rng = game_rng(0, number)
         night = Night.at_random(deal(FOR_AGENTS["random"], rng), rng)
-        game = Game(night, dict.fromkeys(others(0), strategy), rng, commitment)
+        game = OneNightGame(night, dict.fromkeys(others(0), strategy), rng, commitment)
         while game.turns_left:
             question = rng.choice(questions(0)) if asks else None
             game.say(question)

@@ -4,12 +4,12 @@ from statistics import median
 from time import process_time
 
 from jinrolog.sim import millers_hollow
-from jinrolog.sim.onuw.agent import Agent, Strategy
+from jinrolog.sim.onuw.agent import PlanningAgent, Strategy
 from jinrolog.sim.onuw.game import TURNS
 from jinrolog.sim.onuw.night import SEATS, Night
 from jinrolog.sim.onuw.planner import best_plan
 from jinrolog.sim.onuw.scenarios import FOR_AGENTS, deal
-from jinrolog.sim.onuw.speech import Statement, others, questions
+from jinrolog.sim.onuw.speech import StatedFact, others, questions
 from jinrolog.sim.sets import game_rng
 
 ONE_NIGHT_GAMES = 20
@@ -20,8 +20,8 @@ def turn_times(number: int) -> list[float]:
     """The hardest case: every agent plans afresh, faces a question and finds nothing cached."""
     rng = game_rng(0, number)
     night = Night.at_random(deal(FOR_AGENTS["random"], rng), rng)
-    agents = [Agent(night.observation(seat), Strategy.CAPRICIOUS, rng) for seat in SEATS]
-    heard: tuple[Statement, ...] = ()
+    agents = [PlanningAgent(night.observation(seat), Strategy.CAPRICIOUS, rng) for seat in SEATS]
+    heard: tuple[StatedFact, ...] = ()
     times = []
     for turns in range(TURNS, 0, -1):
         for seat, agent in enumerate(agents):

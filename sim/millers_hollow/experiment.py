@@ -7,9 +7,9 @@ import pandas as pd
 
 from jinrolog.core.intervals import Rate
 from jinrolog.core.parallel import Progress, no_progress
-from jinrolog.sim.millers_hollow.game import Result, play
+from jinrolog.sim.millers_hollow.game import HollowResult, play
 from jinrolog.sim.millers_hollow.published import MEASURES, PLAYERS, WEREWOLVES
-from jinrolog.sim.millers_hollow.rules import Rules, Setting
+from jinrolog.sim.millers_hollow.rules import HollowRules, Setting
 from jinrolog.sim.sets import game_rng, play_sets
 
 _CELLS = tuple(product(Setting, WEREWOLVES))
@@ -38,9 +38,9 @@ def simulate(
     return pd.DataFrame(rows).assign(as_authors=as_authors)
 
 
-def _play_set(as_authors: bool, seed: int, numbers: range) -> list[list[Result]]:
+def _play_set(as_authors: bool, seed: int, numbers: range) -> list[list[HollowResult]]:
     """For each game number, its result in every cell."""
-    rules = Rules.of_authors if as_authors else Rules
+    rules = HollowRules.of_authors if as_authors else HollowRules
     return [
         [
             play(PLAYERS, werewolves, rules(setting), game_rng(seed, number * len(_CELLS) + index))
@@ -50,7 +50,7 @@ def _play_set(as_authors: bool, seed: int, numbers: range) -> list[list[Result]]
     ]
 
 
-def _row(setting: Setting, werewolves: int, results: tuple[Result, ...]) -> dict[str, object]:
+def _row(setting: Setting, werewolves: int, results: tuple[HollowResult, ...]) -> dict[str, object]:
     wins = Rate(sum(result.village_won for result in results), len(results))
     return {
         "setting": setting.value,

@@ -5,15 +5,21 @@ from dataclasses import dataclass
 from random import Random
 
 from jinrolog.core.intervals import Rate
-from jinrolog.sim.millers_hollow.players import LittleGirl, Player, Villager, Werewolf, highest
-from jinrolog.sim.millers_hollow.rules import VERDICT, Role, Rules, Setting, check_cast
+from jinrolog.sim.millers_hollow.players import (
+    HollowPlayer,
+    HollowVillager,
+    HollowWerewolf,
+    LittleGirl,
+    highest,
+)
+from jinrolog.sim.millers_hollow.rules import VERDICT, HollowRole, HollowRules, Setting, check_cast
 
 
 @dataclass(frozen=True, slots=True)
-class Result:
+class HollowResult:
     """How a game went."""
 
-    roles: tuple[Role, ...]
+    roles: tuple[HollowRole, ...]
     deaths: tuple[int, ...]
     """Seats in order of death: the first night's, the first day's, and so on."""
     village_won: bool
@@ -26,39 +32,39 @@ class Result:
         return (len(self.deaths) + 1) // 2
 
 
-def play(players: int, werewolves: int, rules: Rules, rng: Random) -> Result:
+def play(players: int, werewolves: int, rules: HollowRules, rng: Random) -> HollowResult:
     """Play one game with one little girl."""
     check_cast(players, werewolves)
-    kinds: list[type[Player]] = [LittleGirl, *[Werewolf] * werewolves]
-    kinds += [Villager] * (players - len(kinds))
+    kinds: list[type[HollowPlayer]] = [LittleGirl, *[HollowWerewolf] * werewolves]
+    kinds += [HollowVillager] * (players - len(kinds))
     rng.shuffle(kinds)
-    return _Village(kinds, rules, rng).play()
+    return _HollowGame(kinds, rules, rng).play()
 
 
-class _Village:
-    def __init__(self, kinds: list[type[Player]], rules: Rules, rng: Random) -> None:
+class _HollowGame:
+    def __init__(self, kinds: list[type[HollowPlayer]], rules: HollowRules, rng: Random) -> None:
         self.rules = rules
         self.rng = rng
         self.roles = tuple(kind.role for kind in kinds)
-        self.is_wolf = [kind is Werewolf for kind in kinds]
+        self.is_wolf = [kind is HollowWerewolf for kind in kinds]
         self.living = {seat: kind(self._strangers(seat), rules, rng) for seat, kind in enumerate(kinds)}
         self.votes: dict[int, int] = {}
         self.deaths: list[int] = []
         self.updates: Counter[bool] = Counter()
 
-    def play(self) -> Result:
+    def play(self) -> HollowResult:
         while 0 < 2 * len(self._wolves()) < len(self.living):
             ballots = self._day() if len(self.deaths) % 2 else self._night()
             self._announce(self.rng.choice(highest(ballots)))
         correct = Rate(self.updates[True], self.updates.total())
-        return Result(self.roles, tuple(self.deaths), not self._wolves(), correct)
+        return HollowResult(self.roles, tuple(self.deaths), not self._wolves(), correct)
 
     def _strangers(self, seat: int) -> list[int]:
         wolf = self.is_wolf
         return [other for other in range(len(wolf)) if other != seat and not (wolf[seat] and wolf[other])]
 
-    def _wolves(self) -> dict[int, Werewolf]:
-        return {seat: player for seat, player in self.living.items() if isinstance(player, Werewolf)}
+    def _wolves(self) -> dict[int, HollowWerewolf]:
+        return {seat: player for seat, player in self.living.items() if isinstance(player, HollowWerewolf)}
 
     def _night(self) -> Counter[int]:
         wolves = self._wolves()

@@ -9,7 +9,7 @@ import pandas as pd
 
 from jinrolog.core.errors import UsageError
 from jinrolog.sim.millers_hollow.game import play
-from jinrolog.sim.millers_hollow.rules import Role, Rules, Setting, check_cast
+from jinrolog.sim.millers_hollow.rules import HollowRole, HollowRules, Setting, check_cast
 from jinrolog.sim.sets import game_rng
 
 _MOST_WORLDS = 200_000
@@ -22,11 +22,11 @@ class World:
     werewolves: frozenset[int]
     little_girl: int
 
-    def role(self, seat: int) -> Role:
+    def role(self, seat: int) -> HollowRole:
         """The role of a seat in this world."""
         if seat in self.werewolves:
-            return Role.WEREWOLF
-        return Role.LITTLE_GIRL if seat == self.little_girl else Role.VILLAGER
+            return HollowRole.WEREWOLF
+        return HollowRole.LITTLE_GIRL if seat == self.little_girl else HollowRole.VILLAGER
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +59,7 @@ class KripkeModel:
         """Whether, in `world`, the player knows `fact`. A fact may itself be about who knows what."""
         return all(map(fact, self.accessible(seat, world)))
 
-    def announce(self, seat: int, role: Role | str) -> "KripkeModel":
+    def announce(self, seat: int, role: HollowRole | str) -> "KripkeModel":
         """The model after a player's role is made public."""
         self._check_seat(seat)
         worlds = tuple(world for world in self.worlds if world.role(seat) == role)
@@ -73,7 +73,7 @@ class KripkeModel:
             raise UsageError(f"there is no seat {seat}; seats run from 0 to {self.players - 1}.")
 
 
-def _view(seat: int, world: World) -> frozenset[int] | Role:
+def _view(seat: int, world: World) -> frozenset[int] | HollowRole:
     return world.werewolves if seat in world.werewolves else world.role(seat)
 
 
@@ -84,7 +84,7 @@ def trace_knowledge(players: int, werewolves: int, *, seed: int = 0) -> pd.DataF
     and in `seat_0`, `seat_1` ... how many of them each player holds possible.
     """
     model = KripkeModel.initial(players, werewolves)
-    game = play(players, werewolves, Rules(Setting.HIGHER_ORDER), game_rng(seed, 0))
+    game = play(players, werewolves, HollowRules(Setting.HIGHER_ORDER), game_rng(seed, 0))
     truth = next(world for world in model.worlds if tuple(map(world.role, range(players))) == game.roles)
     rows = []
     for dead in (None, *game.deaths):

@@ -4,7 +4,13 @@ from collections.abc import Collection, Iterable, Mapping
 from random import Random
 from typing import ClassVar
 
-from jinrolog.sim.millers_hollow.rules import PEEK_CHANCE, RETALIATION_CHANCE, Role, Rules, Setting
+from jinrolog.sim.millers_hollow.rules import (
+    PEEK_CHANCE,
+    RETALIATION_CHANCE,
+    HollowRole,
+    HollowRules,
+    Setting,
+)
 
 
 def highest(scores: Mapping[int, int]) -> list[int]:
@@ -19,12 +25,12 @@ def lowest(scores: Mapping[int, int]) -> list[int]:
     return [seat for seat, score in scores.items() if score == worst]
 
 
-class Player:
+class HollowPlayer:
     """What all roles have in common."""
 
-    role: ClassVar[Role]
+    role: ClassVar[HollowRole]
 
-    def __init__(self, strangers: Iterable[int], rules: Rules, rng: Random) -> None:
+    def __init__(self, strangers: Iterable[int], rules: HollowRules, rng: Random) -> None:
         self.rules = rules
         self.rng = rng
         self.trust = {seat: rng.randint(-1, 1) for seat in strangers}
@@ -78,10 +84,10 @@ class Player:
         self.moves.append((seat, True))
 
 
-class Villager(Player):
+class HollowVillager(HollowPlayer):
     """Takes whoever it trusts most for the little girl: it shares her suspicions and defends her."""
 
-    role = Role.VILLAGER
+    role = HollowRole.VILLAGER
 
     def watch_vote(self, voter: int, target: int) -> None:
         best = max(self.trust.values())
@@ -92,10 +98,10 @@ class Villager(Player):
             self._move_to_bottom(target, margin=0 if self.rules.following_only_ties else 1)
 
 
-class Werewolf(Player):
+class HollowWerewolf(HollowPlayer):
     """Has no score for its partners. Its highest score marks the greatest threat, whom it kills at night."""
 
-    role = Role.WEREWOLF
+    role = HollowRole.WEREWOLF
 
     def choose_victim(self) -> int:
         """Vote by night."""
@@ -116,12 +122,12 @@ class Werewolf(Player):
         self._move_to_top(voter)
 
 
-class LittleGirl(Player):
+class LittleGirl(HollowPlayer):
     """Peeks at night. She votes for a werewolf she has seen, and trusts those who are at odds with one."""
 
-    role = Role.LITTLE_GIRL
+    role = HollowRole.LITTLE_GIRL
 
-    def __init__(self, strangers: Iterable[int], rules: Rules, rng: Random) -> None:
+    def __init__(self, strangers: Iterable[int], rules: HollowRules, rng: Random) -> None:
         super().__init__(strangers, rules, rng)
         self.seen: set[int] = set()
         self._pack_size = 0

@@ -12,7 +12,7 @@ VERDICT = 4
 """What a vote for a player earns or costs once that player's role is announced."""
 
 
-class Role(StrEnum):
+class HollowRole(StrEnum):
     """What a player is dealt."""
 
     WEREWOLF = "werewolf"
@@ -32,7 +32,7 @@ class Setting(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Rules:
+class HollowRules:
     """One way to play. The defaults are the write-up's."""
 
     setting: Setting
@@ -46,7 +46,7 @@ class Rules:
     score_votes_on_the_dead: bool = False
 
     @classmethod
-    def of_authors(cls, setting: Setting) -> "Rules":
+    def of_authors(cls, setting: Setting) -> "HollowRules":
         """The game as the authors' program plays it."""
         return cls(
             setting,

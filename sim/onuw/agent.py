@@ -10,7 +10,7 @@ from jinrolog.core.errors import UsageError
 from jinrolog.sim.onuw.beliefs import Beliefs
 from jinrolog.sim.onuw.night import SEATS, Card, Observation
 from jinrolog.sim.onuw.planner import Plan, best_plan
-from jinrolog.sim.onuw.speech import Fact, Question, Statement, others, statements
+from jinrolog.sim.onuw.speech import Fact, Question, StatedFact, others, statements
 
 CERTAINTY = 0.7
 """An agent changes sides when its belief that it is on the other one reaches this."""
@@ -38,7 +38,7 @@ def check_commitment(commitment: float) -> None:
         raise UsageError(f"the commitment must be a number from 0 up, not {commitment}.")
 
 
-class Decision(StrEnum):
+class PlanDecision(StrEnum):
     """What an agent did about its plan in one turn."""
 
     ADOPTED = "adopted"
@@ -50,13 +50,13 @@ class Decision(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Thought:
+class TurnReasoning:
     """Why an agent spoke as it did."""
 
     own_suspicion: float
     """Its belief that it holds a werewolf card."""
     as_werewolf: bool
-    decision: Decision
+    decision: PlanDecision
     plan: Plan
     """The plan in force, as it looked when adopted."""
     rival: Plan | None
@@ -66,7 +66,7 @@ class Thought:
 
 
 @dataclass(frozen=True, slots=True)
-class Ballot:
+class ReasonedVote:
     """An agent's vote, and the beliefs behind it."""
 
     target: int
@@ -74,13 +74,13 @@ class Ballot:
     suspicions: tuple[float, ...]
 
 
-class Agent:
+class PlanningAgent:
     """One computer player. It is told its own night and the public talk, and nothing else."""
 
     def __init__(self, seen: Observation, strategy: Strategy, rng: Random, commitment: float = 1) -> None:
         self.seen = seen
         self.strategy = strategy
-        self.thoughts: list[Thought] = []
+        self.thoughts: list[TurnReasoning] = []
         self._rng = rng
         self._commitment = commitment
         self._as_werewolf = seen.dealt is Card.WEREWOLF
@@ -90,14 +90,16 @@ class Agent:
     @property
     def plan_changes(self) -> int:
         """How often it dropped its plan for one with another goal or other things to say."""
-        return sum(thought.decision in (Decision.RETARGETED, Decision.CHANGED) for thought in self.thoughts)
+        return sum(
+            thought.decision in (PlanDecision.RETARGETED, PlanDecision.CHANGED) for thought in self.thoughts
+        )
 
     @property
     def word_changes(self) -> int:
         """How many of those changes a listener could notice."""
-        return sum(thought.decision is Decision.CHANGED for thought in self.thoughts)
+        return sum(thought.decision is PlanDecision.CHANGED for thought in self.thoughts)
 
-    def speak(self, heard: tuple[Statement, ...], question: Question | None, turns: int) -> Statement:
+    def speak(self, heard: tuple[StatedFact, ...], question: Question | None, turns: int) -> StatedFact:
         """Take a turn, with `turns` left including this one, and perhaps an open question to face."""
         seat = self.seen.seat
         if self.strategy is Strategy.RANDOM:
@@ -106,12 +108,12 @@ class Agent:
         decision, plan, rival = self._deliberate(heard, question, turns)
         if question:
             self._steps.sort(key=lambda fact: not question.is_answered_by(fact))
-        statement = Statement(seat, self._steps.pop(0))
+        statement = StatedFact(seat, self._steps.pop(0))
         answered = question is not None and question.is_answered_by(statement.fact)
-        self.thoughts.append(Thought(own_suspicion, self._as_werewolf, decision, plan, rival, answered))
+        self.thoughts.append(TurnReasoning(own_suspicion, self._as_werewolf, decision, plan, rival, answered))
         return statement
 
-    def vote(self, heard: tuple[Statement, ...]) -> Ballot:
+    def vote(self, heard: tuple[StatedFact, ...]) -> ReasonedVote:
         """Vote for whoever is likeliest to be on the other side."""
         beliefs = Beliefs(self.seen, heard)
         self._take_side(beliefs)
@@ -119,7 +121,7 @@ class Agent:
         candidates = others(self.seen.seat)
         extreme = (min if self._as_werewolf else max)(suspicions[seat] for seat in candidates)
         target = self._rng.choice([seat for seat in candidates if suspicions[seat] == extreme])
-        return Ballot(target, self._as_werewolf, suspicions)
+        return ReasonedVote(target, self._as_werewolf, suspicions)
 
     def _take_side(self, beliefs: Beliefs) -> float:
         suspicion = beliefs.suspicion(self.seen.seat)
@@ -128,19 +130,19 @@ class Agent:
         return suspicion
 
     def _deliberate(
-        self, heard: tuple[Statement, ...], question: Question | None, turns: int
-    ) -> tuple[Decision, Plan, Plan | None]:
+        self, heard: tuple[StatedFact, ...], question: Question | None, turns: int
+    ) -> tuple[PlanDecision, Plan, Plan | None]:
         """Settle which plan is in force; also give the one turned down, if any."""
         old = self._plan
         if old and self.strategy is Strategy.FANATICAL:
-            return Decision.KEPT, old, None
+            return PlanDecision.KEPT, old, None
         new = best_plan(self.seen, self._as_werewolf, heard, question, turns)
         same_steps = Counter(new.steps) == Counter(self._steps)
         if old and self.strategy is Strategy.BALANCED and new.worth <= self._commitment * old.worth:
-            return Decision.KEPT, old, None if same_steps else new
+            return PlanDecision.KEPT, old, None if same_steps else new
         self._plan, self._steps = new, list(new.steps)
         if old is None:
-            return Decision.ADOPTED, new, None
+            return PlanDecision.ADOPTED, new, None
         if not same_steps:
-            return Decision.CHANGED, new, None
-        return Decision.KEPT if new.goal == old.goal else Decision.RETARGETED, new, None
+            return PlanDecision.CHANGED, new, None
+        return PlanDecision.KEPT if new.goal == old.goal else PlanDecision.RETARGETED, new, None

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jinrolog.sim.onuw.night import SEATS, Card, Observation
-from jinrolog.sim.onuw.speech import Fact, Statement, Topic, others
+from jinrolog.sim.onuw.speech import Fact, FactTopic, StatedFact, others
 from jinrolog.sim.onuw.worlds import Flags, Floats, Ints, all_worlds, false_in, possible
 
 DIGITS = 9
@@ -20,7 +20,7 @@ class Beliefs:
     A world that makes f statements false has the weight chance / (1 + f). Nobody counts their own.
     """
 
-    def __init__(self, seen: Observation, heard: Sequence[Statement]) -> None:
+    def __init__(self, seen: Observation, heard: Sequence[StatedFact]) -> None:
         chance = all_worlds().chance
         self.seat = seen.seat
         self._false_by = np.zeros((len(SEATS), len(chance)), dtype=np.uint8)
@@ -42,10 +42,10 @@ class Beliefs:
 
     def suspicion(self, seat: int) -> float:
         """The quality of the belief that `seat` holds a werewolf card now."""
-        return self.quality(Fact(seat, Topic.HOLDS, Card.WEREWOLF))
+        return self.quality(Fact(seat, FactTopic.HOLDS, Card.WEREWOLF))
 
 
-class _Mind(NamedTuple):
+class _ListenerWorlds(NamedTuple):
     """One listener's worlds, merged into groups that no sentence at hand tells apart."""
 
     false: Floats
@@ -58,7 +58,7 @@ class _Mind(NamedTuple):
     """The speaker's belief that the listener had that night."""
 
 
-class Forecast:
+class ListenerBeliefs:
     """Second-order beliefs: what each listener would believe if the speaker said some of `sentences`.
 
     The speaker does not know the listener's night. So it works out the listener's belief for each
@@ -83,7 +83,9 @@ class Forecast:
         shares = np.add.reduceat(weights * true, starts, axis=1) / np.add.reduceat(weights, starts, axis=1)
         return np.asarray(shares @ odds)
 
-    def _model(self, beliefs: Beliefs, listener: int, pattern: NDArray[np.uint16], turns: int) -> _Mind:
+    def _model(
+        self, beliefs: Beliefs, listener: int, pattern: NDArray[np.uint16], turns: int
+    ) -> _ListenerWorlds:
         worlds, bits = all_worlds(), len(self.sentences)
         cells = worlds.cells[listener]
         keys = cells << bits | pattern
@@ -102,4 +104,4 @@ class Forecast:
         groups = groups[matters]
         live, starts = np.unique(groups >> bits, return_index=True)
         false = (groups >> np.arange(bits)[:, None] & 1).astype(np.float64)
-        return _Mind(false, mass[matters], starts, odds[live])
+        return _ListenerWorlds(false, mass[matters], starts, odds[live])

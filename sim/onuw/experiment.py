@@ -11,7 +11,7 @@ import pandas as pd
 from jinrolog.core.intervals import Rate
 from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.sim.onuw.agent import PLANNERS, Strategy, check_commitment
-from jinrolog.sim.onuw.game import Game
+from jinrolog.sim.onuw.game import OneNightGame
 from jinrolog.sim.onuw.night import SEATS, Card, Night
 from jinrolog.sim.onuw.published import PLAN_CHANGES, authors_rate
 from jinrolog.sim.onuw.scenarios import FOR_AGENTS, check_name, deal
@@ -46,7 +46,7 @@ class _Pairing(NamedTuple):
     werewolf: Strategy
 
 
-class _Result(NamedTuple):
+class _GameResult(NamedTuple):
     pairing: _Pairing
     werewolves_win: bool
     dealt_wins: bool
@@ -91,7 +91,7 @@ def _strategies(name: str | None) -> list[Strategy]:
 
 def _play_set(
     scenario: str, pairings: list[_Pairing], commitment: float, seed: int, numbers: range
-) -> list[_Result]:
+) -> list[_GameResult]:
     results = []
     for number in numbers:
         rng, pairing = game_rng(seed, number), pairings[number % len(pairings)]
@@ -100,16 +100,16 @@ def _play_set(
             seat: pairing.werewolf if night.dealt[seat] is Card.WEREWOLF else pairing.village
             for seat in SEATS
         }
-        game = Game(night, strategies, rng, commitment)
+        game = OneNightGame(night, strategies, rng, commitment)
         game.let_agents_speak()
         outcome, dealt = game.vote({}), night.dealt.index(Card.WEREWOLF)
         changes = [(agent.strategy, agent.plan_changes, agent.word_changes) for agent in game.agents.values()]
         wins = outcome.werewolves_win(), outcome.wins(dealt), outcome.wins(dealt, _MAJORITY)
-        results.append(_Result(pairing, *wins, changes))
+        results.append(_GameResult(pairing, *wins, changes))
     return results
 
 
-def _row(scenario: str, results: list[_Result]) -> dict[str, object]:
+def _row(scenario: str, results: list[_GameResult]) -> dict[str, object]:
     pairing, games = results[0].pairing, len(results)
     dealt = Rate(sum(result.dealt_wins for result in results), games)
     low, high = authors_rate(scenario, *pairing)
@@ -127,7 +127,7 @@ def _row(scenario: str, results: list[_Result]) -> dict[str, object]:
     }
 
 
-def _plan_changes(results: list[_Result]) -> pd.DataFrame:
+def _plan_changes(results: list[_GameResult]) -> pd.DataFrame:
     rows = []
     for strategy in PLANNERS:
         agents = [counts for result in results for kind, *counts in result.plan_changes if kind is strategy]

@@ -5,15 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from random import Random
 
-from jinrolog.sim.onuw.agent import Agent, Ballot, Strategy
+from jinrolog.sim.onuw.agent import PlanningAgent, ReasonedVote, Strategy
 from jinrolog.sim.onuw.night import SEATS, Card, Night
-from jinrolog.sim.onuw.speech import Question, Speech, Statement
+from jinrolog.sim.onuw.speech import Question, Speech, StatedFact
 
 TURNS = 7
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class VoteOutcome:
     """The vote and what follows from it."""
 
     cards: tuple[Card, ...]
@@ -33,7 +33,7 @@ class Outcome:
         return (self.cards[seat] is Card.WEREWOLF) == self.werewolves_win(least)
 
 
-class Game:
+class OneNightGame:
     """A game from the morning on. Seats without a strategy are played from outside."""
 
     def __init__(
@@ -41,11 +41,12 @@ class Game:
     ) -> None:
         self.night = night
         self.agents = {
-            seat: Agent(night.observation(seat), kind, rng, commitment) for seat, kind in strategies.items()
+            seat: PlanningAgent(night.observation(seat), kind, rng, commitment)
+            for seat, kind in strategies.items()
         }
         self.talk: list[Speech] = []
         """One entry for each player in each turn, in the order of the seats."""
-        self.ballots: dict[int, Ballot] = {}
+        self.ballots: dict[int, ReasonedVote] = {}
         self._open_questions: dict[int, Question] = {}
 
     @property
@@ -54,9 +55,9 @@ class Game:
         return TURNS - len(self.talk) // len(SEATS)
 
     @property
-    def heard(self) -> tuple[Statement, ...]:
+    def heard(self) -> tuple[StatedFact, ...]:
         """The statements so far."""
-        return tuple(speech for speech in self.talk if isinstance(speech, Statement))
+        return tuple(speech for speech in self.talk if isinstance(speech, StatedFact))
 
     def say(self, speech: Speech) -> None:
         """Record the next player's turn. A question stays open until it is answered or replaced."""
@@ -75,8 +76,8 @@ class Game:
         while self.turns_left and (seat := len(self.talk) % len(SEATS)) in self.agents:
             self.say(self.agents[seat].speak(self.heard, self._open_questions.get(seat), self.turns_left))
 
-    def vote(self, outside_votes: Mapping[int, int]) -> Outcome:
+    def vote(self, outside_votes: Mapping[int, int]) -> VoteOutcome:
         """Let the agents vote, blind to the `outside_votes`, and count them all."""
         self.ballots = {seat: agent.vote(self.heard) for seat, agent in self.agents.items()}
         votes = {seat: ballot.target for seat, ballot in self.ballots.items()} | dict(outside_votes)
-        return Outcome(self.night.cards, tuple(votes[seat] for seat in SEATS))
+        return VoteOutcome(self.night.cards, tuple(votes[seat] for seat in SEATS))

@@ -6,13 +6,13 @@ import numpy as np
 
 from jinrolog.sim.onuw.beliefs import DIGITS, Beliefs
 from jinrolog.sim.onuw.night import CENTRE, NAMES, NONE, Card, Observation
-from jinrolog.sim.onuw.speech import Fact, Question, Topic, facts, others
+from jinrolog.sim.onuw.speech import Fact, FactTopic, Question, facts, others
 from jinrolog.sim.onuw.worlds import Floats, Ints, all_worlds, false_in
 
 COVERS = (Card.VILLAGER, Card.SEER, Card.RASCAL, Card.INSOMNIAC)
 GROUNDS = 0.5
 """A villager accuses nobody whom it suspects less than this. Otherwise it starts a mob from a tie."""
-_ONLY_FOR = {Topic.SWAPPED: Card.RASCAL, Topic.ROBBED: Card.ROBBER}
+_ONLY_FOR = {FactTopic.SWAPPED: Card.RASCAL, FactTopic.ROBBED: Card.ROBBER}
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +28,7 @@ class Goal:
 
 
 @dataclass(frozen=True, slots=True)
-class Story:
+class NightStory:
     """One account of the speaker's night, and the goals that it can serve."""
 
     account: tuple[Fact, ...]
@@ -38,38 +38,38 @@ class Story:
     goals: tuple[Goal, ...]
 
 
-def true_story(seen: Observation, beliefs: Beliefs, question: Question | None) -> Story:
+def true_story(seen: Observation, beliefs: Beliefs, question: Question | None) -> NightStory:
     """A villager's story. Its goals: its card now, its first card, who the werewolf is, what a seer saw."""
     seat = seen.seat
-    innocent = false_in(Fact(seat, Topic.HOLDS, Card.WEREWOLF))[beliefs.worlds]
+    innocent = false_in(Fact(seat, FactTopic.HOLDS, Card.WEREWOLF))[beliefs.worlds]
     account, answer = _tell(seat, beliefs.worlds[innocent], beliefs.weights[innocent], question)
-    wanted = [fact for fact in account if fact.topic in (Topic.HOLDS, Topic.BEGAN)]
+    wanted = [fact for fact in account if fact.topic in (FactTopic.HOLDS, FactTopic.BEGAN)]
     suspect = max(others(seat), key=beliefs.suspicion)
     if beliefs.suspicion(suspect) >= GROUNDS:
-        wanted.append(Fact(suspect, Topic.HOLDS, Card.WEREWOLF))
+        wanted.append(Fact(suspect, FactTopic.HOLDS, Card.WEREWOLF))
     if seen.looked == CENTRE:
-        wanted += [Fact(seat, Topic.SAW, card) for card in seen.seen]
+        wanted += [Fact(seat, FactTopic.SAW, card) for card in seen.seen]
     elif seen.looked != NONE:
-        wanted.append(Fact(seen.looked, Topic.HOLDS, seen.seen[0]))
+        wanted.append(Fact(seen.looked, FactTopic.HOLDS, seen.seen[0]))
     goals = (
         Goal(fact, (listener,))
         for fact in dict.fromkeys(wanted)
         for listener in others(seat)
         if listener != fact.subject
     )
-    return Story(account, answer, tuple(goals))
+    return NightStory(account, answer, tuple(goals))
 
 
-def cover_story(cover: Card, beliefs: Beliefs, question: Question | None) -> Story:
+def cover_story(cover: Card, beliefs: Beliefs, question: Question | None) -> NightStory:
     """A werewolf's story: of the nights that go with the `cover` card, the one that best fits the talk."""
     seat, worlds = beliefs.seat, all_worlds()
-    claim = Fact(seat, Topic.HOLDS, cover)
-    covered = np.flatnonzero(~(false_in(claim) | false_in(Fact(seat, Topic.BEGAN, cover))))
+    claim = Fact(seat, FactTopic.HOLDS, cover)
+    covered = np.flatnonzero(~(false_in(claim) | false_in(Fact(seat, FactTopic.BEGAN, cover))))
     weights = worlds.chance[covered] / (1 + beliefs.contradicted[covered])
     cells = worlds.cells[seat, covered]
     best = cells == np.bincount(cells, weights).round(DIGITS).argmax()
     account, answer = _tell(seat, covered[best], weights[best], question)
-    return Story(account, answer, (Goal(claim, tuple(others(seat))),))
+    return NightStory(account, answer, (Goal(claim, tuple(others(seat))),))
 
 
 def _tell(
@@ -77,11 +77,13 @@ def _tell(
 ) -> tuple[tuple[Fact, ...], Fact | None]:
     """The likeliest fact in these worlds on each topic, and on the question."""
 
-    def likeliest(subject: int, topic: Topic) -> Fact:
+    def likeliest(subject: int, topic: FactTopic) -> Fact:
         return min(
             facts(subject, topic), key=lambda fact: round(float(weights @ false_in(fact)[worlds]), DIGITS)
         )
 
     answer = likeliest(question.subject, question.topic) if question else None
-    began = likeliest(seat, Topic.BEGAN).value
-    return tuple(likeliest(seat, topic) for topic in Topic if _ONLY_FOR.get(topic, began) == began), answer
+    began = likeliest(seat, FactTopic.BEGAN).value
+    return tuple(
+        likeliest(seat, topic) for topic in FactTopic if _ONLY_FOR.get(topic, began) == began
+    ), answer

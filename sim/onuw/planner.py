@@ -7,10 +7,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from jinrolog.sim.onuw.beliefs import DIGITS, Beliefs, Forecast
-from jinrolog.sim.onuw.goals import COVERS, Goal, Story, cover_story, true_story
+from jinrolog.sim.onuw.beliefs import DIGITS, Beliefs, ListenerBeliefs
+from jinrolog.sim.onuw.goals import COVERS, Goal, NightStory, cover_story, true_story
 from jinrolog.sim.onuw.night import Observation
-from jinrolog.sim.onuw.speech import Fact, Question, Statement
+from jinrolog.sim.onuw.speech import Fact, Question, StatedFact
 
 BEAM = 2
 """Plans kept at each depth. That is about 100 plans tried for a goal, the authors' budget."""
@@ -38,7 +38,7 @@ class Plan:
 
 @lru_cache(maxsize=20_000)  # the games of one scenario pass through the same positions again and again
 def best_plan(
-    seen: Observation, as_werewolf: bool, heard: tuple[Statement, ...], question: Question | None, turns: int
+    seen: Observation, as_werewolf: bool, heard: tuple[StatedFact, ...], question: Question | None, turns: int
 ) -> Plan:
     """The best plan for the `turns` that are left, among those for all the goals of one side."""
     beliefs = Beliefs(seen, heard)
@@ -52,12 +52,12 @@ def best_plan(
 
 
 def plans_for(
-    story: Story, beliefs: Beliefs, said: Counter[Fact], question: Question | None, turns: int
+    story: NightStory, beliefs: Beliefs, said: Counter[Fact], question: Question | None, turns: int
 ) -> Iterator[Plan]:
     """A plan for each goal of the story and, where that leaves the question open, one that answers it."""
     wanted = [goal.fact for goal in story.goals]
     answer = [story.answer] if story.answer else []
-    forecast = Forecast(beliefs, list(dict.fromkeys([*story.account, *wanted, *answer])), turns)
+    forecast = ListenerBeliefs(beliefs, list(dict.fromkeys([*story.account, *wanted, *answer])), turns)
     for goal in story.goals:
         allowed = Counter(dict.fromkeys([goal.fact, *story.account], REPEATS)) - said
         steps, quality = _search(forecast, goal, allowed, [], turns)
@@ -70,7 +70,7 @@ def plans_for(
 
 
 def _search(
-    forecast: Forecast, goal: Goal, allowed: Counter[Fact], start: list[Fact], turns: int
+    forecast: ListenerBeliefs, goal: Goal, allowed: Counter[Fact], start: list[Fact], turns: int
 ) -> tuple[list[Fact], float]:
     """Beam search from `start` for a plan that fills the turns, as the authors' plans do.
 

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 from jinrolog.sim.onuw.night import CENTRE, NAMES, NONE, SEATS, Card
 
 
-class Topic(StrEnum):
+class FactTopic(StrEnum):
     """What a statement or question is about."""
 
     HOLDS = "holds"
@@ -21,7 +21,7 @@ class Fact(NamedTuple):
     """Something that is true or false of the player `subject`."""
 
     subject: int
-    topic: Topic
+    topic: FactTopic
     value: int
     """A card, a seat, `CENTRE`, `NONE` or, for a swap, 0 or 1."""
 
@@ -33,23 +33,23 @@ class Fact(NamedTuple):
     def _predicate(self, mine: bool) -> str:
         value = self.value
         match self.topic:
-            case Topic.HOLDS:
+            case FactTopic.HOLDS:
                 return f"{'am' if mine else 'is'} {Card(value).phrase} now"
-            case Topic.BEGAN:
+            case FactTopic.BEGAN:
                 return f"began as {Card(value).phrase}"
-            case Topic.LOOKED if value == CENTRE:
+            case FactTopic.LOOKED if value == CENTRE:
                 return "looked at two centre cards"
-            case Topic.LOOKED:
+            case FactTopic.LOOKED:
                 return "looked at no other card" if value == NONE else f"looked at {NAMES[value]}'s card"
-            case Topic.SAW:
+            case FactTopic.SAW:
                 return "saw no card in the night" if value == NONE else f"saw {Card(value).phrase} card"
-            case Topic.SWAPPED:
+            case FactTopic.SWAPPED:
                 return f"{'swapped' if value else 'did not swap'} {'my' if mine else 'their'} neighbours"
-            case Topic.ROBBED:
+            case FactTopic.ROBBED:
                 return "robbed nobody" if value == NONE else f"robbed {NAMES[value]}"
 
 
-class Statement(NamedTuple):
+class StatedFact(NamedTuple):
     """A player says a fact, truly or not."""
 
     speaker: int
@@ -65,7 +65,7 @@ class Question(NamedTuple):
     speaker: int
     to: int
     subject: int
-    topic: Topic
+    topic: FactTopic
 
     def is_answered_by(self, fact: Fact) -> bool:
         """Whether saying `fact` would address the question."""
@@ -78,16 +78,16 @@ class Question(NamedTuple):
         return f"{NAMES[self.to]}, what do you think {who} now?"
 
 
-Speech: TypeAlias = Statement | Question | None
+Speech: TypeAlias = StatedFact | Question | None
 """What a player does with a turn. `None` is to pass."""
 
 _QUESTIONS = {
-    Topic.HOLDS: "what are you now",
-    Topic.BEGAN: "what did you begin as",
-    Topic.LOOKED: "whose card did you look at",
-    Topic.SAW: "what card did you see",
-    Topic.SWAPPED: "did you swap your neighbours",
-    Topic.ROBBED: "whom did you rob",
+    FactTopic.HOLDS: "what are you now",
+    FactTopic.BEGAN: "what did you begin as",
+    FactTopic.LOOKED: "whose card did you look at",
+    FactTopic.SAW: "what card did you see",
+    FactTopic.SWAPPED: "did you swap your neighbours",
+    FactTopic.ROBBED: "whom did you rob",
 }
 
 
@@ -96,20 +96,20 @@ def others(seat: int) -> list[int]:
     return [other for other in SEATS if other != seat]
 
 
-def facts(subject: int, topic: Topic) -> list[Fact]:
+def facts(subject: int, topic: FactTopic) -> list[Fact]:
     """Every fact about a player on one topic."""
     values = {
-        Topic.LOOKED: [NONE, *others(subject), CENTRE],
-        Topic.SAW: [NONE, *Card],
-        Topic.SWAPPED: [0, 1],
-        Topic.ROBBED: [NONE, *others(subject)],
+        FactTopic.LOOKED: [NONE, *others(subject), CENTRE],
+        FactTopic.SAW: [NONE, *Card],
+        FactTopic.SWAPPED: [0, 1],
+        FactTopic.ROBBED: [NONE, *others(subject)],
     }.get(topic, list(Card))
     return [Fact(subject, topic, value) for value in values]
 
 
-def statements(speaker: int) -> list[Statement]:
+def statements(speaker: int) -> list[StatedFact]:
     """All that a player may state."""
-    return [Statement(speaker, fact) for matter in _matters(speaker) for fact in facts(*matter)]
+    return [StatedFact(speaker, fact) for matter in _matters(speaker) for fact in facts(*matter)]
 
 
 def questions(speaker: int) -> list[Question]:
@@ -117,6 +117,6 @@ def questions(speaker: int) -> list[Question]:
     return [Question(speaker, to, *matter) for to in others(speaker) for matter in _matters(to)]
 
 
-def _matters(seat: int) -> list[tuple[int, Topic]]:
+def _matters(seat: int) -> list[tuple[int, FactTopic]]:
     """A player can speak of all their own doings, but only of what the others are now."""
-    return [(seat, topic) for topic in Topic] + [(other, Topic.HOLDS) for other in others(seat)]
+    return [(seat, topic) for topic in FactTopic] + [(other, FactTopic.HOLDS) for other in others(seat)]

@@ -27,7 +27,7 @@ QUESTIONS = (*RATINGS, *COUNTS)
 
 
 @dataclass(frozen=True, slots=True)
-class Response:
+class SurveyResponse:
     """One person's answers after one game. A question that was skipped is `None`."""
 
     game: str
@@ -59,7 +59,7 @@ class Response:
                 raise ValueError(f"{question} must be from {allowed[0]} to {allowed[-1]}, not {answer!r}")
 
 
-def read_responses(path: StrPath) -> list[Response]:
+def read_responses(path: StrPath) -> list[SurveyResponse]:
     """All responses in a survey file."""
     try:
         text = Path(path).read_text(encoding="utf-8-sig")
@@ -71,7 +71,7 @@ def read_responses(path: StrPath) -> list[Response]:
     return [_parse(path, number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
 
 
-def add_response(path: StrPath, response: Response) -> None:
+def add_response(path: StrPath, response: SurveyResponse) -> None:
     """Append to the file in one write, so that several servers can share it."""
     line = json.dumps({"format_version": FORMAT_VERSION, **asdict(response)}, ensure_ascii=False)
     try:
@@ -85,16 +85,16 @@ def add_response(path: StrPath, response: Response) -> None:
         raise InputError(path, cause) from error
 
 
-def _parse(path: StrPath, number: int, line: str) -> Response:
+def _parse(path: StrPath, number: int, line: str) -> SurveyResponse:
     try:
         record = json.loads(line)
         if not isinstance(record, dict) or type(record.get("format_version")) is not int:
             raise ValueError("it has no format_version")
         refuse_newer(path, record["format_version"], FORMAT_VERSION)
-        names = [field.name for field in fields(Response)]
+        names = [field.name for field in fields(SurveyResponse)]
         if missing := [name for name in names if name not in record]:
             raise ValueError(f"it lacks {', '.join(missing)}")
-        return Response(*(record[name] for name in names))
+        return SurveyResponse(*(record[name] for name in names))
     except (ValueError, RecursionError) as error:
         cause = "it is not a whole JSON object" if isinstance(error, json.JSONDecodeError) else error
         raise InputError(

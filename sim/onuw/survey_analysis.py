@@ -11,7 +11,7 @@ import pandas as pd
 from jinrolog.core.errors import InputError
 from jinrolog.core.files import StrPath
 from jinrolog.sim.onuw.agent import PLANNERS
-from jinrolog.sim.onuw.survey import QUESTIONS, Response, read_responses
+from jinrolog.sim.onuw.survey import QUESTIONS, SurveyResponse, read_responses
 
 _ENOUGH = 5
 """The usual least size of a sample, and of an expected count in a χ² table."""
@@ -54,8 +54,8 @@ def holm(p_values: Sequence[float]) -> list[float]:
     return corrected
 
 
-def _read_all(paths: Sequence[StrPath]) -> list[Response]:
-    by_game: dict[str, Response] = {}
+def _read_all(paths: Sequence[StrPath]) -> list[SurveyResponse]:
+    by_game: dict[str, SurveyResponse] = {}
     for path in paths:
         for response in read_responses(path):
             if by_game.setdefault(response.game, response) != response:

@@ -14,22 +14,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jinrolog.sim.onuw.night import CENTRE, CHOICES, DECK, NONE, SEATS, Card, Observation
-from jinrolog.sim.onuw.speech import Fact, Topic
+from jinrolog.sim.onuw.speech import Fact, FactTopic
 
 Ints: TypeAlias = NDArray[np.intp]
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
 
-_OBSERVED = (Topic.BEGAN, Topic.SWAPPED, Topic.ROBBED, Topic.LOOKED, Topic.SAW)
+_OBSERVED = (FactTopic.BEGAN, FactTopic.SWAPPED, FactTopic.ROBBED, FactTopic.LOOKED, FactTopic.SAW)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Worlds:
+class PossibleNights:
     """The worlds, and which of them each player cannot tell apart."""
 
     chance: Floats
     """How likely each world is before anybody has seen or said anything."""
-    values: dict[Topic, Ints]
+    values: dict[FactTopic, Ints]
     """For each topic, the truth by seat and world. What was seen is a set of bits, one a card."""
     partner: Ints
     cells: Ints
@@ -37,7 +37,7 @@ class Worlds:
 
 
 @cache
-def all_worlds() -> Worlds:
+def all_worlds() -> PossibleNights:
     """Enumerate the worlds, once. Everybody knows that some player was dealt a werewolf card."""
     hands = Counter(hand for hand in permutations(DECK, CENTRE) if Card.WEREWOLF in hand)
     deals = np.array([(*hand, *sorted((Counter(DECK) - Counter(hand)).elements())) for hand in hands])
@@ -52,19 +52,19 @@ def all_worlds() -> Worlds:
         keep = np.all([present[card] | (chosen[card] == CHOICES[card][0]) for card in CHOICES], axis=0)
         chances.append(chance[keep])
         nights.append(_play_night(deals[keep].T, chosen))
-    values = {topic: np.hstack([night[topic] for night in nights]) for topic in Topic}
-    partner = _partners(values[Topic.BEGAN])
+    values = {topic: np.hstack([night[topic] for night in nights]) for topic in FactTopic}
+    partner = _partners(values[FactTopic.BEGAN])
     observed = np.array([partner, *(values[topic] for topic in _OBSERVED)]) - NONE
     codes = np.ravel_multi_index(tuple(observed), observed.max(axis=(1, 2)) + 1)
     cells = np.array([np.unique(row, return_inverse=True)[1] for row in codes])
-    return Worlds(np.concatenate(chances), values, partner, cells)
+    return PossibleNights(np.concatenate(chances), values, partner, cells)
 
 
 @cache
 def false_in(fact: Fact) -> Flags:
     """The worlds in which `fact` is false."""
     values = all_worlds().values[fact.topic][fact.subject]
-    if fact.topic is Topic.SAW:
+    if fact.topic is FactTopic.SAW:
         return np.asarray(values != 0 if fact.value == NONE else values & (1 << fact.value) == 0)
     return np.asarray(values != fact.value)
 
@@ -82,7 +82,7 @@ def possible(seen: Observation) -> Ints:
     return np.flatnonzero(fits)
 
 
-def _play_night(dealt: Ints, chosen: dict[Card, tuple[int, ...]]) -> dict[Topic, Ints]:
+def _play_night(dealt: Ints, chosen: dict[Card, tuple[int, ...]]) -> dict[FactTopic, Ints]:
     """The truth on each topic when the same choices are made in many deals."""
     cards = dealt.copy()
     swapped, saw = np.zeros((2, CENTRE, dealt.shape[1]), dtype=np.intp)
@@ -108,12 +108,12 @@ def _play_night(dealt: Ints, chosen: dict[Card, tuple[int, ...]]) -> dict[Topic,
     seat, world, _ = actor(Card.INSOMNIAC)
     saw[seat, world] = 1 << cards[seat, world]
     return {
-        Topic.HOLDS: cards[:CENTRE],
-        Topic.BEGAN: dealt[:CENTRE],
-        Topic.LOOKED: looked,
-        Topic.SAW: saw,
-        Topic.SWAPPED: swapped,
-        Topic.ROBBED: robbed,
+        FactTopic.HOLDS: cards[:CENTRE],
+        FactTopic.BEGAN: dealt[:CENTRE],
+        FactTopic.LOOKED: looked,
+        FactTopic.SAW: saw,
+        FactTopic.SWAPPED: swapped,
+        FactTopic.ROBBED: robbed,
     }
 
 

@@ -5,7 +5,7 @@ from random import Random
 from jinrolog.core import EventKind, Role, Species
 from jinrolog.sim import Statement, View
 from jinrolog.sim.agents.nakamura import Scores
-from jinrolog.sim.agents.nakamura.evidence import Evidence
+from jinrolog.sim.agents.nakamura.score_sums import ScoreSums
 from jinrolog.sim.agents.nakamura.scores import Answer
 from jinrolog.sim.casts import CASTS
 from jinrolog.sim.view import Board, Result, TalkTurn
@@ -42,7 +42,7 @@ class Scene:
 
     @property
     def evidence(self):
-        return Evidence.of(self.board, self.scores)
+        return ScoreSums.of(self.board, self.scores)
 
     def says(self, speaker, *statement):
         self.board.talk.append(TalkTurn(self.board.day, self.board.turn, speaker, Statement(*statement)))

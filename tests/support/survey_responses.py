@@ -2,13 +2,13 @@
 
 from secrets import token_hex
 
-from jinrolog.sim.onuw.survey import QUESTIONS, Response, add_response
+from jinrolog.sim.onuw.survey import QUESTIONS, SurveyResponse, add_response
 
 
 def response(strategy="balanced", **changes):
     skipped = dict.fromkeys(QUESTIONS)
     setting = {"blind": True, "commitment": 1, "scenario": "seer", "statements": 7, "comment": ""}
-    return Response(**{"game": token_hex(8), "strategy": strategy, **setting, **skipped, **changes})
+    return SurveyResponse(**{"game": token_hex(8), "strategy": strategy, **setting, **skipped, **changes})
 
 
 def write_survey(path, **fun_by_strategy):

@@ -11,7 +11,7 @@ from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.core.records import ActionKind, Basis, Fate, Village
 from jinrolog.core.roles import Role, Species
 from jinrolog.core.store import Store, require_villages
-from jinrolog.sim.agents.nakamura.evidence import Floats
+from jinrolog.sim.agents.nakamura.score_sums import Floats
 from jinrolog.sim.agents.nakamura.scores import Answer, Scores
 from jinrolog.sim.agents.nakamura.situations import (
     COLUMNS,

@@ -6,9 +6,9 @@ import numpy as np
 
 from jinrolog.core.errors import UsageError
 from jinrolog.core.roles import Role
-from jinrolog.sim.agents.nakamura.evidence import Flags, Floats
 from jinrolog.sim.agents.nakamura.one import NakamuraOne, prefer
-from jinrolog.sim.agents.nakamura.others import Others
+from jinrolog.sim.agents.nakamura.others_model import OthersModel
+from jinrolog.sim.agents.nakamura.score_sums import Flags, Floats
 from jinrolog.sim.agents.nakamura.situations import MEDIUM, POSSESSED, SEER, WOLF
 from jinrolog.sim.casts import Cast
 
@@ -30,9 +30,9 @@ class NakamuraMulti(NakamuraOne):
                 f"has {patterns:,}; choose a smaller cast, or nakamura-one."
             )
 
-    def _others(self, role: int) -> Others:
+    def _others(self, role: int) -> OthersModel:
         return self._think(
-            ("others", role), lambda: Others(self._evidence, self.view.seat, self._table(role))
+            ("others", role), lambda: OthersModel(self._evidence, self.view.seat, self._table(role))
         )
 
     def _belief(self, role: int) -> Floats:

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, TypeVar
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Species
 from jinrolog.sim.agents.base import Agent
-from jinrolog.sim.agents.nakamura.evidence import Evidence, Floats
+from jinrolog.sim.agents.nakamura.score_sums import Floats, ScoreSums
 from jinrolog.sim.agents.nakamura.scores import Scores
 from jinrolog.sim.agents.nakamura.situations import (
     COLUMNS,
@@ -105,7 +105,7 @@ class NakamuraOne(Agent):
     # What it believes
 
     def _look(self) -> None:
-        self._evidence = Evidence.of(self.view.board, self._scores)
+        self._evidence = ScoreSums.of(self.view.board, self._scores)
 
     def _think(self, topic: object, work: Callable[[], T]) -> T:
         """`work()`, done again only after news."""

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jinrolog.core.roles import Species
-from jinrolog.sim.agents.nakamura.evidence import Evidence, Flags, Floats
+from jinrolog.sim.agents.nakamura.score_sums import Flags, Floats, ScoreSums
 from jinrolog.sim.agents.nakamura.situations import (
     COLUMNS,
     MEDIUM,
@@ -27,7 +27,7 @@ _ROLES = np.arange(len(COLUMNS))
 
 
 @dataclass(frozen=True, slots=True)
-class Tables:
+class ViewpointTables:
     """Scores and probabilities by [role, player, viewpoint]. A role that is ruled out has 0."""
 
     scores: Floats
@@ -35,7 +35,7 @@ class Tables:
     known: Flags  # [species, player, viewpoint]
 
 
-def own_table(evidence: Evidence, roles: Mapping[int, int], results: Iterable[Result]) -> Floats:
+def own_table(evidence: ScoreSums, roles: Mapping[int, int], results: Iterable[Result]) -> Floats:
     """The table, [role, player], of somebody who knows these roles and results."""
     fixed = np.full((evidence.seats, 1), UNKNOWN)
     fixed[list(roles), 0] = list(roles.values())
@@ -45,7 +45,7 @@ def own_table(evidence: Evidence, roles: Mapping[int, int], results: Iterable[Re
     return tables(evidence, fixed, found).chances[:, :, 0]
 
 
-def human_tables(evidence: Evidence) -> Tables:
+def human_tables(evidence: ScoreSums) -> ViewpointTables:
     """Every player's table as a villager, a seer, a medium and the possessed: `role * seats + player`.
 
     A claimant who is supposed genuine knows what it has reported.
@@ -58,7 +58,7 @@ def human_tables(evidence: Evidence) -> Tables:
     return tables(evidence, fixed, found)
 
 
-def tables(evidence: Evidence, fixed: NDArray[np.int_], found: Flags) -> Tables:
+def tables(evidence: ScoreSums, fixed: NDArray[np.int_], found: Flags) -> ViewpointTables:
     """The tables of viewpoints that know the `fixed` roles of players and have `found` their species."""
     human = found[0] | evidence.killed[:, None] | ((fixed != UNKNOWN) & (fixed != WOLF))
     wolf = (found[1] | (fixed == WOLF)) & ~human
@@ -70,10 +70,10 @@ def tables(evidence: Evidence, fixed: NDArray[np.int_], found: Flags) -> Tables:
     scores = (evidence.given.reshape(len(premises), -1).T @ premises).reshape(possible.shape)
     scores += evidence.plain[:, :, None]
     scores *= possible
-    return Tables(scores, scores / scores.sum(0), known)
+    return ViewpointTables(scores, scores / scores.sum(0), known)
 
 
-def _possible(evidence: Evidence, fixed: NDArray[np.int_], known: Flags) -> Flags:
+def _possible(evidence: ScoreSums, fixed: NDArray[np.int_], known: Flags) -> Flags:
     """Which roles are left for each player, if the village side does not lie."""
     (human, wolf), dealt = known, evidence.dealt
     is_fixed = fixed == _ROLES[:, None, None]
@@ -94,7 +94,7 @@ def _possible(evidence: Evidence, fixed: NDArray[np.int_], known: Flags) -> Flag
     return possible
 
 
-def _standings(evidence: Evidence, possible: Flags) -> Flags:
+def _standings(evidence: ScoreSums, possible: Flags) -> Flags:
     """[standing, player, viewpoint]: whether each claimant is sole, contested or false."""
     standings = np.zeros((len(STANDINGS), *possible.shape[1:]), bool)
     for claim in (SEER, MEDIUM):

@@ -8,7 +8,7 @@ from jinrolog.sim.onuw import survey
 from jinrolog.sim.onuw.game import TURNS
 from jinrolog.sim.onuw.night import CENTRE, NAMES, NONE, Card, Observation, choices
 from jinrolog.sim.onuw.speech import others, questions, statements
-from jinrolog.sim.onuw.web.table import PERSON, Phase, Table
+from jinrolog.sim.onuw.web.session import PERSON, Phase, PlaySession
 
 _POWERS = {
     Card.WEREWOLF: "Learns who else was dealt a werewolf card.",
@@ -20,11 +20,11 @@ _POWERS = {
 }
 
 
-def page(table: Table) -> str:
+def page(session: PlaySession) -> str:
     """The page that is due. Only the last one is handed the match, with its hidden cards."""
-    match = table.match if table.phase is Phase.END else None
-    template = _templates().get_template(f"{table.phase}.html")
-    return template.render(token=table.token, view=table.view, match=match, survey_file=table.survey)
+    match = session.match if session.phase is Phase.END else None
+    template = _templates().get_template(f"{session.phase}.html")
+    return template.render(token=session.token, view=session.view, match=match, survey_file=session.survey)
 
 
 def error_page(message: str) -> str:

@@ -1,4 +1,4 @@
-"""The web server: one table, for browsers on this computer only."""
+"""The web server: one session, for browsers on this computer only."""
 
 import secrets
 import threading
@@ -13,7 +13,7 @@ from jinrolog.core.files import StrPath
 from jinrolog.sim.onuw.agent import check_commitment
 from jinrolog.sim.onuw.survey import read_responses
 from jinrolog.sim.onuw.web.render import error_page, page
-from jinrolog.sim.onuw.web.table import Form, Table
+from jinrolog.sim.onuw.web.session import Form, PlaySession
 
 _ADDRESS = "127.0.0.1"
 _LARGEST_FORM = 65_536
@@ -46,7 +46,7 @@ class PlayServer(ThreadingHTTPServer):
         with suppress(OSError):  # saving reports a place that cannot be reached
             if Path(survey).exists():
                 read_responses(survey)  # never add to a file of another kind
-        self._table = Table(survey, secrets.randbits(64) if seed is None else seed, commitment)
+        self._session = PlaySession(survey, secrets.randbits(64) if seed is None else seed, commitment)
         self._lock = threading.Lock()
         try:
             super().__init__((_ADDRESS, port), _Handler)
@@ -89,9 +89,9 @@ class _Handler(BaseHTTPRequestHandler):
             self._check_request()
             with self.server._lock:
                 if form is None:
-                    status, body = HTTPStatus.OK, page(self.server._table)
+                    status, body = HTTPStatus.OK, page(self.server._session)
                 else:
-                    self.server._table.submit(form)
+                    self.server._session.submit(form)
                     status, body = HTTPStatus.SEE_OTHER, ""
         except _RefusedError as error:
             status, body = error.status, error_page(str(error))

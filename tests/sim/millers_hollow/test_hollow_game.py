@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from jinrolog.sim.millers_hollow import Role, simulate
-from jinrolog.sim.millers_hollow.game import _Village, play
-from jinrolog.sim.millers_hollow.players import LittleGirl, Villager, Werewolf
-from jinrolog.sim.millers_hollow.rules import Rules, Setting
+from jinrolog.sim.millers_hollow.game import _HollowGame, play
+from jinrolog.sim.millers_hollow.players import HollowVillager, HollowWerewolf, LittleGirl
+from jinrolog.sim.millers_hollow.rules import HollowRules, Setting
 
-WRITE_UP, PROGRAM = Rules(Setting.DYNAMIC), Rules.of_authors(Setting.DYNAMIC)
+WRITE_UP, PROGRAM = HollowRules(Setting.DYNAMIC), HollowRules.of_authors(Setting.DYNAMIC)
 TRUST = {1: 3, 2: 0, 3: -2, 4: 1}
 PARTNER = 9
 
@@ -35,20 +35,20 @@ def changes(someone):
 
 
 def test_who_is_voted_for():
-    assert [player(kind).vote([]) for kind in (Villager, LittleGirl, Werewolf)] == [3, 3, 3]
-    assert player(Werewolf, PROGRAM).vote([]) == player(Werewolf).choose_victim() == 1
+    assert [player(kind).vote([]) for kind in (HollowVillager, LittleGirl, HollowWerewolf)] == [3, 3, 3]
+    assert player(HollowWerewolf, PROGRAM).vote([]) == player(HollowWerewolf).choose_victim() == 1
 
 
 @pytest.mark.parametrize(
     ("kind", "rules", "voter", "target", "expected"),
     [
-        (Villager, WRITE_UP, 1, 2, {2: -3}),
-        (Villager, PROGRAM, 1, 2, {2: -2}),
-        (Villager, PROGRAM, 2, 1, {2: -3}),
-        (Villager, WRITE_UP, 2, 4, {}),
-        (Werewolf, WRITE_UP, PARTNER, 2, {2: 4}),
-        (Werewolf, PROGRAM, PARTNER, 2, {}),
-        (Werewolf, WRITE_UP, 1, 2, {}),
+        (HollowVillager, WRITE_UP, 1, 2, {2: -3}),
+        (HollowVillager, PROGRAM, 1, 2, {2: -2}),
+        (HollowVillager, PROGRAM, 2, 1, {2: -3}),
+        (HollowVillager, WRITE_UP, 2, 4, {}),
+        (HollowWerewolf, WRITE_UP, PARTNER, 2, {2: 4}),
+        (HollowWerewolf, PROGRAM, PARTNER, 2, {}),
+        (HollowWerewolf, WRITE_UP, 1, 2, {}),
         (LittleGirl, WRITE_UP, 3, 2, {2: 4}),
         (LittleGirl, WRITE_UP, 2, 3, {2: 4}),
     ],
@@ -64,10 +64,10 @@ def test_what_a_watcher_makes_of_a_vote(kind, rules, voter, target, expected):
 @pytest.mark.parametrize(
     ("kind", "rules", "round_number", "expected"),
     [
-        (Villager, WRITE_UP, 1, {}),
-        (Villager, WRITE_UP, 2, {2: -3}),
-        (Werewolf, WRITE_UP, 2, {2: 4}),
-        (Villager, PROGRAM, 9, {}),
+        (HollowVillager, WRITE_UP, 1, {}),
+        (HollowVillager, WRITE_UP, 2, {2: -3}),
+        (HollowWerewolf, WRITE_UP, 2, {2: 4}),
+        (HollowVillager, PROGRAM, 9, {}),
     ],
 )
 def test_retaliation_grows_only_in_the_write_up(kind, rules, round_number, expected):
@@ -79,12 +79,12 @@ def test_retaliation_grows_only_in_the_write_up(kind, rules, round_number, expec
 @pytest.mark.parametrize(
     ("kind", "rules", "record", "hides"),
     [
-        (Werewolf, WRITE_UP, 0, True),
+        (HollowWerewolf, WRITE_UP, 0, True),
         (LittleGirl, WRITE_UP, 0, True),
-        (Villager, WRITE_UP, 0, False),
-        (Werewolf, Rules(Setting.HIGHER_ORDER), 0, False),
-        (Werewolf, PROGRAM, 0, False),
-        (Werewolf, PROGRAM, -1, True),
+        (HollowVillager, WRITE_UP, 0, False),
+        (HollowWerewolf, HollowRules(Setting.HIGHER_ORDER), 0, False),
+        (HollowWerewolf, PROGRAM, 0, False),
+        (HollowWerewolf, PROGRAM, -1, True),
         (LittleGirl, PROGRAM, 0, False),
         (LittleGirl, PROGRAM, 1, True),
     ],
@@ -107,7 +107,9 @@ def test_a_lucky_peek_shows_one_werewolf_or_each(rules, seen):
 
 @pytest.mark.parametrize(("dead", "change"), [(0, 4), (1, -4)])
 def test_a_death_changes_trust_in_those_who_voted_for_it(dead, change):
-    village = _Village([Werewolf, Villager, Villager, Villager, LittleGirl], WRITE_UP, Random(0))
+    village = _HollowGame(
+        [HollowWerewolf, HollowVillager, HollowVillager, HollowVillager, LittleGirl], WRITE_UP, Random(0)
+    )
     before, village.votes = dict(village.living[4].trust), {2: dead, 3: 4}
     village._announce(dead)
     assert village.living[4].trust == {1 - dead: before[1 - dead], 2: before[2] + change, 3: before[3]}
@@ -117,7 +119,7 @@ def test_a_death_changes_trust_in_those_who_voted_for_it(dead, change):
 def test_a_game_ends_as_soon_as_a_side_has_won(players, setting, as_authors, seed):
     rng = Random(seed)
     werewolves = rng.randint(1, (players - 1) // 2)
-    game = play(players, werewolves, (Rules.of_authors if as_authors else Rules)(setting), rng)
+    game = play(players, werewolves, (HollowRules.of_authors if as_authors else HollowRules)(setting), rng)
     living = dict(enumerate(game.roles))
     assert (game.roles.count(Role.WEREWOLF), game.roles.count(Role.LITTLE_GIRL)) == (werewolves, 1)
     for turn, dead in enumerate(game.deaths):

@@ -6,22 +6,22 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from jinrolog.sim.onuw.agent import PLANNERS, Agent, Decision, Strategy
-from jinrolog.sim.onuw.game import TURNS, Game
+from jinrolog.sim.onuw.agent import PLANNERS, PlanDecision, PlanningAgent, Strategy
+from jinrolog.sim.onuw.game import TURNS, OneNightGame
 from jinrolog.sim.onuw.night import SEATS, Card, Night, Observation
 from jinrolog.sim.onuw.planner import best_plan
 from jinrolog.sim.onuw.scenarios import FOR_AGENTS, deal
-from jinrolog.sim.onuw.speech import Fact, Question, Statement, Topic, others, questions, statements
+from jinrolog.sim.onuw.speech import Fact, FactTopic, Question, StatedFact, others, questions, statements
 
 WOLF = Observation(0, Card.WEREWOLF)
 SEER = Observation(0, Card.SEER, looked=2, seen=(Card.WEREWOLF,))
-OFF_PLAN = Question(1, 0, 0, Topic.ROBBED)
-ABOUT_DAN = Question(1, 0, 3, Topic.HOLDS)
+OFF_PLAN = Question(1, 0, 0, FactTopic.ROBBED)
+ABOUT_DAN = Question(1, 0, 3, FactTopic.HOLDS)
 
 
 def second_turn(strategy, heard=(), question=None, commitment=1):
     """The thought of a lone werewolf that has spoken once and then hears this."""
-    agent = Agent(WOLF, strategy, Random(0), commitment)
+    agent = PlanningAgent(WOLF, strategy, Random(0), commitment)
     first = agent.speak((), None, TURNS)
     agent.speak((first, *heard), question, TURNS - 1)
     return agent.thoughts[-1]
@@ -32,7 +32,7 @@ def second_turn(strategy, heard=(), question=None, commitment=1):
 def test_any_game_with_a_person_in_it_keeps_the_rules(seed, strategy):
     rng = Random(seed)
     night = Night.at_random(deal(FOR_AGENTS["random"], rng), rng)
-    game = Game(night, dict.fromkeys(others(0), strategy), rng)
+    game = OneNightGame(night, dict.fromkeys(others(0), strategy), rng)
     while game.turns_left:
         game.say(rng.choice([rng.choice(statements(0)), rng.choice(questions(0)), None]))
         game.let_agents_speak()
@@ -52,13 +52,13 @@ def test_a_plan_fills_the_turns_left(turns):
 
 def test_a_werewolf_claims_a_village_card():
     plan = best_plan(WOLF, True, (), None, TURNS)
-    assert (plan.goal.fact.subject, plan.goal.fact.topic) == (0, Topic.HOLDS)
+    assert (plan.goal.fact.subject, plan.goal.fact.topic) == (0, FactTopic.HOLDS)
     assert plan.goal.fact.value != Card.WEREWOLF
     assert plan.steps[0] == plan.goal.fact
 
 
 def test_a_seer_who_found_a_werewolf_says_so_and_votes_for_it():
-    agent = Agent(SEER, Strategy.BALANCED, Random(0))
+    agent = PlanningAgent(SEER, Strategy.BALANCED, Random(0))
     assert str(agent.speak((), None, TURNS)) == "Cleo is a werewolf now."
     assert agent.vote(()).target == 2
 
@@ -72,28 +72,31 @@ def test_a_villager_accuses_nobody_without_grounds(seen):
 
 def test_a_werewolf_does_not_vote_for_its_partner():
     assert all(
-        Agent(Observation(0, Card.WEREWOLF, partner=3), Strategy.BALANCED, Random(seed)).vote(()).target != 3
+        PlanningAgent(Observation(0, Card.WEREWOLF, partner=3), Strategy.BALANCED, Random(seed))
+        .vote(())
+        .target
+        != 3
         for seed in range(10)
     )
 
 
 def test_a_robber_who_took_a_werewolf_card_changes_sides():
     robber = Observation(0, Card.ROBBER, robbed=2, seen=(Card.WEREWOLF,))
-    assert Agent(robber, Strategy.FANATICAL, Random(0)).vote(()).as_werewolf
+    assert PlanningAgent(robber, Strategy.FANATICAL, Random(0)).vote(()).as_werewolf
 
 
 def test_only_a_fanatic_keeps_its_cover_once_it_believes_that_its_card_was_swapped():
-    heard = (Statement(1, Fact(0, Topic.HOLDS, Card.INSOMNIAC)),) * 60
+    heard = (StatedFact(1, Fact(0, FactTopic.HOLDS, Card.INSOMNIAC)),) * 60
     capricious, fanatical = (second_turn(kind, heard) for kind in (Strategy.CAPRICIOUS, Strategy.FANATICAL))
-    assert (capricious.as_werewolf, capricious.decision) == (False, Decision.CHANGED)
+    assert (capricious.as_werewolf, capricious.decision) == (False, PlanDecision.CHANGED)
     assert capricious.plan.goal.fact == heard[0].fact
-    assert (fanatical.as_werewolf, fanatical.decision) == (False, Decision.KEPT)
+    assert (fanatical.as_werewolf, fanatical.decision) == (False, PlanDecision.KEPT)
 
 
 def test_commitment_takes_a_balanced_agent_from_capricious_to_fanatical():
     loose, firm = (second_turn(Strategy.BALANCED, (), OFF_PLAN, commitment) for commitment in (0, 100))
     assert loose == second_turn(Strategy.CAPRICIOUS, (), OFF_PLAN)
-    assert (loose.decision, firm.decision) == (Decision.CHANGED, Decision.KEPT)
+    assert (loose.decision, firm.decision) == (PlanDecision.CHANGED, PlanDecision.KEPT)
     assert firm.rival == loose.plan
 
 
@@ -103,18 +106,18 @@ def test_a_question_outside_the_plan_moves_a_capricious_agent_but_no_fanatic():
 
 
 def test_even_a_fanatic_answers_what_it_meant_to_say_anyway():
-    assert second_turn(Strategy.FANATICAL, (), Question(1, 0, 0, Topic.SAW)).answered
+    assert second_turn(Strategy.FANATICAL, (), Question(1, 0, 0, FactTopic.SAW)).answered
 
 
 def test_a_last_turn_is_not_spent_on_an_answer_that_would_cost_the_goal():
     plan = best_plan(SEER, False, (), ABOUT_DAN, 1)
-    assert (plan.answers, plan.steps) == (False, (Fact(2, Topic.HOLDS, Card.WEREWOLF),))
+    assert (plan.answers, plan.steps) == (False, (Fact(2, FactTopic.HOLDS, Card.WEREWOLF),))
 
 
 def test_a_question_is_answered_once_and_changes_no_belief():
     rng = Random(0)
-    game = Game(Night.at_random(deal(FOR_AGENTS["no-swap"], rng), rng), {1: Strategy.CAPRICIOUS}, rng)
-    for speech in (Question(0, 1, 1, Topic.ROBBED), None, None, None, None):
+    game = OneNightGame(Night.at_random(deal(FOR_AGENTS["no-swap"], rng), rng), {1: Strategy.CAPRICIOUS}, rng)
+    for speech in (Question(0, 1, 1, FactTopic.ROBBED), None, None, None, None):
         game.say(speech)
         game.let_agents_speak()
     assert [thought.answered for thought in game.agents[1].thoughts] == [True, False]

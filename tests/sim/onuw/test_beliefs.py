@@ -5,13 +5,13 @@ from random import Random
 import numpy as np
 import pytest
 
-from jinrolog.sim.onuw.beliefs import Beliefs, Forecast
+from jinrolog.sim.onuw.beliefs import Beliefs, ListenerBeliefs
 from jinrolog.sim.onuw.night import SEATS, Card, Observation
-from jinrolog.sim.onuw.speech import Fact, Statement, Topic, questions, statements
+from jinrolog.sim.onuw.speech import Fact, FactTopic, StatedFact, questions, statements
 from jinrolog.sim.onuw.worlds import all_worlds, false_in
 
 VILLAGER = Observation(0, Card.VILLAGER)
-ACCUSATION = Fact(2, Topic.HOLDS, Card.WEREWOLF)
+ACCUSATION = Fact(2, FactTopic.HOLDS, Card.WEREWOLF)
 
 
 def test_a_lone_werewolf_loses_its_card_as_often_as_counting_says():
@@ -26,18 +26,18 @@ def test_a_lone_werewolf_loses_its_card_as_often_as_counting_says():
 @pytest.mark.parametrize("times", [1, 2, 5])
 def test_each_statement_divides_the_weight_of_worlds_that_contradict_it(times):
     before = Beliefs(VILLAGER, ()).quality(ACCUSATION)
-    after = Beliefs(VILLAGER, [Statement(1, ACCUSATION)] * times).quality(ACCUSATION)
+    after = Beliefs(VILLAGER, [StatedFact(1, ACCUSATION)] * times).quality(ACCUSATION)
     assert after == pytest.approx(before / (before + (1 - before) / (1 + times)))
 
 
 def test_nobody_is_swayed_by_their_own_words():
-    said = [Statement(0, ACCUSATION)] * 3
+    said = [StatedFact(0, ACCUSATION)] * 3
     assert Beliefs(VILLAGER, said).quality(ACCUSATION) == Beliefs(VILLAGER, ()).quality(ACCUSATION)
 
 
 def test_talk_cannot_shake_what_was_seen():
     seer = Observation(0, Card.SEER, looked=2, seen=(Card.ROBBER,))
-    assert Beliefs(seer, [Statement(1, ACCUSATION)] * 7).suspicion(2) == 0
+    assert Beliefs(seer, [StatedFact(1, ACCUSATION)] * 7).suspicion(2) == 0
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -57,7 +57,7 @@ def test_a_forecast_is_the_listeners_belief_averaged_over_its_possible_nights(se
         theirs = weights[same & ~false_in(sentences[0])].sum() / weights[same].sum()
         expected += mine.weights[same[mine.worlds]].sum() * theirs
 
-    found = Forecast(mine, sentences, 3).belief(listener, sentences[0], np.array([plan], float))
+    found = ListenerBeliefs(mine, sentences, 3).belief(listener, sentences[0], np.array([plan], float))
     assert found == pytest.approx([expected])
 
 

@@ -9,10 +9,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jinrolog.sim.onuw.game import Outcome
+from jinrolog.sim.onuw.game import VoteOutcome
 from jinrolog.sim.onuw.night import CENTRE, DECK, NONE, SEATS, Card, Night, Observation, choices
 from jinrolog.sim.onuw.scenarios import FOR_AGENTS, FOR_PEOPLE, deal
-from jinrolog.sim.onuw.speech import Fact, Topic
+from jinrolog.sim.onuw.speech import Fact, FactTopic
 from jinrolog.sim.onuw.worlds import all_worlds, false_in, possible
 
 WOLF, VILLAGER, SEER, RASCAL, ROBBER, INSOMNIAC = Card
@@ -52,13 +52,13 @@ def test_neighbours_wrap_round_the_table():
     ],
 )
 def test_the_vote(votes, out, werewolves_win):
-    outcome = Outcome(FULL, votes)
+    outcome = VoteOutcome(FULL, votes)
     assert (outcome.voted_out(), outcome.werewolves_win()) == (out, werewolves_win)
     assert (outcome.wins(0), outcome.wins(1)) == (werewolves_win, not werewolves_win)
 
 
 def test_two_votes_do_not_kill_where_three_are_needed():
-    assert Outcome(FULL, (1, 0, 0, 1, 2)).werewolves_win(least=3)
+    assert VoteOutcome(FULL, (1, 0, 0, 1, 2)).werewolves_win(least=3)
 
 
 def test_the_number_of_worlds_is_that_of_hands_times_choices():
@@ -76,7 +76,7 @@ def test_what_all_players_saw_together_gives_the_true_cards(seed):
     common = list(set.intersection(*map(set, views)))
     assert common
     for seat, view in enumerate(views):
-        assert not false_in(Fact(seat, Topic.HOLDS, night.cards[seat]))[common].any()
+        assert not false_in(Fact(seat, FactTopic.HOLDS, night.cards[seat]))[common].any()
         cells = all_worlds().cells[seat]
         assert list(view) == list((cells == cells[view[0]]).nonzero()[0])
 

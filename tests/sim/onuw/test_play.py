@@ -14,7 +14,7 @@ from jinrolog.sim.onuw.night import Night
 from jinrolog.sim.onuw.scenarios import FOR_PEOPLE, deal
 from jinrolog.sim.onuw.survey import read_responses
 from jinrolog.sim.onuw.web.render import page as render
-from jinrolog.sim.onuw.web.table import Phase, Table
+from jinrolog.sim.onuw.web.session import Phase, PlaySession
 
 MOVES = [{"act": "0"}, *[{"move": "pass"}] * 7, {"move": "vote", "target": "0"}]
 CARDS_OVERLAP = """[...document.querySelectorAll(".card")].map(card => card.getBoundingClientRect()).some(
@@ -107,7 +107,7 @@ def test_a_whole_game_in_a_browser(browser, server, survey, scenario, width):
 
 @pytest.mark.parametrize("scenario", FOR_PEOPLE)
 def test_until_the_end_no_byte_of_a_page_depends_on_a_hidden_card(scenario, survey):
-    table, rng = Table(survey, 0, 1), Random(0)
+    table, rng = PlaySession(survey, 0, 1), Random(0)
     submit(table, scenario=scenario, strategy="surprise")
     match = table.match
 
@@ -134,7 +134,7 @@ def test_the_server_listens_on_loopback_only(server):
 
 
 def test_a_second_click_makes_no_second_move(survey):
-    table = Table(survey, 0, 1)
+    table = PlaySession(survey, 0, 1)
     submit(table, scenario="random", strategy="fanatical")
     submit(table, act="0")
     token = table.token

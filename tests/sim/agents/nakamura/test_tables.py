@@ -10,7 +10,7 @@ from nakamura_scenes import HUMAN, WEREWOLF, Scene
 
 from jinrolog.core import EventKind, Role
 from jinrolog.sim.agents.nakamura import Scores
-from jinrolog.sim.agents.nakamura.others import Others, pattern_tables, public_patterns
+from jinrolog.sim.agents.nakamura.others_model import OthersModel, pattern_tables, public_patterns
 from jinrolog.sim.agents.nakamura.situations import MEDIUM, POSSESSED, SEER, VILLAGER, WOLF
 from jinrolog.sim.agents.nakamura.tables import human_tables, own_table
 from jinrolog.sim.view import Result
@@ -23,7 +23,7 @@ def table(scene, role=VILLAGER, results=()):
 def confidences(scene, *viewpoint):
     """The patterns that seat 0 has not deleted."""
     members = public_patterns(scene.evidence).members
-    shares = Others(scene.evidence, 0, table(scene, *viewpoint)).confidence
+    shares = OthersModel(scene.evidence, 0, table(scene, *viewpoint)).confidence
     return {tuple(row.nonzero()[0]): share for row, share in zip(members, shares, strict=True) if share}
 
 
@@ -94,7 +94,7 @@ def test_the_others_opinion_is_the_mean_of_their_tables_weighted_by_confidence()
         weighted.append((confidence / 3 * viewers, own_table(evidence, dict.fromkeys(pattern, WOLF), ())))
     weights, tables = zip(*weighted, strict=True)
     expected = np.average(tables, axis=0, weights=weights)
-    assert Others(evidence, 0, own).belief[SEER, 1:3] == pytest.approx(expected[SEER, 1:3])
+    assert OthersModel(evidence, 0, own).belief[SEER, 1:3] == pytest.approx(expected[SEER, 1:3])
 
 
 seats = st.integers(0, 14)

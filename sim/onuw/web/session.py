@@ -10,11 +10,11 @@ from typing import TypeAlias, TypeVar
 from jinrolog.core.errors import UsageError
 from jinrolog.core.files import StrPath
 from jinrolog.sim.onuw.agent import PLANNERS, Strategy
-from jinrolog.sim.onuw.game import Game, Outcome
+from jinrolog.sim.onuw.game import OneNightGame, VoteOutcome
 from jinrolog.sim.onuw.night import Card, Night, Observation, choices
 from jinrolog.sim.onuw.scenarios import FOR_PEOPLE, check_name, deal
-from jinrolog.sim.onuw.speech import Speech, Statement, others, questions, statements
-from jinrolog.sim.onuw.survey import COUNTS, RATINGS, SCALE, Response, add_response
+from jinrolog.sim.onuw.speech import Speech, StatedFact, others, questions, statements
+from jinrolog.sim.onuw.survey import COUNTS, RATINGS, SCALE, SurveyResponse, add_response
 from jinrolog.sim.sets import game_rng
 
 T = TypeVar("T")
@@ -35,7 +35,7 @@ class Phase(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class View:
+class PersonsView:
     """All that the pages get before the vote is in. It holds no card that the person has not seen."""
 
     dealt: Card
@@ -45,7 +45,7 @@ class View:
 
 
 @dataclass(slots=True)
-class Match:
+class PersonsGame:
     """One game with a person in it."""
 
     scenario: str
@@ -55,22 +55,22 @@ class Match:
     witness: int
     """The agent whose statements the survey asks about."""
     rng: Random
-    game: Game | None = None
-    outcome: Outcome | None = None
+    game: OneNightGame | None = None
+    outcome: VoteOutcome | None = None
     surveyed: bool = False
 
     @property
-    def testimony(self) -> list[Statement]:
+    def testimony(self) -> list[StatedFact]:
         """What the witness stated."""
         return [said for said in self.game.heard if said.speaker == self.witness] if self.game else []
 
 
-class Table:
+class PlaySession:
     """One game after another. Each move must bring the token of the page that offered it."""
 
     def __init__(self, survey: StrPath, seed: int, commitment: float) -> None:
         self.survey = survey
-        self.match: Match | None = None
+        self.match: PersonsGame | None = None
         self.token = secrets.token_urlsafe()
         self._seed = seed
         self._commitment = commitment
@@ -88,14 +88,14 @@ class Table:
         return Phase.DAY if self.match.game.turns_left else Phase.VOTE
 
     @property
-    def view(self) -> View | None:
+    def view(self) -> PersonsView | None:
         """What the person knows of the game in hand."""
         if self.match is None:
             return None
         night, game = self.match.night, self.match.game
         if game is None:
-            return View(night.dealt[PERSON], None, ())
-        return View(night.dealt[PERSON], night.observation(PERSON), tuple(game.talk))
+            return PersonsView(night.dealt[PERSON], None, ())
+        return PersonsView(night.dealt[PERSON], night.observation(PERSON), tuple(game.talk))
 
     def submit(self, form: Form) -> None:
         """Make the move in `form`. One from an outdated page, such as a second click, is dropped."""
@@ -119,15 +119,17 @@ class Table:
         self._played += 1
         night = Night.at_random(deal(FOR_PEOPLE[scenario], rng), rng)
         chosen = rng.choice(PLANNERS) if strategy == SURPRISE else Strategy(strategy)
-        self.match = Match(scenario, chosen, strategy == SURPRISE, night, rng.choice(others(PERSON)), rng)
+        self.match = PersonsGame(
+            scenario, chosen, strategy == SURPRISE, night, rng.choice(others(PERSON)), rng
+        )
 
-    def _act(self, match: Match, form: Form) -> None:
+    def _act(self, match: PersonsGame, form: Form) -> None:
         act = _pick(form, "act", choices(match.night.dealt[PERSON], PERSON))
         match.night = match.night.with_act(PERSON, act)
         strategies = dict.fromkeys(others(PERSON), match.strategy)
-        match.game = Game(match.night, strategies, match.rng, self._commitment)
+        match.game = OneNightGame(match.night, strategies, match.rng, self._commitment)
 
-    def _play(self, match: Match, game: Game, move: str, form: Form) -> None:
+    def _play(self, match: PersonsGame, game: OneNightGame, move: str, form: Form) -> None:
         match self.phase, move:
             case Phase.DAY, "say":
                 game.say(_pick(form, "statement", statements(PERSON)))
@@ -144,13 +146,13 @@ class Table:
                 raise UsageError(f"'{move}' is not a move that you can make now.")
         game.let_agents_speak()
 
-    def _response(self, match: Match, form: Form) -> Response:
+    def _response(self, match: PersonsGame, form: Form) -> SurveyResponse:
         shown = len(match.testimony)
         answers = {name: _pick(form, name, list(SCALE)) if name in form else None for name in RATINGS}
         for name in COUNTS:
             ticked = {_pick({name: [tick]}, name, range(shown + 1)) for tick in form.get(name, ())}
             answers[name] = len(ticked - {shown}) if ticked else None  # the last box is "none of them"
-        return Response(
+        return SurveyResponse(
             game=secrets.token_hex(8),
             strategy=match.strategy.value,
             blind=match.blind,

@@ -29,7 +29,7 @@ Flags: TypeAlias = NDArray[np.bool_]
 _OPINIONS = (EventKind.ESTIMATE, EventKind.WILL_VOTE, EventKind.CALL_EXECUTE)
 
 
-class Evidence:
+class ScoreSums:
     """What the board says, arranged so that any viewpoint's scores are one matrix product away."""
 
     def __init__(self, board: Board, scores: Scores) -> None:
@@ -53,15 +53,15 @@ class Evidence:
         self._derived: dict[object, Any] = {}
 
     @staticmethod
-    def of(board: Board, scores: Scores) -> "Evidence":
+    def of(board: Board, scores: Scores) -> "ScoreSums":
         """The game's evidence, up to date."""
         if (evidence := board.memo.get(scores)) is None:
-            evidence = board.memo[scores] = Evidence(board, scores)
-        assert isinstance(evidence, Evidence)
+            evidence = board.memo[scores] = ScoreSums(board, scores)
+        assert isinstance(evidence, ScoreSums)
         evidence._catch_up()
         return evidence
 
-    def derive(self, work: Callable[["Evidence"], T]) -> T:
+    def derive(self, work: Callable[["ScoreSums"], T]) -> T:
         """`work(self)`, done once for all the agents until there is news."""
         if work not in self._derived:
             self._derived[work] = work(self)

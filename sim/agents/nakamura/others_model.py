@@ -8,14 +8,14 @@ from itertools import combinations
 import numpy as np
 
 from jinrolog.core.roles import Species
-from jinrolog.sim.agents.nakamura.evidence import Evidence, Flags, Floats, act_scores
+from jinrolog.sim.agents.nakamura.score_sums import Flags, Floats, ScoreSums, act_scores
 from jinrolog.sim.agents.nakamura.scores import Scores
 from jinrolog.sim.agents.nakamura.situations import POSSESSED, SEER, WOLF, report
 from jinrolog.sim.agents.nakamura.tables import UNKNOWN, human_tables, tables
 
 
 @dataclass(frozen=True, slots=True)
-class Patterns:
+class WerewolfPatterns:
     """The sets of players that the public facts allow to be the werewolves.
 
     A pattern's members know the same, so one table serves all of them: with 15 players, the
@@ -33,23 +33,23 @@ def all_patterns(seats: int, wolves: int) -> Floats:
     return members
 
 
-def public_patterns(evidence: Evidence) -> Patterns:
+def public_patterns(evidence: ScoreSums) -> WerewolfPatterns:
     """Those with a living member and no victim of an attack, scored by the pairs in and out of them."""
     members = all_patterns(evidence.seats, int(evidence.dealt[WOLF]))
     members = members[(members @ evidence.alive > 0) & (members @ evidence.killed == 0)]
-    return Patterns(members, 1 + evidence.doubts + (members @ evidence.ties * members).sum(1))
+    return WerewolfPatterns(members, 1 + evidence.doubts + (members @ evidence.ties * members).sum(1))
 
 
-def pattern_tables(evidence: Evidence) -> Floats:
+def pattern_tables(evidence: ScoreSums) -> Floats:
     """[role, player, pattern]: what each pattern's werewolves would believe."""
     fixed = np.where(evidence.derive(public_patterns).members.T.copy(), WOLF, UNKNOWN)
     return tables(evidence, fixed, np.zeros((len(Species), *fixed.shape), bool)).chances
 
 
-class Others:
+class OthersModel:
     """The others' tables, weighed by one player's own `table`."""
 
-    def __init__(self, evidence: Evidence, seat: int, table: Floats) -> None:
+    def __init__(self, evidence: ScoreSums, seat: int, table: Floats) -> None:
         self._evidence, self._seat, self._table = evidence, seat, table
         self._viewers = evidence.alive.copy()
         self._viewers[seat] = False
