@@ -14,6 +14,7 @@ from jinrolog.core.packing import Packed, pack
 from jinrolog.core.parallel import Progress, no_progress, ordered_map
 from jinrolog.core.record_precedence import digest, fullness
 from jinrolog.core.records import Village
+from jinrolog.core.sources import source_traits
 from jinrolog.core.store import Store
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.readers.bbs_pages import Page, join_pages
@@ -100,7 +101,7 @@ def import_logs(
 
 
 def _redacted(keep_logins: bool, village: Village) -> Village:
-    if keep_logins or village.source not in ("site", "jindolf"):
+    if keep_logins or not source_traits(village.source).people:
         return village
     return replace(village, players=tuple(replace(player, login=None) for player in village.players))
 

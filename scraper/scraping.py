@@ -14,7 +14,8 @@ from jinrolog.scraper.archive import Archive
 from jinrolog.scraper.client import Client, KeepAwayError
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.lands import MAIN, OLD, Land
-from jinrolog.scraper.readers.bbs_pages import LIST_HEADING, DayLink, Page, page_text, read_page
+from jinrolog.scraper.readers.bbs_pages import LIST_HEADING, DayLink, Page, read_page
+from jinrolog.scraper.readers.markup import page_text
 from jinrolog.scraper.selection import Selection, parse_selection
 
 SITE = "https://ninjinix.x0.com"

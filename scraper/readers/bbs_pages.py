@@ -8,10 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import TypeAlias
 from urllib.parse import unquote
-
-from lxml import etree
 
 from jinrolog.core.characters import full_name
 from jinrolog.core.records import Channel, Village
@@ -20,8 +17,7 @@ from jinrolog.scraper.lands import LAND_BY_CODE, MAIN, OLD, Land
 from jinrolog.scraper.readers.bbs_announcements import read_announcement
 from jinrolog.scraper.readers.bbs_periods import BbsPost, Item, Period, UnknownNotice
 from jinrolog.scraper.readers.bbs_village import build_village
-
-Element: TypeAlias = etree._Element
+from jinrolog.scraper.readers.markup import Element, parse_page, shown_text
 
 LIST_HEADING = "終了した村の記録"
 
@@ -31,8 +27,6 @@ _DAY_LABEL = re.compile(r"プロローグ|([0-9]{1,2})日目|エピローグ|終
 _NUMBERED_NAME = re.compile(r"([A-G]?)([0-9]{1,5})(?:\s+|$)(.*)")
 _VID = re.compile(r"\bvid=([0-9]{1,5})\b")
 _MESLOG = re.compile(r"\bmeslog=(\w{1,40})\b", re.ASCII)
-_PAGE_END = re.compile(r"</(?:body|html)\s*>", re.IGNORECASE)
-_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,30 +49,11 @@ class Page:
     period: Period | None
 
 
-def is_site_page(head: str) -> bool:
-    """Whether the text is HTML. Whose page it is shows only when it is parsed."""
-    return (
-        re.match(r"\s*<", head) is not None
-        and re.search(r"<(?:html|body|div)\b", head, re.IGNORECASE) is not None
-    )
-
-
-def page_text(document: Document) -> str:
-    """The HTML of a whole page. The site's own pages hold broken bytes, which become U+FFFD."""
-    text = document.lenient_text()
-    if not _PAGE_END.search(text):
-        raise document.error("the page is cut off; get it again.")
-    return text
-
-
 def read_page(document: Document) -> Page | None:
     """A village's page, or None for HTML that has no village heading and row of days."""
-    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, huge_tree=True, no_network=True)
-    root = etree.fromstring(_CONTROL.sub("\ufffd", page_text(document)).encode(), parser)
-    if root is None or (row := _row_of_days(root)) is None or not (heading := _heading(root)):
+    root = parse_page(document)
+    if (row := _row_of_days(root)) is None or not (heading := _heading(root)):
         return None
-    if any(entry.level_name == "FATAL" for entry in parser.error_log):
-        raise document.error("its markup is too broken to be read to the end; get the page again.")
     named = _NUMBERED_NAME.fullmatch(heading)
     vid = next((match[1] for link in row if (match := _VID.search(unquote(link.get("href", ""))))), None)
     if not (number := named[2] if named else vid):
@@ -174,22 +149,5 @@ def _items(root: Element) -> Iterator[Item]:
 
 
 def _text(element: Element) -> str:
-    """The text as a browser breaks it into lines: at `<br>`, and not where the source does."""
-    if not len(element):
-        return _unwrapped(element.text or "")
-    pieces = []
-    walk = etree.iterwalk(element, events=("start", "end"))
-    for event, each in walk:
-        if event == "end":
-            pieces.append("" if each is element else _unwrapped(each.tail or ""))
-        elif each.tag == "div" and each is not element:  # a later message, inside one that was left open
-            walk.skip_subtree()
-        else:
-            pieces.append("\n" if each.tag == "br" else _unwrapped(each.text or ""))
-    return "".join(pieces)
-
-
-def _unwrapped(text: str) -> str:
-    if "\n" not in text:
-        return text
-    return " ".join(filter(None, (line.strip(" \t\r") for line in text.split("\n"))))
+    """An inner `div` is a later message, inside one that was left open."""
+    return shown_text(element, without=("div",))

@@ -8,10 +8,14 @@ from jinrolog.core.errors import InputError
 from jinrolog.core.records import Village
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.readers.aiwolf import is_aiwolf_log, read_aiwolf_log
-from jinrolog.scraper.readers.bbs_pages import LIST_HEADING, Page, is_site_page, read_page
+from jinrolog.scraper.readers.bbs_pages import LIST_HEADING, Page, read_page
 from jinrolog.scraper.readers.jindolf import is_jindolf, read_jindolf
+from jinrolog.scraper.readers.live_village import build_live_village
+from jinrolog.scraper.readers.markup import is_html
+from jinrolog.scraper.readers.ruru import is_ruru_page, read_ruru_page
 from jinrolog.scraper.readers.talk_csv import read_talk_csv
 from jinrolog.scraper.readers.talk_rows import has_rows
+from jinrolog.scraper.readers.wakamete import is_wakamete, read_wakamete_page, read_wakamete_text
 
 _NAMED_LIKE_A_LOG = re.compile(
     r"\.(?:csv|log|xml|m?html?|mht)(?:\.(?:gz|bz2|xz))*$|^index\.rb", re.IGNORECASE
@@ -26,12 +30,14 @@ def read_document(document: Document) -> Village | Page | None:
     if _WEB_ARCHIVE.match(head):
         document = _first_page(document)
         head = document.head()
-    if is_site_page(head):
+    if is_html(head):
         return _read_html(document, head)
     if is_jindolf(head):
         return read_jindolf(document)
     if is_aiwolf_log(head):
         return read_aiwolf_log(document)
+    if is_wakamete(head):
+        return build_live_village(read_wakamete_text(document))
     if has_rows(head):
         return read_talk_csv(document)
     if not _should_be_a_log(document):
@@ -47,9 +53,13 @@ def read_document(document: Document) -> Village | Page | None:
     )
 
 
-def _read_html(document: Document, head: str) -> Page | None:
+def _read_html(document: Document, head: str) -> Village | Page | None:
     if _OWN_REPORT in head and not document.named:
         return None
+    if is_ruru_page(head):
+        return build_live_village(read_ruru_page(document))
+    if is_wakamete(head):
+        return build_live_village(read_wakamete_page(document))
     try:
         page = read_page(document)
     except InputError:
