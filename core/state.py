@@ -21,6 +21,7 @@ _IDENTIFIED: Final = EventKind.IDENTIFIED
 _RETRACT_RESULT: Final = EventKind.RETRACT_RESULT
 _WILL_VOTE: Final = EventKind.WILL_VOTE
 _CALL_EXECUTE: Final = EventKind.CALL_EXECUTE
+_CALL_DIVINE: Final = EventKind.CALL_DIVINE
 _DECIDE_EXECUTE: Final = EventKind.DECIDE_EXECUTE
 _DECIDE_DIVINE: Final = EventKind.DECIDE_DIVINE
 _ESTIMATE: Final = EventKind.ESTIMATE
@@ -141,6 +142,8 @@ class PublicState:
         # Today's talk. Each player's last word counts, and the morning clears it.
         self.declared_votes: dict[int, int] = {}
         self.vote_requests: dict[int, int] = {}  # whom each player wishes executed
+        self.divination_requests: dict[int, int] = {}
+        self.accused = 0  # who has been given a werewolf result as by a seer
         self.estimates: dict[tuple[int, int], Role] = {}  # by speaker and target
         self.execution_calls: dict[int, int] = {}  # by who called as the leader; the latest comes last
         self.divination_calls: dict[int, int] = {}
@@ -206,6 +209,7 @@ class PublicState:
         twin.declared_votes, twin.vote_requests = self.declared_votes.copy(), self.vote_requests.copy()
         twin.execution_calls = self.execution_calls.copy()
         twin.divination_calls, twin.estimates = self.divination_calls.copy(), self.estimates.copy()
+        twin.divination_requests, twin.accused = self.divination_requests.copy(), self.accused
         return twin
 
     def __reduce__(self) -> tuple[Callable[..., PublicState], tuple[Any, ...]]:
@@ -222,6 +226,8 @@ class PublicState:
             self.claims_last_evening = self.claims.copy()
         self.declared_votes.clear()
         self.vote_requests.clear()
+        self.divination_requests.clear()
+        self.accused = 0
         self.estimates.clear()
         self.execution_calls.clear()
         self.divination_calls.clear()
@@ -249,7 +255,7 @@ class PublicState:
             return
         self.history.append(talk)
         kind, role, target, species = said
-        if target is None:
+        if target is None or kind is _CO or kind is _RETRACT_CO:  # a freemason's claim names a partner
             self._hear_claim(speaker, kind, role)
         elif kind is _WILL_VOTE:
             self.declared_votes[speaker] = target
@@ -262,6 +268,8 @@ class PublicState:
             calls[speaker] = target
         elif kind is _CALL_EXECUTE:
             self.vote_requests[speaker] = target
+        elif kind is _CALL_DIVINE:
+            self.divination_requests[speaker] = target
         elif kind is _RETRACT_RESULT:
             self._set_result(speaker, _SEER, target, None)
             self._set_result(speaker, _MEDIUM, target, None)
@@ -297,6 +305,8 @@ class PublicState:
         if before.of(target) is not species:
             (self._divined if role is _SEER else self._identified)[speaker] = before.saying(target, species)
             self.news += 1
+            if role is _SEER and species is _WEREWOLF:
+                self.accused |= 1 << target
 
 
 def _restore(

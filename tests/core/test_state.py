@@ -46,6 +46,7 @@ def test_sets_of_players():
         ([(CO, Role.SEER), (CO, Role.MEDIUM)], Role.MEDIUM),
         ([(CO, Role.SEER), (RETRACT, Role.SEER)], None),
         ([(CO, Role.SEER), (RETRACT,)], None),
+        ([(CO, Role.FREEMASON, 2)], Role.FREEMASON),
         ([(CO, Role.SEER), (RETRACT, Role.MEDIUM)], Role.SEER),
         ([(EventKind.IDENTIFIED, None, 2, Species.HUMAN)], Role.MEDIUM),
         ([(CO, Role.SEER), (RETRACT,), (EventKind.DIVINED, None, 2, Species.HUMAN)], None),
