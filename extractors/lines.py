@@ -3,22 +3,18 @@
 import re
 import unicodedata
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from jinrolog.core.records import Post
 from jinrolog.extractors.names import Mention, Names
-from jinrolog.patterns.folding import NAME, SELF, fold_kana, fold_width
+from jinrolog.patterns.folding import NAME, SELF, fold_each, fold_kana, fold_width
+from jinrolog.patterns.word_cues import cues
 
 LONGEST_POST = 5_000
 """How many characters of a post are read. The site allows 200."""
 
-# Sound marks to be joined to their kana, invisible signs, and spaces that part nothing.
-_IDLE = re.compile(
-    "[ \u3099\u309a\ufe0e\ufe0f\u200b](?:(?<! )|(?<=[ はがをのも【] )|"
-    "(?=[】]|で[しす]|だ[っよ]|co|は ?[人狼白黒]|のよう))"
-    "| (?<=[ 【][^ -~] )(?=[^ -~][ 】])"  # s p a c e d  o u t
-    "|@(?=[ァ-ヶa-z])| (?= (?:[はをがのにもへと]|さん|ちゃん|くん))"  # around an @name
-)
+_IDLE = re.compile(cues("names").expression("idle"))  # `re` scans a whole village faster than `regex`
 _LONGEST_BRACKET = 41
 _SOUND_MARKS = "\u3099\u309a"
 
@@ -60,26 +56,49 @@ class Line:
 
 
 def tidy(text: str) -> tuple[str, list[int]]:
-    """Fold a text's width and drop its idle characters, whose offsets are returned too."""
-    folded = fold_width(text[:LONGEST_POST])
-    removed = [found.start() for found in _IDLE.finditer(folded)]
-    if not removed:
-        return folded, removed
-    chars = list(folded)
-    for offset in removed:
-        if offset and chars[offset - 1] and chars[offset] in _SOUND_MARKS:
-            chars[offset - 1] = unicodedata.normalize("NFC", chars[offset - 1] + chars[offset])[0]
-        chars[offset] = ""
-    return "".join(chars), removed
+    """Fold a post's width and drop its idle characters. Returns the new text and their offsets in the old.
+
+    >>> tidy("【占い ＣＯ】")
+    ('【占いco】', [3])
+    """
+    return _without_idle(fold_width(text[:LONGEST_POST]))
+
+
+def tidy_each(texts: Sequence[str]) -> list[tuple[str, list[int]]]:
+    """What `tidy` gives for each of `texts`, faster than one by one."""
+    return [_without_idle(text) for text in fold_each(fold_width, [text[:LONGEST_POST] for text in texts])]
 
 
 def read_line(post: Post, plain: str, removed: list[int], names: Names) -> Line:
-    """Mark the names in a tidied post."""
-    mentions = names.find(plain, post.speaker)
-    pieces, marks = [], []
-    done = length = 0
-    for start, end, player in mentions:
-        pieces += [plain[done:start], SELF if player == post.speaker else NAME]
-        marks.append(length + start - done)
-        done, length = end, marks[-1] + 1
-    return Line(post, fold_kana("".join(pieces) + plain[done:]), plain, mentions, marks, removed)
+    """The line of one post. `plain` and `removed` are what `tidy` gave for its text."""
+    return mark_names([post], [(plain, removed)], names)[0]
+
+
+def mark_names(posts: Sequence[Post], tidied: Sequence[tuple[str, list[int]]], names: Names) -> list[Line]:
+    """The lines of some posts, given what `tidy_each` made of their texts."""
+    plains = [plain for plain, _ in tidied]
+    named = names.find_each(plains, [post.speaker for post in posts])
+    lines = []
+    for post, (plain, removed), kana, mentions in zip(
+        posts, tidied, fold_each(fold_kana, plains), named, strict=True
+    ):
+        text, marks, done = "", [], 0
+        for start, end, player in mentions:
+            text += kana[done:start]
+            marks.append(len(text))
+            text += SELF if player == post.speaker else NAME
+            done = end
+        lines.append(Line(post, text + kana[done:], plain, mentions, marks, removed))
+    return lines
+
+
+def _without_idle(folded: str) -> tuple[str, list[int]]:
+    """Drop idle characters. A loose sound mark is joined to its kana first."""
+    removed = [found.start() for found in _IDLE.finditer(folded)]
+    kept, done = "", 0
+    for offset in removed:
+        kept += folded[done:offset]
+        if offset > done and folded[offset] in _SOUND_MARKS:
+            kept = kept[:-1] + unicodedata.normalize("NFC", folded[offset - 1 : offset + 1])[0]
+        done = offset + 1
+    return kept + folded[done:], removed

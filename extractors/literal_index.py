@@ -1,103 +1,116 @@
-"""Which of a village's lines hold the words that a rule needs."""
+"""Which of a village's lines hold the words that each rule requires."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from itertools import accumulate, chain, pairwise
 
 import numpy as np
 import numpy.typing as npt
 
+from jinrolog.patterns.folding import CODE_POINTS, code_points
 from jinrolog.patterns.required_literals import RequiredLiterals, Words
 
-_CODE_POINTS = 0x110000
-_LINES_A_BLOCK = 4096  # a multiple of 8, which bounds the memory that a huge village takes
+_LINES_A_BLOCK = 2048  # bounds the memory that a huge village takes
 
 
-class _Keys(NamedTuple):
-    """The lone characters and pairs of characters that some needs ask about, numbered from 1."""
+def candidate_lines(texts: Sequence[str], required: Sequence[RequiredLiterals]) -> list[list[int]]:
+    """For each of `required`, the numbers of all `texts` that hold its words, and of a few that do not."""
+    index = _index(tuple(required))
+    found = index.search(texts[:_LINES_A_BLOCK], 0)
+    for start in range(_LINES_A_BLOCK, len(texts), _LINES_A_BLOCK):
+        for lines, more in zip(
+            found, index.search(texts[start : start + _LINES_A_BLOCK], start), strict=True
+        ):
+            lines += more
+    return found
 
-    of_word: dict[str, list[int]]
-    total: int
-    letters: npt.NDArray[np.int32]  # for each code point its number in the tables below, or 0
-    of_letter: npt.NDArray[np.int32]
-    of_pair: npt.NDArray[np.int32]
 
+class _LiteralIndex:
+    """The words of one rulebook.
 
-class LiteralIndex:
-    """Lines by the characters and pairs of characters in them. A set of lines is the bits of an int."""
+    A line is taken to hold a word if it holds each of the word's keys: its pairs of neighbouring characters,
+    or its one character. A set of lines is a row of bits, or the same bits as an int.
+    """
 
-    def __init__(self, texts: Sequence[str], needs: Sequence[RequiredLiterals]) -> None:
-        self._keys = _keys(tuple(needs))
-        starts = range(0, len(texts) or 1, _LINES_A_BLOCK)
-        table = np.hstack([self._table(texts[start : start + _LINES_A_BLOCK]) for start in starts])
-        flat, width = table.tobytes(), table.shape[1]
-        self._holding = [
-            int.from_bytes(flat[key * width : (key + 1) * width], "little") for key in range(len(table))
-        ]
-        self._all = (1 << len(texts)) - 1
-        self._words: dict[Words, int] = {}
+    def __init__(self, required: Sequence[RequiredLiterals]) -> None:
+        self._required = required
+        self._word_sets = list(dict.fromkeys(chain.from_iterable(map(_word_sets, required))))
+        words = {word: number for number, word in enumerate(set(chain.from_iterable(self._word_sets)))}
+        keys = {key: number for number, key in enumerate({key for word in words for key in _keys(word)}, 1)}
+        self._keys_of_words = _Groups([[keys[key] for key in _keys(word)] for word in words])
+        self._words_of_sets = _Groups([[words[word] for word in each] for each in self._word_sets])
+        alphabet = {char: number for number, char in enumerate(set("".join(keys)), 1)}
+        self._key_count, self._letter_count = len(keys) + 1, len(alphabet) + 1  # 0 stands for any other
+        self._letters = np.zeros(CODE_POINTS, np.int32)
+        self._letters[list(map(ord, alphabet))] = list(alphabet.values())
+        self._key_of_letter = np.zeros(self._letter_count, np.int32)
+        self._key_of_pair = np.zeros((self._letter_count,) * 2, np.int32)
+        for key, number in keys.items():
+            (self._key_of_pair if key[1:] else self._key_of_letter)[tuple(map(alphabet.get, key))] = number
 
-    def lines(self, need: RequiredLiterals) -> Iterator[int]:
-        """The numbers of all lines that meet a need, and of a few that do not, in order."""
-        bits = self._meeting(need, self._all)
-        while bits:
-            lowest = bits & -bits
-            yield lowest.bit_length() - 1
-            bits ^= lowest
+    def search(self, texts: Sequence[str], first: int) -> list[list[int]]:
+        """The candidates for each rule among `texts`, which are numbered from `first`."""
+        blocks = len(texts) // 64 + 1
+        by_word = self._keys_of_words.combine(np.bitwise_and, self._lines_by_key(texts, 64 * blocks))
+        rows, size = self._words_of_sets.combine(np.bitwise_or, by_word).tobytes(), 8 * blocks
+        holding = {
+            words: int.from_bytes(rows[number * size : (number + 1) * size], "little")
+            for number, words in enumerate(self._word_sets)
+        }
+        every = (1 << len(texts)) - 1
+        met = b"".join(_meeting(each, every, holding).to_bytes(size, "little") for each in self._required)
+        places = np.flatnonzero(np.unpackbits(np.frombuffer(met, np.uint8), bitorder="little").view(bool))
+        rules, lines = np.divmod(places, 64 * blocks)
+        numbers = (lines + first).tolist()
+        bounds = np.searchsorted(rules, np.arange(len(self._required) + 1)).tolist()
+        return [numbers[start:end] for start, end in pairwise(bounds)]
 
-    def _table(self, texts: Sequence[str]) -> npt.NDArray[np.uint8]:
+    def _lines_by_key(self, texts: Sequence[str], width: int) -> npt.NDArray[np.uint64]:
         """A row for each key, with a bit for each line."""
-        codes = np.frombuffer("\0".join([*texts, ""]).encode("utf-32-le"), np.uint32)
-        letters = self._keys.letters[codes]
+        letters = self._letters.take(code_points("\0".join([*texts, ""])))
         lines = np.repeat(np.arange(len(texts)), [len(text) + 1 for text in texts])
-        flags = np.zeros((self._keys.total + 1, len(texts)), bool)
-        flags[self._keys.of_letter[letters], lines] = True
-        flags[self._keys.of_pair[letters[:-1], letters[1:]], lines[:-1]] = True
-        return np.packbits(flags, axis=1, bitorder="little")
-
-    def _meeting(self, need: RequiredLiterals, bits: int) -> int:
-        for words in need.words:
-            bits = bits and bits & self._holding_any(words)
-        for options in need.choices:
-            either = 0
-            for option in options if bits else ():
-                either |= self._meeting(option, bits)
-            bits = either
-        return bits
-
-    def _holding_any(self, words: Words) -> int:
-        if words not in self._words:
-            either = 0
-            for word in words:
-                bits = -1
-                for key in self._keys.of_word[word]:
-                    if not (bits := bits & self._holding[key]):
-                        break
-                either |= bits
-            self._words[words] = either
-        return self._words[words]
+        pairs = self._key_of_pair.take(letters[:-1] * self._letter_count + letters[1:])
+        flags = np.zeros(self._key_count * width, bool)
+        flags[self._key_of_letter.take(letters) * width + lines] = True
+        flags[pairs * width + lines[:-1]] = True
+        return np.packbits(flags, bitorder="little").view(np.uint64).reshape(self._key_count, -1)
 
 
-@lru_cache(maxsize=4)
-def _keys(needs: tuple[RequiredLiterals, ...]) -> _Keys:
-    numbers: dict[str, int] = {}
-    of_word = {
-        word: [numbers.setdefault(word[at : at + 2], len(numbers) + 1) for at in range(max(len(word) - 1, 1))]
-        for word in {word for need in needs for word in _words(need)}
-    }
-    alphabet = {char: number for number, char in enumerate(set("".join(numbers)), 1)}
-    letters = np.zeros(_CODE_POINTS, np.int32)
-    letters[[ord(char) for char in alphabet]] = list(alphabet.values())
-    of_letter = np.zeros(len(alphabet) + 1, np.int32)
-    of_pair = np.zeros((len(alphabet) + 1,) * 2, np.int32)
-    for key, number in numbers.items():
-        (of_pair if key[1:] else of_letter)[tuple(alphabet[char] for char in key)] = number
-    return _Keys(of_word, len(numbers), letters, of_letter, of_pair)
+class _Groups:
+    """Lists of row numbers, none of them empty."""
+
+    def __init__(self, groups: Sequence[Sequence[int]]) -> None:
+        self._members = np.fromiter(chain.from_iterable(groups), np.intp)
+        self._starts = np.fromiter(accumulate(map(len, groups), initial=0), np.intp)[:-1]
+
+    def combine(self, operation: np.ufunc, rows: npt.NDArray[np.uint64]) -> npt.NDArray[np.uint64]:
+        """One row for each group: its members' rows, joined by a bitwise operation."""
+        return operation.reduceat(rows.take(self._members, axis=0), self._starts)
 
 
-def _words(need: RequiredLiterals) -> Iterator[str]:
-    for words in need.words:
-        yield from words
-    for options in need.choices:
+@lru_cache(maxsize=16)
+def _index(required: tuple[RequiredLiterals, ...]) -> _LiteralIndex:
+    return _LiteralIndex(required)
+
+
+def _meeting(required: RequiredLiterals, lines: int, holding: dict[Words, int]) -> int:
+    """Those of `lines` that hold what is required."""
+    for words in required.words:
+        lines &= holding[words]
+    for options in required.choices:
+        either = 0
+        for option in options if lines else ():
+            either |= _meeting(option, lines, holding)
+        lines = either
+    return lines
+
+
+def _keys(word: str) -> list[str]:
+    return [word[at : at + 2] for at in range(max(len(word) - 1, 1))]
+
+
+def _word_sets(required: RequiredLiterals) -> Iterator[Words]:
+    yield from required.words
+    for options in required.choices:
         for option in options:
-            yield from _words(option)
+            yield from _word_sets(option)

@@ -11,8 +11,8 @@ import regex
 from jinrolog.core.errors import InputError
 from jinrolog.core.records import Event, EventKind, Post
 from jinrolog.core.roles import Role, Species
-from jinrolog.extractors.lines import Line, read_line, tidy
-from jinrolog.extractors.literal_index import LiteralIndex
+from jinrolog.extractors.lines import Line, mark_names, tidy_each
+from jinrolog.extractors.literal_index import candidate_lines
 from jinrolog.extractors.names import Names
 from jinrolog.extractors.nicknames import learn_nicknames
 from jinrolog.extractors.public import PublicVillage
@@ -73,35 +73,50 @@ class Match:
 
 
 def read_lines(village: PublicVillage) -> list[Line]:
-    """Prepare a village's posts for the rules."""
-    tidied = [tidy(post.text) for post in village.posts]
+    """A line for each of the village's posts, with the nicknames that its players coin marked as names."""
+    tidied = tidy_each([post.text for post in village.posts])
     names = Names(village.lived_until)
     if learnt := learn_nicknames(village, [plain for plain, _ in tidied], names):
         names = Names(village.lived_until, learnt)
-    return [read_line(post, *parts, names) for post, parts in zip(village.posts, tidied, strict=True)]
+    return mark_names(village.posts, tidied, names)
 
 
 def find_matches(lines: Sequence[Line], rules: Sequence[Rule], *, indexed: bool = True) -> list[Match]:
-    """All matches, vetoes included, in the order of the talk.
+    """All matches of `rules` in `lines`, vetoes included, in the order of the talk.
 
     `indexed=False` tries every rule on every line, which finds the same far more slowly.
     """
-    index = LiteralIndex([line.text for line in lines], [rule.need for rule in rules]) if indexed else None
+    texts = [line.text for line in lines]
+    everywhere = [range(len(lines))] * len(rules)
+    candidates = candidate_lines(texts, [rule.need for rule in rules]) if indexed else everywhere
     by_line: dict[int, list[Match]] = defaultdict(list)
-    for rule in rules:
-        orders = index.lines(rule.need) if index else range(len(lines))
-        for order, found in _search(rule, lines, orders):
-            by_line[order] += _readings(rule, lines[order], order, found)
+    for rule, orders in zip(rules, candidates, strict=True):
+        if orders:
+            for order, found in _search(rule, texts, orders) if rule.bundled else _timed(rule, lines, orders):
+                by_line[order] += _readings(rule, lines[order], order, found)
     return [match for order in sorted(by_line) for match in _with_vetoes(by_line[order])]
 
 
 def _search(
+    rule: Rule, texts: Sequence[str], orders: Iterable[int]
+) -> Iterator[tuple[int, regex.Match[str]]]:
+    """A bundled rule's matches in the texts at `orders`. Most of those hold none."""
+    search = rule.compiled.search
+    for order in orders:
+        found, count = search(texts[order], None, None, False), 0  # keywords cost a third more
+        while found and count < _MATCHES_A_POST:
+            yield order, found
+            start, end = found.span()
+            found, count = search(texts[order], max(end, start + 1), None, False), count + 1
+
+
+def _timed(
     rule: Rule, lines: Sequence[Line], orders: Iterable[int]
 ) -> Iterator[tuple[int, regex.Match[str]]]:
-    """A rule's matches in some lines. Only a user's rule is timed, as the clock is slow to read."""
-    deadline = None if rule.bundled else process_time() + _SECONDS_A_VILLAGE + _SECONDS_A_POST * len(lines)
+    """The same for a user's rule, which is stopped if it runs away. The clock is slow to read."""
+    deadline = process_time() + _SECONDS_A_VILLAGE + _SECONDS_A_POST * len(lines)
     for order in orders:
-        timeout = deadline and max(deadline - process_time(), 0)
+        timeout = max(deadline - process_time(), 0)
         try:
             every = rule.compiled.finditer(lines[order].text, concurrent=False, timeout=timeout)
             for found in islice(every, _MATCHES_A_POST):

@@ -2,29 +2,27 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import groupby
-from typing import NamedTuple
+from itertools import islice
+from typing import NamedTuple, TypeAlias
 
-import regex
+import numpy as np
+import numpy.typing as npt
 
-from jinrolog.patterns.folding import fold_kana, fold_width
+from jinrolog.extractors.word_search import Integers, WordTrie
+from jinrolog.patterns.folding import Codes, code_points, fold_kana, fold_width
 from jinrolog.patterns.name_words import name_words
+from jinrolog.patterns.word_cues import cues
 
-KATAKANA = "ァ-ヶー"
-KANJI = "一-龥々"
+_CUES = cues("names")
 _SPEAKER = ""  # whom a pronoun names
 _AGENT = re.compile(r"agent\[(\d+)\]")
-_KATAKANA_WORD = re.compile(f"[{KATAKANA}]+")
 _SHORTEST_HIRAGANA = 4
-# A diary that has lost its line breaks runs its letters into the kanji beside them: 護衛先:羊理由は…
-_GUARDED_LETTER = regex.compile(
-    rf"(?<=(?:護衛[先筋]?|履歴|gj先?)[は:](?:全部|終始|全日)?(?:[{KANJI}](?:\(gj\))?→)*)."
-    rf"|(?<=日目|以[降後]|の後|全部|終始|初手|連続|鉄板).(?:護衛|鉄板|守|gj|(?![{KANJI}]))"
-    r"|(?<=(?:護衛|[守護]り先|履歴)[^。]{0,40}(?:[→⇒]|(?<!>)>))."
-    r"|[^者](?:護衛|鉄板)|(?<=(?:護衛|日記).{0,200}(?:\dd|日目):)."
-)
+_SHORT_KATAKANA = 3  # a name of up to this many katakana also occurs inside other words
+
+_Occurrence: TypeAlias = tuple[int, int, int, bool]
+"""A word in a post: its start, its end with any honorific, its number, and whether it is suspect."""
 
 
 class Mention(NamedTuple):
@@ -36,7 +34,11 @@ class Mention(NamedTuple):
 
 
 class Names:
-    """The names of one cast. `learnt` adds a village's own nicknames."""
+    """The words that name the players in `cast`. `learnt` maps a village's own nicknames to players.
+
+    >>> Names(["農夫 ヤコブ", "村娘 パメラ"]).find("ヤコさんは私の味方", "村娘 パメラ")
+    [Mention(start=0, end=4, player='農夫 ヤコブ'), Mention(start=5, end=6, player='村娘 パメラ')]
+    """
 
     def __init__(self, cast: Iterable[str], learnt: Mapping[str, str] | None = None) -> None:
         words = name_words()
@@ -44,77 +46,132 @@ class Names:
         letters = {letter: name for name in cast for letter in words.letters.get(name, "")}
         pronouns = dict.fromkeys(words.pronouns + words.doubtful_pronouns, _SPEAKER)
         self.players: dict[str, str] = pronouns | letters | dict(learnt or {}) | _spellings(cast)
-        self._letters = "".join(letters)
-        self._before_letter = self._letters + words.before_letter
-        self._after_letter = self._letters + words.after_letter
+        self._letters = frozenset(letters)
+        self._joins_before = _kanji_except("".join(letters) + words.before_letter)
+        self._joins_after = _kanji_except("".join(letters) + words.after_letter)
         self._bounded = {word for word in self.players if word.isascii()} | set(words.doubtful_pronouns)
         self._runs_on = (*self.players, *words.after_katakana, *words.honorifics)
-        honorific = _any_of(set(words.honorifics) - letters.keys())
-        self._pattern = re.compile(f"({_any_of({*words.other_words, *self.players})})(?:{honorific})?")
+        self._honorifics = _honorifics(self._letters)
+        self._trie = WordTrie(
+            word for word in (*words.other_words, *self.players) if word and "\0" not in word
+        )
+        self._named = [self.players.get(word) for word in self._trie.words]
+        self._is_bounded = np.array([word in self._bounded for word in self._trie.words])
+        self._is_letter = np.array([word in letters for word in self._trie.words])
+        self._is_short = np.array([_is_short_katakana(word) for word in self._trie.words])
 
     def find(self, text: str, speaker: str) -> list[Mention]:
-        """The mentions in a width-folded text. A title and the name after it are one mention."""
+        """The mentions in a width-folded `text`, whose pronouns name `speaker`.
+
+        A title and the name after it are one mention.
+        """
+        return self.find_each([text], [speaker])[0]
+
+    def find_each(self, texts: Sequence[str], speakers: Sequence[str]) -> list[list[Mention]]:
+        """What `find` gives for each text and its speaker, many times faster than one by one."""
+        codes = code_points("\0".join([*texts, ""]))
+        starts, words = self._trie.find(codes)
+        ends = starts + self._trie.lengths[words]
+        suspect = self._suspects(words, codes[starts - 1], codes[ends])
+        ends += self._honorifics.lengths[self._honorifics.longest_at(codes, ends)]
+        offsets = np.cumsum([0, *(len(text) + 1 for text in texts)])
+        counts = np.diff(np.searchsorted(starts, offsets))
+        shift = np.repeat(offsets[:-1], counts)
+        found = zip(
+            *(column.tolist() for column in (starts - shift, ends - shift, words, suspect)), strict=True
+        )
+        return [
+            self._mentions(text, speaker, islice(found, count))
+            for text, speaker, count in zip(texts, speakers, counts.tolist(), strict=True)
+        ]
+
+    def _suspects(self, words: Integers, left: Codes, right: Codes) -> npt.NDArray[np.bool_]:
+        """Which occurrences may be parts of other words, going by the characters to their left and right."""
+        among_kanji = self._joins_before.take(left, mode="clip") | self._joins_after.take(right, mode="clip")
+        among_katakana = _between(left, "ァ", "ー") | _between(right, "ァ", "ヶ")
+        suspects: npt.NDArray[np.bool_] = self._is_bounded[words]
+        return suspects | (self._is_letter[words] & among_kanji) | (self._is_short[words] & among_katakana)
+
+    def _mentions(self, text: str, speaker: str, occurrences: Iterable[_Occurrence]) -> list[Mention]:
+        """Read one post's occurrences from left to right. A word that overlaps the one before is skipped."""
         mentions: list[Mention] = []
-        for found in self._pattern.finditer(text):
-            player = self.players.get(found[1])
-            start, end = found.span()
-            if player is None or self._inside_a_word(text, found[1], start, mentions):
+        read_to, last_end, named, words = 0, -2, self._named, self._trie.words
+        for start, end, number, suspect in occurrences:
+            if start < read_to:
                 continue
-            player = player or speaker
-            last = mentions[-1] if mentions else None
-            if last and last.start + 1 == last.end == start and self._is_two_letters(text[start:end]):
-                mentions += [Mention(at, at + 1, self.players[text[at]]) for at in range(start, end)]
+            read_to, player = end, named[number]
+            if player is None or (suspect and self._is_inside_a_word(text, words[number], start, last_end)):
                 continue
-            adjoins = last and last.player == player and text[last.end : start] in ("", " ", "の")
-            if last and adjoins and text[last.start : last.end] != found[1]:
-                start = mentions.pop().start
-            mentions.append(Mention(start, end, player))
+            mention = tuple.__new__(Mention, (start, end, player or speaker))  # twice as fast as Mention(...)
+            if start - last_end > 1:
+                mentions.append(mention)
+            else:
+                mentions[-1:] = self._neighbours(text, mentions[-1], mention, words[number])
+            last_end = end
         return mentions
+
+    def _neighbours(self, text: str, first: Mention, second: Mention, word: str) -> list[Mention]:
+        """What two mentions that touch, or nearly, come to. `word` is the second without its honorific."""
+        start, end, player = second
+        if (
+            end - start == 2
+            and first.start + 1 == first.end == start
+            and self._is_two_letters(text[start:end])
+        ):
+            return [first, *(Mention(at, at + 1, self.players[text[at]]) for at in range(start, end))]
+        titled = first.player == player and text[first.end : start] in _CUES.words("title_links")
+        if titled and text[first.start : first.end] != word:
+            return [Mention(first.start, end, player)]
+        return [first, second]
 
     def _is_two_letters(self, word: str) -> bool:
         """Whether a title can be two players' letters, as 青年 is in the row 農青年."""
-        return len(word) == len({self.players[char] for char in word if char in self._letters}) == 2
+        return len({self.players[char] for char in word if char in self._letters}) == 2
 
-    def _inside_a_word(self, text: str, word: str, start: int, before: list[Mention]) -> bool:
-        """Whether a short name is only a part of some other word, as 年 is of 来年 and アル of リアル."""
+    def _is_inside_a_word(self, text: str, word: str, start: int, last_end: int) -> bool:
+        """Whether a suspect name is only a part of another word, as 年 is of 来年 and アル of リアル."""
         end = start + len(word)
-        left, right = text[start - 1 : start], text[end : end + 1]
         if word in self._bounded:
-            return not _surroundings(word).match(text, start)
-        if len(word) == 1 and word in self._letters:
-            if (_is_kanji(left) or _is_kanji(right)) and _GUARDED_LETTER.match(text, start):
-                return False
-            return (_is_kanji(left) and left not in self._before_letter) or (
-                _is_kanji(right) and right not in self._after_letter
-            )
-        if len(word) > 3 or not "ァ" <= word[0] <= "ヶ":
-            return False
+            return _is_unbounded(text, word, start)
+        if word in self._letters:
+            return not _CUES.pattern("guarded_letter").match(text, start)
+        left, right = text[start - 1 : start], text[end : end + 1]
         if "ァ" <= left <= "ー" and left != "・":
-            return not (before and before[-1].end == start)
+            return last_end != start
         return "ァ" <= right <= "ヶ" and not text.startswith(self._runs_on, end)
 
 
-def _any_of(words: Iterable[str]) -> str:
-    """A pattern for the longest of some words, grouped by their first characters for speed."""
-    ordered = sorted(words, key=lambda word: (word[0], -len(word), word))
-    return "|".join(
-        f"{re.escape(first)}(?:{'|'.join(re.escape(word[1:]) for word in group)})"
-        for first, group in groupby(ordered, lambda word: word[0])
-    )
+@lru_cache(maxsize=16)
+def _honorifics(letters: frozenset[str]) -> WordTrie:
+    """The honorifics of a cast. 老 and 翁 are none where they name a player."""
+    return WordTrie(set(name_words().honorifics) - letters)
 
 
-@lru_cache(maxsize=1024)
-def _surroundings(word: str) -> re.Pattern[str]:
-    """What must hold where a pronoun or a Latin name begins, for it to be a word of its own."""
-    itself = re.escape(word)
-    if word in name_words().doubtful_pronouns:
-        after = f"ゃゅょっれずな{KANJI}り" if len(word) == 1 else "ゃゅょっれずな"
-        return re.compile(f"(?<![ぁ-ぢつ-づな-のば-めゃ-ん{KANJI}]){itself}(?![{after}])")
-    return re.compile(f"(?<![a-z0-9]){itself}(?![{'0-9' if word[-1].isdigit() else 'a-z'}])")
+def _is_unbounded(text: str, word: str, start: int) -> bool:
+    """Whether a doubtful pronoun or a Latin name runs on into the characters around it."""
+    end = start + len(word)
+    if not word.isascii():
+        after = _CUES.pattern("inside_word_after_one_letter" if len(word) == 1 else "inside_word_after")
+        return bool(_CUES.pattern("inside_word_before").match(text, start) or after.match(text, end))
+    left, right = text[start - 1 : start], text[end : end + 1]
+    first, last = "09" if word[-1].isdigit() else "az"
+    return "a" <= left <= "z" or "0" <= left <= "9" or first <= right <= last
 
 
-def _is_kanji(char: str) -> bool:
-    return "一" <= char <= "龥" or char == "々"
+def _is_short_katakana(word: str) -> bool:
+    return len(word) <= _SHORT_KATAKANA and "ァ" <= word[0] <= "ヶ"
+
+
+def _kanji_except(exceptions: str) -> npt.NDArray[np.bool_]:
+    """A table by code point that is true for all other kanji. Its last entry serves all higher ones."""
+    table = np.zeros(ord("龥") + 2, bool)
+    table[ord("一") : ord("龥") + 1] = table[ord("々")] = True
+    table[code_points(exceptions).clip(max=len(table) - 1)] = False
+    return table
+
+
+def _between(codes: Codes, first: str, last: str) -> npt.NDArray[np.bool_]:
+    return (codes >= ord(first)) & (codes <= ord(last))
 
 
 def _spellings(cast: list[str]) -> dict[str, str]:
@@ -135,16 +192,16 @@ def _whole_names(name: str) -> Iterator[str]:
         yield word
         if len(word) >= _SHORTEST_HIRAGANA - (name in name_words().letters and word in folded):
             yield fold_kana(word)
-        if "ペ" in word:  # the two kana look the same
-            yield word.replace("ペ", "ぺ")
+        katakana, hiragana = _CUES.words("look_alike_kana")
+        yield word.replace(katakana, hiragana)
     if seat := _AGENT.fullmatch(folded):
         for number in (seat[1], str(int(seat[1]))):
-            yield from (f"agent[{number}]", f"agent{number}", f"エージェント{number}", f"[{number}]")
+            yield from (spelling.format(number) for spelling in _CUES.words("seat_spellings"))
 
 
 def _clippings(name: str) -> Iterator[str]:
     given = fold_width(name).rpartition(" ")[2]
-    if _KATAKANA_WORD.fullmatch(given):
+    if _CUES.pattern("katakana_name").fullmatch(given):
         for length in range(2 if name in name_words().letters else 3, len(given)):
             yield given[:length]
             if length >= _SHORTEST_HIRAGANA:

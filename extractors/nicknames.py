@@ -5,27 +5,25 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from jinrolog.extractors.morphology import in_dictionary
-from jinrolog.extractors.names import KANJI, KATAKANA, Names
+from jinrolog.extractors.names import Names
 from jinrolog.extractors.public import PublicVillage
 from jinrolog.patterns.name_words import name_words
+from jinrolog.patterns.weights import weights
+from jinrolog.patterns.word_cues import cues
 
-_TITLE = "さん|ちゃん|くん|君|たん|様|殿"
-_ANCHOR = re.compile(">>([0-9]{1,5})")
-_WORD = f"[ァ-ヶ][{KATAKANA}]{{1,7}}"
-_BEFORE_ANCHOR = re.compile(f"((?<![{KATAKANA}]){_WORD}|(?<![{KANJI}])[{KANJI}])(?:{_TITLE})?$")
-_AFTER_ANCHOR = re.compile(f" ?({_WORD}(?![{KATAKANA}])|[{KANJI}](?![{KANJI}ぁ-ん]))")
-_KATAKANA_WORD = re.compile(f"([ァ-ヶ][{KATAKANA}]+)({_TITLE})?")
-_LONGEST = 8
-_FEWEST_CITATIONS = 3
-_CLEAR_SHARE = 0.8
-_FEWEST_USES = 2
+_CUES, _WEIGHTS = cues("names"), weights("nicknames")
+_KATAKANA_WORD = re.compile(_CUES.expression("katakana_word"))
 
 
 def learn_nicknames(village: PublicVillage, texts: Sequence[str], names: Names) -> dict[str, str]:
-    """Words that stand for one player here and that `names` does not know. `texts` are the tidied posts."""
+    """The words that stand for one player in `village` and that `names` does not know, each with its player.
+
+    `texts` are the village's posts after `lines.tidy`.
+    """
     learnt = dict(_variants(texts, names)) | dict(_cited(village, texts))
     jargon = name_words().never_nicknames
-    return {word: name for word, name in learnt.items() if word not in jargon and not names.find(word, "?")}
+    known = dict(zip(learnt, names.find_each(list(learnt), ["?"] * len(learnt)), strict=True))
+    return {word: name for word, name in learnt.items() if word not in jargon and not known[word]}
 
 
 def _cited(village: PublicVillage, texts: Sequence[str]) -> Iterator[tuple[str, str]]:
@@ -33,17 +31,18 @@ def _cited(village: PublicVillage, texts: Sequence[str]) -> Iterator[tuple[str, 
     authors = {post.post_no: post.speaker for post in village.posts}
     cited: dict[str, Counter[str]] = defaultdict(Counter)
     users: dict[str, set[str]] = defaultdict(set)
+    citations = _CUES.pattern("citation").findall
     for post, text in zip(village.posts, texts, strict=True):
-        for anchor in _ANCHOR.finditer(text):
-            start, end = anchor.span()
-            found = _BEFORE_ANCHOR.search(text, max(start - 12, 0), start) or _AFTER_ANCHOR.match(text, end)
-            if found and (author := authors.get(int(anchor[1]))):
-                cited[found[1]][author] += 1
-                users[found[1]].add(post.speaker)
+        for before, post_no, after in citations(text) if ">>" in text else ():
+            if (word := before or after) and (author := authors.get(int(post_no))):
+                cited[word][author] += 1
+                users[word].add(post.speaker)
     for word, counts in cited.items():
         [(author, count)] = counts.most_common(1)
         shared = len(word) > 1 or len(users[word]) > 1  # one player's lone kanji is mostly a verb or a sign
-        if shared and count >= max(_FEWEST_CITATIONS, _CLEAR_SHARE * counts.total()):
+        if shared and count >= max(
+            _WEIGHTS["fewest_citations"], _WEIGHTS["share_of_citations"] * counts.total()
+        ):
             yield word, author
 
 
@@ -59,9 +58,9 @@ def _variants(texts: Sequence[str], names: Names) -> Iterator[tuple[str, str]]:
         titled[word] += count * bool(title)
     for word, count in titled.items():
         players = owners.get(word[:2], ())
-        if len(players) != 1 or len(word) > _LONGEST or word in names.players:
+        if len(players) != 1 or len(word) > _WEIGHTS["longest"] or word in names.players:
             continue
-        if count >= _FEWEST_USES or not (in_dictionary(word) or _is_compound(word, names)):
+        if count >= _WEIGHTS["fewest_titled_uses"] or not (in_dictionary(word) or _is_compound(word, names)):
             yield word, min(players)
 
 

@@ -1,6 +1,16 @@
 """The one spelling in which rules meet talk: half-width Latin, lower case, hiragana."""
 
 import unicodedata
+from collections.abc import Callable, Sequence
+from itertools import accumulate, pairwise
+from typing import TypeAlias
+
+import numpy as np
+import numpy.typing as npt
+
+Codes: TypeAlias = npt.NDArray[np.uint32]
+
+CODE_POINTS = 0x110000
 
 NAME = "\ue000"
 """Stands for another player's name, however it was spelt."""
@@ -14,29 +24,65 @@ _LOOK_ALIKES = {
     **dict.fromkeys("\t\r", " "),
 }
 _KATAKANA = range(ord("ァ"), ord("ヶ") + 1)
-_HIRAGANA = [
-    code - 0x60 * (code in _KATAKANA) for code in range(0x10000)
-]  # a list is twice as fast as a dict
+_LONG = 200  # characters, from which on an array is faster than `str.translate`
 
 
-class _Widths(dict[int, str]):
-    """A table for `str.translate` that fills itself. One character always gives one."""
+class _Folding(dict[int, str]):
+    """Applies a function from one character to one character, which is called once for each."""
+
+    def __init__(self, fold: Callable[[str], str]) -> None:
+        self._fold = fold
+        self._table = np.zeros(CODE_POINTS, np.uint32)  # 0 for a character not yet met
 
     def __missing__(self, code: int) -> str:
-        char = chr(code)
-        folded = _LOOK_ALIKES.get(char) or unicodedata.normalize("NFKC", char).lower()
-        self[code] = "\ufffd" if 0xD800 <= code <= 0xDFFF else folded if len(folded) == 1 else char
+        self[code] = self._fold(chr(code))
         return self[code]
 
+    def apply(self, text: str) -> str:
+        if len(text) < _LONG:
+            return text.translate(self)
+        codes = code_points(text)
+        folded = self._table.take(codes)
+        if not folded.all():
+            new = np.unique(codes[folded == 0])
+            self._table[new] = [ord(self[code]) for code in new.tolist()]
+            folded = self._table.take(codes)
+        return folded.astype("<u4", copy=False).tobytes().decode("utf-32-le", "surrogatepass")
 
-_WIDTHS = _Widths()
+
+def _narrow(char: str) -> str:
+    folded = _LOOK_ALIKES.get(char) or unicodedata.normalize("NFKC", char).lower()
+    return "\ufffd" if "\ud800" <= char <= "\udfff" else folded if len(folded) == 1 else char
+
+
+_WIDTH = _Folding(_narrow)
+_KANA = _Folding(lambda char: chr(ord(char) - 0x60) if ord(char) in _KATAKANA else char)
 
 
 def fold_width(text: str) -> str:
-    """Even out width, case and look-alike signs. The length does not change."""
-    return text.translate(_WIDTHS)
+    """`text` with width, case and look-alike signs evened out. The length does not change.
+
+    >>> fold_width("占いＣＯ！")
+    '占いco!'
+    """
+    return _WIDTH.apply(text)
 
 
 def fold_kana(text: str) -> str:
-    """Turn katakana into hiragana. The length does not change."""
-    return text.translate(_HIRAGANA)
+    """`text` with its katakana turned into hiragana. The length does not change.
+
+    >>> fold_kana("シロ")
+    'しろ'
+    """
+    return _KANA.apply(text)
+
+
+def fold_each(fold: Callable[[str], str], texts: Sequence[str]) -> list[str]:
+    """The result of `fold_width` or `fold_kana` on each of `texts`, many times faster than one by one."""
+    folded = fold("".join(texts))
+    return [folded[start:end] for start, end in pairwise(accumulate(map(len, texts), initial=0))]
+
+
+def code_points(text: str) -> Codes:
+    """The characters of `text` as an array of numbers."""
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
