@@ -23,7 +23,7 @@ from jinrolog.sim.casts import CASTS
 from jinrolog.sim.engine import play
 
 CAST = CASTS["aiwolf15"]
-LIMIT = 1.0  # seconds for an answer
+LIMIT = 0.1  # seconds for an answer, as in the contest of 2023
 SECONDS_OF_GAMES = 3
 REQUESTS = ("start", "talk", "whisper", "vote", "divine", "guard", "attack", "finish")
 
@@ -44,7 +44,7 @@ def seconds_a_game(maker: AgentMaker) -> float:
 
 
 def slowest_packet(maker: AgentMaker, packets: list[bytes]) -> float:
-    responder = Responder(maker(), maker.name, None, 0)
+    responder = Responder(maker, maker.name, None, 0)
     return max(seconds(responder.answer, packet) for packet in packets)
 
 
@@ -85,9 +85,7 @@ def main() -> None:
         packets = list(lines)
     makers = [maker for maker in map(find_agent, AGENTS) if not maker.agent_class.sees_hidden]
     costs = {maker.name: seconds_a_game(maker) for maker in makers}
-    print(
-        "| Agent | Cost of a game, random = 1 | Slowest recorded packet, of 1 s | Slowest decision, of 1 s |"
-    )
+    print("| Agent | Cost of a game, random = 1 | Slowest packet, of 100 ms | Slowest decision, of 100 ms |")
     print("|---|--:|--:|--:|")
     for maker in makers:
         shares = f"{slowest_packet(maker, packets) / LIMIT:.1%} | {slowest_decision(maker) / LIMIT:.1%}"

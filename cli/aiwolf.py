@@ -1,14 +1,13 @@
 """`jinrolog aiwolf`: play on an official AIWolf server."""
 
-from collections import defaultdict
 from typing import Annotated
 
 import typer
 
+from jinrolog.cli.agent_options import Traceback, running_agents
 from jinrolog.cli.fit import ModelFile, load_model
 from jinrolog.cli.options import AsJson, Seed
-from jinrolog.cli.output import print_json, progress, say
-from jinrolog.cli.tournament import warn_of_faults
+from jinrolog.cli.output import print_json, progress, say, warn
 from jinrolog.core.errors import InputError
 
 commands = typer.Typer()
@@ -33,18 +32,19 @@ def aiwolf_command(
     ] = None,
     seed: Seed = 0,
     model: ModelFile = None,
+    traceback: Traceback = False,
     as_json: AsJson = False,
 ) -> None:
     """Join an AIWolf server over TCP, and play until it closes the connection."""
-    from jinrolog.sim.aiwolf import join_server
+    from jinrolog.sim.aiwolf.client import CONTEST_LIMIT, join_server
 
-    with progress("Games played") as shown:
+    with running_agents(traceback=traceback, as_json=as_json), progress("Games played") as shown:
         played = join_server(
             agent,
             host=host,
             port=port,
             name=name,
-            role=role and role.lower(),
+            role=role,
             seed=seed,
             model=load_model(model) if model else None,
             progress=shown,
@@ -56,10 +56,10 @@ def aiwolf_command(
         say(
             f"Games: {played.games:,}. Won: {played.wins:,}. Slowest answer: {played.slowest * 1000:,.0f} ms."
         )
-    causes = defaultdict(list)
-    for fault in played.faults:
-        causes[fault.request].append(fault.cause)
-    warn_of_faults((agent, request, len(found), found[0]) for request, found in causes.items())
+    for sentence in played.fault_log.warnings(traceback=traceback):
+        warn(sentence)
+    if played.slowest > CONTEST_LIMIT:
+        warn(f"That is slower than the {CONTEST_LIMIT * 1000:.0f} ms that the contest allows.")
     if played.dropped:
         raise InputError(
             f"{host}:{port}", "the connection ended in the middle of a game; see the server's log."

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from jinrolog.cli.agent_options import plain_warnings
 from jinrolog.cli.fit import ModelFile, Population, load_model
 from jinrolog.cli.options import AsJson, Games, Jobs, Seed
 from jinrolog.cli.output import print_json, print_table, progress, say
-from jinrolog.cli.simulate import plain_warnings
 from jinrolog.core.errors import UsageError
 from jinrolog.core.intervals import Rate
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from jinrolog.cli.agent_options import plain_warnings
 from jinrolog.cli.evaluate import print_warnings
 from jinrolog.cli.options import Database, Jobs, Seed
 from jinrolog.cli.output import progress, say, warn
-from jinrolog.cli.simulate import plain_warnings
 from jinrolog.core.errors import InputError
 from jinrolog.core.files import refuse_same_file
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from jinrolog.cli.agent_options import plain_warnings
 from jinrolog.cli.compare import print_comparison
 from jinrolog.cli.evaluate import print_scores, print_warnings
 from jinrolog.cli.extract import print_extracted
@@ -15,7 +16,6 @@ from jinrolog.cli.import_ import print_imported
 from jinrolog.cli.options import Games, Jobs, Seed
 from jinrolog.cli.output import progress, say, warn
 from jinrolog.cli.report import Explorer, Lang, Language, make_report
-from jinrolog.cli.simulate import plain_warnings
 from jinrolog.core.errors import InputError
 from jinrolog.core.files import write_file
 

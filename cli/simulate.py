@@ -1,16 +1,15 @@
 """`jinrolog simulate`: play games with one kind of agent."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from jinrolog.cli.agent_options import Traceback, running_agents
 from jinrolog.cli.fit import ModelFile, load_model
 from jinrolog.cli.options import AsJson, Games, Jobs, Seed
-from jinrolog.cli.output import print_json, print_table, progress, say, warn
+from jinrolog.cli.output import print_json, print_table, progress, say
 from jinrolog.core.errors import UsageError
 from jinrolog.core.intervals import Rate
 
@@ -40,6 +39,7 @@ def simulate_command(
         bool,
         typer.Option("--transcript", help="Print the first game alone, with the reason for each choice."),
     ] = False,
+    traceback: Traceback = False,
     as_json: AsJson = False,
 ) -> None:
     """Play games with one kind of agent in every seat."""
@@ -49,16 +49,25 @@ def simulate_command(
     from jinrolog.sim.casts import find_cast
 
     chosen = None if model is None else load_model(model)
-    if one_game:
-        if db or as_json:
-            raise UsageError("a transcript is one game as text; leave out --db and --json.")
-        say(transcript(agent, cast, seed=seed, model=chosen))
-        return
-    find_agent(agent).agent_class.check_cast(find_cast(cast))  # before a database is made
-    with Store(db) if db else nullcontext() as store, plain_warnings(), progress("Playing") as shown:
-        summary = simulate(
-            agent, cast, games=games, seed=seed, model=chosen, store=store, jobs=jobs, progress=shown
-        )
+    if one_game and (db or as_json):
+        raise UsageError("a transcript is one game as text; leave out --db and --json.")
+    with running_agents(traceback=traceback, as_json=as_json):
+        if one_game:
+            say(transcript(agent, cast, seed=seed, model=chosen, traceback=traceback))
+            return
+        find_agent(agent).check_cast(find_cast(cast))  # before a database is made
+        with Store(db) if db else nullcontext() as store, progress("Playing") as shown:
+            summary = simulate(
+                agent,
+                cast,
+                games=games,
+                seed=seed,
+                model=chosen,
+                store=store,
+                jobs=jobs,
+                traceback=traceback,
+                progress=shown,
+            )
     rate, last_day = summary.village_win_rate, dict(sorted(summary.last_day.items()))
     if as_json:
         call = {"agent": agent, "cast": cast, "seed": seed, "games": games}
@@ -74,12 +83,3 @@ def simulate_command(
         print_table(title, (column, "games", "share (95% interval)"), cells)
     if db:
         say(f"The games are in {db}.")
-
-
-@contextmanager
-def plain_warnings() -> Iterator[None]:
-    """Show Python's warnings as bare sentences."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("default", RuntimeWarning)
-        warnings.showwarning = lambda message, *_, **__: warn(message)
-        yield

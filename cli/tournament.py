@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from jinrolog.cli.agent_options import Traceback, running_agents
 from jinrolog.cli.fit import ModelFile, load_model
 from jinrolog.cli.options import AsJson, Jobs, Seed
 from jinrolog.cli.output import print_json, print_table, progress, warn
@@ -60,6 +60,7 @@ def tournament_command(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Play on the Dask cluster at tcp://HOST:PORT.")
     ] = None,
+    traceback: Traceback = False,
     as_json: AsJson = False,
 ) -> None:
     """Play agents against each other, and give their win rates by role."""
@@ -69,12 +70,12 @@ def tournament_command(
         from jinrolog.analysis.plotting import plot_format
 
         plot_format(path)
-    with progress("Playing") as shown:
+    with running_agents(traceback=traceback, as_json=as_json), progress("Playing") as shown:
         standings = play_tournament(
             *agents,
             cast=cast,
             field=field,
-            roles=[name.lower() for name in role or ()],
+            roles=role or (),
             games=games,
             seed=seed,
             model=load_model(model) if model else None,
@@ -87,18 +88,12 @@ def tournament_command(
         _print_json(standings)
     else:
         _print_tables(standings)
-    warn_of_faults(standings.faults.itertuples(index=False))
+    for sentence in standings.fault_log.warnings(traceback=traceback):
+        warn(sentence)
     if plot:
         standings.plot(plot)
     if plot_by_day:
         standings.plot_by_day(plot_by_day)
-
-
-def warn_of_faults(faults: Iterable[tuple[str, str, int, str]]) -> None:
-    """One line for each agent and request, given with its count of faults and the first cause."""
-    for agent, request, count, first in faults:
-        times = "once" if count == 1 else f"{count:,} times"
-        warn(f"{agent} failed {times} in {request}, and the game went on; first it {first}.")
 
 
 def _print_json(standings: Standings) -> None:

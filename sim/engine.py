@@ -10,6 +10,7 @@ from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.casts import Cast
 from jinrolog.sim.game import Game, NightAction
 from jinrolog.sim.referee import Referee
+from jinrolog.sim.sentences import ProtocolSentence
 from jinrolog.sim.view import SKIP, Ballot, Board, Result, TalkTurn, View
 
 GERD_SEAT: Final = 0
@@ -147,7 +148,10 @@ class _Engine:
                 elif said is not None:
                     left[seat] -= 1
                     skips[seat] = 0
-                record.append(_make(TalkTurn, (day, turn, seat, said)))
+                if isinstance(said, ProtocolSentence):
+                    record += [TalkTurn(day, turn, seat, statement) for statement in said.statements]
+                else:
+                    record.append(_make(TalkTurn, (day, turn, seat, said)))
                 over = over and said is None
             if over:
                 return

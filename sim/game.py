@@ -7,6 +7,7 @@ from typing import NamedTuple
 from jinrolog.analysis.comparison import Outcome
 from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, Fate, Player, Village
 from jinrolog.core.roles import Role, Side
+from jinrolog.sim.faults import Fault
 from jinrolog.sim.view import Ballot, Board, Reason, Statement, TalkTurn
 
 
@@ -17,15 +18,6 @@ class NightAction(NamedTuple):
     kind: ActionKind
     actor: int | None
     target: int
-
-
-class Fault(NamedTuple):
-    """An agent raised or gave an illegal answer, and the engine answered for it."""
-
-    day: int
-    seat: int
-    request: str
-    cause: str
 
 
 @dataclass(slots=True)
@@ -39,6 +31,7 @@ class Game:
     attack_ballots: list[Ballot] = field(default_factory=list)
     nights: list[NightAction] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
+    tracebacks: dict[tuple[int, str], str] = field(default_factory=dict)  # the first, by seat and request
     reasons: dict[int, list[Reason]] = field(default_factory=dict)  # by seat, if they were asked for
 
     def outcome(self) -> Outcome:

@@ -6,10 +6,13 @@ from operator import index
 from random import Random
 from typing import Any, Final
 
+from jinrolog.core import protocol
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Species
 from jinrolog.sim.agents.base import Agent
-from jinrolog.sim.game import Fault, Game
+from jinrolog.sim.faults import Fault, defined_at, raised, traceback_text
+from jinrolog.sim.game import Game
+from jinrolog.sim.sentences import ProtocolSentence, read_sentence
 from jinrolog.sim.view import SKIP, Skip, Statement
 
 _ABOUT_A_ROLE: Final = {EventKind.CO, EventKind.DENY_CO, EventKind.RETRACT_CO}
@@ -52,7 +55,7 @@ class Referee:
         try:
             return getattr(self._agents[seat], request)(*arguments)
         except Exception as error:
-            self._note(seat, request, f"raised {error!r}")
+            self._note_error(seat, request, error)
             return None
 
     def tell_all(self, seats: Sequence[int], request: str, *arguments: object) -> None:
@@ -70,25 +73,37 @@ class Referee:
             choice = _as_seat(answer)
             if choice != seat and choice in legal:
                 return choice
-            self._note(seat, request, f"picked the illegal target {answer!r}")
+            self._note(seat, request, f"picked the illegal target {answer!r}{defined_at(agent, request)}")
         except Exception as error:
-            self._note(seat, request, f"raised {error!r}")
+            self._note_error(seat, request, error)
         return self._rng.choice([other for other in legal if other != seat])
 
-    def statement(self, seat: int, request: str) -> Statement | Skip | None:
+    def statement(self, seat: int, request: str) -> Statement | ProtocolSentence | Skip | None:
         """What the agent says; something malformed counts as a skip."""
         said: object
         try:
             said = self._agents[seat].talk() if request == "talk" else self._agents[seat].whisper()
         except Exception as error:
-            self._note(seat, request, f"raised {error!r}")
+            self._note_error(seat, request, error)
             return None
         if said is None or said is SKIP:
             return said
         if (statement := _well_formed(said, len(self._agents))) is not None:
             return statement
-        self._note(seat, request, f"said the malformed {said!r}")
+        if isinstance(said, str):
+            if said.strip() in (protocol.SKIP, protocol.OVER):
+                return SKIP if said.strip() == protocol.SKIP else None
+            if (sentence := read_sentence(said, seat, len(self._agents))) is not None:
+                return sentence
+        what = f"{said!r}, which is no AIWolf sentence about this game's players"
+        what = what if isinstance(said, str) else f"the malformed {said!r}"
+        self._note(seat, request, f"said {what}{defined_at(self._agents[seat], request)}")
         return SKIP
 
+    def _note_error(self, seat: int, request: str, error: Exception) -> None:
+        self._note(seat, request, raised(error, defined_at(self._agents[seat], request)))
+        if (seat, str(request)) not in self._game.tracebacks:
+            self._game.tracebacks[seat, str(request)] = traceback_text(error)
+
     def _note(self, seat: int, request: str, cause: str) -> None:
-        self._game.faults.append(Fault(self._game.board.day, seat, request, cause))
+        self._game.faults.append(Fault(self._game.board.day, seat, str(request), cause))

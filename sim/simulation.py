@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import warnings
-from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from hashlib import sha256
@@ -17,6 +16,7 @@ from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import AgentMaker, find_agent
 from jinrolog.sim.casts import Cast, find_cast
 from jinrolog.sim.engine import play
+from jinrolog.sim.faults import FaultLog
 from jinrolog.sim.sets import game_rng, play_sets
 
 if TYPE_CHECKING:
@@ -26,8 +26,7 @@ if TYPE_CHECKING:
 class _PlayedSet(NamedTuple):
     summary: Summary
     villages: list[Village]
-    faults: Counter[str]  # by request
-    causes: dict[str, str]  # of the first fault in each request
+    faults: FaultLog
 
 
 def simulate(
@@ -39,6 +38,7 @@ def simulate(
     model: Model | None = None,
     store: Store | None = None,
     jobs: int | None = None,
+    traceback: bool = False,
     progress: Progress = no_progress,
 ) -> Summary:
     """Play games and tally them. A seed gives the same games with any number of jobs.
@@ -48,7 +48,14 @@ def simulate(
     """
     maker = find_agent(agent, model=model)
     return play_games(
-        [maker], find_cast(cast), games=games, seed=seed, store=store, jobs=jobs, progress=progress
+        [maker],
+        find_cast(cast),
+        games=games,
+        seed=seed,
+        store=store,
+        jobs=jobs,
+        traceback=traceback,
+        progress=progress,
     )
 
 
@@ -60,21 +67,22 @@ def play_games(
     seed: int,
     store: Store | None = None,
     jobs: int | None,
+    traceback: bool = False,
     progress: Progress,
 ) -> Summary:
     """As `simulate`, with makers of one agent that take turns, a game each."""
-    makers[0].agent_class.check_cast(cast)
+    makers[0].check_cast(cast)
     play_set = partial(
         _play_set, makers, cast, seed, None if store is None else _run_id(makers[0], cast, seed)
     )
-    total, faults, causes = Summary(), Counter[str](), dict[str, str]()
+    total, faults = Summary(), FaultLog()
     for played in play_sets(play_set, games, jobs=jobs, progress=progress):
-        total, faults, causes = total + played.summary, faults + played.faults, played.causes | causes
+        total += played.summary
+        faults.merge(played.faults)
         if store is not None:
             store.add(played.villages)
-    for request, count in faults.items():
-        failed = f"{makers[0].name} failed in {request} ({count:,} in all)"
-        warnings.warn(f"{failed}, and play went on; first it {causes[request]}.", RuntimeWarning, 3)
+    for sentence in faults.warnings(traceback=traceback):
+        warnings.warn(sentence, RuntimeWarning, 3)
     return total
 
 
@@ -89,12 +97,11 @@ def _play_set(
     makers: Sequence[AgentMaker], cast: Cast, seed: int, run_id: str | None, numbers: range
 ) -> _PlayedSet:
     tables = [[maker() for _ in cast.roles] for maker in makers]
-    outcomes, villages, faults = [], [], []
+    outcomes, villages, faults, names = [], [], FaultLog(), [makers[0].name] * len(cast.roles)
     for number in numbers:
         game = play(cast, tables[number % len(tables)], game_rng(seed, number))
         outcomes.append(game.outcome())
-        faults += game.faults
+        faults.add(game.faults, game.tracebacks, names)
         if run_id is not None:
             villages.append(game.to_village(f"{run_id}-{number + 1:06}", makers[0].name))
-    causes = {str(fault.request): fault.cause for fault in reversed(faults)}
-    return _PlayedSet(Summary.of(outcomes), villages, Counter(str(fault.request) for fault in faults), causes)
+    return _PlayedSet(Summary.of(outcomes), villages, faults)

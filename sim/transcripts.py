@@ -35,10 +35,11 @@ def transcript(
     *,
     seed: int = 0,
     model: Model | None = None,
+    traceback: bool = False,
 ) -> str:
     """The first game that `simulate` plays with this seed, with the reason for each choice."""
     maker, cast = find_agent(agent, model=model), find_cast(cast)
-    maker.agent_class.check_cast(cast)
+    maker.check_cast(cast)
     game = play(cast, [maker() for _ in cast.roles], game_rng(seed, 0), explain=True)
     lines = [
         f"A simulated game of {maker.name} agents ({cast.name}, seed {seed}). True roles are in brackets."
@@ -49,7 +50,8 @@ def transcript(
             f"{_name(game, f.seat)} failed in {f.request}: it {f.cause}" for f in game.faults if f.day == day
         ]
         lines += ["", f"Day {day}", *(f"  {line}" for line in (*talk, *evening, *faults))]
-    return "\n".join([*lines, "", f"The {game.winner} side wins."])
+    tracebacks = dict.fromkeys(game.tracebacks.values()) if traceback else ()
+    return "\n".join([*lines, "", f"The {game.winner} side wins.", *tracebacks])
 
 
 def _talk(game: Game, day: int) -> Iterator[str]:

@@ -1,11 +1,14 @@
 """The interface between the engine and a strategy."""
 
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import ClassVar, TypeAlias
 
 from jinrolog.core.roles import Role, Side
 from jinrolog.sim.casts import Cast
 from jinrolog.sim.view import Skip, Statement, View
+
+Utterance: TypeAlias = Statement | Skip | str | None
+"""What `talk` and `whisper` return. A string is a sentence of the AIWolf protocol."""
 
 
 class Agent:
@@ -41,11 +44,15 @@ class Agent:
     def start(self) -> None:
         """A game begins, and `self.view` is new."""
 
-    def talk(self) -> Statement | Skip | None:
-        """Say one thing in public, `SKIP` to wait for the others, or None if there is nothing to say."""
+    def talk(self) -> Utterance:
+        """Say one thing in public, `SKIP` to wait for the others, or None if there is nothing to say.
+
+        The thing is a `Statement`, or a sentence of the AIWolf protocol such as `VOTE Agent[03]`, in which
+        seats count from 1.
+        """
         return None
 
-    def whisper(self) -> Statement | Skip | None:
+    def whisper(self) -> Utterance:
         """As `talk`, among the werewolves."""
         return None
 

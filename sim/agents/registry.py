@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import sys
+import unicodedata
+import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from hashlib import sha256
@@ -14,6 +17,10 @@ from typing import TYPE_CHECKING, Any
 
 from jinrolog.core.errors import InputError, JinrologError, UsageError
 from jinrolog.sim.agents.base import Agent
+from jinrolog.sim.agents.folders import AgentFolder, FolderAgent, agent_folder
+from jinrolog.sim.agents.misnamed import misnamed_methods
+from jinrolog.sim.casts import Cast
+from jinrolog.sim.faults import AgentError, defined_at, raised, traceback_text
 
 if TYPE_CHECKING:
     from jinrolog.analysis.model import Model
@@ -45,21 +52,45 @@ class AgentMaker:
 
     def __call__(self) -> Agent:
         agent_class: Any = self.agent_class
+        agent: Agent = self._call("__init__", agent_class, *([self.model] if agent_class.uses_model else []))
+        return FolderAgent(agent, folder) if (folder := self._folder()) else agent
+
+    def check_cast(self, cast: Cast) -> None:
+        """Raise `UsageError` if the agent says that it cannot play with this cast."""
+        self._call("check_cast", self.agent_class.check_cast, cast)
+
+    def _folder(self) -> AgentFolder | None:
+        return _folder_of(self.origin.rpartition(":")[0]) if isinstance(self.origin, str) else None
+
+    def _call(self, method: str, work: Callable[..., Any], *arguments: object) -> Any:
         try:
-            agent: Agent = agent_class(self.model) if agent_class.uses_model else agent_class()
+            return folder.run(work, *arguments) if (folder := self._folder()) else work(*arguments)
         except JinrologError:
             raise
         except Exception as error:
-            raise InputError(self.name, f"making the agent raised {error!r}; mend its __init__.") from error
-        return agent
+            doing = "making the agent" if method == "__init__" else "checking the cast"
+            cause = f"{doing} {raised(error, defined_at(self.agent_class, method))}; mend its {method}."
+            raise AgentError(self.name, cause, traceback_text(error)) from error
 
 
 def find_agent(agent: str | type[Agent], *, model: Model | None = None) -> AgentMaker:
-    """A maker for an agent given by name, as `module:Class` or `file.py:Class`, or as a class."""
+    """A maker for an agent given by name, as `module:Class` or `file.py:Class`, or as a class.
+
+    A method that is named almost like one of `Agent`'s gets a `RuntimeWarning`.
+    """
+    maker = _maker(agent, model)
+    for sentence in misnamed_methods(maker.agent_class):
+        warnings.warn(sentence, RuntimeWarning, stacklevel=1)
+    return maker
+
+
+def _maker(agent: str | type[Agent], model: Model | None) -> AgentMaker:
     if not isinstance(agent, str):
         if not (isinstance(agent, type) and issubclass(agent, Agent)):
             raise UsageError(f"{agent!r} is not an agent; give a name or a subclass of jinrolog.sim.Agent.")
         return AgentMaker(agent.__name__, agent, model)
+    if (folded := unicodedata.normalize("NFKC", agent).lower()) in AGENTS:
+        agent = folded
     place, _, name = AGENTS.get(agent, agent).rpartition(":")
     if not place or not name:
         raise UsageError(
@@ -73,29 +104,39 @@ def find_agent(agent: str | type[Agent], *, model: Model | None = None) -> Agent
 def _load(origin: str) -> type[Agent]:
     place, _, name = origin.rpartition(":")
     found = getattr(_import(place), name, None)
-    if not (isinstance(found, type) and issubclass(found, Agent)):
-        raise UsageError(f"{place} has no agent {name!r}; name a subclass of jinrolog.sim.Agent.")
-    return found
+    if isinstance(found, type) and issubclass(found, Agent):
+        return found
+    if hasattr(found, "initialize") and hasattr(found, "update"):
+        raise UsageError(
+            f"{name} in {place} is written for AIWolf's own client library, which jinrolog does not run; "
+            "make it a subclass of jinrolog.sim.Agent, whose talk may return the same sentences."
+        )
+    raise UsageError(f"{place} has no agent {name!r}; name a subclass of jinrolog.sim.Agent.")
+
+
+@cache
+def _folder_of(place: str) -> AgentFolder | None:
+    return agent_folder(Path(place).parent.resolve()) if place.endswith(".py") else None
 
 
 @cache
 def _import(place: str) -> ModuleType:
-    if place.endswith(".py") and not Path(place).is_file():
+    folder = _folder_of(place)
+    if folder and not Path(place).is_file():
         raise InputError(place, "there is no such file; give the Python file that holds the agent.")
     try:
-        return _run_file(place) if place.endswith(".py") else import_module(place)
-    except Exception as error:
-        if isinstance(error, ModuleNotFoundError) and f"{place}.".startswith(f"{error.name}."):
+        return folder.run(_run_file, place) if folder else import_module(place)
+    except (Exception, SystemExit) as error:  # a script may read its own arguments, and exit
+        if isinstance(error, ModuleNotFoundError) and not folder and f"{place}.".startswith(f"{error.name}."):
             raise UsageError(f"there is no module {place!r}; install it, or give file.py:Class.") from None
-        raise InputError(place, f"importing it raised {error!r}; mend it and try again.") from error
+        cause = f"importing it {raised(error)}; mend it and try again."
+        raise AgentError(place, cause, traceback_text(error)) from error
 
 
 def _run_file(path: str) -> ModuleType:
-    """Run a file as a module that, like a script, can import the files beside it."""
     name = f"jinrolog_agent_{sha256(ascii(path).encode()).hexdigest()[:12]}"
     spec = spec_from_file_location(name, path)
     assert spec is not None and spec.loader is not None
-    sys.path.append(str(Path(path).parent))
     module = sys.modules[name] = module_from_spec(spec)
     spec.loader.exec_module(module)
     return module

@@ -5,25 +5,30 @@ from __future__ import annotations
 import socket
 import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from random import Random
 from typing import TYPE_CHECKING
 
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.parallel import Progress, no_progress
-from jinrolog.core.roles import Role
+from jinrolog.core.roles import Role, parse_role
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import AGENTS, AgentMaker, find_agent
 from jinrolog.sim.aiwolf.packets import PacketError
 from jinrolog.sim.aiwolf.responder import Responder
-from jinrolog.sim.casts import CASTS
+from jinrolog.sim.casts import CASTS, MOST_PLAYERS
 from jinrolog.sim.engine import play
-from jinrolog.sim.game import Fault
+from jinrolog.sim.faults import Fault, FaultLog
+from jinrolog.sim.sentences import WORD_BY_ROLE
 
 if TYPE_CHECKING:
     from jinrolog.analysis.model import Model
 
+CONTEST_LIMIT = 0.1
+"""The seconds that the contest of 2023 allowed for an answer. The server's own default is 1."""
+
 _SECONDS_TO_CONNECT = 10
+_SECONDS_TO_GREET = 5  # the server asks for the name as soon as it accepts a connection
 _LONGEST_PACKET = 2**24
 
 
@@ -36,6 +41,7 @@ class ServerGames:
     slowest: float  # the most seconds that one packet took
     faults: tuple[Fault, ...]  # where the agent raised or broke a rule, and a legal answer was sent for it
     dropped: bool  # the connection ended in the middle of a game or of a packet
+    fault_log: FaultLog = field(default_factory=FaultLog, repr=False, compare=False)  # with tracebacks
 
 
 def join_server(
@@ -56,8 +62,11 @@ def join_server(
     """
     maker = find_agent(agent, model=model)
     name = maker.name if name is None else name
-    _check_call(maker, name, role, port)
-    responder = Responder(maker(), name, Role(role) if role else None, seed)
+    _check_call(maker, name, port)
+    wish = None if role is None else parse_role(role)
+    if wish and wish not in WORD_BY_ROLE:
+        raise UsageError(f"AIWolf has no role {wish}; choose from {', '.join(WORD_BY_ROLE)}.")
+    responder = Responder(maker, name, wish, seed)
     if maker.name in AGENTS:
         _rehearse(maker)
     address = f"{host}:{port}"
@@ -69,24 +78,31 @@ def join_server(
             address, f"no server answers there ({cause}); start it, or mend the address."
         ) from error
     try:
-        slowest, cut = _serve(connection, responder, progress)
+        with connection:
+            _await_greeting(connection)
+            slowest, cut = _serve(connection, responder, progress)
+    except TimeoutError:
+        raise InputError(
+            address,
+            f"something listens there, but did not ask for a name within {_SECONDS_TO_GREET} s as an AIWolf "
+            "server does; check the port, and that the server still has a free seat.",
+        ) from None
     except PacketError as error:
         raise InputError(
             address,
-            f"it sent what is not AIWolf's protocol ({error}); check the port and the server's version.",
+            f"what it speaks is not AIWolf's protocol ({error}); check the port and the server's version.",
         ) from error
-    return ServerGames(
-        responder.games, responder.wins, slowest, tuple(responder.faults), responder.playing or cut
-    )
+    log = FaultLog()
+    log.add(responder.faults, responder.tracebacks, [maker.name] * MOST_PLAYERS)
+    dropped = responder.playing or cut
+    return ServerGames(responder.games, responder.wins, slowest, tuple(responder.faults), dropped, log)
 
 
-def _check_call(maker: AgentMaker, name: str, role: str | None, port: int) -> None:
+def _check_call(maker: AgentMaker, name: str, port: int) -> None:
     if maker.agent_class.sees_hidden:
         raise UsageError(f"{maker.name} sees more than a server shows; choose another agent.")
     if not name.strip() or not name.isprintable() or "," in name:
         raise UsageError(f"{name!r} would break the server's log; give a name on one line, without commas.")
-    if role is not None and role not in tuple(Role):
-        raise UsageError(f"there is no role {role!r}; choose from {', '.join(Role)}.")
     if not 0 < port < 2**16:
         raise UsageError(f"there is no port {port}; give a number from 1 to 65535.")
 
@@ -95,14 +111,27 @@ def _rehearse(maker: AgentMaker) -> None:
     """Play the server's casts once, so that whatever the agent loads on first use is loaded by now."""
     for cast in (CASTS["aiwolf15"], CASTS["aiwolf5"]):
         with suppress(UsageError):
-            maker.agent_class.check_cast(cast)
+            maker.check_cast(cast)
             play(cast, [maker() for _ in cast.roles], Random(0))
+
+
+def _await_greeting(connection: socket.socket) -> None:
+    """Raise `TimeoutError` if nothing comes, and `PacketError` if what comes cannot begin a packet."""
+    connection.settimeout(_SECONDS_TO_GREET)
+    try:
+        first = connection.recv(80, socket.MSG_PEEK)
+    except ConnectionError:
+        first = b""
+    if not first:
+        raise PacketError("it hung up without a word")
+    if first.lstrip()[:1] not in b"{":
+        raise PacketError(f"it began with {first[:20]!r}")
 
 
 def _serve(connection: socket.socket, responder: Responder, progress: Progress) -> tuple[float, bool]:
     """Answer until the connection ends. Return the slowest answer's seconds, and whether a packet was cut."""
     slowest, line = 0.0, b""
-    with connection, connection.makefile("rb") as packets, suppress(OSError):
+    with connection.makefile("rb") as packets, suppress(OSError):
         connection.settimeout(None)  # the server may wait long for its other players
         connection.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

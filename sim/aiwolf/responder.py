@@ -1,10 +1,11 @@
 """An agent's answers to the server's requests."""
 
 from jinrolog.core.roles import Role, Side
-from jinrolog.sim.agents.base import Agent
+from jinrolog.sim.agents.registry import AgentMaker
 from jinrolog.sim.aiwolf.follower import Follower
 from jinrolog.sim.aiwolf.packets import Packet, PacketError, Request, read_packet
-from jinrolog.sim.game import Fault, Game
+from jinrolog.sim.faults import Fault
+from jinrolog.sim.game import Game
 from jinrolog.sim.referee import Referee
 from jinrolog.sim.sentences import WORD_BY_ROLE, sentence_of
 from jinrolog.sim.sets import game_rng
@@ -16,12 +17,13 @@ _TARGETS = (Request.VOTE, Request.DIVINE, Request.GUARD, Request.ATTACK)
 class Responder:
     """One agent through all the games of a connection. The engine's referee keeps its answers legal."""
 
-    def __init__(self, agent: Agent, name: str, role: Role | None, seed: int) -> None:
-        self._agent, self._seed = agent, seed
+    def __init__(self, maker: AgentMaker, name: str, role: Role | None, seed: int) -> None:
+        self._maker, self._agent, self._seed = maker, maker(), seed
         self._greetings = {Request.NAME: name, Request.ROLE: WORD_BY_ROLE[role] if role else "none"}
         self._game: tuple[Follower, Referee] | None = None
         self.games = self.wins = 0
         self.faults: list[Fault] = []
+        self.tracebacks: dict[tuple[int, str], str] = {}
 
     @property
     def playing(self) -> bool:
@@ -58,10 +60,11 @@ class Responder:
         cast, info = packet.cast, packet.info
         if cast is None or info is None or info.seat not in info.roles:
             raise PacketError("INITIALIZE without a role")
-        self._agent.check_cast(cast)
+        self._maker.check_cast(cast)
         follower = Follower(cast, info, game_rng(self._seed, self.games))
         view = self._agent.view = follower.view
-        referee = Referee([self._agent] * len(cast.roles), Game(view.board, (), faults=self.faults), view.rng)
+        game = Game(view.board, (), faults=self.faults, tracebacks=self.tracebacks)
+        referee = Referee([self._agent] * len(cast.roles), game, view.rng)
         self._game = follower, referee
         referee.tell(view.seat, "start")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from random import Random
 
 from jinrolog.core.errors import UsageError
-from jinrolog.core.roles import Role
+from jinrolog.core.roles import Role, parse_role
 from jinrolog.sim.agents.registry import AgentMaker
 from jinrolog.sim.casts import Cast
 from jinrolog.sim.sets import SET_SIZE
@@ -47,6 +47,7 @@ def against_field(
 def roles_to_play(wanted: Sequence[Role | str], cast: Cast) -> list[Role]:
     """The wanted roles, or else all that an agent can be dealt in this cast."""
     dealt = [role for role in Role if cast.roles.count(role) > (cast.rules.gerd and role is Role.VILLAGER)]
+    wanted = [parse_role(role) for role in wanted]
     for role in wanted:
         if role not in dealt:
             raise UsageError(f"the cast {cast.name} has no role '{role}'; choose from {', '.join(dealt)}.")

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from math import hypot
 from typing import TYPE_CHECKING
 
 from jinrolog.core.files import StrPath
 from jinrolog.core.roles import Role
+from jinrolog.sim.faults import FaultLog
 from jinrolog.sim.tournament.tally import ALL_ROLES, DIVINE, VOTE, WIN, Key, Share, Tally
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 _ROLES = (*Role, None)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclasses.dataclass(frozen=True, slots=True, eq=False)
 class Standings:
     """How each agent fared. `low` and `high` bound the 95% interval of a `rate` or a `lead`.
 
@@ -27,7 +28,8 @@ class Standings:
       that of the first one listed. Mixed games have none, as their agents' rates hang together.
     - `by_day`: action (vote or divine), agent, role, day, tries, hits, rate, low, high. A hit is
       a first ballot of the village side, or a divination, that falls on a werewolf.
-    - `faults`: agent, request, count, and the cause of the first.
+    - `faults`: agent, request, count, and the cause of the first. `fault_log.tracebacks` has the first
+      traceback by agent and request.
     """
 
     cast: str
@@ -37,6 +39,7 @@ class Standings:
     leads: pd.DataFrame
     by_day: pd.DataFrame
     faults: pd.DataFrame
+    fault_log: FaultLog = dataclasses.field(default_factory=FaultLog, repr=False)
 
     def plot(self, path: StrPath) -> None:
         """Draw the win rates by role to a .png, .svg or .pdf file."""
@@ -76,7 +79,7 @@ def standings_of(tally: Tally, agents: Sequence[str], cast: str, field: str | No
         for key, share in shares(VOTE, DIVINE).items()
     ]
     leads = list(_leads(wins, agents[0])) if field else []
-    faults = [(*key, count, tally.first_faults[key]) for key, count in sorted(tally.faults.items())]
+    faults = [(*key, count, tally.faults.causes[key]) for key, count in sorted(tally.faults.counts.items())]
     return Standings(
         cast,
         field,
@@ -87,6 +90,7 @@ def standings_of(tally: Tally, agents: Sequence[str], cast: str, field: str | No
             by_day, columns=["action", "agent", "role", "day", "tries", "hits", "rate", "low", "high"]
         ),
         pd.DataFrame(faults, columns=["agent", "request", "count", "first"]),
+        tally.faults,
     )
 
 

@@ -1,6 +1,6 @@
 """Counting what happened, in whole numbers, so that sets add up to the same in any order."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -8,6 +8,7 @@ from typing import NamedTuple
 from jinrolog.core.intervals import Rate
 from jinrolog.core.records import ActionKind
 from jinrolog.core.roles import Role, Side
+from jinrolog.sim.faults import FaultLog
 from jinrolog.sim.game import Game
 
 WIN, VOTE, DIVINE = "win", "vote", "divine"
@@ -73,8 +74,7 @@ class Tally:
 
     games: int = 0
     shares: defaultdict[Key, Share] = field(default_factory=lambda: defaultdict(Share))
-    faults: Counter[tuple[str, str]] = field(default_factory=Counter)  # by agent and request
-    first_faults: dict[tuple[str, str], str] = field(default_factory=dict)
+    faults: FaultLog = field(default_factory=FaultLog)
 
     def count(self, game: Game, names: list[str], scored: tuple[int, ...]) -> None:
         """Add a game. Faults count in every seat, the rest in the `scored` ones."""
@@ -84,17 +84,14 @@ class Tally:
             outcomes[key].append(hit)
         for key, hits in outcomes.items():
             self.shares[key].count(sum(hits), len(hits))
-        for fault in game.faults:
-            self.faults[names[fault.seat], fault.request] += 1
-            self.first_faults.setdefault((names[fault.seat], fault.request), fault.cause)
+        self.faults.add(game.faults, game.tracebacks, names)
 
     def merge(self, later: "Tally") -> None:
         """Add later games."""
         self.games += later.games
         for key, share in later.shares.items():
             self.shares[key].merge(share)
-        self.faults += later.faults
-        self.first_faults = later.first_faults | self.first_faults
+        self.faults.merge(later.faults)
 
 
 def _tries(game: Game, names: Mapping[int, str]) -> Iterator[tuple[Key, bool]]:

@@ -89,7 +89,7 @@ def _admit(agents: Iterable[str | type[Agent]], cast: Cast, model: Model | None)
         if maker.agent_class not in known:
             if maker.agent_class.sees_hidden:
                 raise UsageError(f"{maker.name} sees more than a player may; leave it out of tournaments.")
-            maker.agent_class.check_cast(cast)
+            maker.check_cast(cast)
             namesakes = sum(other.name.partition("#")[0] == maker.name for other in known.values())
             name = f"{maker.name}#{namesakes + 1}" if namesakes else maker.name
             known[maker.agent_class] = replace(maker, name=name)

@@ -4,6 +4,7 @@ import gzip
 import json
 import socket
 import struct
+import time
 from dataclasses import replace
 from itertools import count
 
@@ -218,3 +219,34 @@ def test_no_server_is_one_sentence():
 def test_a_wrong_call_is_refused_before_connecting(wrong, cause):
     with closed_port() as port, pytest.raises(UsageError, match=cause):
         join_server(**{"agent": "random", "host": HOST, "port": port} | wrong)
+
+
+def test_a_listener_that_never_greets_is_given_up_on(monkeypatch):
+    monkeypatch.setattr("jinrolog.sim.aiwolf.client._SECONDS_TO_GREET", 0.05)
+    with pytest.raises(InputError, match="did not ask for a name"):
+        join("random", lambda link: link.connection.recv(1))
+
+
+def test_a_server_may_wait_long_once_it_has_greeted(monkeypatch):
+    def script(link):
+        name = link.send({"request": "NAME"})
+        time.sleep(1.2)
+        return name, link.send({"request": "ROLE"})
+
+    monkeypatch.setattr("jinrolog.sim.aiwolf.client._SECONDS_TO_GREET", 1)
+    assert join("random", script, role="占い師")[1] == ("random", "SEER")
+
+
+def test_an_agents_own_sentence_is_sent_as_it_is():
+    sent = []
+
+    class Agreeable(Agent):
+        def talk(self):
+            return "AGREE TALK day1 ID:0"
+
+    class Listener(Guest):
+        def talk(self):
+            sent.append(self.ask("TALK"))
+
+    played, _ = join(Agreeable, games_script(FIVE, [Role.SEER], Agent, guest=Listener))
+    assert (set(sent), played.faults) == ({"AGREE TALK day1 ID:0"}, ())
