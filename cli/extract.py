@@ -48,6 +48,9 @@ def extract_command(
         ),
     ] = None,
     jobs: Jobs = None,
+    force: Annotated[
+        bool, typer.Option("--force", help="Read every village again, even those that are up to date.")
+    ] = False,
 ) -> None:
     """Find claims, results, guard reports and calls in the stored talk."""
     from jinrolog.core import Store
@@ -64,7 +67,9 @@ def extract_command(
         _print_explanation(explain_post(village, int(post[2]), filters=filters.value, rules=rules or ()))
     else:
         with Store(db, create=False) as store, progress("Extracting") as shown:
-            extraction = extract(store, filters=filters.value, rules=rules or (), jobs=jobs, progress=shown)
+            extraction = extract(
+                store, filters=filters.value, rules=rules or (), jobs=jobs, progress=shown, force=force
+            )
         print_extracted(extraction)
 
 
@@ -79,6 +84,8 @@ def print_extracted(extraction: Extraction) -> None:
         ("kind", "events"),
         ((kind, f"{count:,}") for kind, count in extraction.events.items()),
     )
+    if extraction.up_to_date:
+        say(f"{extraction.up_to_date:,} of these were up to date, and were not read again.")
     if extraction.overlong_posts:
         warn(f"Only the first 5,000 characters were read of {extraction.overlong_posts:,} overlong post(s).")
 

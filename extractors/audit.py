@@ -119,7 +119,7 @@ def _audit(
 
 def _audit_village(work: tuple[Village, Sequence[Event] | None], rules: Sequence[StrPath]) -> _Tally:
     village, labels = work
-    public, matches = match_village(village, rules)
+    public, lines, matches = match_village(village, rules)
     tally, readers = _Tally(), defaultdict(set)
     for match in matches:
         counts = tally.counts[match.rule.id]
@@ -131,7 +131,7 @@ def _audit_village(work: tuple[Village, Sequence[Event] | None], rules: Sequence
     for rule_ids in readers.values():
         for rule_id in rule_ids:
             tally.meet(rule_id, rule_ids)
-    for event in events_from(public, matches, "all"):
+    for event in events_from(public, lines, matches, "all"):
         if event.rule_id and not event.dropped:
             tally.counts[event.rule_id]["kept"] += 1
     return tally

@@ -52,7 +52,9 @@ def explain_post(
         read = f"choose one from {numbers[0]} to {numbers[-1]}" if numbers else "it has none"
         raise UsageError(f"post {post_no} is not among the posts of the days played in {village.id}; {read}.")
     matches = find_matches(lines, load_rules(*rules))
-    events = tuple(event for event in events_from(public, matches, filters) if event.post_no == post_no)
+    events = tuple(
+        event for event in events_from(public, lines, matches, filters) if event.post_no == post_no
+    )
     return _explanation(line, [(m, _outcome(m, events)) for m in matches if m.line is line], events)
 
 

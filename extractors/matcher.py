@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import islice
 from time import process_time
 
@@ -81,19 +82,27 @@ def read_lines(village: PublicVillage) -> list[Line]:
     return mark_names(village.posts, tidied, names)
 
 
-def find_matches(lines: Sequence[Line], rules: Sequence[Rule], *, indexed: bool = True) -> list[Match]:
+def find_matches(
+    lines: Sequence[Line], rules: Sequence[Rule], *, indexed: bool = True, idle_vetoes: bool = True
+) -> list[Match]:
     """All matches of `rules` in `lines`, vetoes included, in the order of the talk.
 
     `indexed=False` tries every rule on every line, which finds the same far more slowly.
+    `idle_vetoes=False` saves time by trying a veto only on lines where it has something to cancel.
     """
     texts = [line.text for line in lines]
     everywhere = [range(len(lines))] * len(rules)
     candidates = candidate_lines(texts, [rule.need for rule in rules]) if indexed else everywhere
     by_line: dict[int, list[Match]] = defaultdict(list)
-    for rule, orders in zip(rules, candidates, strict=True):
+    by_kind: dict[RuleKind, set[int]] = defaultdict(set)
+    for rule, orders in sorted(zip(rules, candidates, strict=True), key=lambda each: bool(each[0].blocks)):
+        # Guard reports are also read where no rule matches (guard_lists.py), so their vetoes never idle.
+        if rule.blocks and not idle_vetoes and RuleKind.GUARDED not in rule.blocks:
+            orders = sorted(set().union(*(by_kind[kind] for kind in rule.blocks)).intersection(orders))
         if orders:
             for order, found in _search(rule, texts, orders) if rule.bundled else _timed(rule, lines, orders):
                 by_line[order] += _readings(rule, lines[order], order, found)
+                by_kind[rule.kind].add(order)
     return [match for order in sorted(by_line) for match in _with_vetoes(by_line[order])]
 
 
@@ -129,28 +138,40 @@ def _timed(
             ) from error
 
 
-def _readings(rule: Rule, line: Line, order: int, found: regex.Match[str]) -> Iterator[Match]:
-    """Pair names with verdicts in turn if they are as many; else the first verdict holds for all."""
-    groups = [name for name, texts in found.capturesdict().items() if texts]
+def _readings(rule: Rule, line: Line, order: int, found: regex.Match[str]) -> list[Match]:
+    """A match for each role, target and claimant that a pattern has captured.
 
-    def players(group: str) -> list[str | None]:
-        return (
-            [name for span in found.spans(group) for name in line.players(*span)] if group in groups else []
-        )
-
-    roles: list[Role | None] = [_ROLE_GROUPS[name] for name in groups if name in _ROLE_GROUPS]
-    verdicts = sorted(
-        (at, _SPECIES_GROUPS[g]) for g in groups if g in _SPECIES_GROUPS for at in found.starts(g)
-    )
-    species: list[Species | None] = [each for _, each in verdicts] or [rule.species]
-    targets: Sequence[str | None] = players("target") or [None]
-    claimants: Sequence[str | None] = players("claimant") or [None]
+    Targets are paired with verdicts in turn if they are as many. Otherwise the first verdict holds for all.
+    """
+    roles: list[Role | None] = []
+    verdicts: list[tuple[int, Species]] = []
+    players: dict[str, list[str | None]] = {}
+    for group, spans in zip(_groups(rule), found.allspans()[1:], strict=True):
+        if not spans or not group:
+            continue
+        if group in _SPECIES_GROUPS:
+            verdicts += [(start, _SPECIES_GROUPS[group]) for start, _ in spans]
+        elif group in _ROLE_GROUPS:
+            roles.append(_ROLE_GROUPS[group])
+        else:
+            players[group] = [name for span in spans for name in line.players(*span)]
+    species: list[Species | None] = [each for _, each in sorted(verdicts)] or [rule.species]
+    targets = players.get("target") or [None]
     if len(species) != len(targets):
         species = species[:1] * len(targets)
-    for role in roles or [rule.role]:
-        for target, verdict in zip(targets, species, strict=True):
-            for claimant in claimants:
-                yield Match(rule, line, order, *found.span(), role, target, verdict, claimant)
+    return [
+        Match(rule, line, order, *found.span(), role, target, verdict, claimant)
+        for role in roles or [rule.role]
+        for target, verdict in zip(targets, species, strict=True)
+        for claimant in players.get("claimant") or [None]
+    ]
+
+
+@lru_cache(maxsize=4096)
+def _groups(rule: Rule) -> list[str | None]:
+    """The name of each group of a rule's pattern, from group 1 on."""
+    names = {number: name for name, number in rule.compiled.groupindex.items()}
+    return [names.get(number) for number in range(1, rule.compiled.groups + 1)]
 
 
 def _with_vetoes(matches: list[Match]) -> Iterator[Match]:

@@ -1,8 +1,7 @@
 """The `extract` step: from each stored village's talk to its events, fates and actions."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from jinrolog.core.files import StrPath
@@ -10,8 +9,10 @@ from jinrolog.core.parallel import Progress, no_progress, ordered_map
 from jinrolog.core.records import WITHOUT_FREE_TALK, Event, Findings, Village
 from jinrolog.core.store import Store, require_villages
 from jinrolog.extractors.filters import filter_named
-from jinrolog.extractors.lines import LONGEST_POST
+from jinrolog.extractors.fingerprints import outdated_villages
+from jinrolog.extractors.lines import LONGEST_POST, Line
 from jinrolog.extractors.matcher import Match, find_matches, read_lines
+from jinrolog.extractors.morphology import require_mecab
 from jinrolog.extractors.public import PublicVillage, public_view
 from jinrolog.extractors.timeline import complete
 from jinrolog.patterns import load_rules
@@ -19,12 +20,13 @@ from jinrolog.patterns import load_rules
 
 @dataclass(frozen=True, slots=True)
 class Extraction:
-    """What `extract` found."""
+    """What the store holds after `extract`."""
 
     villages: int
     events: Mapping[str, int]  # by kind
     dropped: int
     overlong_posts: int  # of which only the first 5,000 characters were read
+    up_to_date: int = field(default=0, compare=False)  # how many of the villages needed no work
 
 
 def extract(
@@ -34,36 +36,34 @@ def extract(
     rules: Sequence[StrPath] = (),
     jobs: int | None = None,
     progress: Progress = no_progress,
+    force: bool = False,
 ) -> Extraction:
-    """Find the events in the talk of every village, and save them in place of earlier ones.
+    """Find the events in the talk of every village in `store`, and save them in place of earlier ones.
 
-    `filters` is "none", "paper" or "all". `rules` lists rule files, or folders of them, to use
-    on top of the bundled ones. Villages whose log already holds their events are left alone.
+    `filters` is "none", "paper" or "all". `rules` lists rule files, or folders of them, to use on top of the
+    bundled ones. `jobs` is the number of processes, and `progress` is told of each village done.
+
+    A village is read again only if its log, the rules, the filters or the code have changed, or with `force`.
+    So a run that was stopped goes on where it ended. Villages whose log already holds their events are left
+    alone. The counts that come back are those of all villages with free talk, read now or earlier.
     """
     filter_named(filters)
     load_rules(*rules)
     require_villages(store)
     ids = talking_villages(store)
-    kept: Counter[str] = Counter()
-    dropped = 0
+    outdated = outdated_villages(store, ids, filters, rules, force=force)
+    if outdated:
+        require_mecab()
 
-    def counted(found: Iterable[Findings]) -> Iterator[Findings]:
-        nonlocal dropped
+    def fingerprinted(found: Iterable[Findings]) -> Iterator[Findings]:
         for done, findings in enumerate(found, 1):
-            kept.update(event.kind.value for event in findings.events if not event.dropped)
-            dropped += sum(bool(event.dropped) for event in findings.events)
-            progress(done, len(ids))
-            yield findings
+            progress(done, len(outdated))
+            yield replace(findings, fingerprint=outdated[findings.village])
 
     work = partial(_findings, filters=filters, rules=tuple(rules))
-    store.save_findings(
-        counted(ordered_map(work, store.villages(ids, findings=False), jobs=jobs)), filters=filters
-    )
-    [(overlong,)] = store.rows(
-        "SELECT count(*) FROM posts SEMI JOIN extractions USING (village) WHERE length(text) > ?",
-        [LONGEST_POST],
-    )
-    return Extraction(len(ids), dict(sorted(kept.items())), dropped, overlong)
+    found = ordered_map(work, store.villages(list(outdated), findings=False), jobs=jobs)
+    store.save_findings(fingerprinted(found), filters=filters)
+    return _totals(store, len(ids), up_to_date=len(ids) - len(outdated))
 
 
 def find_events(village: Village, *, filters: str = "all", rules: Sequence[StrPath] = ()) -> list[Event]:
@@ -71,15 +71,20 @@ def find_events(village: Village, *, filters: str = "all", rules: Sequence[StrPa
     return events_from(*match_village(village, rules), filters)
 
 
-def match_village(village: Village, rules: Sequence[StrPath] = ()) -> tuple[PublicVillage, list[Match]]:
-    """What players could see of a village, and all that the rules match in it."""
+def match_village(
+    village: Village, rules: Sequence[StrPath] = ()
+) -> tuple[PublicVillage, list[Line], list[Match]]:
+    """What players could see of `village`, its posts as lines, and what the rules match in them."""
     public = public_view(village)
-    return public, find_matches(read_lines(public), load_rules(*rules))
+    lines = read_lines(public)
+    return public, lines, find_matches(lines, load_rules(*rules), idle_vetoes=False)
 
 
-def events_from(village: PublicVillage, matches: Sequence[Match], filters: str) -> list[Event]:
-    """Filter a village's matches, and put the events in the order of the talk."""
-    events = filter_named(filters)(village, matches)
+def events_from(
+    village: PublicVillage, lines: Sequence[Line], matches: Sequence[Match], filters: str
+) -> list[Event]:
+    """Filter what `match_village` gave, and return the events in the order of the talk."""
+    events = filter_named(filters)(village, lines, matches)
     return sorted(events, key=lambda event: (event.day, event.post_no or 0, event.span_start or 0))
 
 
@@ -91,3 +96,15 @@ def talking_villages(store: Store) -> list[str]:
 
 def _findings(village: Village, filters: str, rules: Sequence[StrPath]) -> Findings:
     return complete(village, find_events(village, filters=filters, rules=rules))
+
+
+def _totals(store: Store, villages: int, *, up_to_date: int) -> Extraction:
+    kept = store.rows(
+        "SELECT kind, count(*) FROM found_events WHERE dropped IS NULL GROUP BY kind ORDER BY kind"
+    )
+    [(dropped,)] = store.rows("SELECT count(dropped) FROM found_events")
+    [(overlong,)] = store.rows(
+        "SELECT count(*) FROM posts SEMI JOIN extractions USING (village) WHERE length(text) > ?",
+        [LONGEST_POST],
+    )
+    return Extraction(villages, dict(kept), dropped, overlong, up_to_date)

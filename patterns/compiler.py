@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Mapping, Sequence
+from functools import cache, cached_property
 
 import regex
 
@@ -27,25 +28,49 @@ class PatternError(ValueError):
     """A pattern cannot be used. The loader adds the file and the rule."""
 
 
-def compile_pattern(pattern: str, terms: Mapping[str, str]) -> tuple[regex.Pattern[str], RequiredLiterals]:
-    """Compile a rule's pattern, and work out the words it needs."""
-    expanded = expand(pattern, terms)
-    if found := _UNSUPPORTED.search(expanded):
-        raise PatternError(f"uses {found[0]}, but flags, fuzzy matching and POSIX classes are not supported")
-    try:
+class Expression:
+    """A pattern and the terms that it may use.
+
+    Compiling the whole rulebook takes seconds, so each form is worked out when it is first asked for.
+    """
+
+    def __init__(self, pattern: str, terms: Mapping[str, str], *, fold: bool = True) -> None:
+        self._pattern, self._terms, self._fold = pattern, terms, fold
+
+    @cached_property
+    def compiled(self) -> regex.Pattern[str]:
+        """The regular expression."""
         with warnings.catch_warnings(action="ignore"):
-            plain = _GROUP.sub("(?:", expanded)
-            if _COUNTED.search(plain) and unrolled_size(plain) > _LONGEST:
-                raise PatternError("repeats more than any post could match")
-            need = required_literals(plain)
-        compiled = regex.compile(expanded)
-    except (re.error, regex.error, OverflowError, RecursionError) as error:
-        raise PatternError(f"is no regular expression ({getattr(error, 'msg', error)})") from error
-    if unknown := sorted(compiled.groupindex.keys() - GROUPS):
-        raise PatternError(f"has a group {unknown[0]!r}, which is none of {', '.join(sorted(GROUPS))}")
-    if compiled.match(""):
-        raise PatternError("matches the empty string")
-    return compiled, need
+            return regex.compile(self._expanded)
+
+    @cached_property
+    def required(self) -> RequiredLiterals:
+        """The words without which it cannot match."""
+        with warnings.catch_warnings(action="ignore"):
+            return required_literals(_GROUP.sub("(?:", self._expanded))
+
+    def check(self) -> None:
+        """Raise a `PatternError` if the matcher could not use this pattern."""
+        if found := _UNSUPPORTED.search(self._expanded):
+            raise PatternError(
+                f"uses {found[0]}, but flags, fuzzy matching and POSIX classes are not supported"
+            )
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                plain = _GROUP.sub("(?:", self._expanded)
+                if _COUNTED.search(plain) and unrolled_size(plain) > _LONGEST:
+                    raise PatternError("repeats more than any post could match")
+            _, compiled = self.required, self.compiled
+        except (re.error, regex.error, OverflowError, RecursionError) as error:
+            raise PatternError(f"is no regular expression ({getattr(error, 'msg', error)})") from error
+        if unknown := sorted(compiled.groupindex.keys() - GROUPS):
+            raise PatternError(f"has a group {unknown[0]!r}, which is none of {', '.join(sorted(GROUPS))}")
+        if compiled.match(""):
+            raise PatternError("matches the empty string")
+
+    @cached_property
+    def _expanded(self) -> str:
+        return expand(self._pattern, self._terms, fold=self._fold)
 
 
 def any_of(alternatives: str | Sequence[str]) -> str:
@@ -78,6 +103,7 @@ def expand(pattern: str, terms: Mapping[str, str], within: tuple[str, ...] = (),
     return expanded
 
 
+@cache
 def _fold(char: str) -> str:
     """A full-width sign stays a plain sign, even if its half-width twin is an operator."""
     folded = fold_kana(fold_width(char))

@@ -1,7 +1,7 @@
 """Reading rule files: the bundled ones, and a user's own."""
 
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from enum import Enum
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from jinrolog.core.errors import InputError, refuse_newer
 from jinrolog.core.files import StrPath
 from jinrolog.core.roles import Role, Species
-from jinrolog.patterns.compiler import PatternError, any_of, compile_pattern
+from jinrolog.patterns.compiler import Expression, PatternError, any_of
 from jinrolog.patterns.rule import Dialect, Example, Rule, RuleKind, Strength
 
 E = TypeVar("E", bound=Enum)
@@ -37,8 +37,19 @@ _ABOUT_A_PLAYER = {
 
 
 def load_rules(*paths: StrPath) -> tuple[Rule, ...]:
-    """The bundled rules, followed by those in the given TOML files or folders of them."""
-    return _load(tuple((str(file), _read(file)) for path in paths for file in _files(Path(path))))
+    """The bundled rules, followed by those in the TOML files, or folders of them, at `paths`.
+
+    A faulty file raises an `InputError` that names it, the rule and the cause.
+
+    >>> [rule.kind.value for rule in load_rules() if rule.id == "claim.marked-role-co"]
+    ['co']
+    """
+    return _load(read_rule_files(paths))
+
+
+def read_rule_files(paths: Iterable[StrPath]) -> tuple[tuple[str, str], ...]:
+    """The name and the text of each rule file at or in `paths`."""
+    return tuple((str(file), _read(file)) for path in paths for file in _files(Path(path)))
 
 
 @lru_cache(maxsize=4)
@@ -110,14 +121,12 @@ def _parse(source: str, text: str) -> dict[str, Any]:
 
 def _rule(entry: Mapping[str, Any], source: str, terms: Mapping[str, str], *, bundled: bool) -> Rule:
     _check_keys(entry)
-    compiled, need = compile_pattern(entry["pattern"], terms)
     rule = Rule(
         id=entry["id"],
         kind=_member(RuleKind, entry["kind"]),
         pattern=entry["pattern"],
         source=source,
-        compiled=compiled,
-        need=need,
+        expression=Expression(entry["pattern"], terms),
         strength=_member(Strength, entry.get("strength", "normal")),
         role=_member(Role, entry["role"]) if "role" in entry else None,
         species=_member(Species, entry["species"]) if "species" in entry else None,
@@ -127,7 +136,8 @@ def _rule(entry: Mapping[str, Any], source: str, terms: Mapping[str, str], *, bu
         bundled=bundled,
         dialects=frozenset(_member(Dialect, name) for name in entry["dialects"]),
     )
-    _check_captures(rule)
+    if not bundled:  # the tests check the bundled rules
+        check_rule(rule)
     return rule
 
 
@@ -148,8 +158,9 @@ def _is_list(value: object) -> bool:
     return isinstance(value, list) and all(isinstance(each, str) for each in value)
 
 
-def _check_captures(rule: Rule) -> None:
-    """Refuse a rule whose matches could never become an event."""
+def check_rule(rule: Rule) -> None:
+    """Raise a `PatternError` if a rule cannot be compiled, or its matches could never become an event."""
+    rule.expression.check()
     groups = {name.partition("_")[0] for name in rule.compiled.groupindex}
     if rule.kind in _ABOUT_A_ROLE and not (rule.role or "role" in groups):
         raise PatternError("names no role: it needs 《ROLETERM》 or a role key")

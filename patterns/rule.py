@@ -6,6 +6,7 @@ from enum import IntEnum, StrEnum
 import regex
 
 from jinrolog.core.roles import Role, Species
+from jinrolog.patterns.compiler import Expression
 from jinrolog.patterns.required_literals import RequiredLiterals
 
 
@@ -76,8 +77,7 @@ class Rule:
     kind: RuleKind
     pattern: str
     source: str  # the rule's file
-    compiled: regex.Pattern[str] = field(repr=False)
-    need: RequiredLiterals = field(repr=False)
+    expression: Expression = field(repr=False)
     strength: Strength = Strength.NORMAL
     role: Role | None = None
     species: Species | None = None
@@ -87,7 +87,17 @@ class Rule:
     bundled: bool = False
     dialects: frozenset[Dialect] = frozenset(Dialect)  # the ways of talking in which the rule applies
 
+    @property
+    def compiled(self) -> regex.Pattern[str]:
+        """The pattern as a regular expression, with its terms filled in."""
+        return self.expression.compiled
+
+    @property
+    def need(self) -> RequiredLiterals:
+        """The words without which the pattern cannot match."""
+        return self.expression.required
+
 
 def hint_rule(rule_id: str, kind: RuleKind, pattern: str) -> Rule:
-    """A weak rule that a filter searches by itself, and that no rule file holds."""
-    return Rule(rule_id, kind, pattern, __name__, regex.compile(pattern), RequiredLiterals(), Strength.WEAK)
+    """A weak rule that no rule file holds. A filter searches for its `pattern`, a cue, by itself."""
+    return Rule(rule_id, kind, pattern, __name__, Expression(pattern, {}, fold=False), Strength.WEAK)

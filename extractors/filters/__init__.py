@@ -7,10 +7,11 @@ from jinrolog.core.errors import UsageError
 from jinrolog.core.records import Event
 from jinrolog.extractors.filters.all_filters import consistent_events
 from jinrolog.extractors.filters.baselines import paper_events, raw_events
+from jinrolog.extractors.lines import Line
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.public import PublicVillage
 
-Filter: TypeAlias = Callable[[PublicVillage, Sequence[Match]], list[Event]]
+Filter: TypeAlias = Callable[[PublicVillage, Sequence[Line], Sequence[Match]], list[Event]]
 
 FILTERS: dict[str, Filter] = {"none": raw_events, "paper": paper_events, "all": consistent_events}
 

@@ -8,13 +8,14 @@ from jinrolog.extractors.filters.claims import settle_claims
 from jinrolog.extractors.filters.guards import guard_events
 from jinrolog.extractors.filters.results import settle_results
 from jinrolog.extractors.filters.village_matches import VillageMatches
+from jinrolog.extractors.lines import Line
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.public import PublicVillage
 
 
-def consistent_events(village: PublicVillage, matches: Sequence[Match]) -> list[Event]:
+def consistent_events(village: PublicVillage, lines: Sequence[Line], matches: Sequence[Match]) -> list[Event]:
     """The events of a village, and the candidates that did not hold up."""
-    talk = VillageMatches(village, matches)
+    talk = VillageMatches(village, lines, matches)
     statements, claims = settle_claims(talk)
     calls = call_events(village, matches)
     guards = guard_events(talk, matches, [event for event in statements if not event.dropped])

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
+from jinrolog.extractors.lines import Line
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.public import PublicVillage
 from jinrolog.patterns.rule import RuleKind, Strength
@@ -17,7 +18,7 @@ _RESULTS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
 _KINDS = {kind.value: kind for kind in EventKind}
 
 
-def raw_events(village: PublicVillage, matches: Sequence[Match]) -> list[Event]:
+def raw_events(village: PublicVillage, lines: Sequence[Line], matches: Sequence[Match]) -> list[Event]:
     """An event for each distinct statement. A result about a player who died last night is a medium's."""
     events: dict[object, Event] = {}
     for match in matches:
@@ -31,9 +32,9 @@ def raw_events(village: PublicVillage, matches: Sequence[Match]) -> list[Event]:
     return list(events.values())
 
 
-def paper_events(village: PublicVillage, matches: Sequence[Match]) -> list[Event]:
+def paper_events(village: PublicVillage, lines: Sequence[Line], matches: Sequence[Match]) -> list[Event]:
     """Keep a seer's or medium's claim and results only if a result follows on every day the player lives."""
-    events = raw_events(village, matches)
+    events = raw_events(village, lines, matches)
     days = defaultdict(set)
     for event in events:
         days[event.speaker, event.kind].add(event.day)

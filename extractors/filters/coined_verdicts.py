@@ -47,7 +47,7 @@ class CoinedVerdicts:
 
     def announced(self, claim: ClaimPeriod, day: int) -> Iterator[CoinedVerdict]:
         """The riddles in a claimant's first posts of a day."""
-        for order, line in islice(self._talk.posts.of(claim.player, day), _OPENING_POSTS):
+        for order, line in islice(self._talk.lines_of(claim.player, day), _OPENING_POSTS):
             for found in _RULE.compiled.finditer(line.text) if claim.covers(order) else ():
                 [target] = line.players(*found.span("name"))
                 yield CoinedVerdict(Match(_RULE, line, order, *found.span(), target=target), found["word"])

@@ -8,8 +8,8 @@ from dataclasses import replace
 from jinrolog.core.records import Event, EventKind, Post
 from jinrolog.core.roles import Role
 from jinrolog.extractors.filters.guard_lists import GuardListReader, GuardMention, sole_holder
-from jinrolog.extractors.filters.posts import Posts
 from jinrolog.extractors.filters.village_matches import VillageMatches
+from jinrolog.extractors.lines import Line
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import Mood, doubt
 from jinrolog.extractors.public import PublicVillage
@@ -59,7 +59,7 @@ def guard_events(talk: VillageMatches, matches: Sequence[Match], claims: Sequenc
         reported_on = None
         for day in range(village.lived_until[speaker] + 1):
             report = _GuardReportsOfDay(village, claims, speaker, day, reported_on)
-            events += report.events(days[speaker, day], talk.posts)
+            events += report.events(days[speaker, day], talk.lines_of(speaker, day))
             reported_on = day if report.targets else reported_on
     return events
 
@@ -90,7 +90,7 @@ class _GuardReportsOfDay:
         self._whole: list[Match] = []  # a report that covers every night, after which the rest is comment
         self.targets: list[str | None] = []
 
-    def events(self, matches: Sequence[Match], posts: Posts) -> Iterator[Event]:
+    def events(self, matches: Sequence[Match], lines: Sequence[tuple[int, Line]]) -> Iterator[Event]:
         """What the rules read in the claimant's posts, and then the names that fill the gaps."""
         reports = [
             replace(match, target=target)
@@ -107,7 +107,7 @@ class _GuardReportsOfDay:
             yield match.event(EventKind.GUARDED, reason)
         if self._whole or len(self.targets) >= len(self._nights):
             return
-        for match, points in sorted(self._hints(matches, posts), key=lambda hint: -hint.points):
+        for match, points in sorted(self._hints(matches, lines), key=lambda hint: -hint.points):
             if points < (_ENOUGH if self.targets or self._reported_on else _ENOUGH_FOR_A_FIRST):
                 break
             if not (_fault(self._village, match, self._claims, self._reported_on) or self._excess(match)):
@@ -124,12 +124,11 @@ class _GuardReportsOfDay:
             return f"the full report in post {self._whole[0].post.post_no} does not name the target"
         return None
 
-    def _hints(self, matches: Sequence[Match], posts: Posts) -> Iterator[GuardMention]:
+    def _hints(self, matches: Sequence[Match], lines: Sequence[tuple[int, Line]]) -> Iterator[GuardMention]:
         """The names in the claimant's posts that no veto covers or leads up to."""
         claimed_today = self._roles.get(self._speaker) is not Role.BODYGUARD
         reader = GuardListReader(self._village, self._nights, claimed_today, self._roles)
         vetoes = [match for match in matches if RuleKind.GUARDED in match.rule.blocks]
-        lines = posts.of(self._speaker, self._day)
         for hint in reader.hints(each for each in lines if _claims_the_role(each[1].post, self._claims)):
             name = hint.match
             if not any(v.order == name.order and v.start <= name.start <= v.end + 1 for v in vetoes):

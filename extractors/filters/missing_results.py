@@ -63,7 +63,7 @@ class MissingResults:
 
     def _told_late(self, due: DueResult) -> Iterator[Match]:
         """A name and a species side by side in 【】, at any time of the day."""
-        for order, line in self._talk.posts.of(due.claims[0].player, due.day):
+        for order, line in self._talk.lines_of(due.claims[0].player, due.day):
             for match, _, points in verdict_words(line, order, due.targets) if due.covers(order) else ():
                 if (
                     points >= _ENOUGH_UNAIDED

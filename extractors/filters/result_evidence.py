@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 from jinrolog.core.records import Event, EventKind
@@ -11,10 +10,8 @@ from jinrolog.core.roles import Role, Species
 from jinrolog.extractors.filters.claims import ClaimPeriod
 from jinrolog.extractors.filters.verdict_words import verdict_words
 from jinrolog.extractors.filters.village_matches import RESULT_KINDS, VillageMatches, speakers
-from jinrolog.extractors.lines import read_line, tidy
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
-from jinrolog.extractors.names import Names
 from jinrolog.patterns.folding import fold_kana
 from jinrolog.patterns.name_words import name_words
 from jinrolog.patterns.rule import RuleKind, Strength
@@ -116,24 +113,14 @@ class ResultEvidence:
 
     def hinted(self, claim: ClaimPeriod, day: int, targets: Collection[str]) -> Iterator[ScoredVerdict]:
         """What a claimant's first posts of a day may say of `targets` in words that no rule knows."""
-        posts = self._talk.village.posts
-        own = (
-            order
-            for order in range(claim.start, claim.end)
-            if posts[order].day == day and posts[order].speaker == claim.player
-        )
-        for order, early in zip(own, _OPENING, strict=False):
-            line = read_line(posts[order], *tidy(posts[order].text), self._names)
+        own = (each for each in self._talk.lines_of(claim.player, day) if claim.covers(each[0]))
+        for (order, line), early in zip(own, _OPENING, strict=False):
             for match, target, points in verdict_words(line, order, targets):
                 points += early + _EXAMINED * ((claim.player, day, target) in self._examined)
                 points += self._support(order, claim.role, target, match.species)
                 yield ScoredVerdict(
                     match, target, points + (0 if match.target else _SOUNDS_LIKE[_likeness(match, target)])
                 )
-
-    @cached_property
-    def _names(self) -> Names:
-        return Names(self._talk.village.lived_until)
 
     def _support(self, order: int, role: Role, target: str, species: Species | None) -> float:
         """The points that do not depend on the words of the post at `order`."""

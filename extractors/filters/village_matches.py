@@ -1,10 +1,10 @@
 """A village's matches, arranged for the questions that the filters ask."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from jinrolog.extractors.filters.posts import Posts
+from jinrolog.extractors.lines import Line
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.public import PublicVillage
 from jinrolog.patterns.rule import RuleKind, Strength
@@ -19,9 +19,9 @@ _A_HABIT = 5
 class VillageMatches:
     """The matches of one village by kind, and each post's place in its speaker's day."""
 
-    def __init__(self, village: PublicVillage, matches: Sequence[Match]) -> None:
+    def __init__(self, village: PublicVillage, lines: Sequence[Line], matches: Sequence[Match]) -> None:
         self.village = village
-        self.posts = Posts(village, matches)
+        self._lines = lines
         self._by_kind: dict[RuleKind, list[Match]] = defaultdict(list)
         self._sorted: dict[tuple[RuleKind, ...], list[Match]] = {}
         self.marks = sum("【" in post.text for post in village.posts) > _SOME * len(village.posts)
@@ -33,12 +33,17 @@ class VillageMatches:
             self._by_kind[match.rule.kind].append(_as_strong(match) if plain else match)
         self.acknowledges = speakers(self._by_kind[RuleKind.ACK_CO]) >= _A_HABIT
         """Whether players here answer a claim by acknowledging it."""
-        said: Counter[tuple[str, int]] = Counter()
+        self._orders: dict[tuple[str, int], list[int]] = defaultdict(list)
         self.earlier_posts: list[int] = []
         """For each post, how many its speaker had already made that day."""
-        for post in village.posts:
-            self.earlier_posts.append(said[post.speaker, post.day])
-            said[post.speaker, post.day] += 1
+        for order, post in enumerate(village.posts):
+            own = self._orders[post.speaker, post.day]
+            self.earlier_posts.append(len(own))
+            own.append(order)
+
+    def lines_of(self, speaker: str, day: int) -> list[tuple[int, Line]]:
+        """A player's posts of one day: each one's place in the talk, and its line."""
+        return [(order, self._lines[order]) for order in self._orders.get((speaker, day), ())]
 
     def of(self, *kinds: RuleKind) -> list[Match]:
         """The matches of some kinds, in the order of the talk."""
@@ -49,13 +54,8 @@ class VillageMatches:
 
     def last_post(self, speaker: str, before: int) -> int | None:
         """The place of a player's latest post before a given one on the same day."""
-        posts = self.village.posts
-        for order in range(before - 1, -1, -1):
-            if posts[order].day != posts[before].day:
-                break
-            if posts[order].speaker == speaker:
-                return order
-        return None
+        own = self._orders.get((speaker, self.village.posts[before].day), ())
+        return max((order for order in own if order < before), default=None)
 
 
 def speakers(matches: Iterable[Match]) -> int:

@@ -3,6 +3,7 @@
 import json
 import random
 import shutil
+import sys
 from dataclasses import replace
 from importlib.resources import files
 
@@ -10,7 +11,7 @@ import pytest
 from talk_villages import FULL, village
 
 from jinrolog.core import Channel, Event, EventKind, Post, Role, Store
-from jinrolog.extractors import extract, find_candidates, find_events
+from jinrolog.extractors import extract, find_candidates, find_events, fingerprints, morphology
 from jinrolog.scraper import import_logs
 
 DEMO = files("jinrolog.cli") / "demo_villages"
@@ -61,6 +62,54 @@ def test_a_rerun_gives_the_same_tables_whatever_ran_between(db):
         assert extract(store, filters="none", jobs=1).dropped == 0
         extract(store, jobs=2)
         assert all(store.table(name).equals(table) for name, table in zip(TABLES, first, strict=True))
+
+
+def read_again(store, **options):
+    extraction = extract(store, jobs=1, **options)
+    return extraction.villages - extraction.up_to_date
+
+
+def test_only_villages_whose_log_rules_filters_or_code_changed_are_read_again(tmp_path, monkeypatch):
+    own = tmp_path / "own.toml"
+    own.write_text("[[rule]]\nid = 'x'\nkind = 'co'\nrole = 'seer'\npattern = '星読み'", encoding="utf-8")
+    with Store() as store:
+        store.add([village(SEER), replace(village(SEER), id="G9002")])
+        assert [read_again(store), read_again(store), read_again(store, force=True)] == [2, 0, 2]
+        store.add([village(SEER, (1, "クララ", "【霊能者CO】")), replace(village(SEER), id="G9003")])
+        assert read_again(store) == 2
+        assert extract(store, jobs=1).events == {"co": 4}
+        assert [read_again(store, rules=[own]), read_again(store, rules=[own])] == [3, 0]
+        own.write_text(own.read_text(encoding="utf-8").replace("星読み", "星詠み"), encoding="utf-8")
+        assert [read_again(store, rules=[own]), read_again(store), read_again(store, filters="paper")] == [
+            3
+        ] * 3
+        monkeypatch.setattr(fingerprints, "_code_checksum", lambda: "a later version")
+        assert read_again(store, filters="paper") == 3
+
+
+def test_a_run_that_was_stopped_goes_on_where_it_ended():
+    def stop(done, total):
+        if done == 40:
+            raise KeyboardInterrupt
+
+    with Store() as store:
+        store.add(replace(village(SEER), id=f"G{9001 + number}") for number in range(42))
+        with pytest.raises(KeyboardInterrupt):
+            extract(store, jobs=1, progress=stop)
+        extraction = extract(store, jobs=1)
+    assert (32 <= extraction.up_to_date < 40, extraction.events) == (True, {"co": 42})
+
+
+@pytest.mark.parametrize("missing", ["unidic_lite", "fugashi"])
+def test_a_missing_dictionary_gets_one_sentence(cli, db, monkeypatch, missing):
+    monkeypatch.setitem(sys.modules, missing, None)
+    morphology._tagger.cache_clear()
+    for arguments in (("--db", db, "--force"), ("--explain", "クララは人狼なのかしら")):
+        code, _, err = cli("extract", *arguments)
+        assert (code, "pip install --force-reinstall fugashi unidic-lite" in " ".join(err.split())) == (
+            1,
+            True,
+        )
 
 
 def test_protocol_events_survive():
