@@ -18,6 +18,7 @@ onuw = typer.Typer(help="One Night Ultimate Werewolf, after Eger and Martens.", 
 commands.add_typer(onuw, name="onuw")
 
 _STRATEGIES = "random, capricious, balanced or fanatical. Default: each in turn."
+_COMMITMENT = 0.95  # `sim.onuw.agent.COMMITMENT`, which would load numpy for --help
 _SURVEY_FILE = Path("onuw-survey.jsonl")
 
 Commitment = Annotated[
@@ -35,7 +36,7 @@ def simulate(
     ] = 1600,
     village: Annotated[str | None, typer.Option(metavar="NAME", help=_STRATEGIES)] = None,
     werewolf: Annotated[str | None, typer.Option(metavar="NAME", help=_STRATEGIES)] = None,
-    commitment: Commitment = 1,
+    commitment: Commitment = _COMMITMENT,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Also draw the win table.")] = None,
     seed: Seed = 0,
     jobs: Jobs = None,
@@ -62,7 +63,7 @@ def simulate(
     if as_json:
         print_json(
             {
-                "scenario": scenario,
+                "scenario": result.scenario,
                 "games": games,
                 "werewolf_win_rate": result.werewolf_wins.value,
                 "ci95": result.werewolf_wins.ci95,
@@ -84,7 +85,7 @@ def play(
     survey: Annotated[
         Path, typer.Option(metavar="FILE", help="Where survey answers are added, if any are given.")
     ] = _SURVEY_FILE,
-    commitment: Commitment = 1,
+    commitment: Commitment = _COMMITMENT,
     seed: Annotated[
         int | None, typer.Option(metavar="N", help="The same seed gives the same deals. Default: a new one.")
     ] = None,

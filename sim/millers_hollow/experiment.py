@@ -24,12 +24,23 @@ def simulate(
     jobs: int | None = None,
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
-    """Play `games` games of 20 players in each of the 27 cells, and give one row a cell.
+    """Play the authors' experiment: three settings, each with 1 to 9 werewolves among 20 players.
 
-    The game follows the write-up or, with `as_authors`, the authors' program. The columns are
-    `setting`, `werewolves`, `games`, `village_win_rate` with `ci95_low` and `ci95_high`,
-    `correct_updates` and `rounds` (means over games), the authors' three values as `authors_...`, and
-    `as_authors`.
+    Args:
+        games: How many games in each of the 27 cells.
+        as_authors: Follow the authors' program, and not their write-up.
+        seed: The same seed gives the same result, whatever the `jobs`.
+        jobs: How many processes to use. By default one a core.
+        progress: Called with the games played in each cell, and `games`.
+
+    Returns:
+        One row a cell. The columns are `setting`, `werewolves`, `games`, `village_win_rate` with `ci95_low`
+        and `ci95_high`, `correct_updates` and `rounds` (means over games), the authors' three values as
+        `authors_...`, and `as_authors`.
+
+    >>> table = simulate(games=1, jobs=1)
+    >>> len(table), table.loc[0, "setting"], float(table.loc[0, "authors_village_win_rate"])
+    (27, 'plain', 0.422)
     """
     work = partial(_play_set, as_authors, seed)
     sets = play_sets(work, games, size=_SET_SIZE, jobs=jobs, progress=progress)

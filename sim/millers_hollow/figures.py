@@ -14,7 +14,15 @@ _FIGURES = (
 
 
 def draw_figures(table: pd.DataFrame, folder: StrPath) -> list[Path]:
-    """Draw the table that `simulate` gave as three PNG files in `folder`, and return their paths."""
+    """Draw the authors' three figures, with their values as dotted lines.
+
+    Args:
+        table: What `simulate` gave.
+        folder: Where to write them.
+
+    Returns:
+        The paths of `win-rate.png`, `correct-updates.png` and `rounds.png`.
+    """
     paths = [Path(folder, name) for name, _, _ in _FIGURES]
     for path, (_, column, label) in zip(paths, _FIGURES, strict=True):
         _draw(table, column, label, path)

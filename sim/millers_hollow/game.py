@@ -33,7 +33,7 @@ class HollowResult:
 
 
 def play(players: int, werewolves: int, rules: HollowRules, rng: Random) -> HollowResult:
-    """Play one game with one little girl."""
+    """Play one game of so many `players` and `werewolves`, with one little girl, and tell how it went."""
     check_cast(players, werewolves)
     kinds: list[type[HollowPlayer]] = [LittleGirl, *[HollowWerewolf] * werewolves]
     kinds += [HollowVillager] * (players - len(kinds))

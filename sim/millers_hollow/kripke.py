@@ -9,7 +9,7 @@ import pandas as pd
 
 from jinrolog.core.errors import UsageError
 from jinrolog.sim.millers_hollow.game import play
-from jinrolog.sim.millers_hollow.rules import HollowRole, HollowRules, Setting, check_cast
+from jinrolog.sim.millers_hollow.rules import HollowRole, HollowRules, Setting, check_cast, parse_hollow_role
 from jinrolog.sim.sets import game_rng
 
 _MOST_WORLDS = 200_000
@@ -31,14 +31,23 @@ class World:
 
 @dataclass(frozen=True, slots=True)
 class KripkeModel:
-    """An S5 model: players know their own role, and werewolves know each other."""
+    """An S5 model: players know their own role, and werewolves know each other.
+
+    >>> model = KripkeModel.initial(players=4, werewolves=1)
+    >>> truth = World(werewolves=frozenset({0}), little_girl=3)
+    >>> len(model.worlds), len(model.accessible(3, truth))
+    (12, 3)
+    >>> model = model.announce(1, "villager").announce(2, "villager")
+    >>> model.knows(3, truth, lambda world: 0 in world.werewolves)
+    True
+    """
 
     players: int
     worlds: tuple[World, ...]
 
     @classmethod
     def initial(cls, players: int, werewolves: int) -> "KripkeModel":
-        """The model after the deal, with C(m, n) (m - n) worlds for m players and n werewolves."""
+        """The model after the deal. It has C(m, n) (m - n) worlds for m `players` and n `werewolves`."""
         check_cast(players, werewolves)
         count = comb(players, werewolves) * (players - werewolves)
         if count > _MOST_WORLDS:
@@ -48,7 +57,7 @@ class KripkeModel:
         return cls(players, tuple(worlds))
 
     def accessible(self, seat: int, world: World) -> tuple[World, ...]:
-        """The player's relation: the worlds that it holds possible when `world` is the true one."""
+        """The worlds that the player at `seat` holds possible when `world` is the true one."""
         self._check_seat(seat)
         if world not in self.worlds:
             raise UsageError("that world is not in this model; take one of its `worlds`.")
@@ -56,13 +65,17 @@ class KripkeModel:
         return tuple(other for other in self.worlds if _view(seat, other) == view)
 
     def knows(self, seat: int, world: World, fact: Callable[[World], bool]) -> bool:
-        """Whether, in `world`, the player knows `fact`. A fact may itself be about who knows what."""
+        """Whether, in `world`, the player at `seat` knows `fact`.
+
+        `fact` says whether something holds in a world. It may itself be about who knows what.
+        """
         return all(map(fact, self.accessible(seat, world)))
 
     def announce(self, seat: int, role: HollowRole | str) -> "KripkeModel":
-        """The model after a player's role is made public."""
+        """A new model, after the `role` of the player at `seat` is made public: `villager` or `村人`."""
         self._check_seat(seat)
-        worlds = tuple(world for world in self.worlds if world.role(seat) == role)
+        named = parse_hollow_role(role)
+        worlds = tuple(world for world in self.worlds if world.role(seat) == named)
         if not worlds:
             possible = ", ".join(sorted({world.role(seat) for world in self.worlds}))
             raise UsageError(f"seat {seat} cannot be '{role}'; the roles left for it are: {possible}.")
@@ -78,10 +91,19 @@ def _view(seat: int, world: World) -> frozenset[int] | HollowRole:
 
 
 def trace_knowledge(players: int, werewolves: int, *, seed: int = 0) -> pd.DataFrame:
-    """Play one small game and follow its model through each announcement of a death.
+    """Play one small game, and follow its model through each announcement of a death.
 
-    The first row is the deal. Each later one gives the seat that is `dead`, its `role`, the `worlds` left,
-    and in `seat_0`, `seat_1` ... how many of them each player holds possible.
+    Args:
+        players: How many play. The model may have up to 200,000 worlds.
+        werewolves: How many of them are werewolves.
+        seed: The same seed gives the same game.
+
+    Returns:
+        A row for the deal, and then one for each death. A row gives the seat that is `dead`, its `role`, the
+        `worlds` left, and in `seat_0`, `seat_1` ... how many of them each player holds possible.
+
+    >>> int(trace_knowledge(7, 3).loc[0, "worlds"])
+    140
     """
     model = KripkeModel.initial(players, werewolves)
     game = play(players, werewolves, HollowRules(Setting.HIGHER_ORDER), game_rng(seed, 0))

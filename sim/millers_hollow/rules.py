@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from jinrolog.core.errors import UsageError
+from jinrolog.core.roles import parse_role
+from jinrolog.core.user_input import half_width
 
 PEEK_CHANCE = 0.2
 RETALIATION_CHANCE = 0.1
@@ -18,6 +20,17 @@ class HollowRole(StrEnum):
     WEREWOLF = "werewolf"
     VILLAGER = "villager"
     LITTLE_GIRL = "little girl"
+
+
+def parse_hollow_role(typed: str) -> HollowRole | None:
+    """The role that was `typed`, in English or Japanese, or None if this game has no such role."""
+    name = half_width(typed).strip().lower().replace("_", " ").replace("-", " ")
+    if name in (HollowRole.LITTLE_GIRL, "少女"):
+        return HollowRole.LITTLE_GIRL
+    try:
+        return HollowRole(parse_role(name).value)
+    except ValueError:
+        return None
 
 
 class Setting(StrEnum):

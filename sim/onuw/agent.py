@@ -14,6 +14,11 @@ from jinrolog.sim.onuw.speech import Fact, Question, StatedFact, others, stateme
 
 CERTAINTY = 0.7
 """An agent changes sides when its belief that it is on the other one reaches this."""
+COMMITMENT = 0.95
+"""A balanced agent's default: the highest, in steps of 0.05, at which it changes its plan once a game.
+
+The paper's balanced agent changes it once or twice. The rebuild step `onuw` measures this.
+"""
 
 
 class Strategy(StrEnum):
@@ -75,9 +80,14 @@ class ReasonedVote:
 
 
 class PlanningAgent:
-    """One computer player. It is told its own night and the public talk, and nothing else."""
+    """One computer player. It is told the night that it has `seen` and the public talk, and nothing else.
 
-    def __init__(self, seen: Observation, strategy: Strategy, rng: Random, commitment: float = 1) -> None:
+    `strategy` and `commitment` say when it gives up a plan, and `rng` breaks ties.
+    """
+
+    def __init__(
+        self, seen: Observation, strategy: Strategy, rng: Random, commitment: float = COMMITMENT
+    ) -> None:
         self.seen = seen
         self.strategy = strategy
         self.thoughts: list[TurnReasoning] = []

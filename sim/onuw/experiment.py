@@ -10,11 +10,11 @@ import pandas as pd
 
 from jinrolog.core.intervals import Rate
 from jinrolog.core.parallel import Progress, no_progress
-from jinrolog.sim.onuw.agent import PLANNERS, Strategy, check_commitment
+from jinrolog.sim.onuw.agent import COMMITMENT, PLANNERS, Strategy, check_commitment
 from jinrolog.sim.onuw.game import OneNightGame
 from jinrolog.sim.onuw.night import SEATS, Card, Night
 from jinrolog.sim.onuw.published import PLAN_CHANGES, authors_rate
-from jinrolog.sim.onuw.scenarios import FOR_AGENTS, check_name, deal
+from jinrolog.sim.onuw.scenarios import FOR_AGENTS, deal, parse_name
 from jinrolog.sim.sets import game_rng, play_sets
 
 _SET_SIZE = 16
@@ -60,18 +60,32 @@ def simulate(
     games: int = 1600,
     village: str | None = None,
     werewolf: str | None = None,
-    commitment: float = 1,
+    commitment: float = COMMITMENT,
     seed: int = 0,
     jobs: int | None = None,
     progress: Progress = no_progress,
 ) -> Experiment:
-    """Play `games` games in all, shared evenly among the pairings of strategies.
+    """Let agents play One Night against each other.
 
-    `scenario` is optional-swap, no-swap, lopsided or random. Players dealt a werewolf card follow the
-    `werewolf` strategy and the rest the `village` one: random, capricious, balanced or fanatical, or
-    by default each in turn. The lower the `commitment`, the sooner a balanced agent changes its plan.
+    Args:
+        scenario: The deal: optional-swap, no-swap, lopsided or random.
+        games: How many games in all. They are shared evenly among the pairings of strategies.
+        village: The strategy of those not dealt a werewolf card: random, capricious, balanced or
+            fanatical. By default each in turn.
+        werewolf: The same for those dealt one.
+        commitment: A balanced agent changes to a plan that is more than so many times as good.
+        seed: The same seed gives the same result, whatever the `jobs`.
+        jobs: How many processes to use. By default one a core.
+        progress: Called with the games played and the games in all.
+
+    Returns:
+        The wins of each pairing beside the authors', and how often plans changed.
+
+    >>> result = simulate(scenario="no-swap", village="fanatical", werewolf="random", games=2, jobs=1)
+    >>> result.pairings[["village", "werewolf", "games"]].values.tolist()
+    [['fanatical', 'random', 2]]
     """
-    check_name("scenario", scenario, FOR_AGENTS)
+    scenario = parse_name("scenario", scenario, FOR_AGENTS)
     check_commitment(commitment)
     pairings = [_Pairing(*pair) for pair in product(_strategies(village), _strategies(werewolf))]
     work = partial(_play_set, scenario, pairings, commitment, seed)
@@ -85,8 +99,7 @@ def simulate(
 def _strategies(name: str | None) -> list[Strategy]:
     if name is None:
         return list(Strategy)
-    check_name("strategy", name, list(Strategy))
-    return [Strategy(name)]
+    return [Strategy(parse_name("strategy", name, list(Strategy)))]
 
 
 def _play_set(

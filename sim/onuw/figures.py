@@ -7,7 +7,12 @@ from jinrolog.sim.onuw.experiment import Experiment
 
 
 def draw_wins(experiment: Experiment, path: StrPath) -> None:
-    """Plot each pairing's win rate beside the authors', as PNG, SVG or PDF by the name of `path`."""
+    """Plot each pairing's win rate beside the authors'.
+
+    Args:
+        experiment: What `simulate` gave.
+        path: The file to write. Its name ends in .png, .svg or .pdf.
+    """
     from jinrolog.analysis.plotting import COLOURS, new_figure, save_figure
 
     table = experiment.pairings

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from random import Random
 
-from jinrolog.sim.onuw.agent import PlanningAgent, ReasonedVote, Strategy
+from jinrolog.sim.onuw.agent import COMMITMENT, PlanningAgent, ReasonedVote, Strategy
 from jinrolog.sim.onuw.night import SEATS, Card, Night
 from jinrolog.sim.onuw.speech import Question, Speech, StatedFact
 
@@ -34,10 +34,13 @@ class VoteOutcome:
 
 
 class OneNightGame:
-    """A game from the morning on. Seats without a strategy are played from outside."""
+    """A game from the morning after `night` on.
+
+    `strategies` gives each agent's, by seat. A seat without one is played through `say` and `vote`.
+    """
 
     def __init__(
-        self, night: Night, strategies: Mapping[int, Strategy], rng: Random, commitment: float = 1
+        self, night: Night, strategies: Mapping[int, Strategy], rng: Random, commitment: float = COMMITMENT
     ) -> None:
         self.night = night
         self.agents = {

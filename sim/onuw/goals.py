@@ -12,6 +12,7 @@ from jinrolog.sim.onuw.worlds import Floats, Ints, all_worlds, false_in
 COVERS = (Card.VILLAGER, Card.SEER, Card.RASCAL, Card.INSOMNIAC)
 GROUNDS = 0.5
 """A villager accuses nobody whom it suspects less than this. Otherwise it starts a mob from a tie."""
+_ACTIONS = {Card.RASCAL: FactTopic.SWAPPED, Card.ROBBER: FactTopic.ROBBED, Card.SEER: FactTopic.LOOKED}
 _ONLY_FOR = {FactTopic.SWAPPED: Card.RASCAL, FactTopic.ROBBED: Card.ROBBER}
 
 
@@ -37,9 +38,24 @@ class NightStory:
     """What the story has to say to the open question."""
     goals: tuple[Goal, ...]
 
+    @property
+    def night_report(self) -> list[Fact]:
+        """What the speaker did in the night and which card it saw. Every plan tells these.
+
+        No goal depends on a rascal's swap, so the search would leave it out, and nobody could trace a card.
+        """
+        told = {fact.topic: fact for fact in self.account}
+        action = _ACTIONS.get(Card(told[FactTopic.BEGAN].value))
+        saw = told[FactTopic.SAW]
+        return ([told[action]] if action else []) + ([] if saw.value == NONE else [saw])
+
 
 def true_story(seen: Observation, beliefs: Beliefs, question: Question | None) -> NightStory:
-    """A villager's story. Its goals: its card now, its first card, who the werewolf is, what a seer saw."""
+    """A villager's story: the likeliest account of the night that it has `seen`, under its `beliefs`.
+
+    Its goals are its card now, its first card, who the werewolf is and what a seer saw. `question` is the one
+    that it faces, if any.
+    """
     seat = seen.seat
     innocent = false_in(Fact(seat, FactTopic.HOLDS, Card.WEREWOLF))[beliefs.worlds]
     account, answer = _tell(seat, beliefs.worlds[innocent], beliefs.weights[innocent], question)
@@ -65,7 +81,7 @@ def cover_story(cover: Card, beliefs: Beliefs, question: Question | None) -> Nig
     seat, worlds = beliefs.seat, all_worlds()
     claim = Fact(seat, FactTopic.HOLDS, cover)
     covered = np.flatnonzero(~(false_in(claim) | false_in(Fact(seat, FactTopic.BEGAN, cover))))
-    weights = worlds.chance[covered] / (1 + beliefs.contradicted[covered])
+    weights = beliefs.weigh(covered)
     cells = worlds.cells[seat, covered]
     best = cells == np.bincount(cells, weights).round(DIGITS).argmax()
     account, answer = _tell(seat, covered[best], weights[best], question)

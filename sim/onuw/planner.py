@@ -40,7 +40,10 @@ class Plan:
 def best_plan(
     seen: Observation, as_werewolf: bool, heard: tuple[StatedFact, ...], question: Question | None, turns: int
 ) -> Plan:
-    """The best plan for the `turns` that are left, among those for all the goals of one side."""
+    """The best plan among those for all the goals of one side.
+
+    The speaker has `seen` its night and `heard` the talk, may face an open `question`, and has `turns` left.
+    """
     beliefs = Beliefs(seen, heard)
     if as_werewolf:
         stories = [cover_story(cover, beliefs, question) for cover in COVERS]
@@ -57,47 +60,43 @@ def plans_for(
     """A plan for each goal of the story and, where that leaves the question open, one that answers it."""
     wanted = [goal.fact for goal in story.goals]
     answer = [story.answer] if story.answer else []
-    forecast = ListenerBeliefs(beliefs, list(dict.fromkeys([*story.account, *wanted, *answer])), turns)
+    listeners = ListenerBeliefs(beliefs, list(dict.fromkeys([*story.account, *wanted, *answer])), turns)
+    due = [fact for fact in story.night_report if not said[fact]]
     for goal in story.goals:
         allowed = Counter(dict.fromkeys([goal.fact, *story.account], REPEATS)) - said
-        steps, quality = _search(forecast, goal, allowed, [], turns)
+        steps, quality = _search(listeners, goal, allowed, due[:turns], turns)
         answers = question is not None and any(map(question.is_answered_by, steps))
         yield Plan(goal, _spread(steps, said), quality, answers)
         if question and not answers:
             start = [goal.fact] if question.is_answered_by(goal.fact) else answer
-            steps, quality = _search(forecast, goal, allowed, start, turns)
+            steps, quality = _search(listeners, goal, allowed, [*dict.fromkeys(start + due)][:turns], turns)
             yield Plan(goal, _spread(steps, said), quality, answers=True)
 
 
 def _search(
-    forecast: ListenerBeliefs, goal: Goal, allowed: Counter[Fact], start: list[Fact], turns: int
+    listeners: ListenerBeliefs, goal: Goal, allowed: Counter[Fact], start: list[Fact], turns: int
 ) -> tuple[list[Fact], float]:
     """Beam search from `start` for a plan that fills the turns, as the authors' plans do.
 
-    Order does not change a belief, so a plan is a sorted tuple of sentences. They never run out:
-    an account has at least four, and each may be said twice.
+    Order does not change a belief, so a plan is how often each sentence is said. The sentences never run
+    out: an account has at least four, and each may be said twice.
     """
-    sentences = forecast.sentences
+    sentences = listeners.sentences
     limits = [allowed[fact] for fact in sentences]
-    candidates = [tuple(map(sentences.index, start))]
+    plans = [tuple(map(start.count, sentences))]
     while True:
-        counts = np.array(
-            [[plan.count(step) for step in range(len(sentences))] for plan in candidates], float
-        )
-        each = [forecast.belief(listener, goal.fact, counts) for listener in goal.listeners]
-        qualities = (np.prod(each, axis=0) ** (1 / len(each))).round(DIGITS)
-        leaders = np.argsort(-qualities, kind="stable")[:BEAM]
-        beam = [candidates[index] for index in leaders]
-        if len(beam[0]) == turns:
-            steps = sorted((sentences[step] for step in beam[0]), key=lambda fact: fact != goal.fact)
-            return steps, float(qualities.max())
+        qualities = listeners.belief(goal.listeners, goal.fact, np.array(plans, float)).round(DIGITS)
+        beam = [plans[index] for index in np.argsort(-qualities, kind="stable")[:BEAM]]
+        if sum(beam[0]) == turns:
+            steps = Counter(dict(zip(sentences, beam[0], strict=True))).elements()
+            return sorted(steps, key=lambda fact: fact != goal.fact), float(qualities.max())
         longer = (
-            tuple(sorted((*plan, step)))
+            (*plan[:step], plan[step] + 1, *plan[step + 1 :])
             for plan in beam
             for step, limit in enumerate(limits)
-            if plan.count(step) < limit
+            if plan[step] < limit
         )
-        candidates = list(dict.fromkeys(longer))
+        plans = list(dict.fromkeys(longer))
 
 
 def _spread(steps: list[Fact], said: Counter[Fact]) -> tuple[Fact, ...]:

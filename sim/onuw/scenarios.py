@@ -5,6 +5,7 @@ from collections.abc import Collection
 from random import Random
 
 from jinrolog.core.errors import UsageError
+from jinrolog.core.user_input import half_width
 from jinrolog.sim.onuw.night import CENTRE, DECK, Card
 
 Pattern = tuple[Card | None, ...]
@@ -34,7 +35,7 @@ FOR_PEOPLE: dict[str, list[Pattern]] = {
 
 
 def deal(patterns: list[Pattern], rng: Random) -> tuple[Card, ...]:
-    """Deal to fit one of the patterns, with at least one werewolf among the players."""
+    """The eight cards, seats first, dealt to fit one of the `patterns` and with a werewolf at the table."""
     pattern = (*rng.choice(patterns), None, None, None)
     rest = list((Counter(DECK) - Counter(card for card in pattern if card is not None)).elements())
     while True:
@@ -44,7 +45,9 @@ def deal(patterns: list[Pattern], rng: Random) -> tuple[Card, ...]:
             return cards
 
 
-def check_name(kind: str, name: str, known: Collection[str]) -> None:
-    """Refuse a scenario or strategy that does not exist."""
+def parse_name(kind: str, typed: str, known: Collection[str]) -> str:
+    """The one of the `known` names that was `typed`, in any case or width. `kind` words the refusal."""
+    name = half_width(typed).strip().lower().replace("_", "-")
     if name not in known:
-        raise UsageError(f"there is no {kind} '{name}' here; choose from {', '.join(known)}.")
+        raise UsageError(f"there is no {kind} '{typed}' here; choose from {', '.join(known)}.")
+    return name

@@ -25,6 +25,14 @@ class Fact(NamedTuple):
     value: int
     """A card, a seat, `CENTRE`, `NONE` or, for a swap, 0 or 1."""
 
+    @property
+    def is_known(self) -> bool:
+        """Whether its subject knows the truth of it, so that to state it falsely is a lie and no mistake.
+
+        Players know what they were dealt and what they did, but not which card they hold in the morning.
+        """
+        return self.topic is not FactTopic.HOLDS
+
     def words(self, speaker: int | None = None) -> str:
         """The fact in English, in the first person if `speaker` is its subject."""
         mine = speaker == self.subject

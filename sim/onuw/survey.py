@@ -3,6 +3,7 @@
 import json
 import os
 from dataclasses import asdict, dataclass, fields
+from math import inf
 from pathlib import Path
 
 from jinrolog.core.errors import InputError, refuse_newer
@@ -50,17 +51,24 @@ class SurveyResponse:
     def __post_init__(self) -> None:
         if self.strategy not in PLANNERS:
             raise ValueError(f"strategy must be one of {', '.join(PLANNERS)}, not {self.strategy!r}")
-        if not isinstance(self.game, str) or type(self.statements) is not int:
-            raise ValueError("game must be text and statements a whole number")
+        for name, kind in {"game": str, "blind": bool, "scenario": str, "comment": str}.items():
+            if not isinstance(value := getattr(self, name), kind):
+                raise ValueError(
+                    f"{name} must be {'text' if kind is str else 'true or false'}, not {value!r}"
+                )
+        if type(self.commitment) not in (int, float) or not 0 <= self.commitment < inf:
+            raise ValueError(f"commitment must be a number from 0 up, not {self.commitment!r}")
+        if type(self.statements) is not int or not 0 <= self.statements <= TURNS:
+            raise ValueError(f"statements must be from 0 to {TURNS}, not {self.statements!r}")
         for question in QUESTIONS:
             answer = getattr(self, question)
-            allowed = list(SCALE if question in RATINGS else range(max(0, min(self.statements, TURNS)) + 1))
+            allowed = list(SCALE if question in RATINGS else range(self.statements + 1))
             if answer is not None and (type(answer) is not int or answer not in allowed):
                 raise ValueError(f"{question} must be from {allowed[0]} to {allowed[-1]}, not {answer!r}")
 
 
 def read_responses(path: StrPath) -> list[SurveyResponse]:
-    """All responses in a survey file."""
+    """All responses in the survey file at `path`, in order. `InputError` names the first wrong line."""
     try:
         text = Path(path).read_text(encoding="utf-8-sig")
     except OSError as error:
@@ -72,7 +80,7 @@ def read_responses(path: StrPath) -> list[SurveyResponse]:
 
 
 def add_response(path: StrPath, response: SurveyResponse) -> None:
-    """Append to the file in one write, so that several servers can share it."""
+    """Append `response` to the file at `path`, in one write, so that several servers can share the file."""
     line = json.dumps({"format_version": FORMAT_VERSION, **asdict(response)}, ensure_ascii=False)
     try:
         Path(path).parent.mkdir(parents=True, exist_ok=True)
@@ -90,6 +98,8 @@ def _parse(path: StrPath, number: int, line: str) -> SurveyResponse:
         record = json.loads(line)
         if not isinstance(record, dict) or type(record.get("format_version")) is not int:
             raise ValueError("it has no format_version")
+        if record["format_version"] < 1:
+            raise ValueError("its format_version is below 1")
         refuse_newer(path, record["format_version"], FORMAT_VERSION)
         names = [field.name for field in fields(SurveyResponse)]
         if missing := [name for name in names if name not in record]:

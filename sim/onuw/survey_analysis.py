@@ -29,7 +29,16 @@ class SurveyAnalysis:
 
 
 def analyse_survey(*paths: StrPath) -> SurveyAnalysis:
-    """Test each question between each two types of agent by Mann-Whitney and χ², with Holm's correction."""
+    """Test whether people answer the survey differently for different types of agent.
+
+    Each question is compared between each two types by Mann-Whitney and χ², with Holm's correction.
+
+    Args:
+        paths: Files that `PlayServer` saved. A response that is in several of them counts once.
+
+    Returns:
+        The mean answers and the tests.
+    """
     responses = _read_all(paths)
     answers, tests = [], []
     for question in QUESTIONS:
@@ -47,7 +56,11 @@ def analyse_survey(*paths: StrPath) -> SurveyAnalysis:
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
-    """Holm's step-down correction, in the order given."""
+    """The `p_values` after Holm's step-down correction, in the order given.
+
+    >>> holm([0.04, 0.01])
+    [0.04, 0.02]
+    """
     corrected, floor = list(p_values), 0.0
     for rank, index in enumerate(sorted(range(len(p_values)), key=p_values.__getitem__)):
         corrected[index] = floor = min(1.0, max(floor, (len(p_values) - rank) * p_values[index]))

@@ -70,6 +70,13 @@ def false_in(fact: Fact) -> Flags:
 
 
 @cache
+def werewolf_in(seat: int) -> Flags:
+    """The worlds in which the player at `seat` was dealt a werewolf card or holds one now."""
+    never = false_in(Fact(seat, FactTopic.BEGAN, Card.WEREWOLF))
+    return ~(never & false_in(Fact(seat, FactTopic.HOLDS, Card.WEREWOLF)))
+
+
+@cache
 def possible(seen: Observation) -> Ints:
     """The numbers of the worlds that fit what a player has observed."""
     worlds = all_worlds()

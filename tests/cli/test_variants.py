@@ -32,7 +32,7 @@ def test_onuw_games_are_shared_among_the_pairings(cli):
 
 
 def test_onuw_prints_and_draws_the_table_beside_the_authors(cli, tmp_path):
-    code, out, _ = cli(*FANATICS, "--scenario", "lopsided", "--games", 3, "--plot", "勝率.png")
+    code, out, _ = cli(*FANATICS, "--scenario", "Ｌｏｐｓｉｄｅｄ", "--games", "３", "--plot", "勝率.png")
     assert (code, "authors" in out, "never" in out) == (0, True, True)
     assert (tmp_path / "勝率.png").read_bytes().startswith(b"\x89PNG")
 

@@ -10,7 +10,7 @@ from urllib.parse import parse_qs
 
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.files import StrPath
-from jinrolog.sim.onuw.agent import check_commitment
+from jinrolog.sim.onuw.agent import COMMITMENT, check_commitment
 from jinrolog.sim.onuw.survey import read_responses
 from jinrolog.sim.onuw.web.render import error_page, page
 from jinrolog.sim.onuw.web.session import Form, PlaySession
@@ -31,7 +31,11 @@ _HEADERS = {
 class PlayServer(ThreadingHTTPServer):
     """Serves the play page on 127.0.0.1. Use it in a `with` block: show `url`, then `serve_forever()`.
 
-    Port 0 takes a free one. Survey answers, if any are given, are added to the file `survey`.
+    Args:
+        port: 0 takes a free one.
+        survey: The file to which survey answers are added, if any are given.
+        seed: The same seed gives the same deals. By default a new one is drawn.
+        commitment: A balanced agent changes to a plan that is more than so many times as good.
     """
 
     def __init__(
@@ -40,7 +44,7 @@ class PlayServer(ThreadingHTTPServer):
         port: int = 0,
         survey: StrPath = "onuw-survey.jsonl",
         seed: int | None = None,
-        commitment: float = 1,
+        commitment: float = COMMITMENT,
     ) -> None:
         check_commitment(commitment)
         with suppress(OSError):  # saving reports a place that cannot be reached

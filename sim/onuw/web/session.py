@@ -12,7 +12,7 @@ from jinrolog.core.files import StrPath
 from jinrolog.sim.onuw.agent import PLANNERS, Strategy
 from jinrolog.sim.onuw.game import OneNightGame, VoteOutcome
 from jinrolog.sim.onuw.night import Card, Night, Observation, choices
-from jinrolog.sim.onuw.scenarios import FOR_PEOPLE, check_name, deal
+from jinrolog.sim.onuw.scenarios import FOR_PEOPLE, deal, parse_name
 from jinrolog.sim.onuw.speech import Speech, StatedFact, others, questions, statements
 from jinrolog.sim.onuw.survey import COUNTS, RATINGS, SCALE, SurveyResponse, add_response
 from jinrolog.sim.sets import game_rng
@@ -113,8 +113,8 @@ class PlaySession:
         self.token = secrets.token_urlsafe()
 
     def _start(self, scenario: str, strategy: str) -> None:
-        check_name("scenario", scenario, FOR_PEOPLE)
-        check_name("strategy", strategy, [SURPRISE, *PLANNERS])
+        scenario = parse_name("scenario", scenario, FOR_PEOPLE)
+        strategy = parse_name("strategy", strategy, [SURPRISE, *PLANNERS])
         rng = game_rng(self._seed, self._played)
         self._played += 1
         night = Night.at_random(deal(FOR_PEOPLE[scenario], rng), rng)

@@ -85,3 +85,17 @@ def test_a_traced_game_loses_the_worlds_that_enumeration_does(seed):
 def test_what_cannot_be_is_refused(call, cause):
     with pytest.raises(UsageError, match=cause):
         call(KripkeModel.initial(5, 1))
+
+
+@pytest.mark.parametrize(
+    ("typed", "role"),
+    [
+        ("人狼", Role.WEREWOLF),
+        ("村人", Role.VILLAGER),
+        ("少女", Role.LITTLE_GIRL),
+        ("Little_Girl", Role.LITTLE_GIRL),
+    ],
+)
+def test_a_role_is_announced_in_either_language(typed, role):
+    model = KripkeModel.initial(4, 1)
+    assert model.announce(0, typed) == model.announce(0, role)

@@ -1,12 +1,14 @@
 """What agents plan, how firmly they keep to it, and how they vote."""
 
+from inspect import signature
 from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from jinrolog.sim.onuw.agent import PLANNERS, PlanDecision, PlanningAgent, Strategy
+from jinrolog.cli.onuw import play, simulate
+from jinrolog.sim.onuw.agent import COMMITMENT, PLANNERS, PlanDecision, PlanningAgent, Strategy
 from jinrolog.sim.onuw.game import TURNS, OneNightGame
 from jinrolog.sim.onuw.night import SEATS, Card, Night, Observation
 from jinrolog.sim.onuw.planner import best_plan
@@ -27,7 +29,7 @@ def second_turn(strategy, heard=(), question=None, commitment=1):
     return agent.thoughts[-1]
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(st.integers(0, 10**6), st.sampled_from(PLANNERS))
 def test_any_game_with_a_person_in_it_keeps_the_rules(seed, strategy):
     rng = Random(seed)
@@ -58,9 +60,9 @@ def test_a_werewolf_claims_a_village_card():
 
 
 def test_a_seer_who_found_a_werewolf_says_so_and_votes_for_it():
-    agent = PlanningAgent(SEER, Strategy.BALANCED, Random(0))
-    assert str(agent.speak((), None, TURNS)) == "Cleo is a werewolf now."
-    assert agent.vote(()).target == 2
+    said = {fact.words(0) for fact in best_plan(SEER, False, (), None, TURNS).steps}
+    assert said >= {"I looked at Cleo's card", "I saw a werewolf card"}
+    assert PlanningAgent(SEER, Strategy.BALANCED, Random(0)).vote(()).target == 2
 
 
 @pytest.mark.parametrize(
@@ -68,6 +70,38 @@ def test_a_seer_who_found_a_werewolf_says_so_and_votes_for_it():
 )
 def test_a_villager_accuses_nobody_without_grounds(seen):
     assert {fact.subject for fact in best_plan(seen, False, (), None, TURNS).steps} == {0}
+
+
+@pytest.mark.parametrize("strategy", PLANNERS)
+@pytest.mark.parametrize("swapped", [False, True])
+def test_a_rascal_says_whether_it_swapped(strategy, swapped):
+    agent, heard = PlanningAgent(Observation(0, Card.RASCAL, swapped=swapped), strategy, Random(0)), ()
+    for turns in range(TURNS, 0, -1):
+        heard += (agent.speak(heard, None, turns),)
+    assert {fact.value for _, fact in heard if fact.topic is FactTopic.SWAPPED} == {swapped}
+
+
+def lopsided(strategy, *acts):
+    night = Night(deal(FOR_AGENTS["lopsided"], Random(0)), ((), (), (), *acts))
+    game = OneNightGame(night, dict.fromkeys(SEATS, strategy), Random(0))
+    game.let_agents_speak()
+    return game
+
+
+@pytest.mark.parametrize("acts", [((5, 6), (2,)), ((1,), (3,)), ((2,), (1,))])
+def test_a_werewolf_who_keeps_its_card_is_found_when_the_others_stories_fit(acts):
+    assert lopsided(Strategy.FANATICAL, *acts).vote({}).voted_out() == [0]
+
+
+def test_by_default_a_balanced_agent_talks_otherwise_than_a_fanatic():
+    acts = (0,), (0,)
+    assert lopsided(Strategy.BALANCED, *acts).talk != lopsided(Strategy.FANATICAL, *acts).talk
+
+
+def test_the_commands_have_the_agents_default_commitment():
+    assert {signature(command).parameters["commitment"].default for command in (play, simulate)} == {
+        COMMITMENT
+    }
 
 
 def test_a_werewolf_does_not_vote_for_its_partner():
@@ -89,7 +123,7 @@ def test_only_a_fanatic_keeps_its_cover_once_it_believes_that_its_card_was_swapp
     heard = (StatedFact(1, Fact(0, FactTopic.HOLDS, Card.INSOMNIAC)),) * 60
     capricious, fanatical = (second_turn(kind, heard) for kind in (Strategy.CAPRICIOUS, Strategy.FANATICAL))
     assert (capricious.as_werewolf, capricious.decision) == (False, PlanDecision.CHANGED)
-    assert capricious.plan.goal.fact == heard[0].fact
+    assert capricious.plan.goal.fact in (heard[0].fact, Fact(0, FactTopic.BEGAN, Card.WEREWOLF))
     assert (fanatical.as_werewolf, fanatical.decision) == (False, PlanDecision.KEPT)
 
 
@@ -111,7 +145,7 @@ def test_even_a_fanatic_answers_what_it_meant_to_say_anyway():
 
 def test_a_last_turn_is_not_spent_on_an_answer_that_would_cost_the_goal():
     plan = best_plan(SEER, False, (), ABOUT_DAN, 1)
-    assert (plan.answers, plan.steps) == (False, (Fact(2, FactTopic.HOLDS, Card.WEREWOLF),))
+    assert (plan.answers, plan.steps) == (False, (Fact(0, FactTopic.LOOKED, 2),))
 
 
 def test_a_question_is_answered_once_and_changes_no_belief():

@@ -5,10 +5,11 @@ from random import Random
 import numpy as np
 import pytest
 
+from jinrolog.sim.onuw import beliefs
 from jinrolog.sim.onuw.beliefs import Beliefs, ListenerBeliefs
-from jinrolog.sim.onuw.night import SEATS, Card, Observation
+from jinrolog.sim.onuw.night import CENTRE, NONE, SEATS, Card, Observation
 from jinrolog.sim.onuw.speech import Fact, FactTopic, StatedFact, questions, statements
-from jinrolog.sim.onuw.worlds import all_worlds, false_in
+from jinrolog.sim.onuw.worlds import all_worlds, false_in, werewolf_in
 
 VILLAGER = Observation(0, Card.VILLAGER)
 ACCUSATION = Fact(2, FactTopic.HOLDS, Card.WEREWOLF)
@@ -40,25 +41,59 @@ def test_talk_cannot_shake_what_was_seen():
     assert Beliefs(seer, [StatedFact(1, ACCUSATION)] * 7).suspicion(2) == 0
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_a_forecast_is_the_listeners_belief_averaged_over_its_possible_nights(seed):
-    rng, worlds, listener = Random(seed), all_worlds(), 1 + seed
-    heard = [rng.choice(statements(seat)) for seat in [*SEATS] * 2]
-    sentences = [said.fact for said in rng.sample(statements(0), 3)]
-    plan = [2, 0, 1]
-    mine = Beliefs(VILLAGER, heard)
+def weights_by_definition(listener, heard):
+    worlds = all_worlds()
+    counted = [said for said in heard if said.speaker != listener]
+    weights = worlds.chance / (1 + np.sum([false_in(fact) for _, fact in counted], axis=0))
+    for seat in SEATS:
+        lies = [false_in(fact) for by, fact in counted if by == seat and fact.topic is not FactTopic.HOLDS]
+        lied = np.any([np.zeros(len(weights), bool), *lies], axis=0)
+        weights[lied] *= worlds.chance[~lied].sum() or 1
+        weights[lied & ~werewolf_in(seat)] *= beliefs.VILLAGE_LIES
+    return weights
 
-    counted = [fact for speaker, fact in heard if speaker != listener]
-    counted += [fact for fact, times in zip(sentences, plan, strict=True) for _ in range(times)]
-    weights = worlds.chance / (1 + np.sum([false_in(fact) for fact in counted], axis=0))
-    expected = 0
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_listeners_belief_is_averaged_over_its_possible_nights(seed, monkeypatch):
+    monkeypatch.setattr(beliefs, "NEGLIGIBLE", 0)
+    rng, worlds, listener = Random(seed), all_worlds(), 1 + seed % 4
+    heard = [rng.choice(statements(seat)) for seat in [*SEATS] * 2]
+    first, second, third = rng.sample(statements(0), 3)
+    mine = Beliefs(VILLAGER, heard)
+    own = weights_by_definition(0, heard)[mine.worlds]
+    assert mine.weights == pytest.approx(own / own.sum())
+
+    weights, expected = weights_by_definition(listener, [*heard, first, first, third]), 0
     for cell in set(worlds.cells[listener]):
         same = worlds.cells[listener] == cell
-        theirs = weights[same & ~false_in(sentences[0])].sum() / weights[same].sum()
+        theirs = weights[same & ~false_in(first.fact)].sum() / weights[same].sum()
         expected += mine.weights[same[mine.worlds]].sum() * theirs
 
-    found = ListenerBeliefs(mine, sentences, 3).belief(listener, sentences[0], np.array([plan], float))
-    assert found == pytest.approx([expected])
+    listeners = ListenerBeliefs(mine, [first.fact, second.fact, third.fact], 3)
+    assert listeners.belief([listener], first.fact, np.array([[2.0, 0, 1]])) == pytest.approx([expected])
+
+
+def story(seat, card, *more):
+    return [StatedFact(seat, Fact(seat, *fact)) for fact in ((FactTopic.BEGAN, card), *more)]
+
+
+def test_a_rare_story_is_no_more_suspect_than_a_common_one():
+    seer = story(2, Card.SEER, (FactTopic.LOOKED, CENTRE), (FactTopic.SAW, Card.VILLAGER))
+    villager = story(1, Card.VILLAGER, (FactTopic.LOOKED, NONE), (FactTopic.SAW, NONE))
+    rascal = Beliefs(Observation(0, Card.RASCAL), villager + seer)
+    assert rascal.suspicion(2) <= rascal.suspicion(1)
+
+
+def test_two_stories_that_fit_together_clear_both_players():
+    robber = story(1, Card.ROBBER, (FactTopic.ROBBED, 2), (FactTopic.SAW, Card.INSOMNIAC))
+    insomniac = story(2, Card.INSOMNIAC, (FactTopic.SAW, Card.ROBBER))
+    rascal = Beliefs(Observation(0, Card.RASCAL), robber + insomniac + story(3, Card.VILLAGER))
+    assert max(rascal.suspicion(1), rascal.suspicion(2)) < 0.05 < rascal.suspicion(3)
+
+
+def test_a_player_who_tells_two_stories_is_suspected():
+    once = Beliefs(VILLAGER, story(1, Card.SEER))
+    assert Beliefs(VILLAGER, story(1, Card.SEER) + story(1, Card.RASCAL)).suspicion(1) > 2 * once.suspicion(1)
 
 
 @pytest.mark.parametrize("seat", SEATS)

@@ -102,3 +102,19 @@ def test_a_game_counts_once_and_may_not_have_two_responses(file, tmp_path):
     add_response(tmp_path / "other", response(game="one", fun=2))
     with pytest.raises(InputError, match="two different responses"):
         analyse_survey(file, tmp_path / "other")
+
+
+@pytest.mark.parametrize(
+    ("field", "value"),
+    [
+        *(("blind", "no"), ("commitment", "high"), ("commitment", -1), ("commitment", float("nan"))),
+        *(("scenario", 3), ("statements", 8), ("statements", -1), ("comment", None), ("game", 1)),
+        *(("strategy", ["balanced"]), ("fun", 1.0), ("format_version", 0)),
+    ],
+)
+def test_every_field_of_every_line_is_checked(file, field, value):
+    write_survey(file, balanced=[0, 1])
+    first, second = file.read_text(encoding="utf-8").splitlines()
+    file.write_text(f"{first}\n{json.dumps(json.loads(second) | {field: value})}\n", encoding="utf-8")
+    with pytest.raises(InputError, match=f"line 2 .*{field}"):
+        read_responses(file)
