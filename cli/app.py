@@ -2,7 +2,11 @@
 
 import errno
 import os
+import signal
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Annotated
 
@@ -11,6 +15,7 @@ import typer
 from jinrolog.cli.command_classes import AnyWidthCommand, SectionedGroup
 from jinrolog.cli.output import allow_japanese, say, warn
 from jinrolog.core.errors import JinrologError, UsageError
+from jinrolog.core.parallel import stop_workers
 
 MODULES = (
     "run", "scrape", "import_", "extract", "evaluate", "rules", "fit", "simulate", "compare", "report",
@@ -42,7 +47,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         allow_japanese(stream)
     try:
-        build()(prog_name="jinrolog")
+        with _quiet_interrupt():
+            build()(prog_name="jinrolog")
     except JinrologError as error:
         warn(f"jinrolog: {error}")
         sys.exit(2 if isinstance(error, UsageError) else 1)
@@ -50,6 +56,36 @@ def main() -> None:
         warn(f"jinrolog: {_in_plain_words(error)}")
         _abandon_output()
         sys.exit(1)
+
+
+@contextmanager
+def _quiet_interrupt() -> Iterator[None]:
+    """End with one line after Ctrl-C, whatever error a library has made of it (DuckDB has its own)."""
+    interrupted = False
+
+    def interrupt(*_: object) -> None:
+        nonlocal interrupted
+        interrupted = True
+        raise KeyboardInterrupt
+
+    before = signal.getsignal(signal.SIGINT)
+    takes_over = (
+        before is signal.default_int_handler and threading.current_thread() is threading.main_thread()
+    )
+    if takes_over:
+        signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    except BaseException as error:
+        if not interrupted or (isinstance(error, SystemExit) and not error.code):  # a server stops this way
+            raise
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        stop_workers()
+        warn("jinrolog: interrupted.")
+        sys.exit(130)
+    finally:
+        if takes_over and not interrupted:
+            signal.signal(signal.SIGINT, before)
 
 
 def _accept_any_width(commands: typer.Typer) -> None:

@@ -8,30 +8,55 @@ from typing import Annotated, Literal
 import typer
 
 from jinrolog.cli.options import Database
-from jinrolog.cli.output import say
-from jinrolog.core import Store, UsageError, export
+from jinrolog.cli.output import say, warn
+from jinrolog.core import Store, UsageError, export, export_dataset
+from jinrolog.core.exporting import choose_format, format_by_name
+from jinrolog.core.files import refuse_same_file
 from jinrolog.core.store import TABLES
+from jinrolog.core.user_input import half_width
 
 commands = typer.Typer()
 
 
 @commands.command("export")
 def export_table(
-    table: Annotated[str, typer.Argument(metavar="TABLE", help=f"One of {', '.join(TABLES)}.")],
+    table: Annotated[
+        str,
+        typer.Argument(
+            metavar="TABLE",
+            help=f"One of {', '.join(TABLES)}. Or dataset: a folder of posts for language models.",
+        ),
+    ],
     db: Database,
     file_format: Annotated[
-        Literal["csv", "jsonl", "parquet"] | None,
+        Literal["csv", "tsv", "json", "jsonl", "parquet", "xlsx"] | None,
         typer.Option("--format", help="Default: by the name of --out, or else csv."),
     ] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Default: standard output.")] = None,
 ) -> None:
-    """Write a stored table as CSV, JSON Lines or Parquet."""
+    """Write a table as CSV, Excel, JSON or Parquet, or the talk as a data set."""
+    table = half_width(table).lower()
+    if table == "dataset":
+        _export_dataset(db, out, file_format)
+        return
+    refuse_same_file(out, db)
+    chosen = choose_format(out, file_format)
+    if out and out.suffix and format_by_name(out) not in (chosen, None):
+        warn(f"{out} will hold {chosen}, as --format asks, although its name suggests otherwise.")
     with Store(db, read_only=True) as store:
         if out is not None or not sys.stdout.isatty():
-            export(store, table, out or sys.stdout.buffer, format=file_format)
-        elif file_format == "parquet":
-            raise UsageError("Parquet is not for a terminal; give --out FILE.")
+            export(store, table, out or sys.stdout.buffer, format=chosen)
+        elif chosen in ("parquet", "xlsx"):
+            raise UsageError(f"{chosen} is not for a terminal; give --out FILE.")
         else:
             text = io.BytesIO()
-            export(store, table, text, format=file_format)
+            export(store, table, text, format=chosen)
             say(text.getvalue().decode().removesuffix("\n"))
+
+
+def _export_dataset(db: Path, out: Path | None, file_format: str | None) -> None:
+    if out is None or file_format not in (None, "parquet") or (out.suffix and format_by_name(out)):
+        raise UsageError("a data set is a folder of Parquet files; give only --out FOLDER.")
+    with Store(db, read_only=True) as store:
+        sizes = export_dataset(store, out)
+    say(f"Wrote {out}. Villages: {', '.join(f'{count:,} {split}' for split, count in sizes.items())}.")

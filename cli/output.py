@@ -50,6 +50,11 @@ def warn(text: object) -> None:
     print(inert(text), file=sys.stderr, flush=True)
 
 
+def abridged(names: Sequence[str], most: int = 20) -> str:
+    """The first names of a list, and how many more there are."""
+    return ", ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
+
+
 def print_json(value: object) -> None:
     """Print strict JSON: what is not a number becomes null."""
     text = json.dumps(_finite(value), ensure_ascii=False, indent=2)

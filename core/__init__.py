@@ -1,5 +1,6 @@
 """Game records, the errors a user can meet, and the store that holds the games."""
 
+from jinrolog.core.dataset import export_dataset
 from jinrolog.core.errors import InputError, JinrologError, NewerFormatError, UsageError
 from jinrolog.core.exporting import export
 from jinrolog.core.intervals import Rate
@@ -41,4 +42,5 @@ __all__ = [
     "UsageError",
     "Village",
     "export",
+    "export_dataset",
 ]

@@ -15,6 +15,7 @@ _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,  # nothing here may reach the network
     "pandas_analyze_sample": 0,  # incoming columns take the table's types; none is guessed from a sample
     "memory_limit": "1GB",  # larger work spills to disk
+    "storage_compatibility_version": "v1.2.0",  # so that the oldest DuckDB we allow opens the file
 }
 _NOT_DUCKDB = "it is not a DuckDB database; give a file that `jinrolog import` made."
 

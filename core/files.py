@@ -1,6 +1,8 @@
 """Writing files so that a crash leaves the old one or the new one, never half of one."""
 
 import os
+import re
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -10,10 +12,17 @@ from jinrolog.core.errors import InputError, UsageError
 
 StrPath: TypeAlias = str | os.PathLike[str]
 
+_SCRATCH = re.compile(r"\..+\.([0-9]{1,9})\.part(?:\.wal)?", re.DOTALL)
+_LONGEST_WRITE_SECONDS = 3600
+_next_sweep: dict[Path, float] = {}
+
 
 @contextmanager
 def replacing(path: StrPath) -> Iterator[Path]:
-    """Yield a scratch path that takes the place of `path` if the block ends well."""
+    """Yield a scratch path that takes the place of `path` if the block ends well.
+
+    Scratch files that a killed process left in the same folder are removed.
+    """
     final = Path(os.path.realpath(path))
     if Path(path).is_dir():
         raise InputError(path, "it is a folder; give the name of a file.")
@@ -23,6 +32,7 @@ def replacing(path: StrPath) -> Iterator[Path]:
         scratch = final.with_name(f".{final.name[:60]}.{os.getpid()}.part")
     try:
         final.parent.mkdir(parents=True, exist_ok=True)
+        _remove_stale_scratch(final.parent)
         yield scratch
         if scratch != final:
             scratch.replace(final)
@@ -48,3 +58,29 @@ def refuse_same_file(out: StrPath | None, source: StrPath | None) -> None:
     with suppress(OSError):
         if out is not None and source is not None and Path(out).samefile(source):
             raise UsageError(f"{out}: writing there would destroy the input; choose another name.")
+
+
+def _remove_stale_scratch(folder: Path) -> None:
+    """A folder is listed again only after 50 times as long as that took, to keep large ones quick."""
+    start = time.monotonic()
+    if start < _next_sweep.get(folder, start):
+        return
+    with suppress(OSError), os.scandir(folder) as entries:
+        for entry in entries:
+            if scratch := _SCRATCH.fullmatch(entry.name):
+                with suppress(OSError):
+                    if (
+                        _has_ended(int(scratch[1]))
+                        or time.time() - entry.stat().st_mtime > _LONGEST_WRITE_SECONDS
+                    ):
+                        Path(entry).unlink()
+    _next_sweep[folder] = start + 50 * (time.monotonic() - start)
+
+
+def _has_ended(process: int) -> bool:
+    try:
+        if os.name == "posix":  # where signal 0 only asks whether the process exists
+            os.kill(process, 0)
+    except OSError as error:
+        return isinstance(error, ProcessLookupError)
+    return False

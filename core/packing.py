@@ -16,6 +16,7 @@ _LOG_TABLES = {
     "events": "log_events",
     "notices": "notices",
 }
+PACKED_TABLES = (*_LOG_TABLES.values(), "villages", "log_digests")
 
 
 class Packed(NamedTuple):
@@ -24,6 +25,7 @@ class Packed(NamedTuple):
     id: str
     digest: str
     fullness: tuple[int, ...]
+    finished: bool
     tables: dict[str, Columns]
 
 
@@ -33,4 +35,13 @@ def pack(village: Village) -> Packed:
     tables = {table: to_columns(village.id, getattr(village, part)) for part, table in _LOG_TABLES.items()}
     tables["villages"] = [[getattr(village, field)] for field in ("id", *HEAD)]
     tables["log_digests"] = [[village.id], [checksum]]
-    return Packed(village.id, checksum, fullness(village), tables)
+    return Packed(village.id, checksum, fullness(village), village.finished, tables)
+
+
+def differing_parts(one: Packed, other: Packed) -> list[str]:
+    """Where two records of a village differ, such as `winner` or `players`."""
+    heads = zip(HEAD, one.tables["villages"][1:], other.tables["villages"][1:], strict=True)
+    return [
+        *("status" if field == "finished" else field for field, mine, theirs in heads if mine != theirs),
+        *(part for part, table in _LOG_TABLES.items() if one.tables[table] != other.tables[table]),
+    ]

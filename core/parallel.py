@@ -1,14 +1,18 @@
 """Running one function over many items on several cores, in order and in bounded memory."""
 
 import os
+import signal
+import sys
 import threading
 import time
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
+from contextlib import contextmanager
 from itertools import chain, islice
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
+from weakref import WeakSet
 
 from jinrolog.core.errors import JinrologError, UsageError
 
@@ -17,6 +21,8 @@ R = TypeVar("R")
 
 Progress: TypeAlias = Callable[[int, int | None], None]
 """Told how many items are done, and of how many if that is known."""
+
+_pools: WeakSet[Any] = WeakSet()
 
 
 def no_progress(done: int, total: int | None) -> None:
@@ -45,30 +51,61 @@ def ordered_map(
     jobs = jobs or loky.cpu_count()
     rest = iter(items)
     first = list(islice(rest, 2))
+    is_own_pool = executor is None
     if executor is None:
         if jobs == 1 or len(first) < 2:
             yield from map(work, chain(first, rest))
             return
         # loky renews a worker that has idled or grown, and loses no work by it, but warns.
         warnings.filterwarnings("ignore", "A worker stopped while")
-        executor = loky.get_reusable_executor(jobs, initializer=_end_with_parent, initargs=(os.getpid(),))
+        executor = loky.get_reusable_executor(jobs, initializer=_prepare_worker, initargs=(os.getpid(),))
+        _pools.add(executor)
     running: deque[Future[R]] = deque()
     try:
         for item in chain(first, rest):
-            running.append(executor.submit(work, item))
+            with _interrupts_held():  # workers start here
+                running.append(executor.submit(work, item))
             if len(running) > 4 * jobs:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
+    except KeyboardInterrupt:
+        stop_workers()
+        raise
     except loky.process_executor.TerminatedWorkerError as error:
         raise JinrologError("a worker process died, perhaps for lack of memory; try fewer jobs.") from error
     finally:
-        for future in running:
-            future.cancel()
+        # Ctrl-C may be what ends this, and loky cannot stop workers cleanly once work has been cancelled.
+        if not is_own_pool or isinstance(sys.exception(), Exception):
+            for future in running:
+                future.cancel()
 
 
-def _end_with_parent(parent: int) -> None:
-    """Keep a worker from outliving a parent that was killed."""
+def stop_workers() -> None:
+    """End this process's workers at once, whatever they are doing."""
+    while _pools:
+        _pools.pop().shutdown(kill_workers=True)
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Hold back Ctrl-C until the block ends. A process started meanwhile never gets it."""
+    if os.name != "posix":
+        yield
+        return
+    from multiprocessing import resource_tracker
+
+    resource_tracker.ensure_running()  # starting it later would let the signal through again
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _prepare_worker(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and keep the worker from outliving a parent that was killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
         while os.getppid() == parent:

@@ -31,7 +31,8 @@ def upgrade(connection: duckdb.DuckDBPyConnection, version: int, *, in_place: bo
     which hides the stored one of that name from this connection.
     """
     scripts, views = migrations(), _views()
-    digest = hashlib.sha256(views.encode()).hexdigest()
+    # A view is stored as one DuckDB parsed it, which another version of DuckDB may not understand.
+    digest = hashlib.sha256((duckdb.__version__ + views).encode()).hexdigest()
     if version == len(scripts) and connection.execute("SELECT views_digest FROM jinrolog").fetchone() == (
         digest,
     ):

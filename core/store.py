@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
+from weakref import WeakSet
 
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.files import StrPath
-from jinrolog.core.packing import HEAD, Packed, pack
+from jinrolog.core.merging import Added, Merge
+from jinrolog.core.packing import HEAD, PACKED_TABLES, Packed, pack
 from jinrolog.core.parallel import chunks
-from jinrolog.core.record_precedence import fullness
 from jinrolog.core.records import Action, Event, Findings, Notice, Player, Post, Village
 from jinrolog.core.roles import Side
 from jinrolog.core.rows import Columns, columns, from_rows, to_columns
@@ -34,21 +33,18 @@ TABLES = {
     "events": "village, seq",
     "dropped": "village, seq",
     "notices": "village, seq",
+    "games": "village",
+    "claims": "village, seq",
+    "formations": "village",
 }
 """The tables meant for users, with the order of their rows."""
 
 _FOUND_TABLES = {"players": "found_players", "actions": "found_actions", "events": "found_events"}
+_EXTRACTED_TABLES = ("extractions", *_FOUND_TABLES.values())
 _ROWS_A_TRANSACTION = 60_000
 _VILLAGES_A_READ = 32
 
-
-@dataclass(frozen=True, slots=True)
-class Added:
-    """How many villages were new, replaced a poorer record, or brought nothing."""
-
-    new: int = 0
-    replaced: int = 0
-    unchanged: int = 0
+_open_stores: WeakSet[Store] = WeakSet()
 
 
 class Store:
@@ -65,6 +61,7 @@ class Store:
         self.path = None if path is None else Path(path)
         self._read_only = read_only
         self._connection = connect(self.path, write=not read_only, create=create and not read_only)
+        _open_stores.add(self)
 
     def __enter__(self) -> Self:
         return self
@@ -77,6 +74,7 @@ class Store:
 
     def close(self) -> None:
         """Release the file."""
+        _open_stores.discard(self)
         with self._plain_errors():
             self._connection.close()
 
@@ -91,8 +89,8 @@ class Store:
             return self._connection.execute(sql, parameters).fetchall()
 
     def table(self, name: str) -> pd.DataFrame:
-        """One of villages, players, posts, actions, events, dropped and notices, whole and in order."""
-        return self.query(select_table(name))
+        """One of the documented tables, such as `events` or `formations`, whole and in order."""
+        return self.query(select_table(name, self))
 
     def village_ids(self) -> list[str]:
         """The ids of all stored villages, sorted."""
@@ -129,26 +127,38 @@ class Store:
         for batch in chunks(wanted, _VILLAGES_A_READ if posts else 16 * _VILLAGES_A_READ):
             yield from self._read(batch, posts=posts, findings=findings)
 
-    def add(self, villages: Iterable[Village | Packed]) -> Added:
-        """Store villages. Of two records of one village the fuller is kept, whichever came first."""
-        digests = dict(self.rows("SELECT village, digest FROM log_digests"))
-        outcomes: Counter[str] = Counter()
-        pending: dict[str, Packed] = {}
+    def add(self, villages: Iterable[Village | Packed], *, replace: bool = False) -> Added:
+        """Store villages, and return how many were new, replaced and unchanged.
+
+        A stored village gives way to a fuller record, or with `replace` to any record. A record that differs
+        and is passed over is named in the result's `differing`.
+        """
+
+        def read_stored(village_id: str) -> Packed:
+            return pack(next(self._read([village_id], posts=True, findings=False)))
+
+        merge = Merge(
+            dict(self.rows("SELECT village, digest FROM log_digests")), read_stored, replace=replace
+        )
         size = 0
         for each in villages:
             village = pack(each) if isinstance(each, Village) else each
-            known = digests.get(village.id)
-            if known is not None and not self._is_fuller(village, known, pending):
-                outcomes["unchanged"] += 1
-                continue
-            outcomes["new" if known is None else "replaced"] += 1
-            digests[village.id], pending[village.id] = village.digest, village
-            size += sum(len(piece[0]) for piece in village.tables.values())
+            if merge.offer(village):
+                size += sum(len(piece[0]) for piece in village.tables.values())
             if size >= _ROWS_A_TRANSACTION:
-                self._write(pending)
-                pending, size = {}, 0
-        self._write(pending)
-        return Added(**outcomes)
+                self._write(merge.pending)
+                merge.pending, size = {}, 0
+        self._write(merge.pending)
+        return merge.result()
+
+    def remove(self, ids: Iterable[str] | str) -> list[str]:
+        """Delete villages with all that was found in them, and return their stored ids.
+
+        If one of them is not in the store, `InputError` is raised and nothing is deleted.
+        """
+        if stored := list(dict.fromkeys(self.stored_ids(ids))):
+            self._replace(stored, dict.fromkeys((*PACKED_TABLES, *_EXTRACTED_TABLES, "corrections"), ()))
+        return stored
 
     def save_findings(self, findings: Iterable[Findings], *, filters: str) -> None:
         """Replace what an earlier extraction found in these villages."""
@@ -160,17 +170,8 @@ class Store:
             tables["extractions"] = [[[found.village], [filters], [found.fingerprint]] for found in batch]
             self._replace([found.village for found in batch], tables)
 
-    def _is_fuller(self, village: Packed, known: str, pending: Mapping[str, Packed]) -> bool:
-        if village.digest == known:
-            return False
-        if village.id in pending:
-            rival = pending[village.id].fullness
-        else:
-            rival = fullness(next(self._read([village.id], posts=True, findings=False)))
-        return (village.fullness, village.digest) > (rival, known)
-
     def _write(self, villages: Mapping[str, Packed]) -> None:
-        tables: dict[str, list[Columns]] = {table: [] for table in ("extractions", *_FOUND_TABLES.values())}
+        tables: dict[str, list[Columns]] = {table: [] for table in _EXTRACTED_TABLES}
         for village in villages.values():
             for table, piece in village.tables.items():
                 tables.setdefault(table, []).append(piece)
@@ -231,11 +232,20 @@ class Store:
             yield
 
 
-def select_table(name: str) -> str:
-    """The query for one of the users' tables, in its order."""
+def select_table(name: str, store: Store | None = None) -> str:
+    """The query for one of the users' tables, in its order. With a `store`, check that it has the table."""
     if name not in TABLES:
         raise UsageError(f"there is no table {name!r}; choose one of {', '.join(TABLES)}.")
     return f"FROM {name} ORDER BY {TABLES[name]}"
+
+
+def is_open_database(path: Path) -> bool:
+    """Whether a `Store` of this process holds the file. Opening it in any other way would drop its lock."""
+    for store in list(_open_stores):
+        with suppress(OSError):
+            if store.path and path.samefile(store.path):
+                return True
+    return False
 
 
 def require_villages(store: Store) -> None:

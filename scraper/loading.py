@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -15,7 +15,7 @@ from jinrolog.core.parallel import Progress, no_progress, ordered_map
 from jinrolog.core.record_precedence import digest, fullness
 from jinrolog.core.records import Village
 from jinrolog.core.sources import source_traits
-from jinrolog.core.store import Store
+from jinrolog.core.store import Store, is_open_database
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.readers.bbs_pages import Page, join_pages
 from jinrolog.scraper.readers.formats import read_document
@@ -34,6 +34,8 @@ class Imported:
 
     `failures` are the files that were skipped. `problems` are the villages that were stored but stay
     out of the statistics, and `unknown_notices` counts the system messages that no reader knows.
+    Of the `unchanged` records, `identical` equal the stored one. `differing` names each village of which a
+    different record was passed over, and `villages` holds the ids of all that were read.
     """
 
     new: int
@@ -42,6 +44,9 @@ class Imported:
     failures: tuple[InputError, ...]
     problems: tuple[InputError, ...]
     unknown_notices: int
+    identical: int = field(default=0, compare=False)
+    differing: tuple[InputError, ...] = field(default=(), compare=False)
+    villages: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
 
 def load(
@@ -73,13 +78,15 @@ def import_logs(
     store: Store,
     *paths: StrPath,
     keep_logins: bool = False,
+    replace: bool = False,
     jobs: int | None = None,
     progress: Progress = no_progress,
 ) -> Imported:
     """Read the logs in these files, folders and containers into `store`, using `jobs` processes.
 
     A file that cannot be used is skipped and listed in the result. The login ids of people are
-    left out unless `keep_logins` is set. `progress` counts files on disk.
+    left out unless `keep_logins` is set. A village that is already stored gives way to a fuller record,
+    or with `replace` to any. `progress` counts files on disk.
     """
     failures: list[InputError] = []
     ids: set[str] = set()
@@ -92,12 +99,22 @@ def import_logs(
             else:
                 failures.append(found)
 
-    added = store.add(villages())
+    added = store.add(villages(), replace=replace)
     flawed = store.rows("SELECT village, problem FROM villages WHERE problem IS NOT NULL ORDER BY village")
     problems = tuple(InputError(village, problem) for village, problem in flawed if village in ids)
     notices = store.rows("SELECT village, count(*) FROM notices GROUP BY village")
     unknown = sum(count for village, count in notices if village in ids)
-    return Imported(added.new, added.replaced, added.unchanged, tuple(failures), problems, unknown)
+    return Imported(
+        added.new,
+        added.replaced,
+        added.unchanged,
+        tuple(failures),
+        problems,
+        unknown,
+        added.identical,
+        added.differing,
+        tuple(sorted(ids)),
+    )
 
 
 def _redacted(keep_logins: bool, village: Village) -> Village:
@@ -131,7 +148,12 @@ def _documents(
     files: Sequence[tuple[Path, bool] | InputError], progress: Progress
 ) -> Iterator[Document | InputError]:
     for done, file in enumerate(files, 1):
-        yield from [file] if isinstance(file, InputError) else unpack(file[0], named=file[1])
+        if isinstance(file, InputError):
+            yield file
+        elif not (file[0].suffix == ".duckdb" or is_open_database(file[0])):
+            yield from unpack(file[0], named=file[1])
+        elif file[1]:
+            yield InputError(file[0], "it is a database, not a log; name a database with --db.")
         progress(done, len(files))
 
 

@@ -59,7 +59,7 @@ SELECT claim.village, claim.speaker, claim.role, claim.day, min(later.day) AS en
 FROM events AS claim
 LEFT JOIN (FROM events WHERE kind IN ('co', 'retract_co')) AS later
     ON later.village = claim.village AND later.speaker = claim.speaker AND later.seq > claim.seq
-    AND if(later.kind = 'co', later.role <> claim.role, coalesce(later.role = claim.role, true))
+    AND CASE later.kind WHEN 'co' THEN later.role <> claim.role ELSE coalesce(later.role = claim.role, true) END
 WHERE claim.kind = 'co'
 GROUP BY claim.village, claim.speaker, claim.role, claim.day, claim.seq;
 

@@ -5,6 +5,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 from random import Random
 
 import duckdb
@@ -39,6 +40,22 @@ import resource, sys
 from jinrolog.cli import main
 
 resource.setrlimit(resource.RLIMIT_FSIZE, (int(sys.argv.pop(1)),) * 2)
+main()
+"""
+# Says when the first worker has been started.
+ANNOUNCING = """
+import signal
+from loky.process_executor import ProcessPoolExecutor
+from jinrolog.cli import main
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+submit = ProcessPoolExecutor.submit
+def announcing(*arguments):
+    future = submit(*arguments)
+    ProcessPoolExecutor.submit = submit
+    print("started", flush=True)
+    return future
+ProcessPoolExecutor.submit = announcing
 main()
 """
 COMMANDS = {
@@ -166,3 +183,28 @@ def test_the_main_job_runs_in_an_ascii_locale_and_japanese_paths(undisturbed, tm
     assert "</html>" in (out / "report.html").read_text(encoding="utf-8")
     exported = python("-m", "jinrolog.cli", "export", "players", "--db", out / "logs.duckdb", env=ascii_only)
     assert "楽天家 ゲルト" in exported.stdout
+
+
+@posix
+@pytest.mark.parametrize("delay", [0.05, 2.5], ids=["while workers load", "while they play"])
+def test_ctrl_c_prints_one_line(delay):
+    command = [
+        sys.executable,
+        "-c",
+        ANNOUNCING,
+        "simulate",
+        "--agent",
+        "random",
+        "--games",
+        "90000000",
+        "--jobs",
+        "2",
+    ]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+    with subprocess.Popen(command, start_new_session=True, **pipes) as running:
+        assert running.stdout.readline() == "started\n"
+        time.sleep(delay)
+        os.killpg(running.pid, signal.SIGINT)  # a terminal sends it to the workers too
+        err = running.communicate(timeout=120)[1]
+    assert running.returncode == 130
+    assert err.endswith("jinrolog: interrupted.\n") and "Traceback" not in err and "Warning" not in err

@@ -8,8 +8,10 @@ from pathlib import Path
 import duckdb
 import pytest
 from sample_records import village
+from synthetic_talk import write_villages
 
 from jinrolog.core import InputError, NewerFormatError, Store, UsageError, schema
+from jinrolog.scraper import import_logs
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format1"
 
@@ -121,6 +123,15 @@ def test_opening_a_file_again_keeps_it_locked(path, tmp_path):
         with pytest.raises(InputError, match="another mode"):
             Store(path, read_only=True)
         assert is_locked(path)
+
+
+def test_importing_the_folder_of_the_database_keeps_it_locked(tmp_path):
+    write_villages(tmp_path, 1)
+    with Store(tmp_path / "games.db") as store:
+        imported = import_logs(store, tmp_path, jobs=1)
+        assert (imported.new, imported.failures) == (1, ())
+        assert "it is a database" in str(import_logs(store, store.path, jobs=1).failures[0])
+        assert is_locked(store.path)
 
 
 def test_a_locked_file_is_explained(path):

@@ -141,3 +141,64 @@ def test_unknown_names_are_explained(store):
         store.table("votes")
     with pytest.raises(InputError, match="no village G009"):
         store.village("G9")
+
+
+def with_role(role):
+    return village(players=(replace(village().players[0], role=role), *village().players[1:]))
+
+
+@pytest.mark.parametrize("first, second", [(Role.SEER, Role.BODYGUARD), (Role.BODYGUARD, Role.SEER)])
+def test_a_differing_record_is_named_and_replaces_only_on_request(store, first, second):
+    store.add([with_role(first)])
+    added = store.add([with_role(second)])
+    assert (added.replaced, added.identical) == (0, 0)
+    assert [str(each) for each in added.differing] == [
+        "G001: it differs from the stored record in its players, and the stored one is kept; "
+        "import it with --replace to store it instead."
+    ]
+    assert store.village("G001") == with_role(first)
+    assert store.add([with_role(second)], replace=True) == Added(replaced=1)
+    assert store.village("G001") == with_role(second)
+
+
+def test_replacing_takes_the_fullest_of_the_given_records(store):
+    store.add([village(texts=["一", "二", "三"])])
+    added = store.add([village(texts=["一", "二"]), village()], replace=True)
+    assert store.village("G001") == village(texts=["一", "二"])
+    assert "two of the given records differ in their posts" in str(added.differing[0])
+
+
+def test_an_unfinished_game_is_updated_and_stays_out_of_the_statistics(store):
+    running = village(texts=["一", "二"], winner=None, finished=False)
+    later = replace(running, last_day=4)
+    assert store.add([running]).new == store.add([later]).replaced == 1
+    assert store.village("G001") == later
+    assert store.rows("FROM games") == store.rows("FROM formations") == []
+    assert store.add([village()]).replaced == 1
+    assert store.add([later]).differing
+    assert store.rows("SELECT village FROM games") == [("G001",)]
+
+
+def test_a_removed_village_leaves_no_row(store):
+    store.add([village(), village("G002")])
+    store.save_findings([FINDINGS], filters="all")
+    with pytest.raises(InputError, match="no village G003"):
+        store.remove(["G001", "G003"])
+    assert store.remove(["g1", "G001"]) == ["G001"]
+    tables = store.rows("SELECT table_name FROM duckdb_tables() WHERE table_name <> 'jinrolog'")
+    assert {row for (table,) in tables for row in store.rows(f"SELECT village FROM {table}")} == {("G002",)}
+    assert store.add([village()]).new == 1
+
+
+@pytest.mark.parametrize(
+    "typed, stored",
+    [
+        *((typed, "G044") for typed in ("G44", "g044", "Ｇ４４", " g 44 ", "G国44", "G0044")),
+        *((typed, "ruru-506238") for typed in ("ruru:506238", "ＲＵＲＵー５０６２３８", "るる鯖506238")),
+        ("ＡＩＷＯＬＦ－ab12", "aiwolf-ab12"),
+        ("g7", "g7"),
+    ],
+)
+def test_an_id_may_be_typed_in_any_way(store, typed, stored):
+    store.add([village(name) for name in ("G044", "ruru-506238", "aiwolf-ab12", "g7", "G007")])
+    assert store.village(typed).id == stored
