@@ -3,6 +3,7 @@
 from statistics import median
 from time import process_time
 
+from benchmarks.rebuild.workspace import Workspace
 from jinrolog.sim import millers_hollow
 from jinrolog.sim.onuw.agent import PlanningAgent, Strategy
 from jinrolog.sim.onuw.game import TURNS
@@ -33,20 +34,17 @@ def turn_times(number: int) -> list[float]:
     return times
 
 
-def main() -> None:
+def run(work: Workspace) -> None:
     first, *later = (time for number in range(ONE_NIGHT_GAMES) for time in turn_times(number))
     start = process_time()
     hollow_games = millers_hollow.simulate(games=HOLLOW_GAMES, jobs=1)["games"].sum()
     hollow_game = (process_time() - start) / hollow_games
-    print("| Variant games | CPU time | Share of the one second allowed |\n|---|--:|--:|")
-    for name, time in (
-        ("first turn, which lists the worlds", first),
-        (f"median of {len(later)} later turns", median(later)),
-        ("slowest later turn", max(later)),
-    ):
-        print(f"| One Night: {name} | {time * 1000:.0f} ms | {time:.1%} |")
-    print(f"| Miller's Hollow: one game of 20 players | {hollow_game * 1000:.1f} ms | |")
-
-
-if __name__ == "__main__":
-    main()
+    turns = {
+        "first turn, which lists the worlds": first,
+        f"median of {len(later)} later turns": median(later),
+        "slowest later turn": max(later),
+    }
+    rows = [(f"One Night: {name}", f"{time * 1000:.0f} ms", f"{time:.1%}") for name, time in turns.items()]
+    rows.append(("Miller's Hollow: one game of 20 players", f"{hollow_game * 1000:.1f} ms", ""))
+    header = ("Variant games", "CPU time", "Share of the one second allowed")
+    work.write_table("docs/benchmarks.md", "variants", header, rows)
