@@ -50,8 +50,8 @@ def run(work: Workspace) -> None:
     work.write_block(
         PAGE,
         "gaps",
-        f"With `--as-authors`, the largest gap from the authors over the 27 cells is {wins:.3f} in win rate,\n"
-        f"{updates:.3f} in correct updates and {rounds:.2f} in rounds.",
+        f"With `--as-authors`, the largest gap from the authors over the 27 cells is {wins:.3f} in win rate,"
+        f"\n{updates:.3f} in correct updates and {rounds:.2f} in rounds.",
     )
     plot = draw_figures(write_up, work.folder / "millers-hollow")[0]
     shutil.copyfile(plot, work.root / "docs" / "images" / "millers-hollow.png")
