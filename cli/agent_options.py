@@ -12,6 +12,24 @@ import typer
 from jinrolog.cli.output import warn
 from jinrolog.core.errors import InputError
 
+CAST_HELP = (
+    "bbs16, bbs15, bbs14, paper15, aiwolf15, aiwolf13, aiwolf9, aiwolf5, live17, "
+    "or counts such as villager=4,werewolf=1."
+)
+RULES_HELP = (
+    "bbs, aiwolf, aiwolf-nl or live, and any switches, as in bbs,repeat_guard=no,first_divination=no."
+)
+
+OneAgent = Annotated[
+    str,
+    typer.Option(
+        "--agent", metavar="NAME", help="random, hirata, human and others, or your own as file.py:Class."
+    ),
+]
+OneCast = Annotated[str, typer.Option("--cast", metavar="CAST", help=CAST_HELP)]
+OtherRules = Annotated[
+    str | None, typer.Option("--rules", metavar="RULES", help=f"{RULES_HELP} Default: the cast's own.")
+]
 Traceback = Annotated[
     bool, typer.Option("--traceback", help="Show the traceback of your agent's first error of each kind.")
 ]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from jinrolog.cli.agent_options import Traceback, running_agents
+from jinrolog.cli.agent_options import OneCast, OtherRules, Traceback, running_agents
 from jinrolog.cli.fit import ModelFile, load_model
 from jinrolog.cli.options import AsJson, Jobs, Seed
 from jinrolog.cli.output import print_json, print_table, progress, warn
@@ -28,9 +28,8 @@ def tournament_command(
             "or module:Class. They share the seats; one listed twice gets twice as many.",
         ),
     ],
-    cast: Annotated[
-        str, typer.Option("--cast", metavar="CAST", help="A cast's name, or counts of roles.")
-    ] = "aiwolf15",
+    cast: OneCast = "aiwolf15",
+    rules: OtherRules = None,
     field: Annotated[
         str | None,
         typer.Option(metavar="AGENT", help="Seat each agent alone, with this one in all other seats."),
@@ -74,6 +73,7 @@ def tournament_command(
         standings = play_tournament(
             *agents,
             cast=cast,
+            rules=rules,
             field=field,
             roles=role or (),
             games=games,

@@ -4,6 +4,7 @@ from jinrolog.sim import compiled as compiled  # first, as it decides how the re
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.aiwolf import ServerGames, join_server
 from jinrolog.sim.comparing import compare
+from jinrolog.sim.experiments import compare_rules
 from jinrolog.sim.simulation import simulate
 from jinrolog.sim.tournament import Standings, play_tournament
 from jinrolog.sim.transcripts import transcript
@@ -17,6 +18,7 @@ __all__ = [
     "Statement",
     "View",
     "compare",
+    "compare_rules",
     "join_server",
     "play_tournament",
     "simulate",

@@ -1,43 +1,27 @@
 """Who plays, and by which rules."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Final
 
 from jinrolog.core.characters import CHARACTERS
 from jinrolog.core.errors import UsageError
-from jinrolog.core.roles import Role
+from jinrolog.core.roles import Role, parse_role
+from jinrolog.core.user_input import half_width
+from jinrolog.sim.rules import AIWOLF, AIWOLF_NL, BBS, LIVE, Rules, find_rules
+
+__all__ = ["AIWOLF", "BBS", "CASTS", "FOXES", "MOST_PLAYERS", "Cast", "Rules", "cast_of", "find_cast"]
 
 MOST_PLAYERS: Final = 99
 
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Rules:
-    """What differs between the places where the game is played. The defaults are AIWolf's.
-
-    Every game opens with one day that has a divination but no vote. With `gerd`, seat 0 is a villager
-    played by the system, who is attacked on that day; to attack him again later is to pass.
-    """
-
-    gerd: bool = False
-    first_vote_day: int = 1
-    opening_talk: bool = False
-    whispers: bool = True
-    revotes: int = 1  # ballots after a tie, before the lot decides
-    attack_revotes: int = 1
-    turns: int = 20  # of talk, a day
-    statements: int = 10  # by one player, a day
-    skips: int = 2  # in a row; further ones count as having nothing to say
-
-
-AIWOLF = Rules()
-BBS = Rules(gerd=True, first_vote_day=2, opening_talk=True, revotes=0, attack_revotes=0)
+FOXES: Final = (Role.HAMSTER, Role.CHILD_FOX)
+"""The roles that count as neither human nor werewolf, and take the win if they live to the end."""
 
 
 @dataclass(frozen=True, slots=True)
 class Cast:
-    """The roles to deal, Gerd's included, and the rules to play by."""
+    """The roles to deal, the dummy's included, and the rules to play by."""
 
     name: str
     roles: tuple[Role, ...]
@@ -45,13 +29,19 @@ class Cast:
 
     def __post_init__(self) -> None:
         wolves = self.roles.count(Role.WEREWOLF)
-        humans = len(self.roles) - wolves - self.roles.count(Role.HAMSTER) - self.rules.gerd
+        humans = len(self.roles) - wolves - sum(map(self.roles.count, FOXES)) - self.rules.gerd
         if not 0 < wolves < humans:
             raise UsageError(
                 f"the cast {self.name} needs at least one werewolf, and more humans than werewolves."
             )
         if self.rules.gerd and Role.VILLAGER not in self.roles:
             raise UsageError(f"the cast {self.name} needs a villager, to be Gerd.")
+
+    @property
+    def label(self) -> str:
+        """The name, with the rules if they are not the ones that the name stands for."""
+        usual = CASTS[self.name].rules if self.name in CASTS else AIWOLF
+        return self.name if self.rules == usual else f"{self.name} by {self.rules.name}"
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -76,15 +66,35 @@ CASTS = {
         Cast("bbs16", _roles(_STANDARD | {"villager": 9}), BBS),
         Cast("aiwolf15", _roles(_STANDARD | {"villager": 8})),
         Cast("aiwolf5", _roles({"villager": 2, "seer": 1, "possessed": 1, "werewolf": 1})),
+        Cast("aiwolf9", _roles(_STANDARD | {"villager": 3, "werewolf": 2}), AIWOLF_NL),
+        Cast("aiwolf13", _roles(_STANDARD | {"villager": 6}), AIWOLF_NL),
+        Cast("live17", _roles(_STANDARD | {"villager": 7, "freemason": 2, "hamster": 1}), LIVE),
     )
 }
 
 
-def find_cast(cast: str | Cast, rules: Rules | None = None) -> Cast:
-    """A cast by name, or from counts such as `villager=8,seer=1,werewolf=3`, which play by AIWolf's rules."""
+def find_cast(cast: str | Cast, rules: str | Rules | None = None) -> Cast:
+    """A cast by name, or from counts of roles, which play by AIWolf's rules.
+
+    `rules` replaces the cast's own, or changes them: see `find_rules`.
+
+    >>> find_cast("村人=3,werewolf=1", "bbs").label, find_cast("bbs16", "repeat_guard=no").label
+    ('村人=3,werewolf=1 by bbs', 'bbs16 by bbs,repeat_guard=no')
+    """
     if isinstance(cast, str):
-        cast = CASTS.get(cast) or Cast(cast, _roles(_counts(cast)))
-    return cast if rules is None else Cast(cast.name, cast.roles, rules)
+        name = half_width(cast)
+        cast = CASTS.get(name.lower()) or Cast(name, _roles(_counts(name)))
+    return cast if rules is None else Cast(cast.name, cast.roles, find_rules(rules, cast.rules))
+
+
+def cast_of(roles: Iterable[Role], rules: Rules) -> Cast:
+    """The cast of these roles and rules. It has the name of one of `CASTS`, or else its counts for a name."""
+    counts = Counter(map(str, roles))
+    ordered = _roles(counts)
+    names = (cast.name for cast in CASTS.values() if (cast.roles, cast.rules.gerd) == (ordered, rules.gerd))
+    return Cast(
+        next(names, ",".join(f"{role}={counts[role]}" for role in Role if counts[role])), ordered, rules
+    )
 
 
 def _counts(text: str) -> Counter[str]:
@@ -94,10 +104,9 @@ def _counts(text: str) -> Counter[str]:
             "or give counts like villager=4,werewolf=1."
         )
     counts: Counter[str] = Counter()
-    for part in text.split(","):
-        role, _, count = (word.strip() for word in part.partition("="))
-        if role not in tuple(Role):
-            raise UsageError(f"there is no role {role!r}; choose from {', '.join(Role)}.")
+    for part in text.replace("、", ",").split(","):
+        name, _, count = (word.strip() for word in part.partition("="))
+        role = parse_role(name)
         if not count.isdecimal() or role in counts:
             raise UsageError(f"{part!r} is not a count; give each role once, as in {role}=1.")
         counts[role] = int(count)

@@ -29,7 +29,7 @@ LOOP = (
 )
 """The modules that are compiled. mypyc checks their annotations at run time."""
 
-RECORDS = ("casts", "game", "sentences", "view")
+RECORDS = ("casts", "game", "rules", "sentences", "view")
 """The compiler reads these too. Users hold their objects, so they stay plain Python, as `Agent` does."""
 
 

@@ -65,13 +65,13 @@ class Referee:
             if getattr(type(self._agents[seat]), request) is not inherited:
                 self.tell(seat, request, *arguments)
 
-    def target(self, seat: int, request: str, legal: Sequence[int]) -> int:
-        """The agent's choice among `legal` but itself, or else a random one."""
+    def target(self, seat: int, request: str, legal: Sequence[int], may_pick_self: bool = False) -> int:
+        """The agent's choice among `legal`, or else a random one."""
         agent = self._agents[seat]
         try:
             answer = agent.vote() if request == "vote" else getattr(agent, request)()
             choice = _as_seat(answer)
-            if choice != seat and choice in legal:
+            if (choice != seat or may_pick_self) and choice in legal:
                 return choice
             self._note(seat, request, f"picked the illegal target {answer!r}{defined_at(agent, request)}")
         except Exception as error:

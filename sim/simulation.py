@@ -14,10 +14,11 @@ from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.core.records import Village
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import AgentMaker, find_agent
-from jinrolog.sim.casts import Cast, find_cast
+from jinrolog.sim.casts import Cast, Rules, find_cast
 from jinrolog.sim.engine import play
+from jinrolog.sim.extrapolation import warn_of_extrapolation
 from jinrolog.sim.faults import FaultLog
-from jinrolog.sim.sets import game_rng, play_sets
+from jinrolog.sim.sets import check_games, game_rng, play_sets
 
 if TYPE_CHECKING:
     from jinrolog.core.store import Store
@@ -33,6 +34,7 @@ def simulate(
     agent: str | type[Agent] = "human",
     cast: str | Cast = "bbs16",
     *,
+    rules: str | Rules | None = None,
     games: int = 10_000,
     seed: int = 0,
     model: Model | None = None,
@@ -41,15 +43,25 @@ def simulate(
     traceback: bool = False,
     progress: Progress = no_progress,
 ) -> Summary:
-    """Play games and tally them. A seed gives the same games with any number of jobs.
+    """Play `games` games with one kind of agent in every seat, and return their tallies.
 
-    With a `store`, the games are added to it. An agent that raises or breaks the rules is answered
-    for at random, with a `RuntimeWarning` at the end.
+    `agent` is a name, `file.py:Class`, `module:Class` or a class. `cast` is a name or counts of roles, and
+    `rules` changes its rules, as in `"live"` or `"repeat_guard=no"`. `model` is for the agents that use one;
+    None is the shipped model. With a `store`, the games are added to it. A `seed` gives the same games with
+    any number of `jobs`, which are processes. `progress` is told how many games are done.
+
+    There is a `RuntimeWarning` if the model was not fitted on such games, and one for each method in which
+    the agent raised or broke the rules and was answered for. `traceback` adds the first error's traceback.
+
+    >>> simulate("random", "aiwolf5", games=20, jobs=1).games
+    20
     """
-    maker = find_agent(agent, model=model)
+    maker, cast = find_agent(agent, model=model), find_cast(cast, rules)
+    check_games(games)
+    warn_of_extrapolation([maker], cast)
     return play_games(
         [maker],
-        find_cast(cast),
+        cast,
         games=games,
         seed=seed,
         store=store,

@@ -7,10 +7,12 @@ from collections.abc import Iterable, Iterator
 
 from jinrolog.analysis.model import Model
 from jinrolog.core.records import ActionKind, EventKind
+from jinrolog.core.roles import Side
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import find_agent
-from jinrolog.sim.casts import Cast, find_cast
+from jinrolog.sim.casts import Cast, Rules, find_cast
 from jinrolog.sim.engine import GERD_SEAT, play
+from jinrolog.sim.extrapolation import warn_of_extrapolation
 from jinrolog.sim.game import Game
 from jinrolog.sim.sets import game_rng
 from jinrolog.sim.view import Reason, Statement
@@ -25,6 +27,10 @@ _WORDING = {
     EventKind.GUARDED: "reports having guarded {target}",
     EventKind.ESTIMATE: "takes {target} for {role}",
     EventKind.WILL_VOTE: "will vote for {target}",
+    EventKind.CALL_EXECUTE: "wishes to execute {target}",
+    EventKind.CALL_DIVINE: "wishes to divine {target}",
+    EventKind.DECIDE_EXECUTE: "calls the execution of {target}",
+    EventKind.DECIDE_DIVINE: "calls the divination of {target}",
 }
 _AT_THE_VOTE = ("execute", "vote")
 
@@ -33,16 +39,24 @@ def transcript(
     agent: str | type[Agent] = "human",
     cast: str | Cast = "bbs16",
     *,
+    rules: str | Rules | None = None,
     seed: int = 0,
     model: Model | None = None,
     traceback: bool = False,
 ) -> str:
-    """The first game that `simulate` plays with this seed, with the reason for each choice."""
-    maker, cast = find_agent(agent, model=model), find_cast(cast)
+    """The first game that `simulate` plays with this seed, with the reason for each choice, as text.
+
+    The arguments are as for `simulate`.
+
+    >>> print(transcript("random", "aiwolf5", seed=1))
+    A simulated game of random agents (aiwolf5, seed 1). ...
+    """
+    maker, cast = find_agent(agent, model=model), find_cast(cast, rules)
     maker.check_cast(cast)
+    warn_of_extrapolation([maker], cast)
     game = play(cast, [maker() for _ in cast.roles], game_rng(seed, 0), explain=True)
     lines = [
-        f"A simulated game of {maker.name} agents ({cast.name}, seed {seed}). True roles are in brackets."
+        f"A simulated game of {maker.name} agents ({cast.label}, seed {seed}). True roles are in brackets."
     ]
     for day in range(cast.rules.first_vote_day - 1, game.board.day + 1):
         talk, evening = _talk(game, day), _evening(game, day)
@@ -50,8 +64,13 @@ def transcript(
             f"{_name(game, f.seat)} failed in {f.request}: it {f.cause}" for f in game.faults if f.day == day
         ]
         lines += ["", f"Day {day}", *(f"  {line}" for line in (*talk, *evening, *faults))]
+    ending = (
+        "Repeated ties end the game in a draw."
+        if game.winner is Side.DRAW
+        else f"The {game.winner} side wins."
+    )
     tracebacks = dict.fromkeys(game.tracebacks.values()) if traceback else ()
-    return "\n".join([*lines, "", f"The {game.winner} side wins.", *tracebacks])
+    return "\n".join([*lines, "", ending, *tracebacks])
 
 
 def _talk(game: Game, day: int) -> Iterator[str]:

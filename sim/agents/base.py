@@ -30,6 +30,10 @@ class Agent:
     whispers: bool = False
     """Likewise for `whisper`."""
 
+    cue_accuracy: float = 0.0
+    """For models of people. If it is above 0 for every agent of a game, `board.cues` marks each player
+    each morning as suspicious or not, and a mark agrees with the player's side with this probability."""
+
     view: View
 
     def __init_subclass__(cls) -> None:
@@ -65,11 +69,11 @@ class Agent:
         return self.view.anyone_else()
 
     def guard(self) -> int:
-        """Whom to guard: one of `view.others`."""
+        """Whom to guard: one of `view.guardable`."""
         return self.view.anyone_else()
 
     def attack(self) -> int:
-        """Whom the pack should attack: one of `view.strangers`, or under the BBS rules Gerd (0), to pass."""
+        """Whom the pack should attack: one of `view.strangers`, or Gerd (0) if the rules allow a pass."""
         view = self.view
         while (seat := view.anyone_else()) in view.known:
             pass

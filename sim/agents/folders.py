@@ -117,6 +117,10 @@ class FolderAgent(Agent):
     def sees_hidden(self) -> bool:  # type: ignore[override]
         return self.wrapped.sees_hidden
 
+    @property
+    def cue_accuracy(self) -> float:  # type: ignore[override]
+        return self.wrapped.cue_accuracy
+
     def __getattr__(self, name: str) -> Any:
         return getattr(object.__getattribute__(self, "wrapped"), name)
 

@@ -16,9 +16,9 @@ from jinrolog.sim.view import Ballot, TalkTurn
 
 def new_log_folder(path: StrPath, cast: Cast) -> Path:
     """Make a folder for logs, unless the cast's games have no log or it holds those of another run."""
-    if cast.rules.gerd or cast.rules.first_vote_day != 1 or Role.HAMSTER in cast.roles:
+    if cast.rules.gerd or cast.rules.tie_is_draw or not set(cast.roles) <= set(WORD_BY_ROLE) - {Role.HAMSTER}:
         raise UsageError(
-            f"AIWolf's logs cannot tell a game of {cast.name}; choose a cast without Gerd or a hamster."
+            f"AIWolf's logs cannot tell a game of {cast.label}; choose AIWolf's rules and roles."
         )
     folder = Path(path)
     try:

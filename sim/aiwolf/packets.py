@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from jinrolog.core.protocol import ROLE_BY_WORD
 from jinrolog.core.roles import Role, Species
-from jinrolog.sim.casts import AIWOLF, CASTS, MOST_PLAYERS, Cast
+from jinrolog.sim.casts import AIWOLF, MOST_PLAYERS, Cast, cast_of
 from jinrolog.sim.view import Result
 
 
@@ -102,10 +102,7 @@ def _cast(setting: Mapping[str, Any]) -> Cast:
         statements=int(setting.get("maxTalk", AIWOLF.statements)),
         skips=int(setting.get("maxSkip", AIWOLF.skips)),
     )
-    names = (cast.name for cast in CASTS.values() if (cast.roles, cast.rules) == (roles, AIWOLF))
-    return Cast(
-        next(names, ",".join(f"{role}={counts[role]}" for role in Role if role in counts)), roles, rules
-    )
+    return cast_of(roles, rules)
 
 
 class _Reader:

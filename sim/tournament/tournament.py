@@ -15,8 +15,9 @@ from jinrolog.core.roles import Role
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import AgentMaker, find_agent
 from jinrolog.sim.aiwolf.log import log_text, new_log_folder
-from jinrolog.sim.casts import Cast, find_cast
+from jinrolog.sim.casts import Cast, Rules, find_cast
 from jinrolog.sim.engine import deal, play
+from jinrolog.sim.extrapolation import warn_of_extrapolation
 from jinrolog.sim.sets import check_games, game_rng
 from jinrolog.sim.tournament.cluster import cluster
 from jinrolog.sim.tournament.seating import Seating, against_field, mixed, roles_to_play
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 def play_tournament(
     *agents: str | type[Agent],
     cast: str | Cast = "aiwolf15",
+    rules: str | Rules | None = None,
     field: str | type[Agent] | None = None,
     roles: Sequence[Role | str] = (),
     games: int = 1000,
@@ -46,8 +48,13 @@ def play_tournament(
     With one, each plays `games` games in each of `roles` (default: all) as the only seat that is
     not the field's. `logs` is a folder for the games as AIWolf logs. The games run in `jobs`
     processes, or on the Dask cluster at `scheduler`; a seed gives the same result either way.
+    `cast`, `rules`, `model` and `progress` are as for `simulate`. Returns the tables as `Standings`.
+
+    >>> standings = play_tournament("random", cast="aiwolf5", games=10, jobs=1)
+    >>> list(standings.win_rates["role"])
+    ['villager', 'seer', 'possessed', 'werewolf', 'all']
     """
-    cast, roles = find_cast(cast), [roles] if isinstance(roles, str) else roles
+    cast, roles = find_cast(cast, rules), [roles] if isinstance(roles, str) else roles
     _check_call(agents, field, roles, games)
     makers = _admit([*agents] if field is None else [*agents, field], cast, model)
     entrants = makers[: len(agents)]
@@ -60,6 +67,7 @@ def play_tournament(
             against_field([*distinct.values()], makers[-1], roles_to_play(roles, cast), cast, games)
         )
     folder = None if logs is None else new_log_folder(logs, cast)
+    warn_of_extrapolation(makers, cast)
     play_set = partial(_play_set, cast, seed, folder is not None)
     tally, total = Tally(), sum(len(seating.numbers) for seating in seatings)
     with nullcontext((None, jobs)) if scheduler is None else cluster(scheduler) as (executor, width):
@@ -69,7 +77,7 @@ def play_tournament(
                     write_file(folder / f"{number:06}.log", text)
             tally.merge(counted)
             progress(tally.games, total)
-    return standings_of(tally, list(distinct), cast.name, None if field is None else makers[-1].name)
+    return standings_of(tally, list(distinct), cast.label, None if field is None else makers[-1].name)
 
 
 def _check_call(agents: Sequence[object], field: object, roles: Sequence[str], games: int) -> None:

@@ -9,9 +9,11 @@ from hypothesis import strategies as st
 from played_games import EVERY_ROLE, games
 
 from jinrolog.core import EventKind, Role, Side, Species
+from jinrolog.core.public_events import Death
 from jinrolog.sim import SKIP, Agent, Statement
 from jinrolog.sim.casts import AIWOLF, BBS, CASTS, Cast
 from jinrolog.sim.engine import GERD_SEAT, deal, play
+from jinrolog.sim.rules import LIVE
 
 V, S, M, B, P, W, F, H, FANATIC, IMMORALIST, NEKOMATA, CHILD_FOX = Role
 
@@ -104,6 +106,51 @@ def test_a_hamster_survives_an_attack_and_dies_of_a_divination():
     assert (game.board.killed, game.winner) == ({2: 2, 4: 2}, Side.VILLAGE)
 
 
+def test_a_nekomata_takes_a_werewolf_when_attacked_and_anybody_when_executed():
+    game, _ = scripted((V, V, V, V, NEKOMATA, W), vote=[0, 0], attack=[0, 4])
+    assert (game.board.killed, game.winner) == ({4: 1, 5: 1}, Side.VILLAGE)
+    game, _ = scripted((V, V, V, V, NEKOMATA, W), replace(AIWOLF, last_night=False), vote=[0, 4])
+    deaths = [event.seat for event in game.board.state.history if isinstance(event, Death)]
+    assert deaths[0] == 4 and game.board.killed[deaths[1]] == 1
+
+
+def test_an_immoralist_knows_the_hamster_and_follows_it_and_a_fanatic_knows_the_pack():
+    game, agents = scripted((V, V, V, V, FANATIC, H, IMMORALIST, W), vote=[0, 5, 7], attack=[0, 0])
+    assert (game.board.killed, game.winner) == ({6: 1, 0: 1}, Side.VILLAGE)
+    assert (agents[4].view.known, agents[6].view.known) == ({4: FANATIC, 7: W}, {6: IMMORALIST, 5: H})
+
+
+def test_a_deciding_execution_ends_the_game_at_once_where_the_rules_say_so():
+    roles, plan = (V, V, S, H, W), {"vote": [0, 4], "divine": [0, 3]}
+    assert scripted(roles, **plan)[0].winner is Side.VILLAGE
+    assert scripted(roles, replace(AIWOLF, last_night=False), **plan)[0].winner is Side.HAMSTER
+
+
+class Neighbour(Agent):
+    def vote(self):
+        alive = self.view.board.alive
+        return alive[alive.index(self.view.seat) - 1]
+
+
+def test_four_ties_are_a_draw_on_the_live_sites():
+    game = play(Cast("test", (V, V, V, V, W), LIVE), [Neighbour() for _ in range(5)], Random(0))
+    assert (game.winner, len(game.board.ballots), game.board.executed) == (Side.DRAW, 4, {})
+
+
+def test_cues_are_dealt_only_if_every_agent_asks_for_them():
+    class Sensitive(Agent):
+        cue_accuracy = 1.0
+
+        def vote(self):
+            seen.append(self.view.board.cues)
+            return super().vote()
+
+    roles, seen = (V, V, S, P, W), []
+    play(CASTS["aiwolf5"], [Sensitive() for _ in roles], Random(0), roles)
+    assert seen[0] == 0b11000
+    assert play(CASTS["aiwolf5"], [Agent(), *(Sensitive() for _ in range(4))], Random(0)).board.cues is None
+
+
 def test_the_pack_may_pass_under_the_bbs_rules_alone():
     game, _ = scripted((V, V, V, V, V, W), BBS, vote=[0, 0, 1, 5], attack=[0, 0, GERD_SEAT])
     assert (game.board.killed, game.faults) == ({GERD_SEAT: 1}, [])
@@ -113,11 +160,6 @@ def test_the_pack_may_pass_under_the_bbs_rules_alone():
 
 @pytest.mark.parametrize(("rules", "ballots"), [(AIWOLF, 2), (BBS, 1)])
 def test_a_tie_is_settled_by_a_revote_or_at_once_by_lot(rules, ballots):
-    class Neighbour(Agent):
-        def vote(self):
-            alive = self.view.board.alive
-            return alive[alive.index(self.view.seat) - 1]
-
     cast = Cast("test", (V, V, V, V, W), rules)
     played = [play(cast, [Neighbour() for _ in range(5)], Random(seed)) for seed in range(40)]
     assert {sum(one.day == rules.first_vote_day for one in game.board.ballots) for game in played} == {

@@ -110,7 +110,7 @@ class HumanPlayer(Player):
         if target is None:
             evening = self._evening(board.day)
             seats = [seat for seat in board.alive if not self._pack >> seat & 1]
-            if board.cast.rules.gerd:
+            if board.cast.rules.may_pass:
                 seats.append(GERD_SEAT)
             target = pack_memo[key] = self._pick(
                 "attack", "attack", evening, seats, self._pack_knowledge(evening)

@@ -36,7 +36,9 @@ def knowledge(view, request):
     public = board.cast, board.day, turn, board.alive, [*board.talk], ballots, {**board.executed}
     private = view.seat, view.role, {**view.known}, whispers
     earlier = [result for result in view.results if result.day < board.day]  # told in the morning
-    return request, public, {**board.killed}, private, earlier, {**view.targets}
+    state = view.state
+    claims = {seat: (claim.role, claim.day) for seat, claim in state.claims.items()}
+    return request, state.history[:], claims, public, {**board.killed}, private, earlier, {**view.targets}
 
 
 @pytest.mark.parametrize("agent", FAIR_AGENTS)
