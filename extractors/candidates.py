@@ -5,24 +5,23 @@ This is a tool for rule writers, and the only part of extraction that looks at t
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from jinrolog.core.errors import InputError
 from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.core.records import ActionKind, Basis, EventKind, Player, Village
-from jinrolog.core.roles import Role, Species
+from jinrolog.core.roles import Role
 from jinrolog.core.store import Store, require_villages
 from jinrolog.extractors.lines import read_line, tidy
 from jinrolog.extractors.names import Names
 from jinrolog.extractors.public import public_view
+from jinrolog.patterns.word_cues import cues
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _RESULTS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
-_WORDS = {Species.HUMAN: re.compile("人(?!狼)|白|シロ|村側"), Species.WEREWOLF: re.compile("狼|黒|クロ")}
 _POSTS_A_DAY = 3
 
 
@@ -79,7 +78,7 @@ def _lead(village: Village, player: Player, day: int, *, claimed: bool) -> _Lead
     head = (village.id, day)
     for post in posts[:_POSTS_A_DAY]:
         for _, _, named in read_line(post, *tidy(post.text), names).mentions:
-            if named in targets and _WORDS[species[named]].search(post.text):
+            if named in targets and cues("candidates").pattern(species[named]).search(post.text):
                 verdict = species[named].value
                 return _Lead(*head, post.post_no, player.name, str(player.role), named, verdict, post.text)
     if posts and claimed:

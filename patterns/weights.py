@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-_FILES = ("weights.toml",)
+_FILES = ("weights.toml", "guard_list_weights.toml")
 
 
 class Weights:
@@ -24,7 +24,7 @@ class Weights:
         return int(self.values[name])
 
     def series(self, name: str) -> list[float]:
-        """The points for a first, second, third... post."""
+        """A list of numbers, such as the points for a first, second and third post."""
         return list(self.values[name])
 
 

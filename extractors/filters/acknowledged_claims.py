@@ -4,7 +4,6 @@ Players answer such news within a few posts of each other. The statement is look
 burst of acknowledgements, in the post that looks most like an announcement.
 """
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from enum import IntEnum
 from functools import partial
@@ -12,21 +11,14 @@ from itertools import takewhile
 
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role
-from jinrolog.extractors.filters.claim_evidence import REPORTING, ClaimEvidence, ImpliedStatement
+from jinrolog.extractors.filters.claim_evidence import GIFTED, REPORTING, ClaimEvidence, ImpliedStatement
 from jinrolog.extractors.filters.village_matches import speakers
 from jinrolog.extractors.matcher import Match
 from jinrolog.patterns.rule import RuleKind, Strength
+from jinrolog.patterns.weights import weights
+from jinrolog.patterns.word_cues import cues
 
-_ENOUGH = 3  # points: one for each witness, each day with a result, a telling post, a retraction
-_MOST_RESULT_DAYS = 2
-_FEWEST_WITNESSES = 2  # unless the post is telling
-_BEYOND_DOUBT = 3  # formal witnesses, who outweigh what looks like a later result
-
-_MARKED = re.compile("【([^【】]*)")
-_ROUTINE = re.compile("確認|把握|了解|希望|決定|[▼▽●○]")
-_DENIAL = re.compile("非|[なね無][いえぇし]|ません")
-_ROLE_WORDS = {Role.SEER: "占", Role.MEDIUM: "霊", Role.BODYGUARD: "狩", Role.FREEMASON: "共有"}
-_OWNING_UP = re.compile("(?:撤回|スライド|騙|嘘)(?![^。】]{0,8}(?:確認|把握|[な無][いし]|ません))")
+_CUES, _WEIGHTS = cues("acknowledged_claims"), weights("acknowledged_claims")
 
 
 class _Resemblance(IntEnum):
@@ -59,14 +51,14 @@ def acknowledged_claim(
         cue, order = source
         witness = max(named, key=_is_formal)
         if cue is not _Resemblance.TELLING and (
-            speakers(burst) < _FEWEST_WITNESSES or not _is_formal(witness)
+            speakers(burst) < _WEIGHTS["fewest_witnesses"] or not _is_formal(witness)
         ):
             continue
         days = evidence.result_days(role, order, until)
-        borne_out = min(len(days), _MOST_RESULT_DAYS) + evidence.retracts(role)
+        borne_out = min(len(days), _WEIGHTS["most_result_days"]) + evidence.retracts(role)
         if claims_another and role in REPORTING and not borne_out:
             continue
-        if speakers(burst) + borne_out + (cue is _Resemblance.TELLING) >= _ENOUGH:
+        if speakers(burst) + borne_out + (cue is _Resemblance.TELLING) >= _WEIGHTS["enough"]:
             return evidence.implied(order, role, witness)
     return None
 
@@ -90,9 +82,11 @@ def acknowledged_retraction(
         if not (source := _source(evidence, burst[0], start, _cue_of_retraction)):
             continue
         cue, order = source
-        enough = cue is _Resemblance.TELLING or speakers(burst) >= _FEWEST_WITNESSES
+        enough = cue is _Resemblance.TELLING or speakers(burst) >= _WEIGHTS["fewest_witnesses"]
         formal = speakers(filter(_is_formal, burst))
-        if enough and formal >= (_BEYOND_DOUBT if evidence.reports_after(role, order) else 1):
+        if enough and formal >= (
+            _WEIGHTS["witnesses_despite_results"] if evidence.reports_after(role, order) else 1
+        ):
             return evidence.implied(order, role, burst[0], EventKind.RETRACT_CO)
     return None
 
@@ -126,14 +120,22 @@ def _source(
 
 
 def _announcements(text: str) -> list[str]:
-    return [words for words in _MARKED.findall(text) if not _ROUTINE.search(words)]
+    return [
+        words
+        for words in _CUES.pattern("announcement").findall(text)
+        if not _CUES.pattern("routine").search(words)
+    ]
 
 
 def _cue_of_claim(role: Role, text: str) -> _Resemblance:
-    stated = [words for words in _announcements(text) if not _DENIAL.search(words)]
-    named = {each for each, word in _ROLE_WORDS.items() if any(word in words for words in stated)}
+    stated = [words for words in _announcements(text) if not _CUES.pattern("denial").search(words)]
+    named = {each for each in GIFTED if any(map(_CUES.pattern(each).search, stated))}
     return _Resemblance.TELLING if role in named else _Resemblance(bool(stated) and not named)
 
 
 def _cue_of_retraction(text: str) -> _Resemblance:
-    return _Resemblance.TELLING if _OWNING_UP.search(text) else _Resemblance(bool(_announcements(text)))
+    return (
+        _Resemblance.TELLING
+        if _CUES.pattern("owning_up").search(text)
+        else _Resemblance(bool(_announcements(text)))
+    )

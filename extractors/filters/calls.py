@@ -4,7 +4,6 @@ Players repeat these all day, so only the last word is kept: one for each player
 for a decision one for the whole village.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -14,15 +13,12 @@ from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
 from jinrolog.extractors.public import PublicVillage
 from jinrolog.patterns.rule import RuleKind, Strength
+from jinrolog.patterns.word_cues import cues
 
 _DECISIONS = (EventKind.DECIDE_EXECUTE, EventKind.DECIDE_DIVINE)
 _BALLOTS = (EventKind.CALL_EXECUTE, EventKind.DECIDE_EXECUTE, EventKind.WILL_VOTE)
 _OF_THE_DEAD = (EventKind.ACK_EXECUTE, EventKind.ACK_ATTACK)
 _KINDS = {kind.value: kind for kind in (*_DECISIONS, *_BALLOTS, *_OF_THE_DEAD, EventKind.CALL_DIVINE)}
-# Endings that look like a quotation or a guess, yet make a call the speaker's own.
-_ADOPTED = re.compile(
-    "】?(?:[にと](?:します|する[。よねわぜ]|し[とて][おくきこ])|[をに](?:希望|変更|決定)し[まてと]|かな)"
-)
 
 
 def call_events(village: PublicVillage, matches: Sequence[Match]) -> list[Event]:
@@ -85,7 +81,7 @@ def _precedence(match: Match) -> tuple[int, ...]:
 
 
 def _doubt(match: Match) -> str | None:
-    return None if _ADOPTED.match(match.line.text, match.end) else doubt(match)
+    return None if cues("calls").pattern("adopted").match(match.line.text, match.end) else doubt(match)
 
 
 def _impossible(village: PublicVillage, kind: EventKind, match: Match) -> str | None:

@@ -10,13 +10,12 @@ from jinrolog.extractors.filters.village_matches import RESULT_KINDS, VillageMat
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import Mood, doubt
 from jinrolog.patterns.rule import RuleKind, Strength
+from jinrolog.patterns.weights import weights
 
 REPORTING = (Role.SEER, Role.MEDIUM)
 GIFTED = (*REPORTING, Role.BODYGUARD, Role.FREEMASON)
 
-_POSTS_TO_NOTICE = 80  # an acknowledgement counts for this many posts, or to the end of the day
-_ENOUGH_DAYS = 2
-_OPENING_POSTS = 2
+_WEIGHTS = weights("claim_evidence")
 
 
 class ImpliedStatement(NamedTuple):
@@ -60,7 +59,7 @@ class ClaimEvidence:
     def is_soon(self, earlier: int, later: int) -> bool:
         """Whether one post comes soon enough after another to answer it."""
         posts = self._village.posts
-        return posts[earlier].day == posts[later].day or later - earlier <= _POSTS_TO_NOTICE
+        return posts[earlier].day == posts[later].day or later - earlier <= _WEIGHTS["posts_to_answer"]
 
     def result_days(self, role: Role, start: int, end: float = inf) -> set[int]:
         """The days on which the player announced something that this role could have learnt."""
@@ -93,7 +92,7 @@ class ClaimEvidence:
         results = [match for match in self._results_of(role) if self._opens_a_day(match)]
         days = {match.post.day for match in results}
         owed = self._village.lived_until[self.player] - self._first_due(role) + 1
-        if len(days) < max(_ENOUGH_DAYS, owed / 2):
+        if len(days) < max(_WEIGHTS["fewest_result_days"], owed * _WEIGHTS["share_of_result_days"]):
             return None
         hints = (m for m in self.talk.of(RuleKind.CO, RuleKind.COUNTER_CO) if m.post.speaker == self.player)
         hint = next((m for m in hints if m.role in (None, role) and m.order <= results[0].order), None)
@@ -140,7 +139,7 @@ class ClaimEvidence:
         ]
 
     def _opens_a_day(self, match: Match) -> bool:
-        return self.talk.earlier_posts[match.order] < _OPENING_POSTS
+        return self.talk.earlier_posts[match.order] < _WEIGHTS["opening_posts"]
 
     def _first_due(self, role: Role) -> int:
         return self._village.first_vote_day + (role is Role.MEDIUM)

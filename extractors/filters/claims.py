@@ -18,19 +18,9 @@ from jinrolog.extractors.filters.village_matches import VillageMatches, speakers
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import Mood, doubt
 from jinrolog.patterns.rule import RuleKind, Strength
+from jinrolog.patterns.weights import weights
 
-_WORDING = {Strength.STRONG: 4, Strength.NORMAL: 2, Strength.WEAK: 1}
-_DOUBTED = -3
-_AGAINST_OWN_WORD = -1  # the player has denied this role, or holds another
-_UNHEARD = -1  # in a village that acknowledges claims; twice if no result follows either
-_SLIDE = 2  # the same post takes another claim back
-_TAKEN_BACK = 2  # the player later retracts this very role
-_FALLS_SILENT = 2  # after a retraction, the player lives on and reports nothing
-_ECHOED = 1  # the rest of its post bears out a plainly worded retraction
-_MOST_WITNESSES = 3  # each is worth a point, as is each day with a result
-_MOST_RESULT_DAYS = 2
-_ENOUGH = 3
-_BARE = 13  # characters
+_WEIGHTS = weights("claims")
 _PLAYFUL = (Mood.JOKE, Mood.QUESTION, Mood.GUESS)
 
 
@@ -114,20 +104,33 @@ def _statements(talk: VillageMatches) -> Iterator[Match]:
             ):
                 best[RuleKind.CO, contested] = replace(match, role=contested)
         for match in sorted(best.values(), key=lambda match: match.start):
-            if match.rule.kind is RuleKind.CO and match.role in GIFTED and _points(match) >= _ENOUGH:
+            if match.rule.kind is RuleKind.CO and match.role in GIFTED and _stands_alone(match):
                 contested = match.role
             yield match
 
 
-def _points(match: Match) -> int:
-    return _WORDING[match.rule.strength] + (_DOUBTED if doubt(match) else 0)
+def _witness_points(acks: Sequence[Match]) -> float:
+    return _WEIGHTS["witness"] * min(speakers(acks), _WEIGHTS["most_witnesses"])
+
+
+def _stands_alone(match: Match) -> bool:
+    """Whether a statement's wording is enough, without anything else in the village."""
+    return _points(match) >= _WEIGHTS["enough"]
+
+
+def _points(match: Match) -> float:
+    return _WEIGHTS[match.rule.strength.name.lower()] + (_WEIGHTS["doubted"] if doubt(match) else 0)
 
 
 def _is_bare_formula(match: Match) -> bool:
     """Whether a strong match fills its 【】, or nearly. Nobody writes that by the way."""
     start, end = match.line.with_brackets(match.start, match.end)
     words = match.line.text[start:end]
-    return match.rule.strength is Strength.STRONG and words[0] + words[-1] == "【】" and len(words) <= _BARE
+    return (
+        match.rule.strength is Strength.STRONG
+        and words[0] + words[-1] == "【】"
+        and len(words) <= _WEIGHTS["bare_formula_length"]
+    )
 
 
 def _is_claim(match: Match) -> bool:
@@ -199,19 +202,19 @@ class _ClaimHistory:
         acks = self._witnesses(match, role, until)
         if doubt(match) and not taken_back:  # 「CO確認」 answers a denial too
             acks = [ack for ack in acks if ack.role]
-        points = _points(match) + min(speakers(acks), _MOST_WITNESSES)
+        points = _points(match) + _witness_points(acks)
         days = self._evidence.result_days(role, match.order, until)
-        points += min(len(days), _MOST_RESULT_DAYS)
+        points += _WEIGHTS["result_day"] * min(len(days), _WEIGHTS["most_result_days"])
         if role is Role.BODYGUARD:
             points += points_for_a_report(self._talk, match)
-        points += _TAKEN_BACK * taken_back
+        points += _WEIGHTS["taken_back"] * taken_back
         if role in GIFTED:
             points += self._setting(match, role, heard=bool(acks), reports=bool(days))
-        return None if points >= _ENOUGH else doubt(match) or "nothing in the village bears it out"
+        return None if points >= _WEIGHTS["enough"] else doubt(match) or "nothing in the village bears it out"
 
     def _witnesses(self, match: Match, role: Role, until: int) -> list[Match]:
         """The acknowledgements of a claim. One that names no role is about the player's latest claim."""
-        rivals = (m for m in self._own if _is_claim(m) and m.role is not role and _points(m) >= _ENOUGH)
+        rivals = (m for m in self._own if _is_claim(m) and m.role is not role and _stands_alone(m))
         outdone = next((m.order for m in rivals if m.order > match.order), until)
         return [
             ack
@@ -223,24 +226,30 @@ class _ClaimHistory:
         """Whether a later retraction names this role, and so shows that it was claimed, if only in jest."""
         meant = doubt(match) in (None, *_PLAYFUL)
         return all(claim.role is not role for claim in self.claims) and any(
-            m.rule.kind is RuleKind.RETRACT_CO and m.role is role and _points(m) >= _ENOUGH
+            m.rule.kind is RuleKind.RETRACT_CO and m.role is role and _stands_alone(m)
             for m in self._own
             if meant and (match.order, match.start) < (m.order, m.start) and m.order < until
         )
 
-    def _setting(self, match: Match, role: Role, *, heard: bool, reports: bool) -> int:
+    def _setting(self, match: Match, role: Role, *, heard: bool, reports: bool) -> float:
         """The points for how a claim sits with the player's other words, and for the village's silence."""
         beside = [m for m in self._own if m.order == match.order and not _is_claim(m)]
         denied = any(m.rule.kind is RuleKind.DENY_CO and m.role is role for m in beside)
-        points = 0
-        if any(m.rule.kind is RuleKind.RETRACT_CO and _points(m) >= _ENOUGH for m in beside):
-            points += _SLIDE
+        points = 0.0
+        if any(m.rule.kind is RuleKind.RETRACT_CO and _stands_alone(m) for m in beside):
+            points += _WEIGHTS["slide"]
         elif denied or role in self._denied or self._standing:
-            points += _AGAINST_OWN_WORD
+            points += _WEIGHTS["against_own_word"]
         if not heard and self._talk.acknowledges:
-            points += _UNHEARD * (2 if role in REPORTING and not reports else 1)
+            points += _WEIGHTS["unheard"] + _WEIGHTS["unheard_and_no_result"] * (
+                role in REPORTING and not reports
+            )
         untested = not self._evidence.will_owe(role, match)  # the player dies before a result is due
-        return max(points, _UNHEARD) if _is_bare_formula(match) and untested and not denied else points
+        return (
+            max(points, _WEIGHTS["unheard"])
+            if _is_bare_formula(match) and untested and not denied
+            else points
+        )
 
     def _deny(self, match: Match) -> None:
         assert match.role
@@ -259,14 +268,16 @@ class _ClaimHistory:
         if role is None or role not in self._standing:
             self._drop(match, EventKind.RETRACT_CO, "no standing claim")
             return
-        witnesses = speakers(self._evidence.heard(RuleKind.ACK_RETRACT, match, role))
-        points = _points(match) + min(witnesses, _MOST_WITNESSES)
+        acks = self._evidence.heard(RuleKind.ACK_RETRACT, match, role)
+        points = _points(match) + _witness_points(acks)
         if not doubt(match):
-            points += _FALLS_SILENT * self._evidence.falls_silent(role, match)
-            points += _ECHOED * (match.rule.strength is Strength.NORMAL and self._is_echoed(match, role))
-        if self._later_results(role, match) and points < _ENOUGH + _MOST_WITNESSES:
+            points += _WEIGHTS["falls_silent"] * self._evidence.falls_silent(role, match)
+            points += _WEIGHTS["echoed"] * (
+                match.rule.strength is Strength.NORMAL and self._is_echoed(match, role)
+            )
+        if self._later_results(role, match) and points < _WEIGHTS["enough_despite_results"]:
             self._drop(match, EventKind.RETRACT_CO, "the player goes on reporting results")
-        elif points < _ENOUGH:
+        elif points < _WEIGHTS["enough"]:
             self._drop(match, EventKind.RETRACT_CO, doubt(match) or "nothing in the village bears it out")
         else:
             self._end(match, role)
@@ -281,7 +292,7 @@ class _ClaimHistory:
 
     def _later_results(self, role: Role, match: Match) -> set[int]:
         """The days after a statement on which the player reports in a role without claiming it anew."""
-        claims = (m for m in self._own if _is_claim(m) and m.role is role and _points(m) >= _ENOUGH)
+        claims = (m for m in self._own if _is_claim(m) and m.role is role and _stands_alone(m))
         until = next((m.order for m in claims if m.order > match.order), len(self._talk.village.posts))
         return self._evidence.result_days(role, match.order, until) - {match.post.day}
 

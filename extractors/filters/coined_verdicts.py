@@ -10,26 +10,17 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-import regex
-
 from jinrolog.core.roles import Species
 from jinrolog.extractors.filters.claim_evidence import REPORTING
 from jinrolog.extractors.filters.claims import ClaimPeriod
 from jinrolog.extractors.filters.village_matches import VillageMatches
 from jinrolog.extractors.matcher import Match
-from jinrolog.patterns.folding import NAME, SELF
 from jinrolog.patterns.rule import RuleKind, hint_rule
+from jinrolog.patterns.weights import weights
+from jinrolog.patterns.word_cues import cues
 
-_WORDS = f"[^【】{NAME}{SELF}]"
-_BUSINESS = "[▼▽●○▲?吊占襲噛]|確認|把握|了解|希望|決定|せっと|護衛|co|疲れ|申し訳|ごめん|すま"
-_FORMULA = (
-    f"【(?![^【】]*(?:{_BUSINESS})){_WORDS}{{0,8}}(?P<name>{NAME})(?:は、?|(?![がのをにへともで、]))"
-    f"(?P<word>{_WORDS}[^【】]{{1,19}}?)(?:(?:でした|です|(?:[だや]|じゃ)った|だ|なの|!){_WORDS}{{0,5}})?】"
-)
-_RULE = hint_rule("hint.coined-word", RuleKind.RESULT, _FORMULA)
-_PLAIN_WORD = regex.compile("人間|村人|にんげん|[狼白黒]|[しく]ろ|おおかみ|^(?:人|ひと)")
-_OPENING_POSTS = 3
-_A_HABIT = 2  # results
+_CUES, _WEIGHTS = cues("coined_verdicts"), weights("coined_verdicts")
+_RULE = hint_rule("hint.coined-word", RuleKind.RESULT, _CUES.expression("announcement"))
 
 
 class CoinedVerdict(NamedTuple):
@@ -47,7 +38,7 @@ class CoinedVerdicts:
 
     def announced(self, claim: ClaimPeriod, day: int) -> Iterator[CoinedVerdict]:
         """The riddles in a claimant's first posts of a day."""
-        for order, line in islice(self._talk.lines_of(claim.player, day), _OPENING_POSTS):
+        for order, line in islice(self._talk.lines_of(claim.player, day), _WEIGHTS.count("opening_posts")):
             for found in _RULE.compiled.finditer(line.text) if claim.covers(order) else ():
                 [target] = line.players(*found.span("name"))
                 yield CoinedVerdict(Match(_RULE, line, order, *found.span(), target=target), found["word"])
@@ -73,7 +64,10 @@ class CoinedVerdicts:
         if same := {species for known, species in self._glossary if word in known or known in word}:
             return _sole(same)
         human = Counter(known for known, species in self._glossary if species is Species.HUMAN)
-        coined = any(uses >= _A_HABIT and not _PLAIN_WORD.search(known) for known, uses in human.items())
+        coined = any(
+            uses >= _WEIGHTS["fewest_uses"] and not _CUES.pattern("usual_word").search(known)
+            for known, uses in human.items()
+        )
         return Species.WEREWOLF if coined else None
 
     @cached_property
@@ -85,7 +79,8 @@ class CoinedVerdicts:
             if claim.role in REPORTING
             for day in range(self._talk.village.first_vote_day, self._talk.village.last_day + 1)
             for coined in self.announced(claim, day)
-            if not _PLAIN_WORD.match(coined.word) and (species := self._as_heard(coined.match))
+            if not _CUES.pattern("usual_word").match(coined.word)
+            and (species := self._as_heard(coined.match))
         ]
 
 

@@ -9,9 +9,9 @@ from jinrolog.extractors.filters.village_matches import VillageMatches
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
 from jinrolog.patterns.rule import RuleKind, Strength
+from jinrolog.patterns.weights import weights
 
-_POSTS_TO_MEND = 3  # a reversal without a word of excuse must come this early in the speaker's day
-_AN_EXCUSE = 24  # characters
+_WEIGHTS = weights("corrections")
 
 
 def corrected(talk: VillageMatches, kind: EventKind, readings: Sequence[ScoredVerdict]) -> list[Event]:
@@ -28,7 +28,11 @@ def corrected(talk: VillageMatches, kind: EventKind, readings: Sequence[ScoredVe
                 return _events(kind, old, retraction, new)
     for reading in others:
         order = reading.match.order
-        if order > old.match.order and talk.earlier_posts[order] < _POSTS_TO_MEND and _revisits(reading, old):
+        if (
+            order > old.match.order
+            and talk.earlier_posts[order] < _WEIGHTS["opening_posts"]
+            and _revisits(reading, old)
+        ):
             return _events(kind, old, reading.match, [reading])
     return []
 
@@ -36,7 +40,9 @@ def corrected(talk: VillageMatches, kind: EventKind, readings: Sequence[ScoredVe
 def _revisits(new: ScoredVerdict, old: ScoredVerdict) -> bool:
     """Whether a verdict is on the same player, or follows a few opening words about that player alone."""
     line, start = new.match.line, new.match.start
-    return new.target == old.target or (start <= _AN_EXCUSE and line.players(0, start) == [old.target])
+    return new.target == old.target or (
+        start <= _WEIGHTS["longest_excuse"] and line.players(0, start) == [old.target]
+    )
 
 
 def _can_retract(retraction: Match, old: ScoredVerdict) -> bool:

@@ -1,6 +1,5 @@
 """Guard reports: whom a player who claims to be the bodyguard says they guarded on past nights."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -15,6 +14,8 @@ from jinrolog.extractors.mood import Mood, doubt
 from jinrolog.extractors.public import PublicVillage
 from jinrolog.patterns.folding import NAME
 from jinrolog.patterns.rule import RuleKind, Strength
+from jinrolog.patterns.weights import weights
+from jinrolog.patterns.word_cues import cues
 
 REPEAT = "a repeat"
 """Why a second mention of a target on one day is dropped. It may still tell of another night."""
@@ -22,16 +23,7 @@ REPEAT = "a repeat"
 NEAR = "near"
 """Marks a name that is read by its place alone. Such a report fills a gap, and tells of no certain night."""
 
-_OPENING_POSTS = 3
-_DIARY_POSTS = 6
-_ENOUGH_FOR_A_FIRST = -0.5  # points; nearly every claimant names somebody
-_ENOUGH = 0.5
-_ANNOUNCED_AS_PAST = re.compile("[^【】]*(?:昨|今朝|[してっい]た)[^【】]{0,16}】")
-_NIGHT = re.compile(r"(?P<last>昨|今[日朝]|本日)|初[日回手]|最初|(?P<day>\d)(?:d|日目)")
-_TODAY = re.compile(
-    f"(【)?[今本]日(?!の?gj)[^。!?{NAME}]{{0,10}}({NAME})(?![^。!?】]{{0,12}}(?:[してっい]た|gj))"
-)
-_DATED = re.compile(r"日[記誌目]|\dd")
+_CUES, _WEIGHTS = cues("guards"), weights("guards")
 _EVERY_NIGHT = ("always", "list", "since")
 
 
@@ -64,11 +56,11 @@ def guard_events(talk: VillageMatches, matches: Sequence[Match], claims: Sequenc
     return events
 
 
-def points_for_a_report(talk: VillageMatches, claim: Match) -> int:
+def points_for_a_report(talk: VillageMatches, claim: Match) -> float:
     """What a bodyguard's claim gains by telling of a past guard in the same post or the next."""
     post, told = claim.post, talk.earlier_posts[claim.order]
     points = (
-        1 if report.rule.strength is Strength.WEAK else 2
+        weights("claims")["weak_guard_report" if report.rule.strength is Strength.WEAK else "guard_report"]
         for report in talk.of(RuleKind.GUARDED)
         if (report.post.speaker, report.post.day) == (post.speaker, post.day)
         and talk.earlier_posts[report.order] - told in (0, 1)
@@ -107,8 +99,11 @@ class _GuardReportsOfDay:
             yield match.event(EventKind.GUARDED, reason)
         if self._whole or len(self.targets) >= len(self._nights):
             return
-        for match, points in sorted(self._hints(matches, lines), key=lambda hint: -hint.points):
-            if points < (_ENOUGH if self.targets or self._reported_on else _ENOUGH_FOR_A_FIRST):
+        for mention in sorted(self.unread_names(matches, lines), key=lambda mention: -mention.points):
+            match = mention.match
+            if mention.points < (
+                _WEIGHTS["enough"] if self.targets or self._reported_on else _WEIGHTS["enough_for_a_first"]
+            ):
                 break
             if not (_fault(self._village, match, self._claims, self._reported_on) or self._excess(match)):
                 self.targets.append(match.target)
@@ -124,12 +119,14 @@ class _GuardReportsOfDay:
             return f"the full report in post {self._whole[0].post.post_no} does not name the target"
         return None
 
-    def _hints(self, matches: Sequence[Match], lines: Sequence[tuple[int, Line]]) -> Iterator[GuardMention]:
+    def unread_names(
+        self, matches: Sequence[Match], lines: Sequence[tuple[int, Line]]
+    ) -> Iterator[GuardMention]:
         """The names in the claimant's posts that no veto covers or leads up to."""
         claimed_today = self._roles.get(self._speaker) is not Role.BODYGUARD
         reader = GuardListReader(self._village, self._nights, claimed_today, self._roles)
         vetoes = [match for match in matches if RuleKind.GUARDED in match.rule.blocks]
-        for hint in reader.hints(each for each in lines if _claims_the_role(each[1].post, self._claims)):
+        for hint in reader.mentions(each for each in lines if _claims_the_role(each[1].post, self._claims)):
             name = hint.match
             if not any(v.order == name.order and v.start <= name.start <= v.end + 1 for v in vetoes):
                 yield hint
@@ -216,12 +213,14 @@ def _could_be_guarded(village: PublicVillage, match: Match, first_night: int) ->
 
 def _is_news(village: PublicVillage, match: Match, reported_on: int) -> bool:
     """After the first report, last night's guard is told plainly, and early or in 【】 as past."""
-    nights = list(_NIGHT.finditer(match.line.text, 0, match.start + 3))
+    nights = list(_CUES.pattern("night").finditer(match.line.text, 0, match.start + 3))
     if nights and not nights[-1]["last"] and int(nights[-1]["day"] or 0) < reported_on:
         return False
     dated = match.rule.strength is Strength.STRONG and nights_of(match.rule.id) == "last"
-    past = dated and not doubt(match) and _ANNOUNCED_AS_PAST.match(match.line.text, match.start)
-    early = _said_since(village, match, 0) < _OPENING_POSTS
+    past = (
+        dated and not doubt(match) and _CUES.pattern("announced_as_past").match(match.line.text, match.start)
+    )
+    early = _said_since(village, match, 0) < _WEIGHTS["opening_posts"]
     return bool(early or past) and village.alive(match.target or "", match.post.day)
 
 
@@ -231,8 +230,11 @@ def _is_for_tonight(village: PublicVillage, match: Match) -> bool:
     A diary's entries have their own today, unless it opens a 【】.
     """
     text = match.line.text
-    name, in_a_diary = text.find(NAME, match.start), _DATED.search(text, 0, match.start)
-    if not any(found.start(2) == name and (found[1] or not in_a_diary) for found in _TODAY.finditer(text)):
+    name, in_a_diary = text.find(NAME, match.start), _CUES.pattern("diary").search(text, 0, match.start)
+    if not any(
+        found.start("name") == name and (found["marked"] or not in_a_diary)
+        for found in _CUES.pattern("today_and_name").finditer(text)
+    ):
         return False
     day = [order for order, post in enumerate(village.posts) if post.day == match.post.day]
     return match.order > day[len(day) // 2]
@@ -250,7 +252,7 @@ def _is_an_aside(village: PublicVillage, match: Match, claims: Sequence[Event]) 
         return False
     in_a_diary = today and _is_an_entry(match)
     return _said_since(village, match, min(today, default=0)) >= (
-        _DIARY_POSTS if in_a_diary else _OPENING_POSTS
+        _WEIGHTS["diary_posts"] if in_a_diary else _WEIGHTS["opening_posts"]
     )
 
 

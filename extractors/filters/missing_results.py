@@ -1,6 +1,5 @@
 """The result of a day on which none of a claimant's verdicts holds up."""
 
-import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -9,13 +8,12 @@ from jinrolog.core.records import Event, EventKind
 from jinrolog.extractors.filters.claims import ClaimPeriod
 from jinrolog.extractors.filters.coined_verdicts import CoinedVerdict, CoinedVerdicts
 from jinrolog.extractors.filters.result_evidence import ResultEvidence
-from jinrolog.extractors.filters.verdict_words import verdict_words
+from jinrolog.extractors.filters.verdict_words import closes_an_announcement, verdict_words
 from jinrolog.extractors.filters.village_matches import VillageMatches
 from jinrolog.extractors.matcher import Match
+from jinrolog.patterns.weights import weights
 
-_ENOUGH_HEARSAY = 2.0
-_ENOUGH_UNAIDED = 3.0
-_CLOSES_AN_ANNOUNCEMENT = re.compile("(?:(?!確認|把握|了解)[^【】]){0,12}】")
+_WEIGHTS = weights("missing_results")
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +55,7 @@ class MissingResults:
         player, role = due.claims[0].player, due.claims[0].role
         acknowledged = self._evidence.acknowledged(player, role, due.day)
         for target, ack, order, points in sorted(acknowledged, key=lambda result: -result.points):
-            if points >= _ENOUGH_HEARSAY and target in due.targets and due.covers(order):
+            if points >= _WEIGHTS["enough_when_acknowledged"] and target in due.targets and due.covers(order):
                 post_no = self._talk.village.posts[order].post_no
                 yield Event(due.day, post_no, player, due.kind, None, target, ack.species, ack.rule.id)
 
@@ -65,9 +63,5 @@ class MissingResults:
         """A name and a species side by side in 【】, at any time of the day."""
         for order, line in self._talk.lines_of(due.claims[0].player, due.day):
             for match, _, points in verdict_words(line, order, due.targets) if due.covers(order) else ():
-                if (
-                    points >= _ENOUGH_UNAIDED
-                    and match.target
-                    and _CLOSES_AN_ANNOUNCEMENT.match(line.text, match.end)
-                ):
+                if points >= _WEIGHTS["enough_when_late"] and match.target and closes_an_announcement(match):
                     yield match

@@ -15,25 +15,9 @@ from jinrolog.extractors.mood import doubt
 from jinrolog.patterns.folding import fold_kana
 from jinrolog.patterns.name_words import name_words
 from jinrolog.patterns.rule import RuleKind, Strength
+from jinrolog.patterns.weights import weights
 
-_WORDING = {Strength.STRONG: 6.0, Strength.NORMAL: 4.0, Strength.WEAK: 2.0}
-_DOUBTED = -3.5
-_EARLY = (2.0, 1.25, 0.75, 0.5, 0.25, 0.0, 0.0, -0.5)  # by the speaker's earlier posts that day
-_OPENING = (2.25, 0.75, -0.5)  # the same, for words that no rule knows
-_LATE = -1.5
-_NO_NAME = -4.0
-_EXAMINED = 3.0  # the speaker says elsewhere whom they looked at
-_NAMED_NEARBY = 2.0  # shared among the players whom the post names
-_SOUNDS_LIKE = (0.0, 1.5, 3.0)  # by how like the target's name an unknown one is
-_NAME_LENGTH = 5  # characters
-_CREDITED = 1.0  # for each player who credits this claimant with this result
-_HEARD = 0.5  # for each player who acknowledges the verdict, whoever gave it
-_FEWEST_WITNESSES, _MOST_WITNESSES = 2, 3
-_CALLED = 2.5  # the leader had called for this divination or execution
-_WANTED = 1.5  # with no such call, more players wanted it than any other
-_SHARED = 1.0  # a rival reports on the same player
-_EXECUTED = 1.5  # a medium has little choice
-_MAULED = -1.5  # but not this player, whom others say the wolves killed
+_WEIGHTS = weights("result_evidence")
 _DECISIONS = {EventKind.DECIDE_DIVINE: Role.SEER, EventKind.DECIDE_EXECUTE: Role.MEDIUM}
 _WISHES = {
     EventKind.CALL_DIVINE: Role.SEER,
@@ -92,11 +76,11 @@ class ResultEvidence:
 
     def weigh(self, match: Match, role: Role, target: str) -> ScoredVerdict:
         """Read a match as the verdict of a claimant of `role` on `target`."""
-        earlier = self._talk.earlier_posts[match.order]
-        points = _WORDING[match.rule.strength] + (_DOUBTED if doubt(match) else 0)
-        points += _EARLY[earlier] if earlier < len(_EARLY) else _LATE
+        earlier, by_post = self._talk.earlier_posts[match.order], _WEIGHTS.series("by_post")
+        points = _WEIGHTS[match.rule.strength.name.lower()] + (_WEIGHTS["doubted"] if doubt(match) else 0)
+        points += by_post[earlier] if earlier < len(by_post) else _WEIGHTS["late"]
         if match.target is None:
-            points += _NO_NAME + self._pointers(match, target)
+            points += _WEIGHTS["no_name"] + self._pointers(match, target)
         return ScoredVerdict(match, target, points + self._support(match.order, role, target, match.species))
 
     def acknowledged(self, player: str, role: Role, day: int) -> Iterator[AcknowledgedResult]:
@@ -108,19 +92,17 @@ class ResultEvidence:
                 heard[ack.target, ack.species].append(ack)
         for (target, species), acks in heard.items():
             order = self._talk.last_post(player, acks[0].order)
-            if order is not None and speakers(acks) >= _FEWEST_WITNESSES:
+            if order is not None and speakers(acks) >= _WEIGHTS["fewest_witnesses"]:
                 yield AcknowledgedResult(target, acks[0], order, self._support(order, role, target, species))
 
     def hinted(self, claim: ClaimPeriod, day: int, targets: Collection[str]) -> Iterator[ScoredVerdict]:
         """What a claimant's first posts of a day may say of `targets` in words that no rule knows."""
         own = (each for each in self._talk.lines_of(claim.player, day) if claim.covers(each[0]))
-        for (order, line), early in zip(own, _OPENING, strict=False):
+        for (order, line), early in zip(own, _WEIGHTS.series("word_by_post"), strict=False):
             for match, target, points in verdict_words(line, order, targets):
-                points += early + _EXAMINED * ((claim.player, day, target) in self._examined)
+                points += early + _WEIGHTS["examined"] * ((claim.player, day, target) in self._examined)
                 points += self._support(order, claim.role, target, match.species)
-                yield ScoredVerdict(
-                    match, target, points + (0 if match.target else _SOUNDS_LIKE[_likeness(match, target)])
-                )
+                yield ScoredVerdict(match, target, points + (0 if match.target else _likeness(match, target)))
 
     def _support(self, order: int, role: Role, target: str, species: Species | None) -> float:
         """The points that do not depend on the words of the post at `order`."""
@@ -133,21 +115,27 @@ class ResultEvidence:
         ]
         credited = speakers(ack for ack in acks if ack.claimant == post.speaker and ack.target)
         heard = speakers(ack for ack in acks if ack.claimant is None)
-        points = _CREDITED * min(credited, _MOST_WITNESSES) + _HEARD * min(heard, _MOST_WITNESSES)
+        points = _WEIGHTS["credited"] * min(credited, _WEIGHTS["most_witnesses"]) + _WEIGHTS["heard"] * min(
+            heard, _WEIGHTS["most_witnesses"]
+        )
         points += self._expected.get((role, post.day, target), 0)
-        points += _SHARED * bool(self._reporters[role, post.day, target] - {post.speaker})
+        points += _WEIGHTS["shared"] * bool(self._reporters[role, post.day, target] - {post.speaker})
         if role is Role.MEDIUM:
-            points += _EXECUTED + _MAULED * ((post.day, target) in self._attacked)
+            points += _WEIGHTS["executed"] + _WEIGHTS["attacked"] * ((post.day, target) in self._attacked)
         return points
 
     def _pointers(self, match: Match, target: str) -> float:
         """How strongly a post whose verdict names nobody points to a player."""
         post = match.post
         named = [mention.player for mention in match.line.mentions if mention.player != post.speaker]
-        points = _NAMED_NEARBY * named.count(target) / len(named) if named else 0.0
-        points += _SOUNDS_LIKE[_likeness(match, target)]
+        points = _WEIGHTS["named_in_post"] * named.count(target) / len(named) if named else 0.0
+        points += _likeness(match, target)
         examined = self._examined.get((post.speaker, post.day, target))
-        return points + (_EXAMINED if examined is not None and examined <= match.order + 20 else 0)
+        return points + (
+            _WEIGHTS["examined"]
+            if examined is not None and examined <= match.order + _WEIGHTS["examined_within"]
+            else 0
+        )
 
 
 def _expected_targets(calls: Sequence[Event]) -> dict[tuple[Role, int, str | None], float]:
@@ -160,19 +148,23 @@ def _expected_targets(calls: Sequence[Event]) -> dict[tuple[Role, int, str | Non
         if call.kind in _WISHES:
             wishes[_WISHES[call.kind], call.day + 1][call.target] += 1
     wanted = {
-        (*key, counts.most_common(1)[0][0]): _WANTED for key, counts in wishes.items() if key not in decided
+        (*key, counts.most_common(1)[0][0]): _WEIGHTS["wanted"]
+        for key, counts in wishes.items()
+        if key not in decided
     }
-    return wanted | {(*key, target): _CALLED for key, target in decided.items()}
+    return wanted | {(*key, target): _WEIGHTS["called"] for key, target in decided.items()}
 
 
-def _likeness(match: Match, name: str) -> int:
-    """How much the words after a verdict's 【 sound like a player's name: 0, 1 for its first kana, or 2."""
+def _likeness(match: Match, name: str) -> float:
+    """The points for an unknown name after a verdict's 【 that sounds like a player's, as やこっぺ does."""
     text = match.line.text
     opening = text.rfind("【", 0, match.start + 1)
     if opening < 0 or "】" in text[opening : match.start]:
         return 0
     words, given = text[opening + 1 : match.end], fold_kana(name.split()[-1])
     calls = (fold_kana(call) for call in (*name.split(), *name_words().nicknames.get(name, ())))
-    if words[:2] in {call[:2] for call in calls} or (len(given) > 2 and given[-2:] in words[:_NAME_LENGTH]):
-        return 2
-    return int(words[:1] == given[0])
+    if words[:2] in {call[:2] for call in calls} or (
+        len(given) > 2 and given[-2:] in words[: _WEIGHTS.count("longest_unknown_name")]
+    ):
+        return _WEIGHTS["sounds_alike"]
+    return _WEIGHTS["same_first_kana"] * (words[:1] == given[0])

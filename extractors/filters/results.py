@@ -14,10 +14,9 @@ from jinrolog.extractors.filters.village_matches import RESULT_KINDS, VillageMat
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
 from jinrolog.patterns.rule import RuleKind, Strength
+from jinrolog.patterns.weights import weights
 
-_ENOUGH = 4.0
-_ENOUGH_FOR_ANOTHER = 6.0
-_POSTS_FOR_HINTS = 4
+_WEIGHTS = weights("results")
 _KINDS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
 _EVIL = (Role.WEREWOLF, Role.POSSESSED)
 _OTHER_ROLES_RULES = {Role.SEER: RuleKind.IDENTIFIED, Role.MEDIUM: RuleKind.DIVINED}
@@ -114,11 +113,11 @@ class _ClaimantResults:
         for match in verdicts:
             if (
                 match.rule.strength > Strength.WEAK
-                or self._talk.earlier_posts[match.order] < _POSTS_FOR_HINTS
+                or self._talk.earlier_posts[match.order] < _WEIGHTS["opening_posts"]
             ):
                 by_day[match.post.day].append(match)
         for day, matches in by_day.items():
-            opening = (m for m in matches if self._talk.earlier_posts[m.order] < _POSTS_FOR_HINTS)
+            opening = (m for m in matches if self._talk.earlier_posts[m.order] < _WEIGHTS["opening_posts"])
             if len(targets := {match.target for match in opening if is_firm(match)}) == 1:
                 self._announced.setdefault(targets.pop(), day)
         for day in range(self._village.lived_until[self._player] + 1):
@@ -195,12 +194,12 @@ class _ClaimantResults:
         earnest = (each for each in readings if each.match.order < self._confessed or is_firm(each.match))
         readings = sorted(earnest, key=lambda reading: -reading.points)
         for reading in readings:
-            if len(chosen) == room or reading.points < _ENOUGH:
+            if len(chosen) == room or reading.points < _WEIGHTS["enough"]:
                 break
             if _is_a_toss_up(reading, readings) or any(self._clash(reading, other) for other in chosen):
                 continue
             together = bool(chosen) and reading.match.order == chosen[0].match.order
-            sure = reading.points >= _ENOUGH_FOR_ANOTHER and (late or is_firm(reading.match))
+            sure = reading.points >= _WEIGHTS["sure"] and (late or is_firm(reading.match))
             if not chosen or (reading.match.target and (together or sure)):
                 chosen.append(self._first_telling(reading, readings))
         return chosen
@@ -215,13 +214,13 @@ class _ClaimantResults:
             reading
             for reading in readings
             if (reading.target, reading.match.species) == (best.target, best.match.species)
-            and reading.points >= _ENOUGH
+            and reading.points >= _WEIGHTS["enough"]
         ]
         return min(same, key=lambda reading: reading.match.order)
 
     def _hinted(self, due: DueResult, chosen: Sequence[ScoredVerdict]) -> list[ScoredVerdict]:
         """Readings that no rule gave, for a day that is short of results or has only unsure ones."""
-        if sum(reading.points >= _ENOUGH_FOR_ANOTHER for reading in chosen) >= len(self._nights(due.day)):
+        if sum(reading.points >= _WEIGHTS["sure"] for reading in chosen) >= len(self._nights(due.day)):
             return []
         return [
             reading
@@ -236,7 +235,7 @@ class _ClaimantResults:
 
     def _is_overruled(self, chosen: Sequence[ScoredVerdict], due: DueResult) -> bool:
         """Whether unsure verdicts come after an announcement about another player."""
-        if any(reading.points >= _ENOUGH_FOR_ANOTHER for reading in chosen):
+        if any(reading.points >= _WEIGHTS["sure"] for reading in chosen):
             return False
         coined = self._missing.coined(due)
         return coined is not None and all(

@@ -8,12 +8,12 @@ from jinrolog.extractors.lines import Line
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.public import PublicVillage
 from jinrolog.patterns.rule import RuleKind, Strength
+from jinrolog.patterns.weights import weights
 
 RESULT_KINDS = (RuleKind.RESULT, RuleKind.DIVINED, RuleKind.IDENTIFIED)
 
 _ANNOUNCED = (RuleKind.CO, RuleKind.RETRACT_CO, *RESULT_KINDS)
-_SOME = 0.05
-_A_HABIT = 5
+_WEIGHTS = weights("village_matches")
 
 
 class VillageMatches:
@@ -24,14 +24,16 @@ class VillageMatches:
         self._lines = lines
         self._by_kind: dict[RuleKind, list[Match]] = defaultdict(list)
         self._sorted: dict[tuple[RuleKind, ...], list[Match]] = {}
-        self.marks = sum("【" in post.text for post in village.posts) > _SOME * len(village.posts)
+        self.marks = sum("【" in post.text for post in village.posts) > _WEIGHTS[
+            "share_of_marked_posts"
+        ] * len(village.posts)
         """Whether players here put announcements in 【】. If not, a plain statement is the strongest form."""
         for match in matches:
             plain = (
                 not self.marks and match.rule.strength is Strength.NORMAL and match.rule.kind in _ANNOUNCED
             )
             self._by_kind[match.rule.kind].append(_as_strong(match) if plain else match)
-        self.acknowledges = speakers(self._by_kind[RuleKind.ACK_CO]) >= _A_HABIT
+        self.acknowledges = speakers(self._by_kind[RuleKind.ACK_CO]) >= _WEIGHTS["fewest_acknowledgers"]
         """Whether players here answer a claim by acknowledging it."""
         self._orders: dict[tuple[str, int], list[int]] = defaultdict(list)
         self.earlier_posts: list[int] = []

@@ -7,16 +7,10 @@ from dataclasses import replace
 from jinrolog.core.records import Basis, Event, EventKind, Fate, Player, Village
 from jinrolog.core.roles import Role, Side
 from jinrolog.extractors.timeline.votes import intended_votes
+from jinrolog.patterns.weights import weights
 
-_MARGIN = 2  # one wish or one remark decides nothing
-_POINTS = {  # toward execution: what each event is worth, and how many count
-    EventKind.DECIDE_EXECUTE: (4, 1),
-    EventKind.WILL_VOTE: (2, 2),
-    EventKind.CALL_EXECUTE: (1, 4),
-    EventKind.IDENTIFIED: (4, 2),
-    EventKind.ACK_EXECUTE: (1, 3),
-    EventKind.ACK_ATTACK: (-1, 5),
-}
+_WEIGHTS = weights("deaths")
+_SAME_DAY = (EventKind.DECIDE_EXECUTE, EventKind.WILL_VOTE, EventKind.CALL_EXECUTE)
 _NEXT_MORNING = (EventKind.IDENTIFIED, EventKind.ACK_EXECUTE, EventKind.ACK_ATTACK)
 
 
@@ -42,7 +36,7 @@ def two_dead(village: Village, day: int) -> tuple[Player, Player] | None:
 def executed_of_two(dead: tuple[Player, Player], day: int, events: Sequence[Event]) -> Player | None:
     """Which of a night's two dead the talk shows to be the executed one. No role or fate is read."""
     lead = _points(dead[0].name, day, events) - _points(dead[1].name, day, events)
-    return None if abs(lead) < _MARGIN else dead[lead < 0]
+    return None if abs(lead) < _WEIGHTS["lead"] else dead[lead < 0]
 
 
 def voted_out(village: Village, day: int, events: Sequence[Event]) -> Player | None:
@@ -68,9 +62,11 @@ def _last_execution(village: Village, events: Sequence[Event]) -> Player | None:
     return executed if executed and executed.fate is Fate.UNKNOWN else None
 
 
-def _points(name: str, day: int, events: Sequence[Event]) -> int:
+def _points(name: str, day: int, events: Sequence[Event]) -> float:
+    """How strongly the talk says that a player who died after `day` was executed rather than attacked."""
     counts = Counter(e.kind for e in events if e.target == name and e.day == day + (e.kind in _NEXT_MORNING))
-    return sum(each * min(counts[kind], most) for kind, (each, most) in _POINTS.items())
+    worth = {kind: _WEIGHTS.series(kind) for kind in (*_SAME_DAY, *_NEXT_MORNING)}
+    return sum(each * min(counts[kind], most) for kind, (each, most) in worth.items())
 
 
 def _with_fate(player: Player, fate: Fate) -> Player:

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, Fate, Player, Village
 from jinrolog.core.roles import Role
 from jinrolog.extractors.filters.guards import NEAR, REPEAT, nights_of
-
-_ENDGAME = 9  # players alive
+from jinrolog.patterns.weights import weights
 
 
 def reported_guards(village: Village, events: Sequence[Event]) -> Iterator[Action]:
@@ -54,7 +53,7 @@ def is_quiet(village: Village, night: int) -> bool:
 def invites_a_pass(village: Village, night: int) -> bool:
     """Late in a game wolves often kill nobody on purpose, when that gives the village no extra vote."""
     alive = sum(player.last_day >= night for player in village.players)
-    return alive <= _ENDGAME and alive % 2 == 1
+    return alive <= weights("foiled_attacks")["endgame"] and alive % 2 == 1
 
 
 def _datings(village: Village, report: Sequence[Event], nights: range) -> Iterator[Mapping[int, str]]:
