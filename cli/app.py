@@ -19,7 +19,7 @@ from jinrolog.core.parallel import stop_workers
 
 MODULES = (
     "run", "scrape", "import_", "extract", "evaluate", "rules", "fit", "simulate", "compare", "report",
-    "export", "tournament", "estimate", "train", "nakamura", "aiwolf", "onuw", "millers_hollow",
+    "export", "search", "tournament", "estimate", "train", "nakamura", "aiwolf", "onuw", "millers_hollow",
     "experiment",
 )  # fmt: skip
 

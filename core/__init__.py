@@ -18,6 +18,7 @@ from jinrolog.core.records import (
     Village,
 )
 from jinrolog.core.roles import Role, Side, Species
+from jinrolog.core.searching import SearchHit, search
 from jinrolog.core.store import Store
 
 __all__ = [
@@ -36,6 +37,7 @@ __all__ = [
     "Post",
     "Rate",
     "Role",
+    "SearchHit",
     "Side",
     "Species",
     "Store",
@@ -43,4 +45,5 @@ __all__ = [
     "Village",
     "export",
     "export_dataset",
+    "search",
 ]

@@ -6,9 +6,12 @@ Role names are read by `core.roles.parse_role`.
 import re
 import unicodedata
 
+from jinrolog.core.errors import UsageError
+
 _BBS_VILLAGE = re.compile(r"(old|main|古|本|[a-g])国?[-:_]?([0-9]{1,9})村?")
 _SITE_VILLAGE = re.compile(r"(ruru|wakamete|るる鯖|わかめて)[-:_]?([0-9]{1,9})")
 _POST = re.compile(r"(\S+?) ?(?:[:#]|>>) ?([0-9]{1,9})")
+_DAYS = re.compile(r"([0-9]{1,3})(?:[-~〜]([0-9]{1,3}))?(?:日目)?")
 _IN_ENGLISH = {"古": "old", "本": "main", "るる鯖": "ruru", "わかめて": "wakamete"}
 _DASH = re.compile(r"[‐‑–—−]|(?<![ぁ-ヿ])ー|(?<=わかめて)ー")  # a Japanese keyboard types ー for a hyphen
 
@@ -47,3 +50,18 @@ def parse_post_reference(typed: str) -> tuple[str, int] | None:
         return None
     village = parse_village_id(found[1]) or found[1]
     return (village, int(found[2])) if re.fullmatch(r"[\w-]+", village, re.ASCII) else None
+
+
+def parse_days(typed: str) -> list[int]:
+    """The days in a number, a range or a list of them.
+
+    >>> parse_days("３日目"), parse_days("1,3〜5")
+    ([3], [1, 3, 4, 5])
+    """
+    days: list[int] = []
+    for part in re.split("[,、]", half_width(typed)):
+        found = _DAYS.fullmatch(part.strip())
+        if found is None or int(found[2] or found[1]) < int(found[1]):
+            raise UsageError(f"{typed!r} is not a day; give a number such as 2, or a range such as 2-4.")
+        days.extend(range(int(found[1]), int(found[2] or found[1]) + 1))
+    return days
