@@ -76,7 +76,7 @@ def gain_of_vectorising() -> float:
     maker = find_agent("nakamura-one")
     evidence = ScoreSums(play(CAST, [maker() for _ in CAST.roles], Random(0)).board, Scores.shipped())
     packs = [dict.fromkeys(row.nonzero()[0], WOLF) for row in evidence.derive(public_patterns).members]
-    one_by_one = seconds(lambda: [own_table(evidence, pack, ()) for pack in packs * 20])
+    one_by_one = seconds(lambda: [own_table(evidence, pack, {}) for pack in packs * 20])
     return one_by_one / seconds(lambda: [pattern_tables(evidence) for _ in range(20)])
 
 

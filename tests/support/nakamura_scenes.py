@@ -2,13 +2,14 @@
 
 from random import Random
 
-from jinrolog.core import EventKind, Role, Species
+from jinrolog.core import EventKind, Fate, Role, Species
+from jinrolog.core.public_events import Death, TalkTurn
 from jinrolog.sim import Statement, View
 from jinrolog.sim.agents.nakamura import Scores
 from jinrolog.sim.agents.nakamura.score_sums import ScoreSums
 from jinrolog.sim.agents.nakamura.scores import Answer
 from jinrolog.sim.casts import CASTS
-from jinrolog.sim.view import Board, Result, TalkTurn
+from jinrolog.sim.view import Board, Result
 
 HUMAN, WEREWOLF = Species
 
@@ -41,11 +42,11 @@ class Scene:
         self.board, self.scores = Board(CASTS["aiwolf15"], day, tuple(range(15))), scores
 
     @property
-    def evidence(self):
+    def sums(self):
         return ScoreSums.of(self.board, self.scores)
 
     def says(self, speaker, *statement):
-        self.board.talk.append(TalkTurn(self.board.day, self.board.turn, speaker, Statement(*statement)))
+        self.board.apply(TalkTurn(self.board.day, self.board.turn, speaker, Statement(*statement)))
         self.board.turn += 1
         return self
 
@@ -58,8 +59,10 @@ class Scene:
         return self.says(speaker, EventKind.DIVINED, None, target, species)
 
     def dies(self, how, *seats):
-        getattr(self.board, how).update(dict.fromkeys(seats, self.board.day - 1))
-        self.board.alive = tuple(seat for seat in self.board.alive if seat not in seats)
+        for seat in seats:
+            self.board.apply(
+                Death(self.board.day - 1, seat, Fate.EXECUTED if how == "executed" else Fate.ATTACKED)
+            )
         return self
 
     def seat(self, kind, role, fellows=(), results=(), seed=0):

@@ -8,8 +8,11 @@ import numpy as np
 
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.parallel import Progress, no_progress
-from jinrolog.core.records import ActionKind, Basis, Fate, Village
+from jinrolog.core.public_events import Morning, TalkTurn
+from jinrolog.core.records import ActionKind, Village
+from jinrolog.core.replay import opening_state, public_events, seats_of
 from jinrolog.core.roles import Role, Species
+from jinrolog.core.sources import source_traits
 from jinrolog.core.store import Store, require_villages
 from jinrolog.sim.agents.nakamura.score_sums import Floats
 from jinrolog.sim.agents.nakamura.scores import Answer, Scores
@@ -18,14 +21,15 @@ from jinrolog.sim.agents.nakamura.situations import (
     SEER,
     WOLF,
     Act,
-    Observer,
     column_of,
     occasion,
     open_claims,
+    passing_acts,
     received,
+    reporters,
+    standing_acts,
     toward,
 )
-from jinrolog.sim.view import Statement
 
 ENOUGH_CASES = 30
 SOURCES = ("people", "programs")
@@ -52,7 +56,17 @@ class _Counts:
 
 
 def estimate_scores(*stores: Store, progress: Progress = no_progress) -> Scores:
-    """Scores from the stored games. A situation that people show too seldom is taken from programs."""
+    """Estimate the scores that the Nakamura agents play by, from games whose roles are known.
+
+    A situation needs 30 cases. One that people show too seldom is taken from contests between programs.
+
+    Args:
+        stores: Databases of extracted games. A game that is in several counts once.
+        progress: Called with the number of games read.
+
+    Returns:
+        The scores. `save` writes them, and an agent's subclass takes them as its `scores`.
+    """
     if not stores:
         raise UsageError("scores are estimated from games; give at least one database.")
     counts = {source: _Counts() for source in SOURCES}
@@ -64,7 +78,9 @@ def estimate_scores(*stores: Store, progress: Progress = no_progress) -> Scores:
             usable = True
             if village.id not in done:
                 done.add(village.id)
-                _Replay(village, counts["programs" if village.source == "aiwolf" else "people"]).run()
+                _GameCounter(
+                    village, counts["people" if source_traits(village.source).people else "programs"]
+                ).run()
                 progress(len(done), None)
         if not usable:
             raise InputError(
@@ -85,7 +101,9 @@ def estimate_scores(*stores: Store, progress: Progress = no_progress) -> Scores:
 
 def _is_usable(village: Village) -> bool:
     """Small games without a medium are left out: their chances to claim are not the paper's."""
-    played = village.source not in ("simulated", "aiwolf-nl") and not village.problem
+    traits = source_traits(village.source)
+    contest = traits.rules is not None and not traits.free_talk
+    played = (traits.people or contest) and village.finished and not village.problem
     roles = {player.role for player in village.players}
     return played and bool(village.events) and None not in roles and roles >= {Role.SEER, Role.MEDIUM}
 
@@ -109,88 +127,84 @@ def _answers(by_source: Sequence[dict[str, _Count]], score: Callable[[_Count], F
     return answers
 
 
-class _Replay:
+class _GameCounter:
     """One game, heard as the agents would hear it and checked against the true roles."""
 
     def __init__(self, village: Village, counts: _Counts) -> None:
-        self._village, self._counts = village, counts
-        self._seats = {player.name: seat for seat, player in enumerate(village.players)}
+        self._village, self._counts, self._state = village, counts, opening_state(village)
         self._roles = [column_of(player.role) for player in village.players]
         self._is = np.eye(len(COLUMNS))[self._roles]
-        self._observer = Observer()
-        self._alive: list[int] = []
+        self._first_day = max(village.first_vote_day - (source_traits(village.source).rules == "bbs"), 1)
+        self._claims: dict[int, int] = {}  # the state's seers and mediums, with their columns
+        self._open: dict[tuple[int, int], str] = {}  # by player and role, the occasions to come out
 
     def run(self) -> None:
-        """Only recorded ballots count: a vote known from the talk has been heard as a declaration."""
-        village = self._village
-        recorded = [action for action in village.actions if action.basis is Basis.RECORDED]
-        for day in range(1, village.last_day + 1):
-            self._alive = [seat for seat, player in enumerate(village.players) if player.last_day >= day]
-            self._talk(day)
-            votes = {
-                self._seats[action.actor]: self._seats[action.target]
-                for action in recorded
-                if (action.day, action.kind, action.revote) == (day, ActionKind.VOTE, 0) and action.actor
-            }
-            for act in self._observer.count(votes):
-                self._count(act)
-
-    def _talk(self, day: int) -> None:
-        """A chance to come out that another claim cuts short counts as half, as in a life table."""
-        chances = self._chances(day)
-        for event in self._village.events:
-            if event.day == day and self._seats.get(event.speaker) in self._alive:
-                speaker, before = self._seats[event.speaker], dict(self._observer.claims)
-                said = Statement(event.kind, event.role, self._seats.get(event.target or ""), event.species)
-                for act in self._observer.hear(day, speaker, said):
+        state, standing, counted = self._state, set[Act](), set[tuple[int, Act]]()
+        for event in public_events(self._village, inferred=True):
+            news, earlier = state.news, self._open
+            state.apply(event)
+            acts = list(passing_acts(event, counted))
+            if isinstance(event, Morning):
+                self._open = self._occasions()
+                self._end_occasions(earlier, 1)
+            elif isinstance(event, TalkTurn) and state.news != news:
+                self._claims, now = reporters(state), list(standing_acts(state))
+                acts += [act for act in now if act.actor == event.speaker and act not in standing]
+                standing, self._open = set(now), self._occasions()
+                self._end_occasions(
+                    dict(each for each in earlier.items() if each not in self._open.items()), 0.5
+                )
+            for act in acts:
+                if act.actor in state.alive:
                     self._count(act)
-                if self._observer.claims != before:
-                    earlier, chances = chances, self._chances(day)
-                    for (seat, claim), situation in earlier.items():
-                        if chances.get((seat, claim)) != situation:
-                            taken = self._observer.claims.get(seat) == claim
-                            self._counts.timing[situation].add(taken, 1 if taken else 0.5)
-        for situation in chances.values():
-            self._counts.timing[situation].add(0, 1)
+        self._end_occasions(self._open, 1)
 
-    def _chances(self, day: int) -> dict[tuple[int, int], str]:
-        claims, roles = self._observer.claims, self._roles
+    def _end_occasions(self, ended: dict[tuple[int, int], str], weight: float) -> None:
+        """An occasion that another's claim cuts short has the `weight` of a half, as in a life table."""
+        for (seat, claim), situation in ended.items():
+            taken = self._state.claimed(seat) is COLUMNS[claim]
+            self._counts.timing[situation].add(taken, 1 if taken else weight)
+
+    def _occasions(self) -> dict[tuple[int, int], str]:
+        state, claims, roles = self._state, self._claims, self._roles
         return {
             (seat, claim): occasion(
                 roles[seat],
                 claim,
-                first_day=day == 1,
-                claimants=len(self._observer.claimants(claim)),
-                found_wolf=roles[seat] == claim and self._has_found_wolf(seat, day),
+                first_day=state.day == self._first_day,
+                claimants=list(claims.values()).count(claim),
+                found_wolf=roles[seat] == claim and self._has_found_wolf(claim),
                 fellow_claimed=roles[seat] == WOLF and any(roles[other] == WOLF for other in claims),
             )
-            for seat in self._alive
-            if seat not in claims
+            for seat in state.alive
+            if seat not in claims and state.day >= self._first_day
             for claim in open_claims(roles[seat])
         }
 
-    def _has_found_wolf(self, seat: int, day: int) -> bool:
-        village = self._village
-        if self._roles[seat] == SEER:
-            looked = [
-                each.target for each in village.actions if each.kind is ActionKind.DIVINE and each.day < day
-            ]
-        else:
-            looked = [
-                each.name for each in village.players if each.fate is Fate.EXECUTED and each.last_day < day
-            ]
-        return any(self._roles[self._seats[name]] == WOLF for name in looked)
+    def _has_found_wolf(self, role: int) -> bool:
+        seats, day = seats_of(self._village), self._state.day
+        divinations = (each for each in self._village.actions if each.kind is ActionKind.DIVINE)
+        looked = (
+            [seats[each.target] for each in divinations if each.day < day]
+            if role == SEER
+            else self._state.executed
+        )
+        return any(self._roles[seat] == WOLF for seat in looked)
 
     def _count(self, act: Act) -> None:
-        """An actor is compared with the living who claim the same, a target with the other players."""
+        """An actor is compared with the living who claim the same, a target with the other players.
+
+        One who makes or retracts a claim is compared with those who stand as neither seer nor medium.
+        """
         name, actor, target, species, joint = act
-        claims, roles = self._observer.claims, self._counts.roles
+        alive, claims, roles = self._state.alive, self._claims, self._counts.roles
         if not joint:
-            peers = self._shares(seat for seat in self._alive if claims.get(seat) == claims.get(actor))
+            claim = None if target is None else claims.get(actor)
+            peers = self._shares(seat for seat in alive if seat == actor or claims.get(seat) == claim)
             roles[name].add(self._is[actor], peers)
         if target is None:
             return
-        pool = self._alive if target in self._alive else range(len(self._roles))
+        pool = alive if target in alive else range(len(self._roles))
         wolves, size = sum(self._roles[seat] == WOLF for seat in pool), len(pool)
         both = self._roles[actor] == self._roles[target] == WOLF
         self._counts.pairs[name].add(both, wolves * (wolves - 1) / (size * (size - 1)))
@@ -198,7 +212,7 @@ class _Replay:
             truth = Species.WEREWOLF if self._roles[target] == WOLF else Species.HUMAN
             roles[toward(name, truth)].add(self._is[actor], peers)
         if species:
-            standings = ["contested" if len(self._observer.claimants(claims[actor])) > 1 else "sole"]
+            standings = ["contested" if list(claims.values()).count(claims[actor]) > 1 else "sole"]
             for standing in standings + ["false"] * (self._roles[actor] != claims[actor]):
                 chance = self._shares(seat for seat in pool if seat != actor)
                 roles[received(name, standing)].add(self._is[target], chance)

@@ -18,7 +18,8 @@ MOST_PATTERNS = 20_000
 class NakamuraMulti(NakamuraOne):
     """Keeps a table for every other player in every role, and for every set of werewolves.
 
-    The MultiModel of Nakamura et al. (2016). It talks, guards and attacks as `NakamuraOne` does.
+    The MultiModel of Nakamura et al. (2016). It talks, guards and attacks as `NakamuraOne` does, and votes
+    and divines within the set of werewolves that it finds likeliest.
     """
 
     @classmethod
@@ -32,7 +33,7 @@ class NakamuraMulti(NakamuraOne):
 
     def _others(self, role: int) -> OthersModel:
         return self._think(
-            ("others", role), lambda: OthersModel(self._evidence, self.view.seat, self._table(role))
+            ("others", role), lambda: OthersModel(self._sums, self.view.seat, self._table(role))
         )
 
     def _belief(self, role: int) -> Floats:
@@ -42,16 +43,23 @@ class NakamuraMulti(NakamuraOne):
         return super()._suspect()
 
     def _pattern(self) -> Flags:
-        """The likeliest werewolves, around the claimants left over, or else the prime suspect."""
+        """The likeliest set of werewolves that holds the spare claimants, or else the prime suspect.
+
+        The spare claimants are those left after the assumed seer, medium and possessed. If all of them are
+        dead, they say nothing of whom to vote for, so the set must hold the prime suspect too.
+        """
         if self._role == POSSESSED:
             suspect = self._best(self._belief(POSSESSED)[WOLF], self.view.others)
             return self._others(POSSESSED).likeliest_pattern([suspect])
-        claims, assumed = self._evidence.observer.claims, (self._assumed(SEER), self._assumed(MEDIUM))
+        claims, assumed = self._sums.claims, (self._assumed(SEER), self._assumed(MEDIUM))
         liars = self._ranked(
             self._belief(self._pose)[POSSESSED], (seat for seat in claims if seat not in assumed)
         )
-        suspects = liars[self._evidence.dealt[POSSESSED] :] if len(claims) >= 3 else []
-        return self._others(self._pose).likeliest_pattern(suspects or [self._assumed_wolf()])
+        spare = liars[self._sums.dealt[POSSESSED] :] if len(claims) >= 3 else []
+        return self._others(self._pose).likeliest_pattern(self._living_suspects(spare), spare)
+
+    def _living_suspects(self, spare: list[int]) -> list[int]:
+        return [seat for seat in spare if self._sums.alive[seat]] or [self._assumed_wolf()]
 
     def _suspect(self) -> int:
         belief, votable = self._belief(self._pose), self._votable()
@@ -62,11 +70,11 @@ class NakamuraMulti(NakamuraOne):
             return self._best(belief[WOLF], exposed)
         if self._role == POSSESSED:
             return self._best(belief[WOLF], prefer(votable, (~self._pattern()).__getitem__))
-        suspects = self._ranked(belief[WOLF], votable)[: self._evidence.dealt[WOLF]]
+        suspects = self._ranked(belief[WOLF], votable)[: self._sums.dealt[WOLF]]
         return self._best(belief[:POSSESSED].sum(0), suspects)
 
     def _divination_target(self) -> int:
-        undivined, pattern = self._undivined(), self._pattern()
+        undivined, pattern = self._worth_divining(), self._pattern()
         if in_pattern := [seat for seat in undivined if pattern[seat]]:
             return self._best(self._belief(SEER)[WOLF], in_pattern)
         suspect = self._assumed_wolf()
@@ -77,7 +85,7 @@ class NakamuraMulti(NakamuraOne):
             return self._best(
                 self._belief(SEER)[WOLF], prefer(self._undivined(), (~self._pattern()).__getitem__)
             )
-        trust = np.zeros(self._evidence.seats)
+        trust = np.zeros(self._sums.seats)
         for seat in self._undivined():
             trust[seat] = self._others(SEER).trust_after(self._scores, seat, self._fake_species(seat))
         return self._best(trust, self._undivined())

@@ -33,31 +33,31 @@ def all_patterns(seats: int, wolves: int) -> Floats:
     return members
 
 
-def public_patterns(evidence: ScoreSums) -> WerewolfPatterns:
+def public_patterns(sums: ScoreSums) -> WerewolfPatterns:
     """Those with a living member and no victim of an attack, scored by the pairs in and out of them."""
-    members = all_patterns(evidence.seats, int(evidence.dealt[WOLF]))
-    members = members[(members @ evidence.alive > 0) & (members @ evidence.killed == 0)]
-    return WerewolfPatterns(members, 1 + evidence.doubts + (members @ evidence.ties * members).sum(1))
+    members = all_patterns(sums.seats, int(sums.dealt[WOLF]))
+    members = members[(members @ sums.alive > 0) & (members @ sums.killed == 0)]
+    return WerewolfPatterns(members, 1 + sums.doubts + (members @ sums.ties * members).sum(1))
 
 
-def pattern_tables(evidence: ScoreSums) -> Floats:
+def pattern_tables(sums: ScoreSums) -> Floats:
     """[role, player, pattern]: what each pattern's werewolves would believe."""
-    fixed = np.where(evidence.derive(public_patterns).members.T.copy(), WOLF, UNKNOWN)
-    return tables(evidence, fixed, np.zeros((len(Species), *fixed.shape), bool)).chances
+    fixed = np.where(sums.derive(public_patterns).members.T.copy(), WOLF, UNKNOWN)
+    return tables(sums, fixed, np.zeros((len(Species), *fixed.shape), bool)).chances
 
 
 class OthersModel:
     """The others' tables, weighed by one player's own `table`."""
 
-    def __init__(self, evidence: ScoreSums, seat: int, table: Floats) -> None:
-        self._evidence, self._seat, self._table = evidence, seat, table
-        self._viewers = evidence.alive.copy()
+    def __init__(self, sums: ScoreSums, seat: int, table: Floats) -> None:
+        self._sums, self._seat, self._table = sums, seat, table
+        self._viewers = sums.alive.copy()
         self._viewers[seat] = False
 
     @cached_property
     def confidence(self) -> Floats:
         """Each public pattern's share of the scores, once those against one's own knowledge are deleted."""
-        patterns, wolf = self._evidence.derive(public_patterns), self._table[WOLF]
+        patterns, wolf = self._sums.derive(public_patterns), self._table[WOLF]
         kept = patterns.members @ ((wolf == 1) * 1.0 - (wolf == 0)) == np.count_nonzero(wolf == 1)
         scores = patterns.scores * kept if kept.any() else patterns.scores  # a false story may fit none
         shares: Floats = scores / scores.sum()
@@ -69,24 +69,25 @@ class OthersModel:
 
         Claimants do not judge the role they claim, and what one has ruled out stays ruled out.
         """
-        evidence = self._evidence
-        members = evidence.derive(public_patterns).members
-        humans = evidence.derive(human_tables).chances
+        sums = self._sums
+        members = sums.derive(public_patterns).members
+        humans = sums.derive(human_tables).chances
         viewers = np.tile(self._viewers, (len(self._table), 1))  # [role judged, viewer]
-        for seat, claim in evidence.observer.claims.items():
+        for seat, claim in sums.claims.items():
             viewers[claim, seat] = False
         as_humans = (viewers[:, None] * self._table[:WOLF]).reshape(len(viewers), -1)
-        as_wolves = viewers @ members.T * (self.confidence / evidence.dealt[WOLF])
-        total = self._table + _mix(as_humans, humans) + _mix(as_wolves, evidence.derive(pattern_tables))
+        as_wolves = viewers @ members.T * (self.confidence / sums.dealt[WOLF])
+        total = self._table + _mix(as_humans, humans) + _mix(as_wolves, sums.derive(pattern_tables))
         weight = 1 + as_humans.sum(1, keepdims=True) + as_wolves.sum(1, keepdims=True)
         belief: Floats = np.where((self._table == 0) | (self._table == 1), self._table, total / weight)
         return belief
 
-    def likeliest_pattern(self, suspects: Sequence[int]) -> Flags:
-        """The members of the most trusted pattern that has the most of these players."""
-        members = self._evidence.derive(public_patterns).members
+    def likeliest_pattern(self, *suspects: Sequence[int]) -> Flags:
+        """The members of the most trusted pattern that holds most of each group of `suspects`, in turn."""
+        members = self._sums.derive(public_patterns).members
+        held = (members[:, group].sum(1) for group in suspects)
         best = self.confidence > 0
-        for merit in (members[:, suspects].sum(1), self.confidence, members @ self.belief[WOLF]):
+        for merit in (*held, self.confidence, members @ self.belief[WOLF]):
             rounded = merit.round(9)
             best &= rounded == rounded[best].max()
         chosen: Flags = members[best.argmax()] > 0
@@ -97,7 +98,7 @@ class OthersModel:
 
         Werewolves know better whatever one says, so only the humans' tables count.
         """
-        humans, wolf = self._evidence.derive(human_tables), int(species is Species.WEREWOLF)
+        humans, wolf = self._sums.derive(human_tables), int(species is Species.WEREWOLF)
         plain, when_known, _ = act_scores(scores, report(SEER, species))
         before = humans.scores[:, self._seat]
         after = (before + plain[:, None] + when_known.T @ humans.known[:, target]) * (before > 0)

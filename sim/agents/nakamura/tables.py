@@ -3,7 +3,7 @@
 The viewpoint is the last axis of every array here: it is the long one, which numpy sweeps fastest.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,7 +20,6 @@ from jinrolog.sim.agents.nakamura.situations import (
     VILLAGER,
     WOLF,
 )
-from jinrolog.sim.view import Result
 
 UNKNOWN = -1
 _ROLES = np.arange(len(COLUMNS))
@@ -35,52 +34,52 @@ class ViewpointTables:
     known: Flags  # [species, player, viewpoint]
 
 
-def own_table(evidence: ScoreSums, roles: Mapping[int, int], results: Iterable[Result]) -> Floats:
-    """The table, [role, player], of somebody who knows these roles and results."""
-    fixed = np.full((evidence.seats, 1), UNKNOWN)
+def own_table(sums: ScoreSums, roles: Mapping[int, int], results: Mapping[int, Species]) -> Floats:
+    """The table, [role, player], of somebody who knows these players' `roles` and these `results`."""
+    fixed = np.full((sums.seats, 1), UNKNOWN)
     fixed[list(roles), 0] = list(roles.values())
     found = np.zeros((len(Species), *fixed.shape), bool)
-    for _, target, species in results:
+    for target, species in results.items():
         found[int(species is Species.WEREWOLF), target] = True
-    return tables(evidence, fixed, found).chances[:, :, 0]
+    return tables(sums, fixed, found).chances[:, :, 0]
 
 
-def human_tables(evidence: ScoreSums) -> ViewpointTables:
+def human_tables(sums: ScoreSums) -> ViewpointTables:
     """Every player's table as a villager, a seer, a medium and the possessed: `role * seats + player`.
 
     A claimant who is supposed genuine knows what it has reported.
     """
-    seats = evidence.seats
+    seats = sums.seats
     fixed = np.where(np.eye(seats, dtype=bool)[:, None], _ROLES[:WOLF, None], UNKNOWN).reshape(seats, -1)
     found = np.zeros((len(Species), *fixed.shape), bool)
-    for seat, claim in evidence.observer.claims.items():
-        found[:, :, claim * seats + seat] = evidence.reported[:, seat]
-    return tables(evidence, fixed, found)
+    for seat, claim in sums.claims.items():
+        found[:, :, claim * seats + seat] = sums.reported[:, seat]
+    return tables(sums, fixed, found)
 
 
-def tables(evidence: ScoreSums, fixed: NDArray[np.int_], found: Flags) -> ViewpointTables:
+def tables(sums: ScoreSums, fixed: NDArray[np.int_], found: Flags) -> ViewpointTables:
     """The tables of viewpoints that know the `fixed` roles of players and have `found` their species."""
-    human = found[0] | evidence.killed[:, None] | ((fixed != UNKNOWN) & (fixed != WOLF))
+    human = found[0] | sums.killed[:, None] | ((fixed != UNKNOWN) & (fixed != WOLF))
     wolf = (found[1] | (fixed == WOLF)) & ~human
-    human |= ~wolf & (wolf.sum(0) >= evidence.dealt[WOLF])
+    human |= ~wolf & (wolf.sum(0) >= sums.dealt[WOLF])
     known = np.array([human, wolf])
-    possible = _possible(evidence, fixed, known)
-    premises = np.concatenate([known, _standings(evidence, possible)], dtype=float)
+    possible = _possible(sums, fixed, known)
+    premises = np.concatenate([known, _standings(sums, possible)], dtype=float)
     premises = premises.reshape(-1, fixed.shape[1])
-    scores = (evidence.given.reshape(len(premises), -1).T @ premises).reshape(possible.shape)
-    scores += evidence.plain[:, :, None]
+    scores = (sums.given.reshape(len(premises), -1).T @ premises).reshape(possible.shape)
+    scores += sums.plain[:, :, None]
     scores *= possible
     return ViewpointTables(scores, scores / scores.sum(0), known)
 
 
-def _possible(evidence: ScoreSums, fixed: NDArray[np.int_], known: Flags) -> Flags:
+def _possible(sums: ScoreSums, fixed: NDArray[np.int_], known: Flags) -> Flags:
     """Which roles are left for each player, if the village side does not lie."""
-    (human, wolf), dealt = known, evidence.dealt
+    (human, wolf), dealt = known, sums.dealt
     is_fixed = fixed == _ROLES[:, None, None]
     possible: Flags = (is_fixed.sum(1) < dealt[:, None])[:, None] & (fixed == UNKNOWN)
-    for seat, claim in evidence.observer.claims.items():
+    for seat, claim in sums.claims.items():
         possible[VILLAGER, seat] = possible[SEER + MEDIUM - claim, seat] = False
-        said_human, said_wolf = evidence.reported[:, seat, :, None] > 0
+        said_human, said_wolf = sums.reported[:, seat, :, None] > 0
         wolves = wolf | said_wolf
         contradicted = (wolves & said_human | human & said_wolf).any(0)
         possible[claim, seat] &= ~contradicted & (wolves.sum(0) <= dealt[WOLF])
@@ -94,12 +93,12 @@ def _possible(evidence: ScoreSums, fixed: NDArray[np.int_], known: Flags) -> Fla
     return possible
 
 
-def _standings(evidence: ScoreSums, possible: Flags) -> Flags:
+def _standings(sums: ScoreSums, possible: Flags) -> Flags:
     """[standing, player, viewpoint]: whether each claimant is sole, contested or false."""
     standings = np.zeros((len(STANDINGS), *possible.shape[1:]), bool)
     for claim in (SEER, MEDIUM):
-        if claimants := evidence.observer.claimants(claim):
+        if claimants := sums.claimants(claim):
             genuine = possible[claim, claimants]
-            contested = genuine.sum(0) > evidence.dealt[claim]
+            contested = genuine.sum(0) > sums.dealt[claim]
             standings[:, claimants] = genuine & ~contested, genuine & contested, ~genuine
     return standings

@@ -89,6 +89,28 @@ def test_multi_divines_within_its_likeliest_pattern():
 
 
 @BOTH
+def test_a_seer_does_not_divine_its_rivals(kind):
+    scene = Scene().claims(Role.SEER, 0, 1, 2, 3)
+    assert {scene.seat(kind, Role.SEER, seed=seed).divine() for seed in SEEDS}.isdisjoint({1, 2, 3})
+
+
+def test_when_the_spare_claimants_are_dead_multi_votes_for_its_prime_suspect():
+    scene = Scene().claims(Role.SEER, 1, 2, 3).claims(Role.MEDIUM, 4).divines(1, 9, WEREWOLF)
+    scene.divines(2, 0, WEREWOLF).divines(3, 0, WEREWOLF).divines(2, 5, HUMAN).divines(3, 6, HUMAN)
+    scene.divines(2, 6, HUMAN).divines(3, 5, HUMAN).dies("executed", 2, 3)
+    assert {scene.seat(NakamuraMulti, Role.VILLAGER, seed=seed).vote() for seed in SEEDS} == {9}
+
+
+@BOTH
+@pytest.mark.parametrize("role", [Role.SEER, Role.POSSESSED, Role.WEREWOLF])
+def test_it_takes_up_a_game_from_what_its_seat_has_said(kind, role):
+    scene = Scene().claims(Role.SEER, 0).divines(0, 4, HUMAN)
+    said = scene.hear(scene.seat(kind, role, results=[(4, HUMAN), (5, HUMAN)] * (role is Role.SEER)))
+    assert EventKind.CO not in {each.kind for each in said}
+    assert len(reports(said)) == 1 and 4 not in dict(reports(said))
+
+
+@BOTH
 def test_it_guards_the_seer_then_the_medium_then_the_cleared(kind):
     scene = Scene().claims(Role.SEER, 1).claims(Role.MEDIUM, 2).divines(1, 3, HUMAN)
     agent = scene.seat(kind, Role.BODYGUARD)
@@ -158,6 +180,9 @@ def test_a_werewolfs_fake_results_never_contradict_themselves(kind):
         "aiwolf5",
         "paper15",
         "bbs16",
+        "aiwolf13",
+        "live17",
+        "villager=4,seer=1,medium=1,nekomata=1,fanatic=1,werewolf=2",
         "villager=4,seer=2,freemason=2,hamster=1,werewolf=2",
         "villager=2,werewolf=1",
     ],

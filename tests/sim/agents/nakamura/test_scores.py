@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from importlib.resources import files
+from pathlib import Path
 
 import pytest
 from nakamura_scenes import SIMPLE
@@ -106,6 +107,13 @@ def test_the_shipped_file_is_as_the_command_writes_it(tmp_path):
         ({"pairs": {"votes": {"scores": [101], "cases": 1, "source": "people"}}}, InputError),
         ({"roles": {"votes": {"scores": [1], "cases": 1, "source": "people"}}}, InputError),
         ({"timing": []}, InputError),
+        ({"format_version": True}, InputError),
+        ({"format_version": 0}, InputError),
+        ({"pairs": {"vote": {"scores": [1], "cases": 1, "source": "people"}}}, InputError),
+        *(
+            ({"pairs": {"votes": {"scores": [1], "cases": 1, "source": "people"} | wrong}}, InputError)
+            for wrong in ({"scores": [True]}, {"scores": "1"}, {"cases": -1}, {"cases": "1"}, {"source": 1})
+        ),
     ],
 )
 def test_a_wrong_file_is_refused(change, error, tmp_path):
@@ -114,3 +122,17 @@ def test_a_wrong_file_is_refused(change, error, tmp_path):
     path.write_text(json.dumps(json.loads(path.read_bytes()) | change), encoding="utf-8")
     with pytest.raises(error, match=r"scores\.json"):
         Scores.load(path)
+
+
+def test_a_situation_that_is_given_twice_is_refused(tmp_path):
+    path = tmp_path / "scores.json"
+    SIMPLE.save(path)
+    text = path.read_text(encoding="utf-8")
+    path.write_text(text.replace("claims medium first", "claims seer first"), encoding="utf-8")
+    with pytest.raises(InputError, match="'claims seer first' is given twice"):
+        Scores.load(path)
+
+
+def test_the_scores_of_the_first_release_load():
+    old = Scores.load(Path(__file__).parents[3] / "fixtures" / "format1_scores.json")
+    assert old.roles["claims seer first"] == ((0, 44, 0, 18, 4), 385, "people")

@@ -13,17 +13,16 @@ from jinrolog.sim.agents.nakamura import Scores
 from jinrolog.sim.agents.nakamura.others_model import OthersModel, pattern_tables, public_patterns
 from jinrolog.sim.agents.nakamura.situations import MEDIUM, POSSESSED, SEER, VILLAGER, WOLF
 from jinrolog.sim.agents.nakamura.tables import human_tables, own_table
-from jinrolog.sim.view import Result
 
 
 def table(scene, role=VILLAGER, results=()):
-    return own_table(scene.evidence, {0: role}, [Result(0, *result) for result in results])
+    return own_table(scene.sums, {0: role}, dict(results))
 
 
 def confidences(scene, *viewpoint):
     """The patterns that seat 0 has not deleted."""
-    members = public_patterns(scene.evidence).members
-    shares = OthersModel(scene.evidence, 0, table(scene, *viewpoint)).confidence
+    members = public_patterns(scene.sums).members
+    shares = OthersModel(scene.sums, 0, table(scene, *viewpoint)).confidence
     return {tuple(row.nonzero()[0]): share for row, share in zip(members, shares, strict=True) if share}
 
 
@@ -45,10 +44,19 @@ def test_a_retraction_takes_the_results_with_it():
     assert (table(scene)[:, 2] == table(scene)[:, 3]).all() and table(scene)[VILLAGER, 1] > 0
 
 
+@pytest.mark.parametrize("withdrawn", [False, True])
+def test_a_seer_who_corrects_a_slip_stands_as_if_it_had_made_none(withdrawn):
+    right, slip = (Scene().claims(Role.SEER, 1, 2) for _ in range(2))
+    assert table(slip.divines(1, 0, WEREWOLF))[SEER, 1] == 0
+    if withdrawn:
+        slip.says(1, EventKind.RETRACT_RESULT, None, 0)
+    for scene in (right, slip):
+        scene.divines(1, 3 if withdrawn else 0, HUMAN)
+    assert (table(slip) == table(right)).all() and confidences(slip) == confidences(right)
+
+
 def test_a_werewolf_knows_its_fellows_and_so_the_humans():
-    assert (
-        own_table(Scene().evidence, dict.fromkeys((0, 1, 2), WOLF), ())[WOLF].tolist() == [1] * 3 + [0] * 12
-    )
+    assert own_table(Scene().sums, dict.fromkeys((0, 1, 2), WOLF), {})[WOLF].tolist() == [1] * 3 + [0] * 12
 
 
 def test_a_seer_knows_its_results_and_that_rivals_lie():
@@ -85,16 +93,16 @@ def test_a_high_pair_score_goes_to_the_patterns_with_both_and_a_low_one_to_the_r
 
 def test_the_others_opinion_is_the_mean_of_their_tables_weighted_by_confidence():
     scene = Scene().claims(Role.SEER, 1, 2).divines(1, 3, WEREWOLF).divines(2, 4, HUMAN).dies("executed", 9)
-    evidence, own, patterns = scene.evidence, table(scene), confidences(scene)
+    sums, own, patterns = scene.sums, table(scene), confidences(scene)
     weighted = [(1, own)]
     for viewer in set(scene.board.alive) - {0, 1, 2}:
-        weighted += [(own[role, viewer], own_table(evidence, {viewer: role}, ())) for role in range(WOLF)]
+        weighted += [(own[role, viewer], own_table(sums, {viewer: role}, {})) for role in range(WOLF)]
     for pattern, confidence in patterns.items():
         viewers = len(set(pattern) - {1, 2, 9})
-        weighted.append((confidence / 3 * viewers, own_table(evidence, dict.fromkeys(pattern, WOLF), ())))
+        weighted.append((confidence / 3 * viewers, own_table(sums, dict.fromkeys(pattern, WOLF), {})))
     weights, tables = zip(*weighted, strict=True)
     expected = np.average(tables, axis=0, weights=weights)
-    assert OthersModel(evidence, 0, own).belief[SEER, 1:3] == pytest.approx(expected[SEER, 1:3])
+    assert OthersModel(sums, 0, own).belief[SEER, 1:3] == pytest.approx(expected[SEER, 1:3])
 
 
 seats = st.integers(0, 14)
@@ -108,11 +116,24 @@ results = st.tuples(
 claims = st.tuples(seats, st.sampled_from([EventKind.CO, EventKind.RETRACT_CO]), st.sampled_from(list(Role)))
 
 
+withdrawals = st.tuples(seats, st.just(EventKind.RETRACT_RESULT), st.none(), seats)
+
+
+@given(st.lists(results | claims | withdrawals, max_size=30))
+def test_the_sums_are_the_same_however_often_they_were_read(talk):
+    scene = Scene(scores=Scores.shipped())
+    for said in talk:
+        table(scene.says(*said))
+    followed = table(scene), confidences(scene)
+    scene.board.memo.clear()
+    assert (table(scene) == followed[0]).all() and confidences(scene) == followed[1]
+
+
 @given(st.lists(results | claims, max_size=40), st.sets(st.integers(1, 14), max_size=6))
 def test_every_table_stays_a_distribution_whatever_is_said(talk, victims):
     scene = Scene(scores=Scores.shipped()).dies("killed", *victims)
     for said in talk:
         scene.says(*said)
-    for chances in (human_tables(scene.evidence).chances, pattern_tables(scene.evidence)):
+    for chances in (human_tables(scene.sums).chances, pattern_tables(scene.sums)):
         assert chances.min() >= 0 and np.allclose(chances.sum(0), 1)
     assert sum(confidences(scene).values()) == pytest.approx(1)
