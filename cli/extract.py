@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from jinrolog.cli.correct import print_corrected
 from jinrolog.cli.options import Jobs
 from jinrolog.cli.output import print_table, progress, say, warn
 from jinrolog.core.errors import UsageError
@@ -86,6 +87,8 @@ def print_extracted(extraction: Extraction) -> None:
     )
     if extraction.up_to_date:
         say(f"{extraction.up_to_date:,} of these were up to date, and were not read again.")
+    if extraction.corrected and (extraction.corrected.lines or extraction.corrected.failures):
+        print_corrected(extraction.corrected)
     if extraction.overlong_posts:
         warn(f"Only the first 5,000 characters were read of {extraction.overlong_posts:,} overlong post(s).")
 

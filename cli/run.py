@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import dataclasses
+import shlex
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,12 +12,12 @@ import typer
 
 from jinrolog.cli.agent_options import plain_warnings
 from jinrolog.cli.compare import print_comparison
-from jinrolog.cli.evaluate import print_scores, print_warnings
+from jinrolog.cli.evaluate import print_due_results, print_headline, print_warnings
 from jinrolog.cli.extract import print_extracted
 from jinrolog.cli.fit import print_observations
-from jinrolog.cli.import_ import print_imported
+from jinrolog.cli.import_ import Replace, print_imported
 from jinrolog.cli.options import Games, Jobs, Seed
-from jinrolog.cli.output import progress, say, warn
+from jinrolog.cli.output import abridged, progress, say, warn
 from jinrolog.cli.report import Explorer, Lang, Language, make_report
 from jinrolog.core.errors import InputError
 from jinrolog.core.files import write_file
@@ -23,7 +26,6 @@ if TYPE_CHECKING:
     from jinrolog.analysis import Comparison, Model
     from jinrolog.core import Store
     from jinrolog.extractors import Evaluation
-    from jinrolog.scraper import Imported
 
 commands = typer.Typer()
 
@@ -68,6 +70,11 @@ def run_command(
     annotations: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Labels to score the extraction against.")
     ] = None,
+    corrections: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Your corrections to the events; see `jinrolog correct --help`."),
+    ] = None,
+    replace: Replace = False,
     games: Games = 10_000,
     seed: Seed = 0,
     jobs: Jobs = None,
@@ -75,7 +82,7 @@ def run_command(
     explorer: Explorer = True,
 ) -> None:
     """Import, extract, evaluate, fit, simulate and report."""
-    from jinrolog.analysis import fit
+    from jinrolog.analysis import Model
     from jinrolog.analysis.report import check_report
     from jinrolog.core import Store
 
@@ -83,33 +90,56 @@ def run_command(
     check_report(report, explorer=explorer)
     if annotations and not annotations.exists():
         raise InputError(annotations, "there is no such file or folder of labels; check the path.")
+    for path in corrections or ():
+        if not path.is_file():
+            raise InputError(path, "there is no such file of corrections; check the path.")
     with Store(out / "logs.duckdb") as store:
-        imported = _mine(store, paths, jobs)
+        complete = _mine(store, paths, jobs, replace=replace, corrections=corrections)
         evaluation = _evaluate(store, annotations) if annotations else None
-        with progress("Fitting") as shown:
-            model = fit(store, progress=shown)
-        model.save(out / "model.json")
-        print_observations(model)
-        comparison = _compare(store, games, seed, jobs)
+        _evaluate_without_labels(store)
+        model = _fit(store, out / "model.json")
+        comparison = _compare(store, games, seed, jobs) if model else None
         make_report(
-            store, report, evaluation=evaluation, model=model, comparison=comparison, lang=lang,
-            explorer=explorer,
+            store, report, evaluation=evaluation, model=model or Model.shipped(), comparison=comparison,
+            lang=lang, explorer=explorer,
         )  # fmt: skip
-    if imported.failures or (annotations and (evaluation is None or evaluation.failures)):
+        if model:
+            _print_next_commands(store, model, out)
+        elif not store.rows("FROM villages WHERE NOT finished LIMIT 1"):
+            complete = False
+    if not complete or (annotations and (evaluation is None or evaluation.failures)):
         raise typer.Exit(1)
 
 
-def _mine(store: Store, paths: list[Path], jobs: int | None) -> Imported:
-    from jinrolog.extractors import extract
+def _mine(
+    store: Store,
+    paths: list[Path],
+    jobs: int | None,
+    *,
+    replace: bool = False,
+    corrections: list[Path] | None = None,
+) -> bool:
+    """Import, extract and correct, and say whether every file and correction could be used."""
+    from jinrolog.extractors import correct, extract
     from jinrolog.scraper import import_logs
 
     with progress("Importing files") as shown:
-        imported = import_logs(store, *paths, jobs=jobs, progress=shown)
+        imported = import_logs(store, *paths, replace=replace, jobs=jobs, progress=shown)
     print_imported(imported)
+    if earlier := sorted({*store.village_ids()} - {*imported.villages}):
+        count = f"{len(earlier):,} village{'s' * (len(earlier) != 1)}"
+        say(
+            f"Also counted, from an earlier run into {store}: {count} "
+            f"({abridged(earlier)}). To leave them out, choose another --out or use `jinrolog remove`."
+        )
     with progress("Extracting") as shown:
         extraction = extract(store, jobs=jobs, progress=shown)
+    if corrections:
+        extraction = dataclasses.replace(extraction, corrected=correct(store, *corrections))
     print_extracted(extraction)
-    return imported
+    return not imported.failures and not (
+        corrections and extraction.corrected and extraction.corrected.failures
+    )
 
 
 def _evaluate(store: Store, annotations: Path) -> Evaluation | None:
@@ -121,9 +151,44 @@ def _evaluate(store: Store, annotations: Path) -> Evaluation | None:
     except InputError as error:
         warn(f"Skipped {error}")
         return None
-    print_scores(evaluation)
+    print_headline(evaluation)
     print_warnings(evaluation)
     return evaluation
+
+
+def _evaluate_without_labels(store: Store) -> None:
+    from jinrolog.extractors import evaluate
+
+    with suppress(InputError):  # no village has both free talk and recorded night actions
+        print_due_results(evaluate(store))
+
+
+def _fit(store: Store, path: Path) -> Model | None:
+    """Fit and save the model, or return None if no game will do: the villages' pages do not need one."""
+    from jinrolog.analysis import fit
+
+    try:
+        with progress("Fitting") as shown:
+            model = fit(store, progress=shown)
+    except InputError as error:
+        warn(f"{path} is not written, and the report shows the shipped model: {error}")
+        return None
+    model.save(path)
+    print_observations(model)
+    return model
+
+
+def _print_next_commands(store: Store, model: Model, out: Path) -> None:
+    db, saved = (shlex.quote(str(out / name)) for name in ("logs.duckdb", "model.json"))
+    say(f"\nModel: {saved}. Commands use the shipped model unless you name yours:")
+    say(f"  jinrolog ask execute --model {saved}")
+    say(f"  jinrolog simulate --transcript --model {saved}")
+    sql = "SELECT population FROM games WHERE population <> ? GROUP BY 1 ORDER BY count(*) DESC, 1"
+    if others := store.rows(sql, [model.population]):
+        say(f"It holds the games of {model.population} alone. For a model of each other population:")
+    for (population,) in others:
+        file = shlex.quote(str(out / f"model-{'-'.join(population.split())}.json"))
+        say(f"  jinrolog fit --db {db} --population {shlex.quote(population)} --out {file}")
 
 
 def _compare(source: Store | Model, games: int, seed: int, jobs: int | None) -> Comparison:

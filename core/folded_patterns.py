@@ -101,7 +101,7 @@ def prefilters(pattern: re.Pattern[str]) -> list[str]:
 
 
 def _loosened(sequence: Any, letters: set[str]) -> str:
-    """Keep the letters of a parsed pattern, each in all its spellings, and let anything stand for the rest."""
+    """Keep the letters of a parsed pattern, in all their spellings, and let anything stand for the rest."""
     parts = []
     for kind, value in sequence:
         if kind is _parser.LITERAL:

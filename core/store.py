@@ -33,6 +33,7 @@ TABLES = {
     "events": "village, seq",
     "dropped": "village, seq",
     "notices": "village, seq",
+    "corrections": "seq",
     "games": "village",
     "claims": "village, seq",
     "formations": "village",
@@ -41,6 +42,7 @@ TABLES = {
 
 _FOUND_TABLES = {"players": "found_players", "actions": "found_actions", "events": "found_events"}
 _EXTRACTED_TABLES = ("extractions", *_FOUND_TABLES.values())
+_CHOICES_TABLES = "SELECT 1 FROM duckdb_tables() WHERE table_name = 'choices' AND sql LIKE '%observation%'"
 _ROWS_A_TRANSACTION = 60_000
 _VILLAGES_A_READ = 32
 
@@ -170,6 +172,13 @@ class Store:
             tables["extractions"] = [[[found.village], [filters], [found.fingerprint]] for found in batch]
             self._replace([found.village for found in batch], tables)
 
+    def save_corrections(self, lines: Sequence[tuple[str, str, str]]) -> None:
+        """Make these the only corrections. Each is a village, the user's line, and the line's place."""
+        with self._transaction():
+            self._connection.execute("DELETE FROM corrections")
+            if lines:
+                self._insert("corrections", [[*zip(*lines, strict=True), range(len(lines))]])
+
     def _write(self, villages: Mapping[str, Packed]) -> None:
         tables: dict[str, list[Columns]] = {table: [] for table in _EXTRACTED_TABLES}
         for village in villages.values():
@@ -180,22 +189,32 @@ class Store:
 
     def _replace(self, ids: Sequence[str], tables: Mapping[str, Sequence[Columns]]) -> None:
         """In one transaction, make these the only rows of these villages in these tables."""
+        among, parameters = _among(ids)
+        with self._transaction():
+            stored = self.rows(f"SELECT 1 FROM villages WHERE {among} LIMIT 1", parameters)
+            for table, pieces in tables.items():
+                if stored:
+                    self._connection.execute(f"DELETE FROM {table} WHERE {among}", parameters)
+                self._insert(table, pieces)
+            for _ in self.rows(_CHOICES_TABLES):  # a temporary one, a kept one or both, now out of date
+                self._connection.execute("DROP TABLE choices")
+
+    def _insert(self, table: str, pieces: Iterable[Columns]) -> None:
+        if incoming := _joined(pieces):
+            self._connection.register("incoming", incoming)
+            self._connection.execute(f"INSERT INTO {table} FROM incoming")
+            self._connection.unregister("incoming")
+
+    @contextmanager
+    def _transaction(self) -> Iterator[None]:
         import duckdb
 
         if self._read_only:
             raise UsageError(f"{self} is open for reading only; open it without read_only to change it.")
-        among, parameters = _among(ids)
         with self._plain_errors():
             self._connection.begin()
             try:
-                stored = self.rows(f"SELECT 1 FROM villages WHERE {among} LIMIT 1", parameters)
-                for table, pieces in tables.items():
-                    if stored:
-                        self._connection.execute(f"DELETE FROM {table} WHERE {among}", parameters)
-                    if incoming := _joined(pieces):
-                        self._connection.register("incoming", incoming)
-                        self._connection.execute(f"INSERT INTO {table} FROM incoming")
-                        self._connection.unregister("incoming")
+                yield
                 self._connection.commit()
             except BaseException:
                 with suppress(duckdb.Error):

@@ -1,4 +1,4 @@
-"""Reading what people type: village ids and numbers, in any width and case.
+"""Reading what people type: village ids, days and verdicts, in any width and case.
 
 Role names are read by `core.roles.parse_role`.
 """
@@ -7,12 +7,17 @@ import re
 import unicodedata
 
 from jinrolog.core.errors import UsageError
+from jinrolog.core.roles import Species
 
 _BBS_VILLAGE = re.compile(r"(old|main|古|本|[a-g])国?[-:_]?([0-9]{1,9})村?")
 _SITE_VILLAGE = re.compile(r"(ruru|wakamete|るる鯖|わかめて)[-:_]?([0-9]{1,9})")
 _POST = re.compile(r"(\S+?) ?(?:[:#]|>>) ?([0-9]{1,9})")
 _DAYS = re.compile(r"([0-9]{1,3})(?:[-~〜]([0-9]{1,3}))?(?:日目)?")
 _IN_ENGLISH = {"古": "old", "本": "main", "るる鯖": "ruru", "わかめて": "wakamete"}
+_SPECIES_WORDS = {
+    Species.HUMAN: ("white", "人間", "村人", "白", "○", "〇"),
+    Species.WEREWOLF: ("wolf", "black", "人狼", "狼", "黒", "●"),
+}
 _DASH = re.compile(r"[‐‑–—−]|(?<![ぁ-ヿ])ー|(?<=わかめて)ー")  # a Japanese keyboard types ー for a hyphen
 
 
@@ -65,3 +70,15 @@ def parse_days(typed: str) -> list[int]:
             raise UsageError(f"{typed!r} is not a day; give a number such as 2, or a range such as 2-4.")
         days.extend(range(int(found[1]), int(found[2] or found[1]) + 1))
     return days
+
+
+def parse_species(typed: str) -> Species:
+    """A seer's or medium's verdict, in English or as players write it.
+
+    >>> [parse_species(typed).value for typed in ("Human", "白", "●")]
+    ['human', 'human', 'werewolf']
+    """
+    for species, words in _SPECIES_WORDS.items():
+        if half_width(typed).lower() in (species, *words):
+            return species
+    raise UsageError(f"there is no verdict {typed!r}; write human or werewolf.")

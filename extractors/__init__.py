@@ -2,6 +2,7 @@
 
 from jinrolog.extractors.audit import audit_rules
 from jinrolog.extractors.candidates import find_candidates
+from jinrolog.extractors.corrections import Corrected, correct
 from jinrolog.extractors.explanation import Explanation, explain_post, explain_sentence
 from jinrolog.extractors.pipeline import Extraction, extract, find_events
 from jinrolog.extractors.scoring import Evaluation, UnlabelledEvaluation, evaluate, split_villages
@@ -10,12 +11,14 @@ from jinrolog.extractors.scoring.fates import read_fates
 from jinrolog.extractors.scoring.timeline import evaluate_timeline
 
 __all__ = [
+    "Corrected",
     "Evaluation",
     "Explanation",
     "Extraction",
     "UnlabelledEvaluation",
     "audit_rules",
     "compare_filters",
+    "correct",
     "evaluate",
     "evaluate_timeline",
     "explain_post",

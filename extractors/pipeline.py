@@ -8,6 +8,7 @@ from jinrolog.core.files import StrPath
 from jinrolog.core.parallel import Progress, no_progress, ordered_map
 from jinrolog.core.records import WITHOUT_FREE_TALK, Event, Findings, Village
 from jinrolog.core.store import Store, require_villages
+from jinrolog.extractors.corrections import Corrected, apply_corrections
 from jinrolog.extractors.filters import filter_named
 from jinrolog.extractors.fingerprints import outdated_villages
 from jinrolog.extractors.lines import LONGEST_POST, Line
@@ -27,6 +28,7 @@ class Extraction:
     dropped: int
     overlong_posts: int  # of which only the first 5,000 characters were read
     up_to_date: int = field(default=0, compare=False)  # how many of the villages needed no work
+    corrected: Corrected | None = field(default=None, compare=False)  # by the user's stored corrections
 
 
 def extract(
@@ -63,7 +65,8 @@ def extract(
     work = partial(_findings, filters=filters, rules=tuple(rules))
     found = ordered_map(work, store.villages(list(outdated), findings=False), jobs=jobs)
     store.save_findings(fingerprinted(found), filters=filters)
-    return _totals(store, len(ids), up_to_date=len(ids) - len(outdated))
+    corrected = apply_corrections(store)
+    return replace(_totals(store, len(ids), up_to_date=len(ids) - len(outdated)), corrected=corrected)
 
 
 def find_events(village: Village, *, filters: str = "all", rules: Sequence[StrPath] = ()) -> list[Event]:

@@ -53,15 +53,44 @@ JOIN (SELECT village, count(*) AS size FROM log_players GROUP BY village) USING 
 LEFT JOIN source_traits AS traits USING (source)
 WHERE problem IS NULL AND finished;
 
--- Each claim of a role, and the day it ended by a retraction or by the claim of another role.
+-- Each claim of a role, and the day it ended by a retraction or by the claim of another role. It follows
+-- core/state.py: only living players count, on the days of play; a repeated claim is not a new one; and a
+-- result from somebody who has never claimed is a claim.
 CREATE OR REPLACE VIEW claims AS
-SELECT claim.village, claim.speaker, claim.role, claim.day, min(later.day) AS ended, claim.seq
-FROM events AS claim
-LEFT JOIN (FROM events WHERE kind IN ('co', 'retract_co')) AS later
-    ON later.village = claim.village AND later.speaker = claim.speaker AND later.seq > claim.seq
-    AND CASE later.kind WHEN 'co' THEN later.role <> claim.role ELSE coalesce(later.role = claim.role, true) END
-WHERE claim.kind = 'co'
-GROUP BY claim.village, claim.speaker, claim.role, claim.day, claim.seq;
+WITH heard AS (
+    SELECT
+        events.village, speaker, day, events.seq, kind = 'retract_co' AS retracts,
+        kind IN ('divined', 'identified') AS is_result,
+        CASE kind WHEN 'divined' THEN 'seer' WHEN 'identified' THEN 'medium' ELSE events.role END AS role,
+        row_number() OVER (PARTITION BY events.village, speaker ORDER BY day, events.seq) AS place
+    FROM events
+    JOIN villages ON villages.village = events.village
+    JOIN log_players AS speakers ON speakers.village = events.village AND speakers.name = speaker
+    LEFT JOIN log_players AS targets ON targets.village = events.village AND targets.name = target
+    WHERE day BETWEEN greatest(first_vote_day - 1, 0)
+            AND greatest(first_vote_day - 1, least(speakers.last_day, villages.last_day))
+        AND (target IS NULL OR targets.name IS NOT NULL)
+        AND CASE
+            WHEN kind IN ('divined', 'identified') THEN target IS NOT NULL AND species IS NOT NULL
+            ELSE kind = 'retract_co' OR (kind = 'co' AND events.role IS NOT NULL)
+        END
+),
+changes AS (
+    FROM heard
+    QUALIFY NOT is_result OR place = min(place) FILTER (NOT retracts) OVER (PARTITION BY village, speaker)
+),
+stated AS (
+    SELECT claim.*, min(later.place) AS end_place, min(later.day) AS ended
+    FROM changes AS claim
+    LEFT JOIN changes AS later
+        ON later.village = claim.village AND later.speaker = claim.speaker AND later.place > claim.place
+        AND CASE WHEN later.retracts THEN coalesce(later.role = claim.role, true) ELSE later.role <> claim.role END
+    WHERE NOT claim.retracts
+    GROUP BY claim.village, claim.speaker, claim.day, claim.seq, claim.retracts, claim.is_result, claim.role, claim.place
+)
+SELECT village, speaker, role, min(day) AS day, ended, arg_min(seq, place) AS seq
+FROM stated
+GROUP BY village, speaker, role, end_place, ended;
 
 -- The seer and medium claims that stand at the end of the first day with talk (`3-1`), and who is behind
 -- them, a character each: 真 the real one, 狂 a human on the werewolves' side, 狼 a werewolf, 狐 the

@@ -1,4 +1,5 @@
 import json
+import shlex
 import shutil
 from pathlib import Path
 
@@ -82,3 +83,17 @@ def test_mistyped_labels_are_refused_before_any_work(cli, logs, tmp_path):
 def test_the_version_is_printed(cli):
     code, out, _ = cli("--version")
     assert code == 0 and out.startswith("jinrolog 1.")
+
+
+def test_a_used_folder_names_its_earlier_villages_and_the_next_commands_use_the_model(cli, logs, tmp_path):
+    out, fixes = tmp_path / "out", tmp_path / "fixes.txt"
+    cli("import", logs / "wolf_win", "--db", out / "logs.duckdb", "--jobs", 1)
+    earlier = stored(out / "logs.duckdb")
+    fixes.write_text(f"{earlier[0]}:1 add co medium", encoding="utf-8")
+    shutil.rmtree(logs / "wolf_win")
+    code, text, _ = cli("run", logs, "--out", out, "--corrections", fixes, "--no-explorer", *QUICK)
+    assert code == 0
+    assert f"{len(earlier)} villages ({', '.join(earlier)})" in text and "Corrections: 1 applied" in text
+    commands = [shlex.split(line)[1:] for line in text.splitlines() if line.startswith("  jinrolog ")]
+    assert [command[-2:] for command in commands] == [["--model", str(out / "model.json")]] * 2
+    assert [cli(*command).code for command in commands] == [0, 0]

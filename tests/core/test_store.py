@@ -1,8 +1,8 @@
 from dataclasses import replace
-from itertools import permutations
+from itertools import permutations, product
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from sample_records import SEER, VILLAGER, WOLF, village
 
@@ -16,10 +16,12 @@ from jinrolog.core import (
     InputError,
     Player,
     Role,
+    Species,
     Store,
     UsageError,
 )
 from jinrolog.core.records import Findings
+from jinrolog.core.replay import replay
 from jinrolog.core.store import TABLES, Added, select_table
 
 CLAIM = Event(1, 1, SEER, EventKind.CO, Role.SEER)
@@ -202,3 +204,33 @@ def test_a_removed_village_leaves_no_row(store):
 def test_an_id_may_be_typed_in_any_way(store, typed, stored):
     store.add([village(name) for name in ("G044", "ruru-506238", "aiwolf-ab12", "g7", "G007")])
     assert store.village(typed).id == stored
+
+
+STATEMENTS = st.tuples(
+    st.integers(0, 4),
+    st.sampled_from([SEER, VILLAGER, "見物人"]),
+    st.sampled_from(
+        [EventKind.CO, EventKind.CO, EventKind.RETRACT_CO, EventKind.DIVINED, EventKind.IDENTIFIED]
+    ),
+    st.sampled_from([Role.SEER, Role.MEDIUM, None]),
+)
+
+
+@settings(max_examples=10)
+@given(st.lists(st.lists(STATEMENTS, min_size=4, max_size=12), min_size=15, max_size=15))
+def test_the_claims_view_agrees_with_the_public_state(games):
+    def event(day, speaker, kind, role):
+        if kind in (EventKind.CO, EventKind.RETRACT_CO):
+            return Event(day, 1, speaker, kind, role)
+        return Event(day, 1, speaker, kind, None, WOLF, Species.HUMAN)
+
+    villages = [village(f"G{n}", events=tuple(event(*said) for said in game)) for n, game in enumerate(games)]
+    with Store() as store:
+        store.add(villages)
+        claims = store.rows("SELECT village, speaker, role, day, ended FROM claims")
+    for game, day in product(villages, (1, 2, 3)):
+        standing = [row[1:4] for row in claims if row[0] == game.id and row[3] <= day < (row[4] or 9)]
+        state = replay(game).evening(day)
+        assert sorted(standing) == sorted(
+            (game.players[seat].name, claim.role, claim.day) for seat, claim in state.claims.items()
+        )

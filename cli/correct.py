@@ -1,0 +1,50 @@
+"""`jinrolog correct`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from jinrolog.cli.options import Database
+from jinrolog.cli.output import say, warn
+
+if TYPE_CHECKING:
+    from jinrolog.extractors import Corrected
+
+commands = typer.Typer()
+
+
+@commands.command("correct")
+def correct_command(
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...", help="Text files with lines like: G044:123 add divined ヤコブ werewolf"
+        ),
+    ],
+    db: Database,
+) -> None:
+    """Add, change or drop events by the lines of a text file.
+
+    These files take the place of all earlier corrections, so an empty one takes them all back. Each line
+    is a post (G044:123) and then `add EVENT`, `drop EVENT` or `change EVENT -> EVENT`. An event is
+    written as `co seer`, `divined NAME human` or `guarded NAME`.
+    """
+    from jinrolog.core import Store
+    from jinrolog.extractors import correct
+
+    with Store(db, create=False) as store:
+        corrected = correct(store, *files)
+    print_corrected(corrected)
+    if corrected.failures:
+        raise typer.Exit(1)
+
+
+def print_corrected(corrected: Corrected) -> None:
+    """Name the lines that could not be applied, and count the others."""
+    for failure in corrected.failures:
+        warn(f"Not applied: {failure}")
+    villages = f"{corrected.villages:,} village{'s' * (corrected.villages != 1)}"
+    say(f"Corrections: {corrected.lines:,} applied, in {villages}.")
