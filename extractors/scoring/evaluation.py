@@ -169,7 +169,7 @@ def scorable(store: Store, labels: Labels, split: str | None) -> tuple[list[str]
 def _extracted(store: Store, ids: Sequence[str]) -> Iterator[tuple[Village, Sequence[Event]]]:
     """Each village as its log has it, with the events and dropped candidates as the rules gave them."""
     sql = (
-        f"SELECT village, {', '.join(columns(Event))} FROM candidates"
+        f"SELECT village, {', '.join(columns(Event))} FROM uncorrected_candidates"
         " WHERE village IN (SELECT unnest(?)) ORDER BY seq"
     )
     for batch in chunks(ids, _VILLAGES_A_QUERY):
