@@ -17,7 +17,8 @@ commands = typer.Typer()
 Villages = Annotated[
     list[str],
     typer.Argument(
-        metavar="VILLAGE...", help="G14, a range such as G100-120, or a land: OLD, MAIN or A to G."
+        metavar="VILLAGE...",
+        help="G14, G100-120 or a land (OLD, MAIN, A to G); ruru:506238, ruru:100-120 or wakamete:139082.",
     ),
 ]
 
@@ -31,7 +32,7 @@ def scrape_command(
     ] = None,
     delay: Annotated[float, typer.Option(min=0, metavar="SECONDS", help="The pause between requests.")] = 2.0,
 ) -> None:
-    """Archive villages of 人狼BBS, gently. Run it again to resume."""
+    """Archive villages of 人狼BBS, るる鯖 or わかめて, gently. Run it again to resume."""
     from jinrolog.scraper import scrape
 
     with progress("Archiving villages") as show:

@@ -1,7 +1,10 @@
-"""The standing cast of 人狼BBS."""
+"""The standing cast of 人狼BBS, and the player whom each site's system plays."""
 
 GERD = "楽天家 ゲルト"
 """The villager played by the system, who is attacked on day 1."""
+
+DUMMIES = (GERD, "初日犠牲者", "第一犠牲者")
+"""Who is attacked on day 1 on 人狼BBS, わかめて and るる鯖. On the last two they can hold a role."""
 
 CHARACTERS = (
     GERD,

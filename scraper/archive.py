@@ -5,6 +5,7 @@ G/list.html.gz             the land's list of villages
 G/G014/end.html.gz         the closing page
 G/G014/day00.html.gz       the prologue, and so on to epilogue.html.gz
 G/G014/day00.json          {"url": ..., "fetched": ..., "sha256": ...}
+ruru/ruru-506238.html.gz   the one page of a game on a live site, with its .json
 """
 
 import gzip

@@ -125,7 +125,10 @@ class Client:
             except _PassingError as error:
                 failure = error
             else:
-                self._in_a_row.clear()
+                if answer.status == HTTPStatus.OK or robots is None:
+                    self._in_a_row.clear()
+                else:  # such as a range that runs on past the site's last game
+                    self._in_a_row = Counter({_BadPageError: self._in_a_row[_BadPageError] + 1})
                 return answer
         self._in_a_row[type(failure)] += 1
         raise InputError(url, f"{ATTEMPTS} attempts failed ({failure}); run the command again later.")

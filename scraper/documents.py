@@ -16,6 +16,11 @@ _MARKS = (
 )
 _HEAD_BYTES = 32_768
 _PACKED = re.compile(r"(?:\.(?:zip|tar|tgz|gz|bz2|xz)){1,3}$", re.IGNORECASE)
+_REPLACE = "jinrolog-replace"
+_BYTE_PAIRS = {
+    "cp932": re.compile(rb"[\x81-\x9f\xe0-\xfc][\x40-\x7e\x80-\xfc]"),
+    "euc_jis_2004": re.compile(rb"\x8f?[\xa1-\xfe]{2}"),
+}
 _KANA = re.compile("[ぁ-ヶ]")
 _SPLIT_KANA = re.compile("[ぁ-ヶ][\u3099\u309a]")
 
@@ -33,6 +38,10 @@ class Document:
     data: bytes
     named: bool = False
 
+    def file_name(self) -> str:
+        """The file's own name, without `.gz` and the like."""
+        return _PACKED.sub("", self.parts[-1]) if self.parts else ""
+
     def folders(self) -> list[str]:
         """The names of what lies around the file, outermost first, without `.zip` and the like."""
         return [_PACKED.sub("", part) for part in self.parts[:-1]]
@@ -43,11 +52,11 @@ class Document:
 
     def head(self) -> str:
         """The start of the text, enough to tell the format by."""
-        return self._decode(self.data[:_HEAD_BYTES], "replace")
+        return self._decode(self.data[:_HEAD_BYTES], _REPLACE, final=len(self.data) <= _HEAD_BYTES)
 
     def lenient_text(self) -> str:
         """The whole text, with U+FFFD for bytes that do not belong to its encoding."""
-        return self._decode(self.data, "replace")
+        return self._decode(self.data, _REPLACE)
 
     def text(self) -> str:
         """The whole text. Bytes that do not belong to its encoding are refused."""
@@ -64,9 +73,9 @@ class Document:
         """The text split at the line ends of Unix, Windows or old Macs. A stray CR stays in its line."""
         return [line.rstrip("\r") for line in unix_or_windows(self.text()).split("\n")]
 
-    def _decode(self, data: bytes, errors: str) -> str:
+    def _decode(self, data: bytes, errors: str, *, final: bool = True) -> str:
         """Kana that macOS split from their voicing marks are joined again. Nothing else is normalised."""
-        text = data.decode(self._encoding(), errors).lstrip("\ufeff")
+        text = _decoded(data, self._encoding(), errors, final=final).lstrip("\ufeff")
         if "\u3099" in text or "\u309a" in text:
             return _SPLIT_KANA.sub(lambda pair: unicodedata.normalize("NFC", pair[0]), text)
         return text
@@ -85,6 +94,28 @@ class Document:
         return _unmarked_encoding(self.data)
 
 
+def _replace_character(error: UnicodeError) -> tuple[str, int]:
+    """U+FFFD for the whole of an unassigned character.
+
+    Python's own handler drops only its first byte, and reads the second as the start of the next.
+    """
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    pairs = _BYTE_PAIRS.get(error.encoding)
+    pair = pairs.match(error.object, error.start) if pairs else None
+    return "\ufffd", pair.end() if pair else error.end
+
+
+codecs.register_error(_REPLACE, _replace_character)
+
+
+def _decoded(data: bytes, encoding: str, errors: str, *, final: bool) -> str:
+    """Unless the data is `final`, it is a sample, and a character that its end cuts in two is left out."""
+    if final:
+        return data.decode(encoding, errors)
+    return codecs.getincrementaldecoder(encoding)(errors).decode(data)
+
+
 def unix_or_windows(text: str) -> str:
     """`text` with LF for line ends, if these are lone CRs."""
     return text.replace("\r", "\n") if text.count("\n") < text.count("\r") / 10 else text
@@ -96,11 +127,9 @@ def _unmarked_encoding(data: bytes) -> str:
     if first is None:
         return "utf-8"
     sample = data[first.start() : first.start() + _HEAD_BYTES]
-    as_utf8 = sample.decode(errors="replace")
+    as_utf8 = _decoded(sample, "utf-8", "replace", final=False)
     wide = len(as_utf8) - len(as_utf8.encode("ascii", errors="ignore"))
     if as_utf8.count("\ufffd") <= wide / 5:
         return "utf-8"
-    kana = {
-        code: len(_KANA.findall(sample.decode(code, errors="replace"))) for code in ("cp932", "euc_jis_2004")
-    }
+    kana = {code: len(_KANA.findall(sample.decode(code, _REPLACE))) for code in ("cp932", "euc_jis_2004")}
     return max(kana, key=kana.__getitem__) if any(kana.values()) else "utf-8"

@@ -19,6 +19,7 @@ from jinrolog.core.store import Store, is_open_database
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.readers.bbs_pages import Page, join_pages
 from jinrolog.scraper.readers.formats import read_document
+from jinrolog.scraper.readers.jindolf import SplitPart, join_split_archive
 from jinrolog.scraper.unpacking import find_files, unpack
 
 T = TypeVar("T")
@@ -26,6 +27,19 @@ _Batch: TypeAlias = list[Document | InputError]
 
 _BYTES_A_BATCH = 3 * 2**20  # a village's pages fit, so that one village starts no second process
 _PAGES_HELD = 200
+_SAME_GAME = """
+    WITH games AS (SELECT village, title FROM villages WHERE source = 'aiwolf-nl'),
+    talk AS (
+        SELECT village, title, list(hash(day, speaker, trim(text, ' 　')) ORDER BY seq) AS said
+        FROM games JOIN posts USING (village) GROUP BY ALL
+    ),
+    choices AS (
+        SELECT village, list(hash(day, kind, actor, target) ORDER BY seq) AS chosen
+        FROM games JOIN log_actions USING (village) GROUP BY ALL
+    )
+    SELECT list(village) FROM talk JOIN choices USING (village)
+    GROUP BY title, said, chosen HAVING count(*) > 1
+"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,22 +113,42 @@ def import_logs(
             else:
                 failures.append(found)
 
+    known = set(store.village_ids())
     added = store.add(villages(), replace=replace)
+    copies = _remove_copies(store, known, ids - known)
+    ids = {copies.get(village, village) for village in ids}
     flawed = store.rows("SELECT village, problem FROM villages WHERE problem IS NOT NULL ORDER BY village")
     problems = tuple(InputError(village, problem) for village, problem in flawed if village in ids)
     notices = store.rows("SELECT village, count(*) FROM notices GROUP BY village")
     unknown = sum(count for village, count in notices if village in ids)
     return Imported(
-        added.new,
+        added.new - len(copies),
         added.replaced,
-        added.unchanged,
+        added.unchanged + len(copies),
         tuple(failures),
         problems,
         unknown,
-        added.identical,
+        added.identical + len(copies),
         added.differing,
         tuple(sorted(ids)),
     )
+
+
+def _remove_copies(store: Store, known: set[str], new: set[str]) -> dict[str, str]:
+    """Remove new AIWolf games that were already stored under another id, and return that id for each.
+
+    In databases of format 1, a game whose talk ends in times has an id that depends on them.
+    """
+    if not all(any(village.startswith("aiwolf-") for village in ids) for ids in (known, new)):
+        return {}
+    copies = {
+        village: min(known.intersection(alike))
+        for (alike,) in store.rows(_SAME_GAME)
+        for village in new.intersection(alike)
+        if known.intersection(alike)
+    }
+    store.remove(copies)
+    return copies
 
 
 def _redacted(keep_logins: bool, village: Village) -> Village:
@@ -137,7 +171,7 @@ def _read(
     batches = _batches(_documents(files, progress))
     results = chain.from_iterable(ordered_map(partial(_read_batch, finish), batches, jobs=jobs))
     empty = True
-    for found in _with_pages_joined(results, finish):
+    for found in _with_pages_joined(_with_split_archives_joined(results, finish), finish):
         empty = False
         yield found
     if empty:
@@ -170,8 +204,8 @@ def _batches(documents: Iterable[Document | InputError]) -> Iterator[_Batch]:
         yield batch
 
 
-def _read_batch(finish: Callable[[Village], T], batch: _Batch) -> list[T | Page | InputError]:
-    results: list[T | Page | InputError] = []
+def _read_batch(finish: Callable[[Village], T], batch: _Batch) -> list[T | Page | SplitPart | InputError]:
+    results: list[T | Page | SplitPart | InputError] = []
     for document in batch:
         try:
             found = read_document(document) if isinstance(document, Document) else document
@@ -180,6 +214,32 @@ def _read_batch(finish: Callable[[Village], T], batch: _Batch) -> list[T | Page 
         if found is not None:
             results.append(finish(found) if isinstance(found, Village) else found)
     return results
+
+
+def _with_split_archives_joined(
+    results: Iterable[T | Page | SplitPart | InputError], finish: Callable[[Village], T]
+) -> Iterator[T | Page | InputError]:
+    """Gather the files of each split Jindolf archive, which share a folder."""
+    folders: dict[tuple[str, ...], dict[str, SplitPart]] = defaultdict(dict)
+    for result in results:
+        if not isinstance(result, SplitPart):
+            yield result
+            continue
+        held = folders[result.document.parts[:-1]]
+        held[result.document.file_name()] = result
+        for name in [name for name, part in held.items() if part.needs and held.keys() >= set(part.needs)]:
+            whole = held.pop(name)
+            periods = {each: held.pop(each).document for each in whole.needs if each in held}
+            try:
+                yield finish(join_split_archive(whole.document, periods))
+            except InputError as error:
+                yield error
+    for held in folders.values():
+        for part in [part for part in held.values() if part.needs] or list(held.values())[:1]:
+            lacking = ", ".join(name for name in part.needs if name not in held) or "village.xml"
+            yield part.document.error(
+                f"it is part of a split archive, and lacks {lacking}; import their folder."
+            )
 
 
 def _with_pages_joined(
@@ -201,14 +261,14 @@ def _with_pages_joined(
         held[fresh[-1]].append(result)
         if len(fresh) >= _PAGES_HELD:
             for village_id in dict.fromkeys(fresh):
-                if (village := join_pages(held[village_id])).problem is None:
+                if (village := join_pages(held[village_id])).problem is None and village.finished:
                     sound.add(village_id)
                     del held[village_id]
                     yield finish(village)
             fresh = []
     for village_id, pages in held.items():
         village = join_pages(pages)
-        if village_id in sound and village.problem:
+        if village_id in sound and (village.problem or not village.finished):
             continue
         if any(page.period for page in pages):
             yield finish(village)

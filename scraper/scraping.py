@@ -1,8 +1,7 @@
 """Archiving villages: which pages to ask for, and which answers to accept."""
 
-import re
-from collections.abc import Callable, Sequence
-from contextlib import closing
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -14,8 +13,8 @@ from jinrolog.scraper.archive import Archive
 from jinrolog.scraper.client import Client, KeepAwayError
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.lands import MAIN, OLD, Land
-from jinrolog.scraper.readers.bbs_pages import LIST_HEADING, DayLink, Page, read_page
-from jinrolog.scraper.readers.markup import page_text
+from jinrolog.scraper.live_sites import LiveSite
+from jinrolog.scraper.readers.bbs_pages import DayLink, Page, listed_villages, read_page
 from jinrolog.scraper.selection import Selection, parse_selection
 
 SITE = "https://ninjinix.x0.com"
@@ -27,7 +26,7 @@ _MISSES_A_VILLAGE = 2  # after so many failed pages, the village's others are le
 
 @dataclass(frozen=True, slots=True)
 class ScrapePlan:
-    """What a scrape is about to do. A village not yet seen is taken to have ten pages."""
+    """What a scrape is about to do. A village of 人狼BBS not yet seen is taken to have ten pages."""
 
     villages: int
     requests: int
@@ -51,17 +50,32 @@ def scrape(
     on_plan: Callable[[ScrapePlan], object] | None = None,
     progress: Progress = no_progress,
 ) -> Scraped:
-    """Archive villages of 人狼BBS, named like `"G14"`, `"G100-120"` or `"F"`, in the folder `archive`.
+    """Archive villages in a folder, from which `import_logs` reads them.
 
-    Pages that the archive has are not asked for again, so a run that was stopped resumes. `base_url`
-    names a mirror, and `delay` is the pause between requests in seconds. `on_plan` is told the size of
-    the job before any village is fetched. A village that fails is listed in the result, and the rest go on.
+    Pages that the archive has are not asked for again, so a run that was stopped resumes.
+
+    Args:
+        villages: Of 人狼BBS, like `"G14"`, `"G100-120"` or the whole land `"F"`. Of the sites still in
+            play, like `"ruru:506238"` or `"wakamete:139082-139090"`.
+        archive: The folder, which is made if need be.
+        base_url: A mirror to ask instead of the sites.
+        delay: The pause between requests, in seconds.
+        on_plan: Is told the size of the job before any village is fetched.
+        progress: Is told how many of the villages are done.
+
+    Returns:
+        The villages now whole in the archive. One that fails is listed too, and the rest go on.
     """
     if not villages:
         raise UsageError("no village is given; name one like G14.")
     selections = [parse_selection(text) for text in villages]
-    with closing(Client(SITE if base_url is None else base_url, delay)) as client:
-        run = _Run(client, Archive(Path(archive)))
+    addresses = {
+        place: base_url if base_url is not None else place.address if isinstance(place, LiveSite) else SITE
+        for place in (selection.place for selection in selections)
+    }
+    with ExitStack() as stack:
+        clients = {url: stack.enter_context(closing(Client(url, delay))) for url in set(addresses.values())}
+        run = _Run({place: clients[url] for place, url in addresses.items()}, Archive(Path(archive)))
         try:
             wanted = run.resolve(selections)
             plan = run.plan(wanted)
@@ -74,7 +88,7 @@ def scrape(
 
 
 @dataclass(frozen=True, slots=True)
-class _Village:
+class _BbsVillage:
     land: Land
     number: int
 
@@ -115,77 +129,111 @@ class _Village:
         return f"{count:03}_{kind}" if self.land.code == "G" else f"{self.number}_{kind}_{count}"
 
 
+@dataclass(frozen=True, slots=True)
+class _LiveGame:
+    site: LiveSite
+    number: int
+
+    @property
+    def id(self) -> str:
+        return self.site.village_id(self.number)
+
+    @property
+    def key(self) -> str:
+        """The archive's name for the game's one page."""
+        return f"{self.site.code}/{self.id}"
+
+
 class _Run:
     """One scrape, with its tally."""
 
-    def __init__(self, client: Client, archive: Archive) -> None:
-        self._client, self._archive = client, archive
+    def __init__(self, clients: Mapping[Land | LiveSite, Client], archive: Archive) -> None:
+        self._clients, self._archive = clients, archive
         self.whole: list[str] = []
         self.pages = 0
         self.failures: list[InputError] = []
 
-    def resolve(self, selections: Sequence[Selection]) -> list[_Village]:
-        """The villages meant, each once. Ranges and lands are looked up in the land's list."""
-        wanted: list[_Village] = []
+    def resolve(self, selections: Sequence[Selection]) -> list[_BbsVillage | _LiveGame]:
+        """The villages meant, each once."""
+        wanted: list[_BbsVillage | _LiveGame] = []
         for selection in selections:
-            land, numbers = selection.land, list(selection.numbers[:2])
-            if len(numbers) > 1:
-                data = self._page(land, f"{land.code}/list", "cmd=log", _listed)
-                numbers = [number for number in _listed(data) if number in selection.numbers] if data else []
-                if data and not numbers:
-                    self.failures.append(
-                        InputError(selection.text, "the site lists no such village; check the numbers.")
-                    )
-            wanted += [_Village(land, number) for number in numbers]
+            if isinstance(place := selection.place, LiveSite):
+                wanted += [_LiveGame(place, number) for number in selection.numbers]
+            else:
+                wanted += [_BbsVillage(place, number) for number in self._listed_numbers(place, selection)]
         return list(dict.fromkeys(wanted))
 
-    def plan(self, villages: Sequence[_Village]) -> ScrapePlan:
+    def plan(self, villages: Sequence[_BbsVillage | _LiveGame]) -> ScrapePlan:
         """Count the pages that the archive lacks."""
-        requests = 0
+        requests, seconds = 0, 0.0
         for village in villages:
-            end = self._archive.get(village.key(None))
-            links = self._links(village, end)
-            requests += (
-                sum(self._archive.get(village.key(link)) is None for link in links) if end else _USUAL_PAGES
-            )
-        seconds = requests * (self._client.pause() + _USUAL_SECONDS_AN_ANSWER) if requests else 0.0
+            if lacking := self._lacking(village):
+                client = self._clients[village.site if isinstance(village, _LiveGame) else village.land]
+                requests += lacking
+                seconds += lacking * (client.pause() + _USUAL_SECONDS_AN_ANSWER)
         return ScrapePlan(len(villages), requests, seconds)
 
-    def archive_all(self, villages: Sequence[_Village], progress: Progress) -> None:
+    def archive_all(self, villages: Sequence[_BbsVillage | _LiveGame], progress: Progress) -> None:
         """Fetch what is lacking."""
         for done, village in enumerate(villages, 1):
             failures = len(self.failures)
-            end = self._village_page(village, None)
-            misses = 0
-            for link in self._links(village, end):
-                misses += self._village_page(village, link) is None
-                if misses == _MISSES_A_VILLAGE:
-                    break
+            if isinstance(village, _LiveGame):
+                site, number = village.site, village.number
+                self._page(site, village.key, site.path(number), partial(site.check, number), village.id)
+            else:
+                self._archive_days(village)
             if len(self.failures) == failures:
                 self.whole.append(village.id)
             progress(done, len(villages))
 
-    def _links(self, village: _Village, end: bytes | None) -> tuple[DayLink, ...]:
+    def _listed_numbers(self, land: Land, selection: Selection) -> list[int]:
+        """A range or a whole land is looked up in the land's list, which 古国 has on its top page."""
+        if len(selection.numbers) == 1:
+            return list(selection.numbers)
+        path = f"/{land.path}/index.rb{'' if land == OLD else '?cmd=log'}"
+        data = self._page(land, f"{land.code}/list", path, _listed, land.code)
+        numbers = [number for number in _listed(data) if number in selection.numbers] if data else []
+        if data and not numbers:
+            self.failures.append(
+                InputError(selection.text, "the site lists no such village; check the numbers.")
+            )
+        return numbers
+
+    def _lacking(self, village: _BbsVillage | _LiveGame) -> int:
+        if isinstance(village, _LiveGame):
+            return int(self._archive.get(village.key) is None)
+        if (end := self._archive.get(village.key(None))) is None:
+            return _USUAL_PAGES
+        return sum(self._archive.get(village.key(link)) is None for link in self._links(village, end))
+
+    def _archive_days(self, village: _BbsVillage) -> None:
+        misses = 0
+        for link in self._links(village, self._village_page(village, None)):
+            misses += self._village_page(village, link) is None
+            if misses == _MISSES_A_VILLAGE:
+                break
+
+    def _links(self, village: _BbsVillage, end: bytes | None) -> tuple[DayLink, ...]:
         return village.accept(None, end).days if end else ()
 
-    def _village_page(self, village: _Village, link: DayLink | None) -> bytes | None:
-        return self._page(
-            village.land, village.key(link), village.query(link), partial(village.accept, link), village.id
-        )
+    def _village_page(self, village: _BbsVillage, link: DayLink | None) -> bytes | None:
+        path = f"/{village.land.path}/index.rb?{village.query(link)}"
+        return self._page(village.land, village.key(link), path, partial(village.accept, link), village.id)
 
     def _page(
-        self, land: Land, key: str, query: str, check: Callable[[bytes], object], village: str | None = None
+        self, place: Land | LiveSite, key: str, path: str, check: Callable[[bytes], object], name: str
     ) -> bytes | None:
-        """A page from the archive, or else from the site. A failure is noted and gives None."""
+        """A page from the archive, or else from the site. A failure is noted under `name`, and gives None."""
         if (data := self._archive.get(key)) is not None:
             return data
-        url = f"{self._client.base_url}/{land.path}/index.rb?{query}"
+        client = self._clients[place]
+        url = client.base_url + path
         try:
-            data = self._client.fetch(url, check)
+            data = client.fetch(url, check)
         except KeepAwayError:
             raise
         except InputError as error:
-            self.failures.append(InputError(f"{village or land.code} ({url})", error.cause))
+            self.failures.append(InputError(f"{name} ({url})", error.cause))
             return None
         self._archive.put(key, url, data)
         self.pages += 1
@@ -193,13 +241,7 @@ class _Run:
 
 
 def _listed(data: bytes) -> list[int]:
-    """The numbers of the villages that a land's list page links to."""
-    from bs4 import BeautifulSoup
-
-    _, heading, rest = page_text(Document("list", (), data)).partition(LIST_HEADING)
-    if not heading:
+    numbers = listed_villages(Document("list", (), data))
+    if numbers is None:
         raise InputError("list", "the answer is not the list of villages")
-    links = BeautifulSoup(f"<html><body>{rest}", "lxml").select("a[href]")
-    return sorted(
-        {int(vid[1]) for link in links if (vid := re.search(r"\bvid=([0-9]{1,5})\b", str(link["href"])))}
-    )
+    return numbers

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -72,7 +72,12 @@ def is_aiwolf_log(head: str) -> bool:
 
 def read_aiwolf_log(document: Document) -> Village:
     """One game. Its id is a checksum of the log, so it is the same wherever the file lies."""
-    lines = _lines(document)
+    return read_aiwolf_lines(document, document.lines())
+
+
+def read_aiwolf_lines(document: Document, texts: Sequence[str]) -> Village:
+    """The game that these lines of a log record. `document` gives its name and folder."""
+    lines = _without_times(_lines(document, texts))
     winner = _winner(document, lines)
     log = _Log(document, lines)
     posts = log.posts()
@@ -101,10 +106,9 @@ def read_aiwolf_log(document: Document) -> Village:
     )
 
 
-def _lines(document: Document) -> list[_Line]:
+def _lines(document: Document, texts: Sequence[str]) -> list[_Line]:
     lines: list[_Line] = []
     spilt: dict[int, list[str]] = defaultdict(list)
-    texts = document.lines()
     for number, text in enumerate(texts, 1):
         if match := _LINE.match(text):
             day, kind, rest = match.groups()
@@ -116,6 +120,16 @@ def _lines(document: Document) -> list[_Line]:
     for index, more in spilt.items():
         lines[index] = lines[index]._replace(rest="\n".join([lines[index].rest, *more]))
     return lines
+
+
+def _without_times(lines: list[_Line]) -> list[_Line]:
+    """Some servers end each line of talk with a time, which the `.json` log of the same game lacks."""
+    if not all(_TIME.search(line.rest) for line in lines if line.kind in _CHANNELS):
+        return lines
+    return [
+        line._replace(rest=line.rest.rpartition(",")[0].rstrip()) if line.kind in _CHANNELS else line
+        for line in lines
+    ]
 
 
 def _winner(document: Document, lines: Sequence[_Line]) -> Side:
@@ -163,13 +177,12 @@ class _Log:
             }
 
     def posts(self) -> tuple[Post, ...]:
-        """Talk and whispers. Old logs have no turn, and free-form games end each line with a time."""
+        """Talk and whispers. Old logs have no turn."""
         lines = self._talk
         form = _TALK if lines and _TALK.match(lines[0].rest) else _TALK_WITHOUT_TURN
-        timed = all(_TIME.search(line.rest) for line in lines)
         posts, count = [], 0
         for line in lines:
-            match = form.match(line.rest.rpartition(",")[0] if timed else line.rest)
+            match = form.match(line.rest)
             if match is None:
                 raise _unreadable(self._document, line.number)
             turn, seat, text = match.groups()
@@ -182,14 +195,16 @@ class _Log:
         return tuple(posts)
 
     def actions(self) -> tuple[Action, ...]:
-        """Votes and night actions. A voter who votes again on one day is revoting."""
+        """Votes and night actions."""
+        ballots: dict[tuple[int, str], list[int]] = defaultdict(list)
+        for line, (voter, _) in self._fields("vote", "attackVote"):
+            ballots[line.day, line.kind].append(int(voter))
+        rounds = {ballot: iter(_rounds(voters)) for ballot, voters in ballots.items()}
         actions = []
-        ballots: Counter[tuple[int, str, str | None]] = Counter()
         for line, fields in self._fields(*_ACTIONS):
             seat, target = (None, fields[0]) if line.kind in ("execute", "attack") else fields
             actor = self._name(seat, line) if seat else None
-            revote = ballots[line.day, line.kind, actor]
-            ballots[line.day, line.kind, actor] += line.kind in ("vote", "attackVote")
+            revote = next(rounds[line.day, line.kind]) if (line.day, line.kind) in rounds else 0
             if target != _NOBODY:
                 actions.append(
                     Action(line.day, _ACTIONS[line.kind], actor, self._name(target, line), revote=revote)
@@ -241,6 +256,27 @@ class _Log:
             raise self._document.error(
                 f"line {line.number} names seat {seat}, which has no status; get the file again."
             ) from None
+
+
+def _rounds(voters: Sequence[int]) -> list[int]:
+    """The round of each of a day's votes, given the voters' seats in the order of the log.
+
+    A round has ended when somebody votes again. Servers drop invalid votes, so the next may open with
+    voters who were missing from it. Where seats vote in order, it opens where their numbers fall back:
+
+    >>> _rounds([2, 3, 4, 1, 2, 3, 4])
+    [0, 0, 0, 1, 1, 1, 1]
+    """
+    rounds: list[int] = []
+    start = 0
+    for index, voter in enumerate(voters):
+        current = rounds[-1] if rounds else 0
+        if voter in voters[start:index]:
+            falls = [at for at in range(start + 1, index + 1) if voters[at] <= voters[at - 1]]
+            start, current = falls[0] if len(falls) == 1 else index, current + 1
+            rounds[start:] = [current] * (index - start)
+        rounds.append(current)
+    return rounds
 
 
 def _is_protocol(posts: Sequence[Post]) -> bool:

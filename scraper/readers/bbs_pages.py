@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from functools import cache
 from urllib.parse import unquote
 
+from lxml import etree
+
 from jinrolog.core.characters import full_name
 from jinrolog.core.records import Channel, Village
 from jinrolog.scraper.documents import Document
@@ -17,15 +19,15 @@ from jinrolog.scraper.lands import LAND_BY_CODE, MAIN, OLD, Land
 from jinrolog.scraper.readers.bbs_announcements import read_announcement
 from jinrolog.scraper.readers.bbs_periods import BbsPost, Item, Period, UnknownNotice
 from jinrolog.scraper.readers.bbs_village import build_village
-from jinrolog.scraper.readers.markup import Element, parse_page, shown_text
-
-LIST_HEADING = "終了した村の記録"
+from jinrolog.scraper.readers.markup import Element, classes, parse_page, shown_text
 
 _CHANNELS = {"say": Channel.PUBLIC, "whisper": Channel.WOLF, "groan": Channel.GRAVE, "think": Channel.PRIVATE}
 _BODY = re.compile(r"mes_(\w+)_body1")
 _DAY_LABEL = re.compile(r"プロローグ|([0-9]{1,2})日目|エピローグ|終了")
 _NUMBERED_NAME = re.compile(r"([A-G]?)([0-9]{1,5})(?:\s+|$)(.*)")
 _VID = re.compile(r"\bvid=([0-9]{1,5})\b")
+_LIST_HEADING = "終了した村の記録"
+_LISTED = re.compile(r'<a [^>]*href="[^"]*\bvid=([0-9]{1,5})\b')
 _MESLOG = re.compile(r"\bmeslog=(\w{1,40})\b", re.ASCII)
 
 
@@ -40,13 +42,14 @@ class DayLink:
 
 @dataclass(frozen=True, slots=True)
 class Page:
-    """One page of a village. The closing page has no period."""
+    """One page of a village. The closing page has no period, and a page `in_play` no link to an end."""
 
     land: Land
     number: int
     title: str | None
     days: tuple[DayLink, ...]
     period: Period | None
+    in_play: bool
 
 
 def read_page(document: Document) -> Page | None:
@@ -63,7 +66,22 @@ def read_page(document: Document) -> Page | None:
     land = LAND_BY_CODE.get(code, OLD if int(number) < 100 else MAIN)
     days, own = _days(row)
     period = Period(own.day, own.epilogue, tuple(_items(root)), _flaw(root)) if own else None
-    return Page(land, int(number), (named[3] if named else heading) or None, days, period)
+    in_play = not any(_label(link) in ("エピローグ", "終了") for link in row)
+    return Page(land, int(number), (named[3] if named else heading) or None, days, period, in_play)
+
+
+def listed_villages(document: Document) -> list[int] | None:
+    """The numbers that a land's list of finished villages links to, or None for any other page.
+
+    古国 has no such page, and lists its villages in a table on its top page.
+    """
+    root = parse_page(document)
+    _, heading, rest = etree.tostring(root, encoding="unicode").partition(_LIST_HEADING)
+    tables = [table for table in root.iter("table") if "list" in classes(table)]
+    if not heading and not tables:
+        return None
+    listing = rest if heading else "".join(etree.tostring(table, encoding="unicode") for table in tables)
+    return sorted({int(number) for number in _LISTED.findall(listing)})
 
 
 def join_pages(pages: Sequence[Page]) -> Village:
@@ -76,7 +94,13 @@ def join_pages(pages: Sequence[Page]) -> Village:
     by_day = {period.day: period for period in periods}
     first = pages[0]
     return build_village(
-        first.land, first.number, list(by_day.values()), source="site", title=first.title, last_day=last_day
+        first.land,
+        first.number,
+        list(by_day.values()),
+        source="site",
+        title=first.title,
+        last_day=last_day,
+        in_play=all(page.in_play for page in pages),
     )
 
 

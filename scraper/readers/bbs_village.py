@@ -29,14 +29,27 @@ T = TypeVar("T")
 ATTACK_CRY = " ！ 今日がお前の命日だ！"
 """What follows the victim's name in the wolves' post that the site writes for an attack."""
 
+UNDISCLOSED = "was archived before all of it was disclosed"
+"""The flaw of a period that shows the public talk only, as every period of a game in play does."""
+
 _ATTACK = re.compile(r"(.{1,40}?) ?！ ?今日がお前の命日だ！")
 _SKIPPED_NUMBERS = 3  # more than this between two pages, and the second shows only the day's end
 
 
 def build_village(
-    land: Land, number: int, periods: Sequence[Period], *, source: str, title: str | None, last_day: int
+    land: Land,
+    number: int,
+    periods: Sequence[Period],
+    *,
+    source: str,
+    title: str | None,
+    last_day: int,
+    in_play: bool,
 ) -> Village:
-    """Join periods, given in order. What happened at the end of a day is told at the top of the next."""
+    """Join periods, given in order. What happened at the end of a day is told at the top of the next.
+
+    A village that was saved `in_play` is unfinished, and needs no epilogue, roles or winner.
+    """
     reveals = {reveal.name: reveal for reveal in _all(RevealedRole, *periods) if reveal.name}
     lives = _Lives(list(reveals) or _cast(periods))
     hamsters = {name for name, reveal in reveals.items() if reveal.role is Role.HAMSTER}
@@ -49,7 +62,12 @@ def build_village(
         lives.follow(period, tonight)
         actions += tonight
     winner = next((ending.winner for ending in _all(Ending, *periods) if ending.winner), None)
-    problems = [*_gaps(periods, last_day), *lives.problems, *_doubts(periods, reveals)]
+    in_play = in_play and not reveals and not any(_all(Ending, *periods))
+    problems = [*_gaps(periods, last_day, in_play=in_play), *lives.problems]
+    if in_play:
+        lives.live_to_see(last_day)
+    else:
+        problems += _doubts(periods, reveals)
     return Village(
         id=land.village_id(number),
         source=source,
@@ -65,6 +83,7 @@ def build_village(
         collection=land.code,
         title=title,
         problem=problems[0] if problems else None,
+        finished=not in_play,
     )
 
 
@@ -100,6 +119,10 @@ class _Lives:
                 item.speaker: period.day for item in _all(BbsPost, period) if item.channel is Channel.PUBLIC
             }
             self._seen_alive |= speakers
+
+    def live_to_see(self, day: int) -> None:
+        """In a game still in play, all whose death has not been announced are alive."""
+        self._seen_alive |= dict.fromkeys(self.cast, day)
 
     def player(self, name: str, reveal: RevealedRole | None, last_day: int) -> Player:
         """One player's record. Where the death is on a missing page, the last day is the last one seen."""
@@ -184,15 +207,15 @@ def _posts(talk: Sequence[tuple[int, BbsPost]]) -> Iterator[Post]:
         yield Post(next(public) if channel is Channel.PUBLIC else None, day, speaker, channel, text)
 
 
-def _gaps(periods: Sequence[Period], last_day: int) -> Iterator[str]:
+def _gaps(periods: Sequence[Period], last_day: int, *, in_play: bool) -> Iterator[str]:
     held = {period.day for period in periods}
     missing = [f"day {day}" if day else "the prologue" for day in range(last_day + 1) if day not in held]
-    missing += [] if any(period.epilogue for period in periods) else ["the epilogue"]
+    missing += [] if in_play or any(period.epilogue for period in periods) else ["the epilogue"]
     if missing:
         yield f"{', '.join(missing)} {'is' if len(missing) == 1 else 'are'} missing"
     latest = 0
     for period in periods:
-        if period.flaw:
+        if period.flaw and not (in_play and period.flaw == UNDISCLOSED):
             yield f"day {period.day} {period.flaw}"
         if numbers := [
             item.number for item in _all(BbsPost, period) if item.number and item.channel is Channel.PUBLIC

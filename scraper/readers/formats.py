@@ -2,14 +2,16 @@
 
 import email
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 from jinrolog.core.errors import InputError
 from jinrolog.core.records import Village
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.readers.aiwolf import is_aiwolf_log, read_aiwolf_log
-from jinrolog.scraper.readers.bbs_pages import LIST_HEADING, Page, read_page
-from jinrolog.scraper.readers.jindolf import is_jindolf, read_jindolf
+from jinrolog.scraper.readers.aiwolf_json import is_aiwolf_json, read_aiwolf_json
+from jinrolog.scraper.readers.bbs_pages import Page, listed_villages, read_page
+from jinrolog.scraper.readers.jindolf import SplitPart, is_jindolf, read_jindolf
 from jinrolog.scraper.readers.live_village import build_live_village
 from jinrolog.scraper.readers.markup import is_html
 from jinrolog.scraper.readers.ruru import is_ruru_page, read_ruru_page
@@ -21,56 +23,73 @@ _NAMED_LIKE_A_LOG = re.compile(
     r"\.(?:csv|log|xml|m?html?|mht)(?:\.(?:gz|bz2|xz))*$|^index\.rb", re.IGNORECASE
 )
 _OWN_REPORT = " · jinrolog</title>"  # the results of an earlier run may lie among the logs
+_BBS = re.compile(r"<title>[^<]{0,80}人狼BBS|index\.rb\?(?:vid|cmd)=|終了した村の記録")
+_SOW = re.compile(r"\bsow\.cgi|\bgon\.(?:story|potofs)\b")
 _WEB_ARCHIVE = re.compile(r"(?:[\w-]+:.*\n|[ \t].*\n){0,30}Content-Type: multipart/related", re.IGNORECASE)
 
 
-def read_document(document: Document) -> Village | Page | None:
-    """A village, or one page of a village, or None for a file that only lies among logs."""
+def read_document(document: Document) -> Village | Page | SplitPart | None:
+    """A village, or one of the several files of a village, or None for a file that only lies among logs."""
     head = document.head()
     if _WEB_ARCHIVE.match(head):
         document = _first_page(document)
         head = document.head()
-    if is_html(head):
-        return _read_html(document, head)
-    if is_jindolf(head):
-        return read_jindolf(document)
-    if is_aiwolf_log(head):
-        return read_aiwolf_log(document)
-    if is_wakamete(head):
-        return build_live_village(read_wakamete_text(document))
-    if has_rows(head):
-        return read_talk_csv(document)
+    for recognises, read in _READERS:
+        if recognises(head):
+            return read(document)
     if not _should_be_a_log(document):
         return None
     if not head.strip():
         raise document.error("it is empty; get the file again.")
-    if "???" in head or "\ufffd" in head:
+    if ("???" in head or "\ufffd" in head) and not re.search("[ぁ-ん]{3}", head):
         raise document.error(
             "it is not text, or its Japanese was lost in saving; save the original as UTF-8."
         )
     raise document.error(
-        "it is not a 人狼BBS page, Jindolf XML, AIWolf log or talk CSV (day,name,role,text); leave it out."
+        "it is not a log of 人狼BBS, るる鯖, わかめて or AIWolf, "
+        "nor a talk CSV (day,name,role,text); leave it out."
     )
 
 
-def _read_html(document: Document, head: str) -> Village | Page | None:
-    if _OWN_REPORT in head and not document.named:
+def _read_html(document: Document) -> Village | Page | None:
+    text = document.lenient_text()
+    if _OWN_REPORT in text and not document.named:
         return None
-    if is_ruru_page(head):
+    if is_ruru_page(text):
         return build_live_village(read_ruru_page(document))
-    if is_wakamete(head):
+    if is_wakamete(text):
         return build_live_village(read_wakamete_page(document))
+    of_the_bbs = _BBS.search(text) is not None
+    if not of_the_bbs and _SOW.search(text):
+        raise document.error(
+            "it is a page of 人狼議事 or another SOW country, which is not read; leave it out."
+        )
     try:
         page = read_page(document)
+        if page or not _should_be_a_log(document) or (of_the_bbs and listed_villages(document) is not None):
+            return page
     except InputError:
-        if _should_be_a_log(document) or "人狼BBS" in head:
+        if of_the_bbs:
             raise
-        return None
-    if page is None and LIST_HEADING not in head and _should_be_a_log(document):
+    if of_the_bbs:
         raise document.error(
             "it is not a village's page, as it has no heading and day links; get the page again."
         )
-    return page
+    if _should_be_a_log(document):
+        raise document.error("it is not a village's page of 人狼BBS, るる鯖 or わかめて; leave it out.")
+    return None
+
+
+_READERS: tuple[
+    tuple[Callable[[str], bool], Callable[[Document], Village | Page | SplitPart | None]], ...
+] = (
+    (is_html, _read_html),
+    (is_jindolf, read_jindolf),
+    (is_aiwolf_json, read_aiwolf_json),
+    (is_aiwolf_log, read_aiwolf_log),
+    (is_wakamete, lambda document: build_live_village(read_wakamete_text(document))),
+    (has_rows, read_talk_csv),
+)
 
 
 def _first_page(document: Document) -> Document:

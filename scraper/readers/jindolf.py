@@ -1,8 +1,9 @@
 """Jindolf XML, as JinArchiver writes it. No DTD is fetched and no entity is expanded."""
 
 import re
-from collections.abc import Iterator
-from typing import TypeAlias
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from pathlib import PurePosixPath
 
 from lxml import etree
 
@@ -26,9 +27,8 @@ from jinrolog.scraper.readers.bbs_periods import (
     Survivors,
     UnknownNotice,
 )
-from jinrolog.scraper.readers.bbs_village import ATTACK_CRY, build_village
-
-Element: TypeAlias = etree._Element
+from jinrolog.scraper.readers.bbs_village import ATTACK_CRY, UNDISCLOSED, build_village
+from jinrolog.scraper.readers.markup import Element
 
 _NAMESPACE = re.compile(r"jindolf\.[a-z.]+/xml/ns/[0-9]+")
 _ROLES = {
@@ -49,6 +49,19 @@ _ROUTINE = {"startEntry", "startMirror", "startAssault", "askEntry", "askCommit"
     "shortMember",
 }
 _AS_BROWSERS_DECODE = str.maketrans("〜‖−¢£¬—", "～∥－￠￡￢―")
+_AS_TYPED = str.maketrans("‾¥", "~\\")  # JinArchiver writes these for the ASCII signs, in every land
+_HREF = "{http://www.w3.org/1999/xlink}href"
+
+
+@dataclass(frozen=True, slots=True)
+class SplitPart:
+    """One file of an archive that Moltonf split up.
+
+    The village's own file `needs` the files of its periods, by name. A period's file needs none.
+    """
+
+    document: Document
+    needs: tuple[str, ...] = ()
 
 
 def is_jindolf(head: str) -> bool:
@@ -58,29 +71,58 @@ def is_jindolf(head: str) -> bool:
     )
 
 
-def read_jindolf(document: Document) -> Village:
-    """One village."""
+def read_jindolf(document: Document) -> Village | SplitPart:
+    """One village, or one file of a split archive for `join_split_archive`."""
     root = _parse(document)
-    reader = _Reader(document, root)
+    if _tag(root) == "period":
+        return SplitPart(document)
+    needs = tuple(filter(None, map(_linked_file, root.iterchildren("{*}period"))))
+    return SplitPart(document, needs) if needs else _village(document, root, {})
+
+
+def join_split_archive(village: Document, periods: Mapping[str, Document]) -> Village:
+    """The village whose periods lie in files of their own, given by name."""
+    return _village(village, _parse(village), periods)
+
+
+def _linked_file(period: Element) -> str:
+    """The name of the file that holds an empty period. A link is never followed, only matched by name."""
+    return "" if len(period) else PurePosixPath(period.get(_HREF, "")).name
+
+
+def _village(document: Document, root: Element, files: Mapping[str, Document]) -> Village:
+    if _tag(root) != "village":
+        raise document.error("its root is not <village>; give the XML of one village.")
     land = LAND_BY_PATH.get(root.get("landId", ""))
     if land is None:
         raise document.error(f"its landId is not one of {', '.join(LAND_BY_PATH)}; only 人狼BBS is read.")
-    periods = sorted(map(reader.period, root.iterchildren("{*}period")), key=lambda period: period.day)
+    reader = _Reader(document, root)
+    periods = []
+    for element in root.iterchildren("{*}period"):
+        if file := files.get(_linked_file(element)):
+            periods.append(_Reader(file, root).period(_parse(file)))
+        else:
+            periods.append(reader.period(element))
+    periods.sort(key=lambda period: period.day)
     if not periods or len({period.day for period in periods}) < len(periods):
         raise document.error("it has no period, or two for one day; archive the village again.")
-    return build_village(
+    village = build_village(
         land,
         reader.number(root, "vid", digits=5),
         periods,
         source="jindolf",
-        title=re.sub(r"^[A-G]?[0-9]+(?:\s+|$)", "", root.get("fullName", "")) or None,
+        title=re.sub(r"^[A-G]?[0-9]+(?:\s+|$)", "", root.get("fullName", "").translate(_AS_TYPED)) or None,
         last_day=max(periods[-1].day - periods[-1].epilogue, 0),
+        in_play=root.get("state") in ("prologue", "progress") and not periods[-1].epilogue,
     )
+    if root.get("isValid", "").strip() in ("false", "0"):
+        return replace(village, problem="the archive marks the village as having no valid result")
+    return village
 
 
 def _parse(document: Document) -> Element:
     text = document.text().lstrip()
-    prolog = re.split(r"<(?:\w+:)?village\b", text, maxsplit=1)[0]
+    prolog = re.split(r"<(?:\w+:)?(?:village|period)\b", text, maxsplit=1)[0]
     refusal = document.error("it declares XML entities, which are never expanded; archive the village again.")
     if "<!ENTITY" in prolog:
         raise refusal
@@ -100,8 +142,6 @@ def _parse(document: Document) -> Element:
         ) from None
     if next(root.iter(etree.Entity), None) is not None:
         raise refusal
-    if _tag(root) != "village":
-        raise document.error("its root is not <village>; give the XML of one village.")
     return root
 
 
@@ -132,7 +172,7 @@ class _Reader:
             self.number(element, "day", digits=2),
             element.get("type") == "epilogue",
             tuple(item for child in element for item in self._items(child)),
-            "was archived before all of it was disclosed" if partial else None,
+            UNDISCLOSED if partial else None,
         )
 
     def _items(self, element: Element) -> Iterator[Item]:
@@ -155,7 +195,10 @@ class _Reader:
             for player in element.iterchildren("{*}playerInfo"):
                 alive = player.get("survive") in ("true", "1")
                 yield RevealedRole(
-                    self._name(player), player.get("playerId", ""), alive, _ROLES.get(player.get("role", ""))
+                    self._name(player),
+                    player.get("playerId", "").translate(_AS_TYPED),
+                    alive,
+                    _ROLES.get(player.get("role", "")),
                 )
         elif tag not in _ROUTINE:
             yield self._announcement(element, tag)
@@ -191,7 +234,7 @@ class _Reader:
         return name
 
     def _text(self, element: Element) -> str:
-        text = "\n".join(map(_line, element.iterchildren("{*}li"))).rstrip("\n")
+        text = "\n".join(map(_line, element.iterchildren("{*}li"))).rstrip("\n").translate(_AS_TYPED)
         return text.translate(_AS_BROWSERS_DECODE) if self._from_shift_jis else text
 
     def _bad(self, element: Element, attribute: str) -> InputError:

@@ -125,8 +125,8 @@ class _Game:
     def players(self, *, won: bool) -> Iterator[Player]:
         """The seats with their ends. Nobody has survived a game that has no result."""
         for place, (name, seat) in enumerate(zip(self.cast.names, self.cast.seats, strict=True)):
-            alive = (Fate.SURVIVED, Basis.RECORDED) if won and seat.alive else (Fate.UNKNOWN, None)
-            last_day, fate, basis = self.ends.get(place, (self.day, *alive))
+            fate, basis = (Fate.SURVIVED, Basis.RECORDED) if won and seat.alive else (Fate.UNKNOWN, None)
+            last_day, fate, basis = self.ends.get(place, (self.day, fate, basis))
             yield Player(name, seat.role, last_day, fate, basis, seat.login)
 
     def _take(self, index: int, entry: Entry) -> None:

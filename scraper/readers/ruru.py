@@ -62,9 +62,12 @@ _ROUTINE = re.compile(
 )
 
 
-def is_ruru_page(head: str) -> bool:
+def is_ruru_page(text: str) -> bool:
     """Whether HTML has the site's numbered `div`s for the title or the phases."""
-    return re.search(r"""class\s*=\s*["']?d(?:11|1221|12150)\b""", head) is not None
+    return (
+        re.search(r"""<div [^<>]{0,80}class\s*=\s*["']?d(?:11|1221|12150)\b""", text, re.IGNORECASE)
+        is not None
+    )
 
 
 def read_ruru_page(document: Document) -> LiveLog:
@@ -154,7 +157,11 @@ def _ballot_row(row: Element) -> BallotRow | None:
         letter = re.search(r"\[(.)\]", shown_text(cell, without=("span",)))
         role = _ROLE_BY_MARK.get(letter[1]) if letter else None
         mentions += [Mention(shown_text(name).strip(), role) for name in _with_class(cell, "span", "name")]
-    if len(mentions) != 2 or not (received := re.search("[0-9]{1,3}", shown_text(cells[1]))):
+    if (
+        len(cells) != 3
+        or len(mentions) != 2
+        or not (received := re.search("[0-9]{1,3}", shown_text(cells[1])))
+    ):
         return None
     return BallotRow(mentions[0], int(received[0]), mentions[1])
 
@@ -165,7 +172,9 @@ def _notice(cell: Element) -> Entry | None:
     names = []
     for span in _with_class(cell, "span", "name"):
         names.append(shown_text(span).strip())
-        span.clear(keep_tail=True)
+        tail = span.tail
+        span.clear()
+        span.tail = tail
     words = without_spaces(shown_text(cell))
     if phase := _PHASE.match(words):
         return PhaseStart(int(phase[1]), phase[2] == "夜")

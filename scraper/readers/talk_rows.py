@@ -7,7 +7,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
-from jinrolog.core.roles import ROLE_BY_JAPANESE
+from jinrolog.core.errors import UsageError
+from jinrolog.core.roles import ROLE_BY_JAPANESE, Role, parse_role
 from jinrolog.scraper.documents import Document, unix_or_windows
 
 _Line: TypeAlias = tuple[int, list[str]]
@@ -24,6 +25,8 @@ _DAY_CELL = re.compile(
     rf"""(?:^|\r|([,;\t|]))[ 　]?"?(?:{DAY.pattern})[ 　]?"?[ 　]?(?(1)(?=\1|\r|$)|([,;\t|]))""", re.MULTILINE
 )
 _MOST_TITLE_LINES = 10
+_NO_ROLE = {"", "不明", "未確定", "?", "？", "-", "－", "ー", "unknown", "none", "null", "nan", "na", "n/a"}
+_ABSENT = -1  # the place of a column that the file lacks
 
 
 class Row(NamedTuple):
@@ -36,10 +39,23 @@ class Row(NamedTuple):
     text: str
 
 
+def role_in(cell: str) -> Role | None:
+    """The role that a cell names, in Japanese or English."""
+    try:
+        return parse_role(cell)
+    except UsageError:
+        return None
+
+
+def is_role_cell(cell: str) -> bool:
+    """Whether a cell names a role, or says that the role is not known."""
+    return cell.strip().lower() in _NO_ROLE or role_in(cell) is not None
+
+
 def has_rows(head: str) -> bool:
-    """Whether one of the first lines has a cell that names a day, among at least four."""
+    """Whether one of the first lines has a cell that names a day, among at least three."""
     lines = [line for line in head.splitlines() if line.strip(',;\t "')][: _MOST_TITLE_LINES + 1]
-    return any((cell := _DAY_CELL.search(line)) and line.count(cell[1] or cell[2]) >= 3 for line in lines)
+    return any((cell := _DAY_CELL.search(line)) and line.count(cell[1] or cell[2]) >= 2 for line in lines)
 
 
 def read_rows(document: Document) -> list[Row]:
@@ -55,7 +71,23 @@ def read_rows(document: Document) -> list[Row]:
         lines = _quoted_cells(document, text, delimiter)
     else:
         lines = [(n, line.rstrip("\r").split(delimiter)) for n, line in enumerate(text.split("\n"), 1)]
-    return _rows(document, _without_padding(document, list(_in_standard_order(lines))))
+    return _rows(document, _without_padding(document, _with_role_column(list(_in_standard_order(lines)))))
+
+
+def _with_role_column(lines: list[_Line]) -> list[_Line]:
+    """Rows of day,name,text get an empty role. They show by a third cell that is seldom a role."""
+    rows = [cells for _, cells in lines if DAY.fullmatch(cells[0].strip()) and len(cells) > 2]
+    sample = rows[:: len(rows) // 50 + 1]
+    has_no_text = sum(not "".join(cells[3:]) for cells in sample) > len(sample) / 2
+    if not has_no_text or sum(is_role_cell(cells[2]) for cells in sample) >= len(sample) / 2:
+        return lines
+    return [
+        (
+            number,
+            [*cells[:2], "", *cells[2:]] if DAY.fullmatch(cells[0].strip()) and len(cells) > 2 else cells,
+        )
+        for number, cells in lines
+    ]
 
 
 def _is_quoted_as_needed(text: str, delimiter: str) -> bool:
@@ -144,13 +176,16 @@ def _in_standard_order(lines: Iterable[_Line]) -> Iterator[_Line]:
             if header := _header(cells):
                 order, width = (None if header == [0, 1, 2, 3] and len(cells) == 4 else header), len(cells)
                 continue
-        if order and len(cells) >= 4:
+        if order and len(cells) >= 4 - order.count(_ABSENT):
             padded = cells + [""] * (width - len(cells))
-            cells = [padded[index] for index in order] + padded[width:]
+            cells = ["" if index == _ABSENT else padded[index] for index in order] + padded[width:]
         yield number, cells
 
 
 def _header(cells: list[str]) -> list[int] | None:
     names = [cell.strip().lower() for cell in cells]
-    places = [next((index for index, name in enumerate(names) if name in known), -1) for known in _COLUMNS]
-    return None if -1 in places else places
+    places = [
+        next((index for index, name in enumerate(names) if name in known), _ABSENT) for known in _COLUMNS
+    ]
+    day, name, _, text = places
+    return None if _ABSENT in (day, name, text) else places

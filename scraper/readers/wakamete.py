@@ -31,8 +31,12 @@ from jinrolog.scraper.readers.markup import parse_page, shown_text
 
 _Row: TypeAlias = list[str]
 
+_CAST_HEADING = re.compile(
+    r"◆(?:\s|&nbsp;|<[^<>]*>){0,20}村人たち(?!さん).{0,3000}?(?:生存中|（死\s*亡）)", re.DOTALL
+)
 _SECTION = re.compile(r"\s*◆\s*(村人たち|出来事|幽霊の間)(?!さん)")
 _TITLE = re.compile(r"[～〜~]\s*(.*?)\s*[～〜~]\s*([0-9]{1,9})番地")
+_CLOSED = re.compile(r"日目\s*（終了")
 _STATE = re.compile(r"（(生存中|死\s*亡)）")
 _SPEAKER = re.compile(r"◆\s*(.*?)\s*さん\s*(の遠吠え|の会話|の念話|の独り言)?", re.DOTALL)
 _CHANNELS = {
@@ -59,11 +63,9 @@ _ROUTINE = re.compile(
 _QUOTED_POSTS = 5  # the most that one post is taken to quote in a row
 
 
-def is_wakamete(head: str) -> bool:
-    """Whether a page or a text has the heading of the site's cast list."""
-    return (
-        re.search(r"(?:^|>|\r)\s*(?:◆|&#9670;)(?:\s|&nbsp;)*村人たち(?!さん)", head, re.MULTILINE) is not None
-    )
+def is_wakamete(text: str) -> bool:
+    """Whether a page or a text has the heading of the site's cast list, and a player's state after it."""
+    return _CAST_HEADING.search(text) is not None
 
 
 def read_wakamete_page(document: Document) -> LiveLog:
@@ -143,6 +145,9 @@ def _read(document: Document, rows: Sequence[_Row]) -> LiveLog:
         )
     seats = tuple(_seats(sections["村人たち"]))
     entries = list(_entries(sections["出来事"]))
+    is_closed = any(len(row) == 1 and _CLOSED.search(row[0]) for row in sections["出来事"][:3])
+    if is_closed and not any(isinstance(entry, GameEnd) for entry in entries):
+        entries.insert(0, GameEnd(None))
     return LiveLog("wakamete", int(named[2]), named[1] or None, seats, tuple(reversed(entries)))
 
 

@@ -9,8 +9,9 @@ from dataclasses import replace
 from random import Random
 
 import pytest
+import synthetic_live
 import synthetic_site as made
-from synthetic_logs import AIWOLF_LOG, talk_csv
+from synthetic_logs import AIWOLF_LOG, aiwolf_json, talk_csv
 
 from jinrolog.core import Store
 from jinrolog.scraper import load
@@ -42,6 +43,10 @@ SAMPLES = {
     "xml": [made.jindolf().encode()],
     "csv": [talk_csv().encode()],
     "aiwolf": [AIWOLF_LOG.encode()],
+    "aiwolf json": [aiwolf_json().encode()],
+    "ruru": [synthetic_live.ruru().encode()],
+    "wakamete text": [synthetic_live.wakamete_text().encode()],
+    "wakamete page": [synthetic_live.wakamete_page().encode("cp932")],
     "containers": containers(),
 }
 

@@ -86,7 +86,7 @@ def test_every_aiwolf_log_is_read(data):
     for folder in {log.parent for log in logs}:
         for game in load(*(log for log in logs if log.parent == folder)):
             assert (game.problem, game.notices) == (None, ())
-            assert (game.source == "aiwolf-nl") == ("natural-language" in folder.parts)
+            assert (game.source == "aiwolf-nl") == bool({"natural-language", "nl-2026"} & set(folder.parts))
             assert game.source == "aiwolf-nl" or all(map(parse_sentence, {post.text for post in game.posts}))
             ids.add(game.id)
     assert len(ids) == len(logs)
@@ -98,3 +98,10 @@ def test_every_talk_csv_is_read_word_for_word(data):
         lines = gzip.decompress(path.read_bytes()).decode().split("\n")
         texts = [line.rstrip("\r").split(",", 3)[-1] for line in lines if line.strip()]
         assert (village.problem, "\n".join(post.text for post in village.posts)) == (None, "\n".join(texts))
+
+
+def test_every_json_log_is_the_game_of_its_log(data):
+    files = sorted((data / "aiwolf" / "nl-2026").glob("*/*.json.gz"))
+    games = load(*files)
+    assert len(games) == len(files) > 0
+    assert games == load(*(str(file).replace(".json", ".log") for file in files))

@@ -57,7 +57,11 @@ class Site(ThreadingHTTPServer):
         listing = (
             f'<a href="{address(99999)}">進行中の村</a>終了した村の記録<p>{"".join(self._listed[land])}</p>'
         )
-        self.pages |= served | {f"{folder}index.rb?cmd=log": document(land, "", listing)}
+        query = "?cmd=log"
+        if land == "OLD":  # it lists its villages on its top page
+            rows = "".join(f"<tr><td>{link}</td></tr>" for link in self._listed[land])
+            query, listing = "", f'<table class="list">{rows}</table>'
+        self.pages |= served | {f"{folder}index.rb{query}": document(land, "", listing)}
         return list(served)
 
     def asked(self):

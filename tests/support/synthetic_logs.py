@@ -1,5 +1,7 @@
 """One small synthetic game as a talk CSV, and one as an AIWolf log."""
 
+import json
+
 TALK_ROWS = [
     ("プロローグ", "楽天家ゲルト", "村人", "この村は合成です。"),
     ("1日目", "村長ヴァルター", "占い師", "【占い師CO】水晶は1,000円だった。"),
@@ -60,3 +62,37 @@ AIWOLF_LOG = f"""{_status(0)}\
 {_status(3, 3, 4, 5)}\
 3,result,1,1,WEREWOLF
 """
+
+
+NL_SEATS = {"ハル": "SEER", "ナツ": "WEREWOLF", "アキ": "VILLAGER", "フユ": "WEREWOLF", "ソラ": "BODYGUARD"}
+
+
+def aiwolf_json():
+    """The packets of a short game on the natural-language server. The last whisper is passed on to nobody."""
+    entries = []
+
+    def send(kind, name, day, answer=None, dead=(), **more):
+        status = {each: "DEAD" if each in dead else "ALIVE" for each in NL_SEATS}
+        info = {"day": day, "agent": name, "status_map": status} | more.pop("info", {})
+        request = json.dumps({"request": kind, "info": info} | more, ensure_ascii=False)
+        entries.append({"agent": f"team{list(NL_SEATS).index(name) + 1}", "request": request})
+        entries[-1] |= {"response": answer} if answer else {}
+
+    for name in NL_SEATS:
+        send(
+            "INITIALIZE",
+            name,
+            0,
+            setting={"whisper": {"max_length": {"base_length": 5, "mention_length": 3}}},
+        )
+    line = {"idx": 0, "day": 0, "turn": 0, "agent": "ハル", "text": "こんにちは"}
+    send("DAILY_FINISH", "アキ", 0, talk_history=[line])
+    send("WHISPER", "ナツ", 0, "頼んだ@フユ明日は静かに")
+    send("DIVINE", "ハル", 0, "ナツ")
+    for name, target in {"ハル": "ナツ", "ナツ": "誰か", "アキ": "アキ", "フユ": "アキ"}.items():
+        send("VOTE", name, 1, target)
+    send("GUARD", "ソラ", 1, "ハル", dead=["アキ"])
+    send("ATTACK", "ナツ", 1, "ハル", dead=["アキ"])
+    send("FINISH", "ハル", 2, dead=["アキ"], info={"executed_agent": "アキ"})
+    agents = [{"idx": n, "name": f"team{n}", "role": role} for n, role in enumerate(NL_SEATS.values(), 1)]
+    return json.dumps({"agents": agents, "entries": entries, "win_side": "WEREWOLF"}, ensure_ascii=False)

@@ -3,9 +3,10 @@ from dataclasses import replace
 
 import pytest
 from synthetic_logs import AIWOLF_LOG as LOG
+from synthetic_logs import NL_SEATS, aiwolf_json
 
-from jinrolog.core import InputError, Notice
-from jinrolog.scraper import load
+from jinrolog.core import InputError, Notice, Store
+from jinrolog.scraper import import_logs, load
 
 A1, A2, A3, A4, A5 = (f"Agent[0{seat}]" for seat in range(1, 6))
 
@@ -122,3 +123,55 @@ def test_what_cannot_be_used_is_named(read, log, cause):
 
 def test_a_death_without_a_cause_is_a_problem(read):
     assert "gives no cause" in read(LOG.replace("2,attack,5,true\n", "")).problem
+
+
+@pytest.mark.parametrize(
+    ("voters", "rounds"),
+    [("12451234", "00001111"), ("234512345", "000011111"), ("1231323", "0001122"), ("31523152", "00001111")],
+)
+def test_a_dropped_vote_does_not_shift_the_rounds(read, voters, rounds):
+    votes = "".join(f"1,vote,{seat},3\n" for seat in voters)
+    game = read(re.sub(r"(1,vote,.*\n)+", votes, LOG))
+    assert (
+        "".join(str(each.revote) for each in game.actions if (each.day, each.kind) == (1, "vote")) == rounds
+    )
+
+
+def log_of_the_json(time=""):
+    def status(day):
+        for seat, (name, role) in enumerate(NL_SEATS.items(), 1):
+            yield f"{day},status,{seat},{role},{'DEAD' if (day, seat) == (2, 3) else 'ALIVE'},team{seat},{name}"
+
+    talk = [f"0,talk,0,0,1,こんにちは{time}", f"0,whisper,0,0,2,頼んだ @フユ 明日は{time}"]
+    day = ["vote,1,2", "vote,3,3", "vote,4,3", "execute,3,VILLAGER", "guard,5,1,SEER", "attackVote,2,1"]
+    lines = [*status(0), *talk, "0,divine,1,2,WEREWOLF", *status(1), *(f"1,{line}" for line in day)]
+    return "\n".join([*lines, "1,attack,1,false", *status(2), "2,result,2,2,WEREWOLF"])
+
+
+@pytest.mark.parametrize("time", ["", ",1770000000"])
+def test_the_json_is_the_same_game_as_the_log(read, tmp_path, time):
+    assert read(aiwolf_json(), "cup/1.json") == read(log_of_the_json(time), "cup/1.log")
+    assert len(load(tmp_path / "cup")) == 1
+
+
+def test_a_game_stored_under_an_earlier_id_is_not_stored_twice(read, tmp_path):
+    game = read(log_of_the_json(",1770000000"), "cup/1.log")
+    with Store() as store:
+        store.add([replace(game, id="aiwolf-000000000000")])
+        imported = import_logs(store, tmp_path / "cup", jobs=1)
+        assert (imported.new, imported.unchanged, store.village_ids()) == (0, 1, ["aiwolf-000000000000"])
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (aiwolf_json()[:-99], "broken or cut off"),
+        (aiwolf_json().replace('"win_side": "WEREWOLF"', '"win_side": "NONE"'), "unfinished"),
+        ('{"agents": [], "entries": []}', "no packets"),
+        ('{"agents": [], "entries": [{}]}', "not as AIWolf's"),
+    ],
+)
+def test_a_json_in_a_folder_is_never_passed_over(tmp_path, content, cause):
+    (tmp_path / "1.json").write_text(content, encoding="utf-8")
+    with pytest.raises(InputError, match=cause):
+        load(tmp_path)

@@ -153,3 +153,24 @@ def test_a_list_of_players_in_another_wording_gives_away_no_login(tmp_path):
 def test_pages_that_cannot_be_used(read, data, cause):
     with pytest.raises(InputError, match=cause):
         read(data)
+
+
+@pytest.mark.parametrize("pair", [b"\x85\x9f", b"\x86\x41", b"\xeb\x88"])
+def test_an_unassigned_shift_jis_pair_is_one_bad_character(tmp_path, pair):
+    word = "参りました".encode("cp932")
+    [village] = load(made.save_pages(tmp_path, "F", change=lambda data: data.replace(word, pair + word)))
+    assert village.posts[-1].text == "\ufffd参りました。"
+
+
+def test_the_order_to_use_ones_ability_is_routine(tmp_path):
+    order = '<div class="order">特殊な能力を持つ人は、9:00 までに行動を確定して下さい。</div></body>'.encode()
+    [village] = load(made.save_pages(tmp_path, change=lambda data: data.replace(b"</body>", order)))
+    assert village.notices == ()
+
+
+def test_pages_saved_in_play_are_an_unfinished_game(tmp_path):
+    for day, page in enumerate(list(made.pages().values())[:3]):
+        cut = re.sub("<a [^>]*>(?:[3-9]日目|エピローグ|終了)</a>", "", page.decode())
+        (tmp_path / f"{day}.html").write_text(cut, encoding="utf-8")
+    [village] = load(tmp_path)
+    assert (village.finished, village.problem, village.last_day) == (False, None, 2)

@@ -68,3 +68,37 @@ def test_incomplete_archives_have_a_problem(read):
     assert (
         "before all of it was disclosed" in read(XML.replace('day="2"', 'day="2" disclosure="hot"')).problem
     )
+
+
+def test_the_archivers_overline_and_yen_are_the_tilde_and_backslash(read):
+    assert read(XML.replace("参りました", "‾¥")).posts[-1].text == "~\\。"
+
+
+def test_a_village_marked_as_invalid_has_a_problem(read):
+    marked = re.sub(r' isValid="\w+"', "", XML).replace(" vid=", ' isValid="false" vid=')
+    assert "no valid result" in read(marked).problem
+
+
+def test_a_split_archive(read, tmp_path):
+    folder = tmp_path / "split"
+    folder.mkdir()
+
+    def move_out(period):
+        name = f"period-{len(list(folder.iterdir()))}.xml"
+        own = period[0].replace("<period", '<period xmlns="http://jindolf.sourceforge.jp/xml/ns/501"')
+        (folder / name).write_text(own, encoding="utf-8")
+        return f'{period[1]} xmlns:xlink="http://www.w3.org/1999/xlink" xlink:href="{name}"/>'
+
+    rest = re.sub("(?s)(<period[^>]*)>.*?</period>", move_out, XML)
+    (folder / "village.xml").write_text(rest, encoding="utf-8")
+    assert load(folder) == [read(XML)]
+    (folder / "period-1.xml").unlink()
+    with pytest.raises(InputError, match=r"village\.xml: .*lacks period-1\.xml"):
+        load(folder)
+
+
+def test_a_village_archived_in_play_is_unfinished(read):
+    days = re.sub(r'(?s)<period[^>]*day="3".*</period>', "", re.sub(r' state="\w+"', "", XML))
+    village = read(days.replace(" vid=", ' state="progress" vid='))
+    assert (village.finished, village.problem, village.winner) == (False, None, None)
+    assert {each.last_day for each in village.players if each.fate == "unknown"} == {2}

@@ -126,7 +126,7 @@ def test_a_file_of_any_other_name_is_known_by_its_talk(read):
         (written(TALK_ROWS, quoting=csv.QUOTE_ALL)[:-4], "the quotes of line 18 do not close"),
         (CLEAN.replace("\n", ",seen\n"), "add a header row"),
         (talk_csv((*row[:3], "") for row in TALK_ROWS), "no whole row"),
-        ("a,b,c,d\n1,2,3,4\n", "it is not a 人狼BBS page"),
+        ("a,b,c,d\n1,2,3,4\n", "it is not a log of 人狼BBS"),
     ],
     ids=range(12),
 )
