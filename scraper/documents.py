@@ -131,5 +131,7 @@ def _unmarked_encoding(data: bytes) -> str:
     wide = len(as_utf8) - len(as_utf8.encode("ascii", errors="ignore"))
     if as_utf8.count("\ufffd") <= wide / 5:
         return "utf-8"
-    kana = {code: len(_KANA.findall(sample.decode(code, _REPLACE))) for code in ("cp932", "euc_jis_2004")}
+    kana = {
+        code: len(_KANA.findall(sample.decode(code, errors="replace"))) for code in ("cp932", "euc_jis_2004")
+    }
     return max(kana, key=kana.__getitem__) if any(kana.values()) else "utf-8"

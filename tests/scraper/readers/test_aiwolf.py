@@ -140,7 +140,8 @@ def test_a_dropped_vote_does_not_shift_the_rounds(read, voters, rounds):
 def log_of_the_json(time=""):
     def status(day):
         for seat, (name, role) in enumerate(NL_SEATS.items(), 1):
-            yield f"{day},status,{seat},{role},{'DEAD' if (day, seat) == (2, 3) else 'ALIVE'},team{seat},{name}"
+            state = "DEAD" if (day, seat) == (2, 3) else "ALIVE"
+            yield f"{day},status,{seat},{role},{state},team{seat},{name}"
 
     talk = [f"0,talk,0,0,1,こんにちは{time}", f"0,whisper,0,0,2,頼んだ @フユ 明日は{time}"]
     day = ["vote,1,2", "vote,3,3", "vote,4,3", "execute,3,VILLAGER", "guard,5,1,SEER", "attackVote,2,1"]
