@@ -1,69 +1,85 @@
-"""Compile the inner loop of the simulator: see sim/compiled.py. All else is in pyproject.toml."""
+"""Compile the inner loop of the simulator with mypyc. All else is in pyproject.toml."""
 
+import json
 import os
 import shutil
 import sys
 from contextlib import chdir
+from hashlib import sha256
 from pathlib import Path
-from runpy import run_path
 from tempfile import TemporaryDirectory
-from types import SimpleNamespace
 
-from setuptools import Distribution, setup
+from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-compiled = SimpleNamespace(**run_path(str(Path(__file__).absolute().parent / "sim" / "compiled.py")))
+COMPILED = (
+    "core/state.py",
+    "analysis/worlds.py",
+    "sim/engine.py",
+    "sim/referee.py",
+    "sim/agents/notes.py",
+    "sim/agents/routine.py",
+    "sim/agents/hirata/[a-z]*.py",
+    "sim/agents/human/[a-z]*.py",
+)
+"""mypyc checks their annotations at run time."""
+
+READ = ("core/public_events.py", "sim/casts.py", "sim/game.py", "sim/rules.py", "sim/view.py")
+"""mypyc reads the types of these, and of no others. Users hold their objects, so they stay plain Python."""
+
+STAMP = Path("core", ".compiled")  # see core/stale_build.py
 
 
-def build_loop(target: Path) -> None:
-    """Compile a copy of the sources, laid out as they are imported, in the working directory."""
+def sources(*patterns: str) -> list[Path]:
+    return sorted(source for pattern in patterns for source in Path().glob(pattern))
+
+
+def extensions(scratch: Path) -> list[Extension]:
+    """Turn a copy of the sources, laid out as they are imported, into C."""
     from mypyc.build import mypycify
 
-    package = Path("jinrolog", "sim")
-    for source in map(compiled.source_of, compiled.LOOP + compiled.RECORDS):
-        (package / source).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(compiled.SOURCES / source, package / source)
-    library, *modules = extensions = mypycify(
-        [
-            *("--config-file=", "--explicit-package-bases", "--no-site-packages", "--ignore-missing-imports"),
-            *(str(package / compiled.source_of(module)) for module in compiled.LOOP),
-        ],
-        group_name=".".join((*package.parts, *compiled.build_folder().parts, "loop")),
-        debug_level="0",
-    )
+    for source in sources(*COMPILED, *READ):
+        (scratch / "jinrolog" / source).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(source, scratch / "jinrolog" / source)
+    options = ["--config-file=", "--explicit-package-bases", "--no-site-packages", "--ignore-missing-imports"]
+    paths = [str("jinrolog" / source) for source in sources(*COMPILED)]
+    with chdir(scratch):
+        library, *modules = mypycify(
+            options + paths, group_name="jinrolog.core.loop", target_dir=str(scratch / "c"), debug_level="0"
+        )
     if sys.platform == "linux":  # calls within the library and into Python then take no detour
         library.extra_compile_args += ["-fvisibility=hidden", "-fno-plt"]
-    command = build_ext(Distribution({"ext_modules": extensions}))
-    command.ensure_finalized()
-    command.run()
-    target.mkdir(parents=True)
-    shutil.copy(command.get_ext_fullpath(library.name), target)
-    for module in modules:
-        built = Path(command.get_ext_fullpath(module.name))
-        shutil.copy(built, target / ".".join(built.parts[built.parts.index("sim") + 1 :]))
+    return [library, *modules]
 
 
-class BuildLoop(build_ext):
+class OptionalBuild(build_ext):
     """Without a C compiler the install goes on, and games run as plain Python."""
 
     def run(self) -> None:
-        sim = compiled.SOURCES if self.inplace else Path(self.build_lib, "jinrolog", "sim").absolute()
-        target = sim / compiled.build_folder()
-        shutil.rmtree(target.parent, ignore_errors=True)
-        if os.environ.get("JINROLOG_PLAIN_PYTHON"):
-            return
-        with TemporaryDirectory() as scratch, chdir(scratch):
-            try:
-                build_loop(target)
-            except (Exception, SystemExit) as error:
-                self.warn(f"the simulator was not compiled, and will be slower: {error}")
+        try:
+            super().run()
+        except Exception as error:
+            for output in self.get_outputs():
+                Path(output).unlink(missing_ok=True)
+            self.warn(f"the simulator was not compiled, and will be slower: {error}")
+        else:
+            if self.inplace:
+                built = list(self.get_output_mapping().values())
+                STAMP.write_text(json.dumps({"sources": DIGESTS, "built": built}), encoding="utf-8")
 
 
-class WithLoop(Distribution):
-    """Its wheels hold machine code."""
+DIGESTS = {str(source): sha256(source.read_bytes()).hexdigest() for source in sources(*COMPILED, *READ)}
 
-    def has_ext_modules(self) -> bool:
-        return True
+if "editable_wheel" in sys.argv and STAMP.exists():  # the last build may have had other modules
+    for old in (*json.loads(STAMP.read_text(encoding="utf-8"))["built"], STAMP):
+        Path(old).unlink(missing_ok=True)
 
-
-setup(distclass=WithLoop, cmdclass={"build_ext": BuildLoop})
+with TemporaryDirectory() as folder:
+    is_wanted = {"bdist_wheel", "editable_wheel"} & {*sys.argv} and not os.environ.get(
+        "JINROLOG_PLAIN_PYTHON"
+    )
+    setup(
+        ext_modules=extensions(Path(folder)) if is_wanted else [],
+        cmdclass={"build_ext": OptionalBuild},
+        options={"build": {"build_base": folder}},  # a kept one could bring old files into the wheel
+    )

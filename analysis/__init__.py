@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+import jinrolog.core.stale_build  # noqa: F401  (before any compiled module)
 from jinrolog.analysis.comparison import Comparison, Summary
 from jinrolog.analysis.model import Model, fit
 from jinrolog.analysis.report import write_report

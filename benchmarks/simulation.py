@@ -15,8 +15,7 @@ from werewolf_engine import Game
 from werewolf_engine.config import GameConfig
 from werewolf_engine.phases import Phase
 
-from jinrolog.sim import simulate
-from jinrolog.sim.compiled import IS_COMPILED
+from jinrolog.sim import engine, simulate
 
 GAMES = 10_000
 ROUNDS = 20
@@ -65,7 +64,7 @@ def megabytes_after(games: int) -> float:
 def main() -> None:
     ours = {f"`{agent}`": partial(play_ours, agent) for agent in ("random", "hirata", "human")}
     alone = rates({THEIRS: play_theirs, **ours}, GAMES, process_time)
-    build = "compiled" if IS_COMPILED else "in plain Python"
+    build = "in plain Python" if engine.__file__.endswith(".py") else "compiled"
     print(f"| Simulation, {build} | Figure | Ratio |\n|---|--:|--:|")
     for name, rate in alone.items():
         print(f"| {name}, one core | {rate:,.0f} games/s | {rate / alone[THEIRS]:.2f} |", flush=True)

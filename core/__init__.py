@@ -1,5 +1,6 @@
 """Game records, the errors a user can meet, and the store that holds the games."""
 
+from jinrolog.core import stale_build as stale_build  # before any compiled module
 from jinrolog.core.dataset import export_dataset
 from jinrolog.core.errors import InputError, JinrologError, NewerFormatError, UsageError
 from jinrolog.core.exporting import export

@@ -6,7 +6,6 @@ from operator import index
 from random import Random
 from typing import Any, Final
 
-from jinrolog.core import protocol
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Species
 from jinrolog.sim.agents.base import Agent
@@ -91,8 +90,8 @@ class Referee:
         if (statement := _well_formed(said, len(self._agents))) is not None:
             return statement
         if isinstance(said, str):
-            if said.strip() in (protocol.SKIP, protocol.OVER):
-                return SKIP if said.strip() == protocol.SKIP else None
+            if said.strip() in ("Skip", "Over"):
+                return SKIP if said.strip() == "Skip" else None
             if (sentence := read_sentence(said, seat, len(self._agents))) is not None:
                 return sentence
         what = f"{said!r}, which is no AIWolf sentence about this game's players"

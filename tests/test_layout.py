@@ -56,7 +56,7 @@ def test_every_data_file_is_packaged():
         *(pattern.removeprefix("**/") for pattern in SETUPTOOLS["package-data"]["*"]),
     ]
     files = [path for folder in MAY_IMPORT for path in (ROOT / folder).rglob("*") if path.is_file()]
-    files = [path for path in files if "_built" not in path.parts]
+    files = [path for path in files if path.suffix not in (".so", ".pyd") and path.name != ".compiled"]
     assert [path for path in files if not any(fnmatch(path.name, pattern) for pattern in patterns)] == []
 
 

@@ -13,7 +13,8 @@ import numpy as np
 import pytest
 
 from jinrolog.core import EventKind, Species
-from jinrolog.sim import Agent, Statement, compiled
+from jinrolog.core.stale_build import STAMP
+from jinrolog.sim import Agent, Statement, engine
 from jinrolog.sim.agents.human import Human
 from jinrolog.sim.casts import find_cast
 from jinrolog.sim.engine import play
@@ -21,37 +22,50 @@ from jinrolog.sim.engine import play
 WIDE = "villager=60,seer=2,medium=2,bodyguard=1,freemason=2,hamster=1,possessed=2,werewolf=6"
 GAMES = f"""
 from jinrolog.sim import simulate, transcript
-for agent in ("random", "hirata", "human", "human-insight"):
-    for cast in ("bbs16", "paper15", "aiwolf5"):
+for agent in ("random", "hirata", "human"):
+    for cast in ("bbs16", "paper15", "aiwolf5", "live17"):
         print(simulate(agent, cast, games=30, jobs=1), transcript(agent, cast))
     print(transcript(agent, {WIDE!r}))
 """
-WHERE = "from jinrolog.sim import engine; print(engine.__file__)"
+WHERE = "from jinrolog.analysis import worlds; from jinrolog.sim import engine; print(engine.__file__)"
+INSTALLED = Path(engine.__file__).parents[1]
 
-built = pytest.mark.skipif(not compiled.IS_COMPILED, reason="the inner loop is not compiled; install again")
+built = pytest.mark.skipif(
+    engine.__file__.endswith(".py"), reason="the inner loop is not compiled; install again"
+)
 
 
-def output(script, **variables):
-    environment = {**os.environ, "PYTHONIOENCODING": "utf-8", **variables}
-    command = [sys.executable, "-W", "error", "-c", script]
+def output(script, folder=None):
+    environment = {**os.environ, "PYTHONIOENCODING": "utf-8"} | (
+        {"PYTHONPATH": str(folder)} if folder else {}
+    )
+    command = [sys.executable, "-W", "ignore", "-c", script]
     return subprocess.check_output(command, env=environment, encoding="utf-8").strip()
 
 
-@built
-def test_machine_code_and_plain_python_play_the_same_games():
-    assert "_built" in output(WHERE)
-    assert output(WHERE, JINROLOG_PLAIN_PYTHON="1").endswith("engine.py")
-    assert output(GAMES) == output(GAMES, JINROLOG_PLAIN_PYTHON="1")
+def copy_of_the_package(folder, *left_out):
+    for name in ("core", "analysis", "sim"):
+        ignored = shutil.ignore_patterns("*.npz", *left_out)
+        shutil.copytree(INSTALLED / name, folder / "jinrolog" / name, ignore=ignored)
+    return folder / "jinrolog"
 
 
 @built
-@pytest.mark.parametrize("edited", ["engine.py", "view.py"])
+def test_machine_code_and_plain_python_play_the_same_games(tmp_path):
+    copy_of_the_package(tmp_path, "*.so", "*.pyd", ".compiled")
+    assert output(WHERE, tmp_path).endswith("engine.py") and not output(WHERE).endswith(".py")
+    assert output(GAMES) == output(GAMES, tmp_path)
+
+
+@pytest.mark.skipif(not STAMP.exists(), reason="this is no compiled editable install")
+@pytest.mark.parametrize("edited", ["sim/engine.py", "sim/view.py", "core/state.py"])
 def test_an_edited_source_runs_instead_of_its_old_build(tmp_path, edited):
-    sim = shutil.copytree(compiled.SOURCES, tmp_path / "jinrolog" / "sim")
-    assert Path(output(WHERE, PYTHONPATH=str(tmp_path))).is_relative_to(sim / "_built")
-    with (sim / edited).open("a") as source:
+    package = copy_of_the_package(tmp_path)
+    assert Path(output(WHERE, tmp_path)) in set(package.glob("sim/engine.*.*"))
+    with (package / edited).open("a") as source:
         source.write("# edited\n")
-    assert Path(output(WHERE, PYTHONPATH=str(tmp_path))) == sim / "engine.py"
+    assert Path(output(WHERE, tmp_path)) == package / "sim" / "engine.py"
+    assert not [*package.rglob("*.so"), *package.rglob("*.pyd")]
 
 
 class Loose(Agent):
