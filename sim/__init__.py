@@ -1,10 +1,10 @@
 """The engine, the agents that play in it, and tournaments between them."""
 
-from jinrolog.sim import compiled as compiled  # first, as it decides how the rest is imported
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.aiwolf import ServerGames, join_server
 from jinrolog.sim.comparing import compare
 from jinrolog.sim.experiments import compare_rules
+from jinrolog.sim.forecasts import forecast
 from jinrolog.sim.simulation import simulate
 from jinrolog.sim.tournament import Standings, play_tournament
 from jinrolog.sim.transcripts import transcript
@@ -19,6 +19,7 @@ __all__ = [
     "View",
     "compare",
     "compare_rules",
+    "forecast",
     "join_server",
     "play_tournament",
     "simulate",

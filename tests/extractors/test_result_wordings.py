@@ -73,7 +73,9 @@ def test_the_verdict_may_follow_the_target_in_a_sentence_of_its_own(text, specie
     assert divined(text) == [f"divined パメラ {species}"]
 
 
-@pytest.mark.parametrize("text", ["昨日の▼先はパメラでした。もちろん黒。", "吊ったのはパメラだったね。人狼でした。"])
+@pytest.mark.parametrize(
+    "text", ["昨日の▼先はパメラでした。もちろん黒。", "吊ったのはパメラだったね。人狼でした。"]
+)
 def test_so_may_a_mediums(text):
     assert told(MEDIUM, (3, "クララ", text), died={"パメラ": 2})[-1] == "3 クララ identified パメラ werewolf"
 
