@@ -55,6 +55,14 @@ class Store:
     `Store(path)` opens the file, making it if need be; `Store()` lives in memory. With
     `create=False` the file must exist. Several programs can share a file with `read_only=True`.
     A crash leaves whole villages only.
+
+    >>> with Store() as store:
+    ...     store.add([Village("G044", "csv", Side.VILLAGE, first_vote_day=2, last_day=5, players=())]).new
+    ...     store.village("g44").last_day
+    ...     store.rows("SELECT village FROM villages WHERE winner = ?", ["village"])
+    1
+    5
+    [('G044',)]
     """
 
     def __init__(self, path: StrPath | None = None, *, create: bool = True, read_only: bool = False) -> None:
@@ -86,7 +94,7 @@ class Store:
             return self._connection.execute(sql, parameters).df()
 
     def rows(self, sql: str, parameters: Parameters = None) -> list[tuple[Any, ...]]:
-        """Run SQL and return tuples."""
+        """Run SQL as `query` does, and return a list of tuples."""
         with self._plain_errors():
             return self._connection.execute(sql, parameters).fetchall()
 
@@ -103,6 +111,13 @@ class Store:
 
         Raises `InputError` for a village that is not in the store.
         """
+        given = [typed] if isinstance(typed, str) else typed
+        texts = [str(each).encode(errors="replace").decode() for each in given]  # a poor locale leaves surrogates
+        if not texts:
+            return []
+        among, parameters = _among(texts)
+        if len(self.rows(f"SELECT 1 FROM villages WHERE {among}", parameters)) == len(set(texts)):
+            return texts
         stored = set(self.village_ids())
         by_lower_case = {village.lower(): village for village in stored}
 
@@ -112,7 +127,7 @@ class Store:
                 return found
             raise InputError(str(self), f"it has no village {usual}; `export villages` lists them.")
 
-        return [find(str(text)) for text in ([typed] if isinstance(typed, str) else typed)]
+        return list(map(find, texts))
 
     def village(self, village_id: str) -> Village:
         """One village with all that is known of it. `stored_ids` says how its id may be typed."""
@@ -252,9 +267,13 @@ class Store:
 
 
 def select_table(name: str, store: Store | None = None) -> str:
-    """The query for one of the users' tables, in its order. With a `store`, check that it has the table."""
+    """The query for one of the users' tables, in its order. `choices` needs a `store` that has made it."""
+    if name == "choices":
+        if not (store and store.rows(_CHOICES_TABLES)):
+            raise UsageError("the table of choices is made on request; call jinrolog.analysis.make_choices(store).")
+        return "FROM choices ORDER BY observation, option, target"
     if name not in TABLES:
-        raise UsageError(f"there is no table {name!r}; choose one of {', '.join(TABLES)}.")
+        raise UsageError(f"there is no table {name!r}; choose one of {', '.join(TABLES)}, choices.")
     return f"FROM {name} ORDER BY {TABLES[name]}"
 
 

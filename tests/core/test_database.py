@@ -14,6 +14,7 @@ from jinrolog.core import InputError, NewerFormatError, Store, UsageError, schem
 from jinrolog.scraper import import_logs
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format1"
+FORMAT_2 = FORMAT_1.with_name("format2")
 
 
 @pytest.fixture
@@ -96,6 +97,19 @@ def test_a_database_of_format_1_opens_whole(tmp_path):
             assert rows and list(map(list, rows)) == table["rows"], name
         assert store.village("G9100") == village("G9100")
         assert store.add([village("G9100"), village("G9101")]).new == 1
+
+
+@pytest.mark.parametrize("read_only", [True, False])
+def test_a_database_of_format_2_opens_whole(tmp_path, read_only):
+    """A corrected BBS village, a game of a live site and an unfinished one, all synthetic. Never rewrite them."""
+    path = tmp_path / "logs.duckdb"
+    path.write_bytes(gzip.decompress((FORMAT_2 / "logs.duckdb.gz").read_bytes()))
+    tables = json.loads(gzip.decompress((FORMAT_2 / "logs.tables.json.gz").read_bytes()))
+    with Store(path, read_only=read_only) as store:
+        for name, table in tables.items():
+            rows = store.rows(f"SELECT {', '.join(table['columns'])} FROM {name} ORDER BY ALL")
+            assert rows and list(map(list, rows)) == table["rows"], name
+        assert store.village("G9100") == village("G9100", winner=None, finished=False)
 
 
 def test_a_reader_leaves_a_database_of_format_1_as_it_is(tmp_path):
