@@ -36,6 +36,7 @@ TABLES = {
     "corrections": "seq",
     "games": "village",
     "claims": "village, seq",
+    "all_claims": "village, seq",
     "formations": "village",
 }
 """The tables meant for users, with the order of their rows."""
@@ -112,7 +113,9 @@ class Store:
         Raises `InputError` for a village that is not in the store.
         """
         given = [typed] if isinstance(typed, str) else typed
-        texts = [str(each).encode(errors="replace").decode() for each in given]  # a poor locale leaves surrogates
+        texts = [
+            str(each).encode(errors="replace").decode() for each in given
+        ]  # a poor locale leaves surrogates
         if not texts:
             return []
         among, parameters = _among(texts)
@@ -270,7 +273,9 @@ def select_table(name: str, store: Store | None = None) -> str:
     """The query for one of the users' tables, in its order. `choices` needs a `store` that has made it."""
     if name == "choices":
         if not (store and store.rows(_CHOICES_TABLES)):
-            raise UsageError("the table of choices is made on request; call jinrolog.analysis.make_choices(store).")
+            raise UsageError(
+                "the table of choices is made on request; call jinrolog.analysis.make_choices(store)."
+            )
         return "FROM choices ORDER BY observation, option, target"
     if name not in TABLES:
         raise UsageError(f"there is no table {name!r}; choose one of {', '.join(TABLES)}, choices.")

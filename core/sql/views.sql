@@ -56,7 +56,7 @@ WHERE problem IS NULL AND finished;
 -- Each claim of a role, and the day it ended by a retraction or by the claim of another role. It follows
 -- core/state.py: only living players count, on the days of play; a repeated claim is not a new one; and a
 -- result from somebody who has never claimed is a claim.
-CREATE OR REPLACE VIEW claims AS
+CREATE OR REPLACE VIEW all_claims AS
 WITH heard AS (
     SELECT
         events.village, speaker, day, events.seq, kind = 'retract_co' AS retracts,
@@ -88,9 +88,13 @@ stated AS (
     WHERE NOT claim.retracts
     GROUP BY claim.village, claim.speaker, claim.day, claim.seq, claim.retracts, claim.is_result, claim.role, claim.place
 )
-SELECT village, speaker, role, min(day) AS day, ended, arg_min(seq, place) AS seq
+SELECT village, speaker, role, min(day) AS day, ended, arg_min(seq, place) AS seq, bool_and(is_result) AS implied
 FROM stated
 GROUP BY village, speaker, role, end_place, ended;
+
+-- The claims that were made in words, and not only implied by a result.
+CREATE OR REPLACE VIEW claims AS
+SELECT * EXCLUDE (implied) FROM all_claims WHERE NOT implied;
 
 -- The seer and medium claims that stand at the end of the first day with talk (`3-1`), and who is behind
 -- them, a character each: 真 the real one, 狂 a human on the werewolves' side, 狼 a werewolf, 狐 the
@@ -116,7 +120,7 @@ standing AS (
             WHEN side = 'hamster' THEN '狐'
             ELSE '村'
         END AS mark
-    FROM claims
+    FROM all_claims AS claims
     JOIN first_talk ON first_talk.village = claims.village
     JOIN log_players ON log_players.village = claims.village AND name = speaker
     LEFT JOIN role_traits ON role_traits.role = log_players.role

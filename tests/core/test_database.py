@@ -101,7 +101,7 @@ def test_a_database_of_format_1_opens_whole(tmp_path):
 
 @pytest.mark.parametrize("read_only", [True, False])
 def test_a_database_of_format_2_opens_whole(tmp_path, read_only):
-    """A corrected BBS village, a game of a live site and an unfinished one, all synthetic. Never rewrite them."""
+    """Three synthetic villages: corrected, of a live site, and unfinished. Never rewrite the two files."""
     path = tmp_path / "logs.duckdb"
     path.write_bytes(gzip.decompress((FORMAT_2 / "logs.duckdb.gz").read_bytes()))
     tables = json.loads(gzip.decompress((FORMAT_2 / "logs.tables.json.gz").read_bytes()))

@@ -227,7 +227,7 @@ def test_the_claims_view_agrees_with_the_public_state(games):
     villages = [village(f"G{n}", events=tuple(event(*said) for said in game)) for n, game in enumerate(games)]
     with Store() as store:
         store.add(villages)
-        claims = store.rows("SELECT village, speaker, role, day, ended FROM claims")
+        claims = store.rows("SELECT village, speaker, role, day, ended FROM all_claims")
     for game, day in product(villages, (1, 2, 3)):
         standing = [row[1:4] for row in claims if row[0] == game.id and row[3] <= day < (row[4] or 9)]
         state = replay(game).evening(day)
