@@ -4,6 +4,7 @@ from jinrolog.extractors.audit import audit_rules
 from jinrolog.extractors.candidates import find_candidates
 from jinrolog.extractors.corrections import Corrected, correct
 from jinrolog.extractors.explanation import Explanation, explain_post, explain_sentence
+from jinrolog.extractors.listener import Listener
 from jinrolog.extractors.pipeline import Extraction, extract, find_events
 from jinrolog.extractors.scoring import Evaluation, UnlabelledEvaluation, evaluate, split_villages
 from jinrolog.extractors.scoring.ablation import compare_filters
@@ -15,6 +16,7 @@ __all__ = [
     "Evaluation",
     "Explanation",
     "Extraction",
+    "Listener",
     "UnlabelledEvaluation",
     "audit_rules",
     "compare_filters",

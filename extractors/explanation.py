@@ -7,6 +7,7 @@ from jinrolog.core.characters import CHARACTERS
 from jinrolog.core.errors import UsageError
 from jinrolog.core.files import StrPath
 from jinrolog.core.records import Channel, Event, Post, Village
+from jinrolog.extractors.dialects import dialect_of_talk, rules_of
 from jinrolog.extractors.lines import Line, read_line, tidy
 from jinrolog.extractors.matcher import Match, find_matches, read_lines
 from jinrolog.extractors.mood import doubt
@@ -51,7 +52,7 @@ def explain_post(
         numbers = [post.post_no for post in public.posts]
         read = f"choose one from {numbers[0]} to {numbers[-1]}" if numbers else "it has none"
         raise UsageError(f"post {post_no} is not among the posts of the days played in {village.id}; {read}.")
-    matches = find_matches(lines, load_rules(*rules))
+    matches = find_matches(lines, rules_of(public.dialect, load_rules(*rules)))
     events = tuple(
         event for event in events_from(public, lines, matches, filters) if event.post_no == post_no
     )
@@ -59,10 +60,13 @@ def explain_post(
 
 
 def explain_sentence(text: str, *, rules: Sequence[StrPath] = ()) -> Explanation:
-    """Tell what the rules read in a sentence and how it is meant. With no village, no filter runs."""
+    """Tell what the rules read in a sentence and how it is meant. With no village, no filter runs.
+
+    The rules are those of the BBS, unless the sentence has a circle after a name or an `@name`.
+    """
     post = Post(None, 0, _SOME_SPEAKER, Channel.PUBLIC, text)
     line = read_line(post, *tidy(text), Names(CHARACTERS + _SEATS))
-    matches = find_matches([line], load_rules(*rules))
+    matches = find_matches([line], rules_of(dialect_of_talk([text], bbs_cast=True), load_rules(*rules)))
     return _explanation(line, [(match, _outcome(match, None)) for match in matches], ())
 
 

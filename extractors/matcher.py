@@ -12,12 +12,13 @@ import regex
 from jinrolog.core.errors import InputError
 from jinrolog.core.records import Event, EventKind, Post
 from jinrolog.core.roles import Role, Species
+from jinrolog.extractors.free_names import FreeNames
 from jinrolog.extractors.lines import Line, mark_names, tidy_each
 from jinrolog.extractors.literal_index import candidate_lines
 from jinrolog.extractors.names import Names
 from jinrolog.extractors.nicknames import learn_nicknames
 from jinrolog.extractors.public import PublicVillage
-from jinrolog.patterns.rule import Rule, RuleKind
+from jinrolog.patterns.rule import Dialect, Rule, RuleKind
 
 _SECONDS_A_VILLAGE, _SECONDS_A_POST = 1.0, 0.001  # of CPU time, for each rule
 _MATCHES_A_POST = 40  # for each rule
@@ -76,6 +77,11 @@ class Match:
 def read_lines(village: PublicVillage) -> list[Line]:
     """A line for each of the village's posts, with the nicknames that its players coin marked as names."""
     tidied = tidy_each([post.text for post in village.posts])
+    if village.dialect is not Dialect.BBS:
+        cast = FreeNames(village.lived_until)
+        for plain, _ in tidied:
+            cast.learn(plain)
+        return mark_names(village.posts, tidied, cast.names)
     names = Names(village.lived_until)
     if learnt := learn_nicknames(village, [plain for plain, _ in tidied], names):
         names = Names(village.lived_until, learnt)

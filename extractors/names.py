@@ -50,6 +50,7 @@ class Names:
         self._joins_before = _kanji_except("".join(letters) + words.before_letter)
         self._joins_after = _kanji_except("".join(letters) + words.after_letter)
         self._bounded = {word for word in self.players if word.isascii()} | set(words.doubtful_pronouns)
+        self._bounded |= {name for name in cast if _CUES.pattern("short_hiragana_name").fullmatch(name)}
         self._runs_on = (*self.players, *words.after_katakana, *words.honorifics)
         self._honorifics = _honorifics(self._letters)
         self._trie = WordTrie(

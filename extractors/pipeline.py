@@ -9,6 +9,7 @@ from jinrolog.core.parallel import Progress, no_progress, ordered_map
 from jinrolog.core.records import WITHOUT_FREE_TALK, Event, Findings, Village
 from jinrolog.core.store import Store, require_villages
 from jinrolog.extractors.corrections import Corrected, apply_corrections
+from jinrolog.extractors.dialects import rules_of
 from jinrolog.extractors.filters import filter_named
 from jinrolog.extractors.fingerprints import outdated_villages
 from jinrolog.extractors.lines import LONGEST_POST, Line
@@ -80,7 +81,7 @@ def match_village(
     """What players could see of `village`, its posts as lines, and what the rules match in them."""
     public = public_view(village)
     lines = read_lines(public)
-    return public, lines, find_matches(lines, load_rules(*rules), idle_vetoes=False)
+    return public, lines, find_matches(lines, rules_of(public.dialect, load_rules(*rules)), idle_vetoes=False)
 
 
 def events_from(

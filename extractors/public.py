@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from jinrolog.core.records import ActionKind, Basis, Channel, Fate, Post, Village
+from jinrolog.extractors.dialects import dialect_of
+from jinrolog.patterns.rule import Dialect
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +18,7 @@ class PublicVillage:
     lived_until: Mapping[str, int]  # each player's last day, in seat order
     fates: Mapping[str, Fate]  # those that the site announced
     posts: tuple[Post, ...]
+    dialect: Dialect = Dialect.BBS
 
     def alive(self, name: str, day: int) -> bool:
         """Whether a player was alive during a day."""
@@ -46,4 +49,5 @@ def public_view(village: Village) -> PublicVillage:
         and village.first_vote_day - 1 <= post.day <= village.last_day
         and post.speaker in lived_until
     )
-    return PublicVillage(village.id, village.first_vote_day, village.last_day, lived_until, fates, posts)
+    days = village.first_vote_day, village.last_day
+    return PublicVillage(village.id, *days, lived_until, fates, posts, dialect_of(village, posts))

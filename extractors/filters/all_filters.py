@@ -7,14 +7,18 @@ from jinrolog.extractors.filters.calls import call_events
 from jinrolog.extractors.filters.claims import settle_claims
 from jinrolog.extractors.filters.guards import guard_events
 from jinrolog.extractors.filters.results import settle_results
+from jinrolog.extractors.filters.running import running_events
 from jinrolog.extractors.filters.village_matches import VillageMatches
 from jinrolog.extractors.lines import Line
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.public import PublicVillage
+from jinrolog.patterns.rule import Dialect
 
 
 def consistent_events(village: PublicVillage, lines: Sequence[Line], matches: Sequence[Match]) -> list[Event]:
     """The events of a village, and the candidates that did not hold up."""
+    if village.dialect is not Dialect.BBS:
+        return running_events(village, lines, matches)
     talk = VillageMatches(village, lines, matches)
     statements, claims = settle_claims(talk)
     calls = call_events(village, matches)
