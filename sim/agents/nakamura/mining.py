@@ -148,12 +148,15 @@ class _GameCounter:
                 self._open = self._occasions()
                 self._end_occasions(earlier, 1)
             elif isinstance(event, TalkTurn) and state.news != news:
-                self._claims, now = reporters(state), list(standing_acts(state))
+                now = list(standing_acts(state))
                 acts += [act for act in now if act.actor == event.speaker and act not in standing]
-                standing, self._open = set(now), self._occasions()
-                self._end_occasions(
-                    dict(each for each in earlier.items() if each not in self._open.items()), 0.5
-                )
+                standing = set(now)
+                if (claims := reporters(state)) != self._claims:
+                    self._claims = claims
+                    self._open = still = self._occasions()
+                    self._end_occasions(
+                        dict(each for each in earlier.items() if each not in still.items()), 0.5
+                    )
             for act in acts:
                 if act.actor in state.alive:
                     self._count(act)
@@ -182,13 +185,11 @@ class _GameCounter:
         }
 
     def _has_found_wolf(self, role: int) -> bool:
-        seats, day = seats_of(self._village), self._state.day
-        divinations = (each for each in self._village.actions if each.kind is ActionKind.DIVINE)
-        looked = (
-            [seats[each.target] for each in divinations if each.day < day]
-            if role == SEER
-            else self._state.executed
-        )
+        village, state = self._village, self._state
+        looked: Iterable[int] = state.executed
+        if role == SEER:
+            divinations = (each for each in village.actions if each.kind is ActionKind.DIVINE)
+            looked = (seats_of(village)[each.target] for each in divinations if each.day < state.day)
         return any(self._roles[seat] == WOLF for seat in looked)
 
     def _count(self, act: Act) -> None:
