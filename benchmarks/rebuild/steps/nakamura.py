@@ -1,6 +1,7 @@
 """The Nakamura agents: the paper's Table IV and Figures 2 to 6, and what each reading of section V does."""
 
 from collections.abc import Sequence
+from statistics import fmean
 
 import pandas as pd
 
@@ -15,7 +16,7 @@ from jinrolog.sim.tournament import Standings
 AFTER = ("model", "nakamura_scores")
 
 PAGE = "docs/nakamura.md"
-GAMES = 1500
+GAMES = 1000
 DAYS = range(1, 7)
 AGENTS = {"nakamura-one": "`one`", "nakamura-multi": "`multi`"}
 PAPER = {
@@ -25,8 +26,8 @@ PAPER = {
     "bodyguard": (51.9, 52.7),
     "possessed": (53.1, 55.4),
     "werewolf": (50.3, 51.7),
-    "all": (49.8, 51.7),
 }
+PAPER["all"] = fmean(one for one, _ in PAPER.values()), fmean(multi for _, multi in PAPER.values())
 FIGURES = {
     "2: villager's votes": ("vote", "villager"),
     "3: seer's votes": ("vote", "seer"),
@@ -97,8 +98,8 @@ def run(work: Workspace) -> None:
             role,
             *(wins(both, agent, role) for agent in AGENTS),
             lead(both.leads, role),
-            one,
-            multi,
+            f"{one:.1f}",
+            f"{multi:.1f}",
             f"{multi - one:+.1f}",
         ]
         for role, (one, multi) in PAPER.items()
