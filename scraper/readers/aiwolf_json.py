@@ -81,7 +81,8 @@ class _Game:
             morning = exchanges[0].info["status_map"]
             for name, agent in self._agents.items():
                 character = "" if re.fullmatch(r"Agent\[\d+\]", name) else f",{name}"
-                seat = f"{agent['idx']},{agent['role']},{morning[name]},{agent['name']}"
+                team = (agent["name"] or "").replace(",", " ")
+                seat = f"{agent['idx']},{agent['role']},{morning[name]},{team}"
                 yield f"{day},status,{seat}{character}"
             if exchanges[0].kind == "FINISH":
                 alive = [self._species(name) for name in morning if morning[name] == "ALIVE"]

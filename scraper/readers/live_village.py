@@ -172,6 +172,8 @@ class _Game:
 
     def _ballot(self, ballot: Ballot, index: int) -> None:
         """Of two rows with one name, the one with more votes goes to the player who dies first."""
+        if sum(row.received for row in ballot.rows) != len(ballot.rows):
+            self.contradictions.append(f"a ballot of day {self.day} does not add up, so rows of it are lost")
         doomed = [place for at, place in sorted(self._dying.items()) if at > index]
         order = {place: rank for rank, place in enumerate(doomed)}
         voters: dict[int, int] = {}

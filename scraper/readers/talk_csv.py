@@ -22,6 +22,7 @@ _WINNERS = {
     "fox_win": Side.HAMSTER,
     "draw": Side.DRAW,
 }
+_OPENING_POSTS = 20  # a game in play is known by these, so that it keeps its id as it grows
 _STATED_DEATH = re.compile(r"\s*(?:死亡|died)\s*[:：]\s*(\w+)\s*", re.IGNORECASE)
 _FATES = {"処刑": Fate.EXECUTED, "襲撃": Fate.ATTACKED, "突然死": Fate.SUDDEN, "不明": Fate.UNKNOWN}
 _FATES |= {fate.value: fate for fate in _FATES.values()}
@@ -55,7 +56,9 @@ def read_talk_csv(document: Document) -> Village:
     named = _VILLAGE_NAME.search(document.parts[-1])
     land = LAND_BY_CODE[named[1].upper()] if named else None
     return Village(
-        id=land.village_id(int(named[2])) if land and named else _id_by_content(posts),
+        id=land.village_id(int(named[2]))
+        if land and named
+        else _id_by_content(posts if finished else posts[:_OPENING_POSTS]),
         source="csv",
         winner=winner,
         first_vote_day=2,
@@ -81,6 +84,8 @@ def _stated_deaths(document: Document, rows: list[Row]) -> dict[str, StatedDeath
         if not (found := _STATED_DEATH.fullmatch(row.text)):
             continue
         name, fate = full_name(row.name), _stated_fate(row)
+        if fate is None and role_in(row.role):  # a real post can read like this
+            continue
         if fate is None or not row.day.endswith("日目"):
             causes = ", ".join(_FATES)
             raise document.error(

@@ -79,7 +79,10 @@ def _with_role_column(lines: list[_Line]) -> list[_Line]:
     rows = [cells for _, cells in lines if DAY.fullmatch(cells[0].strip()) and len(cells) > 2]
     sample = rows[:: len(rows) // 50 + 1]
     has_no_text = sum(not "".join(cells[3:]) for cells in sample) > len(sample) / 2
-    if not has_no_text or sum(is_role_cell(cells[2]) for cells in sample) >= len(sample) / 2:
+    if (
+        not has_no_text
+        or sum(is_role_cell(cells[2]) or bool(role_in(cells[1])) for cells in sample) >= len(sample) / 2
+    ):
         return lines
     return [
         (
@@ -145,7 +148,7 @@ def _rows(document: Document, lines: Iterable[_Line]) -> list[Row]:
             if len(cells) < 4:
                 raise document.error(f"line {number} is cut off before its text; get the file again.")
             text = ",".join(cells[3:])
-            spaced = cells[2].startswith(" ")  # somebody typed a space after each comma
+            spaced = (cells[2] or cells[1]).startswith(" ")  # somebody typed a space after each comma
             rows.append(Row(number, day, cells[1], cells[2].strip(), text.removeprefix(" " * spaced)))
         elif _is_misshapen_row(cells):
             raise document.error(
@@ -166,12 +169,12 @@ def _is_misshapen_row(cells: list[str]) -> bool:
 
 
 def _in_standard_order(lines: Iterable[_Line]) -> Iterator[_Line]:
-    """Drop blank rows and headers, and put the cells as day, name, role, text if a header says otherwise."""
+    """Drop blank rows, code fences and headers, and order the cells as day, name, role, text."""
     order: list[int] | None = None
     width = 0
     for number, cells in lines:
         if not (cells and DAY.fullmatch(cells[0])):
-            if not "".join(cells).strip():
+            if not "".join(cells).strip() or re.fullmatch("```(?:csv|tsv|text)?", cells[0]):
                 continue
             if header := _header(cells):
                 order, width = (None if header == [0, 1, 2, 3] and len(cells) == 4 else header), len(cells)

@@ -155,6 +155,7 @@ def test_a_death_in_unknown_words_is_dated_but_has_no_cause(read, form):
 @pytest.mark.parametrize(
     ("lost", "problem"),
     [
+        ("柳さん\t0 票\t投票先 → 竹さんさん\n", "a ballot of day 3 does not add up"),
         (" 2日目の朝となりました。\n", "the start of day 2 is missing"),
         (" 初日犠牲者さんは翌日無残な姿で発見された・・・。\n", "the cast list contradicts the timeline"),
     ],

@@ -2,7 +2,7 @@
 
 import pytest
 
-from jinrolog.core import InputError
+from jinrolog.core import InputError, Store
 
 NAMES = ["松", "竹", "梅", "菊", "蘭", "柳", "萩"]
 SPEAKERS = {1: NAMES, 2: NAMES, 3: NAMES[:5], 4: NAMES[:2]}
@@ -23,6 +23,8 @@ def ends(village):
         talk("{day}日目,{name},不明,やあ"),
         talk("{day}日目,{name},?,やあ"),
         talk("{day}日目,{name},やあ"),
+        talk("{day}日目, {name}, やあ"),
+        f"```csv\n{talk()}```\n",
         "発言者\t日\t発言\n" + talk("{name}\t{day}日目\tやあ"),
     ],
 )
@@ -85,3 +87,15 @@ def test_a_finished_game_may_start_on_day_2_with_the_live_sites_roles(read):
     village = read("2日目,初日犠牲者,占い師,やられた\n" + rows, "villager_win/game.csv")
     assert (village.finished, village.problem, ends(village)[0]) == (True, None, (1, "attacked"))
     assert [player.role for player in village.players[-3:]] == ["hamster", "immoralist", "child_fox"]
+
+
+def test_a_later_state_of_the_game_replaces_the_earlier(read):
+    states = [
+        talk(),
+        talk() + "4日目,梅,,遅れました\n",
+        talk() + "4日目,梅,,遅れました\n3日目,菊,,死亡:不明\n",
+    ]
+    with Store() as store:
+        for state in map(read, states):
+            store.add([state])
+            assert list(store.villages(findings=False)) == [state]
