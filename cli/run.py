@@ -19,7 +19,7 @@ from jinrolog.cli.import_ import Replace, print_imported
 from jinrolog.cli.options import Games, Jobs, Seed
 from jinrolog.cli.output import abridged, progress, say, warn
 from jinrolog.cli.report import Explorer, Lang, Language, make_report
-from jinrolog.core.errors import InputError
+from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.files import write_file
 
 if TYPE_CHECKING:
@@ -191,10 +191,15 @@ def _print_next_commands(store: Store, model: Model, out: Path) -> None:
         say(f"  jinrolog fit --db {db} --population {shlex.quote(population)} --out {file}")
 
 
-def _compare(source: Store | Model, games: int, seed: int, jobs: int | None) -> Comparison:
+def _compare(source: Store | Model, games: int, seed: int, jobs: int | None) -> Comparison | None:
+    """Simulated beside real games, or None if the engine cannot play their cast: the report does without."""
     from jinrolog.sim import compare
 
-    with plain_warnings(), progress("Playing") as shown:
-        comparison = compare(source, games=games, seed=seed, jobs=jobs, progress=shown)
+    try:
+        with plain_warnings(), progress("Playing") as shown:
+            comparison = compare(source, games=games, seed=seed, jobs=jobs, progress=shown)
+    except UsageError as error:
+        warn(f"No games are simulated: {error}")
+        return None
     print_comparison(comparison)
     return comparison
