@@ -1,4 +1,4 @@
-"""`jinrolog estimate`: each player's role probabilities, from public facts."""
+"""`jinrolog estimate`: each player's role probabilities, from the public talk and facts."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ def estimate_command(
     ] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Estimate each player's role from public facts."""
+    """Estimate each player's role from the public talk and facts."""
     if score and (village or cast or habits or day is not None):
         raise UsageError("--score judges all games and days; leave out VILLAGE, --day, --habits and --cast.")
     if not score and not village:
@@ -52,8 +52,16 @@ def estimate_command(
     roles = None if cast is None else find_cast(cast).roles
     with Store(db, read_only=True) as store:
         if village:
+            [village] = store.stored_ids(village)
             table = estimate_roles(
-                store, village, day=day, read=find_events, habits=habits, cast=roles, weights=weights
+                store,
+                village,
+                day=day,
+                read=find_events,
+                habits=habits,
+                cast=roles,
+                weights=weights,
+                explain=True,
             )
             _print_estimate(village, table, as_json=as_json)
             return
@@ -99,6 +107,24 @@ def _score_cells(row: dict[str, Any]) -> tuple[object, ...]:
     )
 
 
+def _print_influences(table: pd.DataFrame) -> None:
+    def describe(influence: dict[str, Any]) -> str:
+        phrases = f" ({'、'.join(influence['phrases'])})" if influence["phrases"] else ""
+        return f"{influence['evidence']} {100 * influence['change']:+.0f}{phrases}"
+
+    moved = table.attrs["moved_by"]
+    living = sorted((row for row in records(table) if moved[row["player"]]), key=lambda row: -row["werewolf"])
+    if living:
+        print_table(
+            "What moved each living player's chance of being a werewolf, in points",
+            ("player", "werewolf", "moved by"),
+            (
+                (row["player"], f"{row['werewolf']:.0%}", ", ".join(map(describe, moved[row["player"]][:3])))
+                for row in living
+            ),
+        )
+
+
 def _print_estimate(village: str, table: pd.DataFrame, *, as_json: bool) -> None:
     roles, about = list(table.columns[3:]), table.attrs
     if as_json:
@@ -117,9 +143,10 @@ def _print_estimate(village: str, table: pd.DataFrame, *, as_json: bool) -> None
                 for row in records(table)
             ),
         )
+        _print_influences(table)
     if about["trained_on"]:
         warn(
-            f"{village} was among the training games, so this estimate may be better than one of a new game."
+            f"{village} was among the training games, so this estimate may flatter the weights a little."
         )
     if about["problem"]:
         warn(f"{village} has a problem, which may spoil the estimate: {about['problem']}")

@@ -27,16 +27,29 @@ def train_command(
         str, typer.Option(metavar="CONTEST", help="The contest that guides the search.")
     ] = "anac2019",
     trials: Annotated[int, typer.Option(min=1, metavar="N", help="How many settings to try.")] = 12,
+    all_games: Annotated[
+        bool, typer.Option("--all-games", help="Leave none of people's villages out for a test.")
+    ] = False,
     seed: Seed = 0,
     as_json: AsJson = False,
 ) -> None:
     """Train the networks that estimate roles."""
     from jinrolog.analysis import train_estimators
     from jinrolog.core import Store
+    from jinrolog.patterns.name_words import name_words
 
     with Store(db, read_only=True) as store, progress("Training") as show:
         made = train_estimators(
-            store, out, only=only, test=test, validate=validate, trials=trials, seed=seed, progress=show
+            store,
+            out,
+            only=only,
+            test=test,
+            validate=validate,
+            trials=trials,
+            seed=seed,
+            all_games=all_games,
+            nicknames=name_words().by_character(),
+            progress=show,
         )
     if as_json:
         print_json({"estimators": made.to_dict("records")})

@@ -94,9 +94,14 @@ def morning_of(
     return state
 
 
+def has_open_ballots(village: Village) -> bool:
+    """Whether the players saw each day's ballots. Land G shows them only once the game is over."""
+    return source_traits(village.source).rules != "bbs" or village.collection != "G"
+
+
 def _open_ballots(village: Village, seats: Mapping[str, int]) -> list[Ballot]:
-    if source_traits(village.source).rules == "bbs" and village.collection == "G":
-        return []  # land G shows its ballots only once the game is over
+    if not has_open_ballots(village):
+        return []
     rounds: defaultdict[tuple[int, int], dict[int, int]] = defaultdict(dict)
     for vote in village.actions:
         is_on_record = vote.kind is ActionKind.VOTE and vote.basis is Basis.RECORDED

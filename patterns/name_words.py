@@ -22,6 +22,11 @@ class NameWords:
     other_words: list[str]
     never_nicknames: list[str]
 
+    def by_character(self) -> dict[str | None, list[str]]:
+        """Each character's letters and nicknames by full name, and under None the words that name nobody."""
+        named: dict[str | None, list[str]] = {None: self.other_words}
+        return named | {name: [*self.letters[name], *words] for name, words in self.nicknames.items()}
+
 
 @cache
 def name_words() -> NameWords:

@@ -10,10 +10,13 @@ from numpy.typing import NDArray
 from jinrolog.analysis.estimation.facts import INDEX, Facts
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
-from jinrolog.analysis.estimation.replay import PEOPLE, Reader, facts_on, replay
+from jinrolog.analysis.estimation.ngrams import DayTalk
+from jinrolog.analysis.estimation.stored_games import Reader, daily_facts, daily_talk, facts_on
 from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.core.records import Action, ActionKind, Village
+from jinrolog.core.replay import seats_of
 from jinrolog.core.roles import Role
+from jinrolog.core.sources import source_traits
 from jinrolog.core.store import Store
 
 
@@ -29,6 +32,7 @@ class Case:
     days: tuple[Facts, ...]
     habits: Habits
     divinations: tuple[tuple[int, int, int], ...]  # day, seer, target
+    talk: tuple[DayTalk, ...] = ()
 
     @property
     def truth(self) -> NDArray[np.intp]:
@@ -67,7 +71,7 @@ def read_cases(
 
 def without_hindsight(store: Store, case: Case, read: Reader | None) -> Case:
     """The case with each day's free talk read as on that day. Training can do with the stored events."""
-    if case.source not in PEOPLE:
+    if not source_traits(case.source).free_talk:
         return case
     village = store.village(case.id)
     return replace(case, days=tuple(facts_on(village, case.roles, facts.day, read) for facts in case.days))
@@ -84,13 +88,13 @@ def to_cases(villages: Iterable[Village]) -> Iterator[Case]:
     for village in villages:
         roles = tuple(player.role for player in village.players if player.role)
         teams = tuple(player.login for player in village.players if player.login)
-        days = tuple(facts for facts in replay(village, roles) if facts.day >= 1)
+        days = tuple(facts for facts in daily_facts(village, roles) if facts.day >= 1)
         in_a_set = village.source == "aiwolf" and len(teams) == len(roles)
         key = (village.collection, teams) if in_a_set else len(roles)
         habits = sets.setdefault(key, Habits.blank(len(roles)))
         if in_a_set and days:
             sets[key] = habits.after(days[-1], roles)
-        seats = {player.name: seat for seat, player in enumerate(village.players)}
+        seats = seats_of(village)
         yield Case(
             village.id,
             village.source,
@@ -100,6 +104,7 @@ def to_cases(villages: Iterable[Village]) -> Iterator[Case]:
             days,
             habits,
             tuple(_divinations(village.actions, seats)),
+            daily_talk(village),
         )
 
 

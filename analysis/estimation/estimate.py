@@ -6,14 +6,16 @@ import pandas as pd
 
 from jinrolog.analysis.estimation.cases import read_cases, read_sql
 from jinrolog.analysis.estimation.estimator import load_estimator
-from jinrolog.analysis.estimation.facts import INDEX, NO_CLAIM, Facts
+from jinrolog.analysis.estimation.explanation import influences
+from jinrolog.analysis.estimation.facts import INDEX, Facts
 from jinrolog.analysis.estimation.habits import Habits
-from jinrolog.analysis.estimation.replay import Reader, days_of, facts_on
+from jinrolog.analysis.estimation.stored_games import Reader, daily_talk, facts_on
 from jinrolog.analysis.estimation.tasks import onlooker_task
-from jinrolog.core.characters import GERD
-from jinrolog.core.errors import InputError, UsageError
+from jinrolog.core.dealt_roles import dealt_roles
+from jinrolog.core.errors import UsageError
 from jinrolog.core.files import StrPath
 from jinrolog.core.records import Village
+from jinrolog.core.replay import days_of
 from jinrolog.core.roles import Role
 from jinrolog.core.store import Store
 
@@ -25,8 +27,9 @@ def estimate_roles(
     day: int | None = None,
     read: Reader | None = None,
     habits: bool = False,
-    cast: Iterable[Role] | None = None,
+    cast: Iterable[Role | str] | None = None,
     weights: StrPath | None = None,
+    explain: bool = False,
 ) -> pd.DataFrame:
     """Estimate the roles from what was public at the end of `day`'s talk (default: the last day's).
 
@@ -38,41 +41,35 @@ def estimate_roles(
     on that day, since stored events have the benefit of hindsight. `habits` adds how the same teams talked
     in the earlier games of an AIWolf set. `cast` lists the roles dealt, for a log that does not tell them.
     `weights` is a folder that `train_estimators` wrote.
+
+    With `explain`, `attrs["moved_by"]` maps each player to what moved their chance of being a werewolf: a
+    list of dicts with the kind of `evidence`, the `change` in probability, and for words some `phrases`.
     """
     game = store.village(village)
-    facts = _facts(game, _dealt(game, cast), day, read)
+    facts = _facts(game, dealt_roles(game, cast), day, read)
     estimator = load_estimator(onlooker_task(game.source, facts), weights)
-    chances = estimator.as_onlooker(facts, _habits(store, game) if habits else Habits.blank(facts.size))
-    roles = list(INDEX)
+    known_habits = _habits(store, game) if habits else Habits.blank(facts.size)
+    talk = [one for one in daily_talk(game) if one.day <= facts.day]
+    words = estimator.word_evidence(game.id, talk).get(facts.day, 0)
+    chances = estimator.as_onlooker(facts, known_habits, words)
     table = pd.DataFrame(
         {
             "player": [player.name for player in game.players],
             "alive": facts.alive,
-            "claim": [None if claim == NO_CLAIM else roles[claim].value for claim in facts.claim],
+            "claim": [role and role.value for role in map(facts.state.claimed, range(facts.size))],
             **{role.value: chances[:, INDEX[role]] for role in facts.cast},
         }
     )
     table.attrs = {
         "day": facts.day,
         "estimator": estimator.task.name,
-        "trained_on": village in estimator.trained_on,
+        "trained_on": game.id in estimator.trained_on,
         "problem": game.problem,
     }
+    if explain:
+        moved = influences(estimator, game.id, facts, known_habits, talk)
+        table.attrs["moved_by"] = dict(zip(table["player"], moved, strict=True))
     return table
-
-
-def _dealt(village: Village, cast: Iterable[Role] | None) -> list[Role]:
-    """How many of each role there are is public, though who has them is not."""
-    roles = [player.role for player in village.players if player.role] if cast is None else list(cast)
-    if unknown := [role for role in roles if role not in INDEX]:
-        raise UsageError(f"there is no role {unknown[0]!r}; choose from {', '.join(Role)}.")
-    if cast is None and (len(roles) != len(village.players) or Role.WEREWOLF not in roles):
-        raise InputError(village.id, "its log does not tell which roles were dealt; give them with --cast.")
-    if len(roles) != len(village.players):
-        raise UsageError(f"{village.id} has {len(village.players)} players, but the cast has {len(roles)}.")
-    if Role.VILLAGER not in roles and any(player.name == GERD for player in village.players):
-        raise UsageError(f"the cast of {village.id} needs a villager, to be Gerd.")
-    return [Role(role) for role in roles]
 
 
 def _facts(village: Village, cast: Iterable[Role], day: int | None, read: Reader | None) -> Facts:

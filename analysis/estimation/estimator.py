@@ -3,7 +3,7 @@
 import io
 import json
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -18,16 +18,18 @@ from jinrolog.analysis.estimation.facts import INDEX, Facts, Floats
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
 from jinrolog.analysis.estimation.network import LAYERS, Networks
+from jinrolog.analysis.estimation.ngrams import DayTalk
+from jinrolog.analysis.estimation.pack_chances import fit_to_cast
 from jinrolog.analysis.estimation.paper_features import paper_features
 from jinrolog.analysis.estimation.public_features import public_features
 from jinrolog.analysis.estimation.tasks import TASKS, Task
-from jinrolog.analysis.estimation.worlds import fit_to_cast
+from jinrolog.analysis.estimation.word_model import WordModel
 from jinrolog.core.errors import InputError, refuse_newer
 from jinrolog.core.files import StrPath, write_file
 from jinrolog.core.roles import Role
 
-FORMAT_VERSION = 1
-"""Raise it with any change to the file or to the meaning of a feature."""
+FORMAT_VERSION = 2
+"""Raise it with any change to the file or to the meaning of a feature. Format 1 has no word model."""
 
 _ODDS_OF_A_FREEMASONS_CLAIM = 100
 
@@ -41,6 +43,11 @@ class Estimator:
     baselines: Baselines
     settings: Mapping[str, float]
     trained_on: frozenset[str]  # village ids
+    words: WordModel | None = None
+
+    def word_evidence(self, village: str, talk: Sequence[DayTalk]) -> Mapping[int, Floats]:
+        """By day, what the words up to that day say of each seat and role. Empty without a word model."""
+        return self.words.evidence(village, talk) if self.words else {}
 
     def as_player(self, facts: Facts, habits: Habits, me: Knowledge) -> Floats:
         """The paper's estimate, by seat and role. Each network speaks alone, so nothing sums to 1."""
@@ -48,9 +55,13 @@ class Estimator:
         chances[:, self.task.columns] = self.networks(paper_features(facts, habits, me))
         return chances
 
-    def as_onlooker(self, facts: Facts, habits: Habits) -> Floats:
+    def as_onlooker(self, facts: Facts, habits: Habits, words: Floats | float = 0) -> Floats:
         """Probabilities by seat and role that sum to 1 a seat, and to the cast a role."""
-        outputs = self.networks(public_features(facts, habits))
+        return self.from_features(facts, public_features(facts, habits, words))
+
+    def from_features(self, facts: Facts, features: Floats) -> Floats:
+        """As `as_onlooker`, from rows that `public_features` has made."""
+        outputs = self.networks(features)
         weights = np.repeat(outputs[:, :1], len(INDEX), axis=1)  # a role without a network acts the villager
         weights[:, self.task.columns] = outputs
         weights[facts.claims(Role.FREEMASON), INDEX[Role.FREEMASON]] *= _ODDS_OF_A_FREEMASONS_CLAIM
@@ -69,8 +80,10 @@ class Estimator:
             "name": self.task.name,
             "settings": dict(self.settings),
             "trained_on": sorted(self.trained_on),
+            "has_words": self.words is not None,
         }
         arrays: dict[str, Any] = {"about": json.dumps(about), "baselines": self.baselines.counts}
+        arrays |= self.words.to_arrays() if self.words else {}
         for layer in range(LAYERS):
             arrays[f"weights{layer}"] = self.networks.weights[layer]
             arrays[f"biases{layer}"] = self.networks.biases[layer]
@@ -118,10 +131,16 @@ def _parse(content: bytes, source: str, task: Task) -> Estimator:
                 tuple(arrays[f"biases{layer}"] for layer in range(LAYERS)),
             )
             baselines = Baselines.of_format_1(arrays["baselines"])
+            trained_on = frozenset(about["trained_on"])
+            has_words = about["format_version"] > 1 and about["has_words"]
+            words = WordModel.from_arrays(arrays, trained_on) if has_words else None
         trial = networks(np.ones((1, task.width), np.float32))
-        fits = trial.shape == (1, len(task.cast)) and np.isfinite(trial).all()
-        if about["name"] == task.name and fits and baselines.counts.shape == SHAPE:
-            return Estimator(task, networks, baselines, about["settings"], frozenset(about["trained_on"]))
+        fits = trial.shape == (1, len(task.cast)) and baselines.counts.shape == SHAPE
+        finite = all(
+            np.isfinite(part).all() for part in (*networks.weights, *networks.biases, baselines.counts)
+        )
+        if about["name"] == task.name and fits and finite and networks.has_every_bias():
+            return Estimator(task, networks, baselines, dict(about["settings"]), trained_on, words)
     except (BadZipFile, EOFError, LookupError, NotImplementedError, TypeError, ValueError, zlib.error):
         pass
     raise InputError(

@@ -1,11 +1,10 @@
-"""What everybody in a village knows, as arrays over seats.
+"""The public state as arrays over seats, with the running counts that the networks' features need.
 
-A stored game and a live one both fill a `Facts`, and every feature is computed from it. It has no
-place for a true role, so no feature can see one.
+`PublicState` decides who lives, who claims what and which results stand. `Facts` passes each event on to
+it, and copies what changed. It has no place for a true role, so no feature can see one.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
 from copy import copy
 from enum import IntEnum
 from typing import Self, TypeAlias
@@ -13,8 +12,10 @@ from typing import Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from jinrolog.core.records import EventKind, Fate
-from jinrolog.core.roles import Role, Species
+from jinrolog.core.public_events import Ballot, Death, PublicEvent, Statement, TalkTurn
+from jinrolog.core.records import EventKind
+from jinrolog.core.roles import Role, Side, Species
+from jinrolog.core.state import PublicState
 
 Floats: TypeAlias = NDArray[np.floating]
 Flags: TypeAlias = NDArray[np.bool_]
@@ -25,7 +26,7 @@ ROLES = (Role.VILLAGER, Role.SEER, Role.MEDIUM, Role.BODYGUARD, Role.POSSESSED, 
 INDEX = {role: index for index, role in enumerate(dict.fromkeys((*ROLES, *Role)))}
 NOBODY = NO_CLAIM = SILENT = -1
 HUMAN, WOLF = 1, -1
-VERDICT = {Species.HUMAN: HUMAN, Species.WEREWOLF: WOLF}
+VERDICT = {Species.HUMAN: HUMAN, Species.WEREWOLF: WOLF, None: 0}
 TURNS = 10
 
 
@@ -41,7 +42,7 @@ class Topic(IntEnum):
     OPERATOR = 6
 
 
-class Tie(IntEnum):
+class Relation(IntEnum):
     """What one player can do to another in public."""
 
     VOTE = 0
@@ -49,60 +50,60 @@ class Tie(IntEnum):
     PROBE = 2  # a call to divine
     SUSPECT = 3
     TRUST = 4
-    SENTENCE = 5  # the leader's final call to execute
+    CONDEMN = 5  # the leader's final call to execute
 
 
-_TIES = {
-    EventKind.WILL_VOTE: Tie.ACCUSE,
-    EventKind.CALL_EXECUTE: Tie.ACCUSE,
-    EventKind.CALL_DIVINE: Tie.PROBE,
-    EventKind.DECIDE_DIVINE: Tie.PROBE,
-    EventKind.DECIDE_EXECUTE: Tie.SENTENCE,
+_RELATIONS = {
+    EventKind.WILL_VOTE: Relation.ACCUSE,
+    EventKind.CALL_EXECUTE: Relation.ACCUSE,
+    EventKind.CALL_DIVINE: Relation.PROBE,
+    EventKind.DECIDE_DIVINE: Relation.PROBE,
+    EventKind.DECIDE_EXECUTE: Relation.CONDEMN,
 }
 
 
 class Facts:
-    """The public state of one game. Square arrays go from the speaker's row to the target's column."""
+    """One game, from an `opening` state that knows its cast. Square arrays go from speaker to target."""
 
-    def __init__(self, cast: Iterable[Role], first_vote_day: int, gerd: int | None = None) -> None:
-        counts = Counter(cast)
+    def __init__(self, opening: PublicState) -> None:
+        self.state, self.gerd = opening, opening.gerd
+        self.size = size = opening.size
+        counts = Counter(opening.roles)
         self.cast = {role: counts[role] for role in INDEX if counts[role]}
-        self.size = size = counts.total()
-        self.first_vote_day, self.gerd = first_vote_day, gerd
-        self.day = first_vote_day - 1
-        self.news = 0  # grows with each claim, result and death
+
+        # Copies of the state.
+        self.day, self.round = opening.day, opening.round
         self.alive = np.ones(size, bool)
         self.executed = np.zeros(size, bool)  # as recorded; talk-only logs record neither
         self.attacked = np.zeros(size, bool)
         self.death_round = np.zeros(size, np.int16)
-        self.pressure = np.zeros(size, np.float32)  # how hard the talk of one's last day asked for one's life
-        self.said_executed = np.zeros(size, np.int16)  # how many remarks give this cause of death
-        self.said_attacked = np.zeros(size, np.int16)
         self.claim = np.full(size, NO_CLAIM, np.int8)
         self.claim_round = np.zeros(size, np.int16)
         self.claim_order = np.zeros(size, np.int32)
-        self.claims_dropped = np.zeros(size, np.int16)
         self.denied = np.zeros((size, len(INDEX)), bool)
         self.divined = np.zeros((size, size), np.int8)  # HUMAN, WOLF or 0
         self.identified = np.zeros((size, size), np.int8)
-        self.results_changed = np.zeros(size, np.int16)
-        self.ties = np.zeros((len(Tie), size, size), np.int16)  # on how many earlier days
-        self.ties_today = np.zeros((len(Tie), size, size), bool)
         self.declared = np.full(size, NOBODY, np.int16)
+
+        # Counts of its own.
+        self.pressure = np.zeros(size, np.float32)  # how many called for one's execution on one's last day
+        self.said_executed = np.zeros(size, np.int16)  # how many remarks give this cause of death
+        self.said_attacked = np.zeros(size, np.int16)
+        self.claims_dropped = np.zeros(size, np.int16)
+        self.results_changed = np.zeros(size, np.int16)
+        self.relations = np.zeros((len(Relation), size, size), np.int16)  # on how many earlier days
+        self.relations_today = np.zeros((len(Relation), size, size), bool)
         self.broken_votes = np.zeros(size, np.int16)
         self.opening = np.full((size, TURNS), SILENT, np.int8)  # topics, on the first day with a vote
         self.posts = np.zeros((2, size), np.float32)  # in all, and today
         self.letters = np.zeros((2, size), np.float32)
 
-    @property
-    def round(self) -> int:
-        """The day, counted so that the first vote is on day 1 whatever the rules."""
-        return self.day - self.first_vote_day + 1
-
     def snapshot(self) -> Self:
-        """A copy that later news leaves alone."""
+        """A copy that later events leave alone."""
         twin = copy(self)
-        vars(twin).update({name: copy(value) for name, value in vars(self).items()})
+        vars(twin).update(
+            {name: value.copy() for name, value in vars(self).items() if hasattr(value, "copy")}
+        )
         return twin
 
     def claims(self, role: Role) -> Flags:
@@ -116,27 +117,23 @@ class Facts:
         standing: NDArray[np.int8] = self.divined * seers + self.identified * mediums
         return standing
 
-    def hear(
-        self, speaker: int, kind: EventKind, role: Role | None, target: int | None, species: Species | None
-    ) -> None:
-        """Take in one statement. One that lacks a part it needs says nothing."""
-        if target is None:
-            if role is not None:
-                self._hear_claim(speaker, kind, role)
-        elif kind in _TIES:
-            self.ties_today[_TIES[kind], speaker, target] = True
-            if kind is EventKind.WILL_VOTE:
-                self.declared[speaker] = target
-        elif kind is EventKind.ESTIMATE and role is not None:
-            hostile = role in (Role.WEREWOLF, Role.POSSESSED)
-            self.ties_today[Tie.SUSPECT if hostile else Tie.TRUST, speaker, target] = True
-        elif kind in (EventKind.ACK_EXECUTE, EventKind.ACK_ATTACK):
-            (self.said_executed if kind is EventKind.ACK_EXECUTE else self.said_attacked)[target] += 1
-        elif kind is EventKind.RETRACT_RESULT:
-            self.divined[speaker, target] = self.identified[speaker, target] = 0
-            self.news += 1
-        elif kind in (EventKind.DIVINED, EventKind.IDENTIFIED) and species is not None:
-            self._hear_result(speaker, kind, target, VERDICT[species])
+    def apply(self, event: PublicEvent) -> None:
+        """Take in the next event."""
+        news = self.state.news
+        self.state.apply(event)
+        if isinstance(event, TalkTurn):
+            if isinstance(event.statement, Statement) and self.alive[event.speaker]:
+                self._count_statement(event.speaker, event.statement)
+                if self.state.news != news:
+                    self._copy_claim_and_result(event.speaker, event.statement.target)
+        elif isinstance(event, Ballot):
+            for voter, target in () if event.revote else event.votes.items():
+                self.relations_today[Relation.VOTE, voter, target] = True
+                self.broken_votes[voter] += self.declared[voter] not in (NOBODY, target)
+        elif isinstance(event, Death):
+            self._copy_death(event.seat)
+        else:
+            self._begin_day()
 
     def note_topic(self, speaker: int, turn: int, topic: Topic) -> None:
         """Note the kind of an AIWolf utterance. Several in one turn make a compound sentence."""
@@ -148,44 +145,42 @@ class Facts:
         self.posts[:, speaker] += 1
         self.letters[:, speaker] += letters
 
-    def end_day(self, votes: Mapping[int, int], deaths: Mapping[int, Fate]) -> None:
-        """Take in the day's first ballot and who is dead the next morning, and begin that morning."""
-        for voter, target in votes.items():
-            self.ties_today[Tie.VOTE, voter, target] = True
-            self.broken_votes[voter] += self.declared[voter] not in (NOBODY, target)
-        for seat, fate in deaths.items():
+    def _count_statement(self, speaker: int, statement: Statement) -> None:
+        kind, role, target, _ = statement
+        if target is None:
+            if role is not None:
+                self.denied[speaker, INDEX[role]] = self.state.denials.get(role, 0) >> speaker & 1
+        elif kind in _RELATIONS:
+            self.relations_today[_RELATIONS[kind], speaker, target] = True
+            self.declared[speaker] = self.state.declared_votes.get(speaker, NOBODY)
+        elif kind is EventKind.ESTIMATE and role is not None:
+            hostile = role.side is Side.WEREWOLF
+            self.relations_today[Relation.SUSPECT if hostile else Relation.TRUST, speaker, target] = True
+        elif kind in (EventKind.ACK_EXECUTE, EventKind.ACK_ATTACK):
+            (self.said_executed if kind is EventKind.ACK_EXECUTE else self.said_attacked)[target] += 1
+
+    def _copy_claim_and_result(self, speaker: int, target: int | None) -> None:
+        claim = self.state.claims.get(speaker)
+        if (index := NO_CLAIM if claim is None else INDEX[claim.role]) != self.claim[speaker]:
+            self.claims_dropped[speaker] += self.claim[speaker] > INDEX[Role.VILLAGER]
+            self.claim[speaker], self.claim_round[speaker] = index, self.round
+            self.claim_order[speaker] = self.state.claim_changes
+        if target is not None:
+            for role, results in ((Role.SEER, self.divined), (Role.MEDIUM, self.identified)):
+                verdict = VERDICT[self.state.results(speaker, role).of(target)]
+                self.results_changed[speaker] += results[speaker, target] * verdict < 0
+                results[speaker, target] = verdict
+
+    def _copy_death(self, seat: int) -> None:
+        if self.alive[seat]:
             self.alive[seat], self.death_round[seat] = False, self.round
-            self.executed[seat], self.attacked[seat] = fate is Fate.EXECUTED, fate is Fate.ATTACKED
-            calls = self.ties_today[:, :, seat].sum(axis=1)
-            self.pressure[seat] = calls[Tie.ACCUSE] + 3 * calls[Tie.SENTENCE]
-        self.ties += self.ties_today
-        self.ties_today[:] = False
+            self.executed[seat], self.attacked[seat] = seat in self.state.executed, seat in self.state.killed
+            calls = self.relations_today[:, :, seat].sum(axis=1)
+            self.pressure[seat] = calls[Relation.ACCUSE] + 3 * calls[Relation.CONDEMN]
+
+    def _begin_day(self) -> None:
+        self.day, self.round = self.state.day, self.state.round
+        self.relations += self.relations_today
+        self.relations_today[:] = False
         self.declared[:] = NOBODY
         self.posts[1] = self.letters[1] = 0
-        self.day += 1
-        self.news += 1
-
-    def _hear_claim(self, speaker: int, kind: EventKind, role: Role) -> None:
-        if kind is EventKind.CO:
-            self._claim(speaker, INDEX[role])
-        elif kind is EventKind.DENY_CO:
-            self.denied[speaker, INDEX[role]] = True
-        elif kind is EventKind.RETRACT_CO and self.claim[speaker] == INDEX[role]:
-            self._claim(speaker, NO_CLAIM)
-
-    def _claim(self, speaker: int, claim: int) -> None:
-        if claim != self.claim[speaker]:
-            self.news += 1
-            self.claims_dropped[speaker] += self.claim[speaker] > INDEX[Role.VILLAGER]
-            self.claim[speaker], self.claim_round[speaker] = claim, self.round
-            self.claim_order[speaker] = self.news
-
-    def _hear_result(self, speaker: int, kind: EventKind, target: int, verdict: int) -> None:
-        seer = kind is EventKind.DIVINED
-        results = self.divined if seer else self.identified
-        if self.claim[speaker] == NO_CLAIM:  # to report is to claim
-            self._claim(speaker, INDEX[Role.SEER if seer else Role.MEDIUM])
-        if results[speaker, target] != verdict:
-            self.results_changed[speaker] += results[speaker, target] != 0
-            results[speaker, target] = verdict
-            self.news += 1

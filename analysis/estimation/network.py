@@ -26,6 +26,15 @@ class Networks:
             tuple(np.concatenate([part.biases[layer] for part in parts]) for layer in range(LAYERS)),
         )
 
+    def has_every_bias(self) -> bool:
+        """Whether each layer has one bias for each role and output. Numpy would stretch too few to fit."""
+        layers = zip(self.weights, self.biases, strict=True)
+        roles = len(self.weights[0])
+        return all(
+            len(weights) == roles and biases.shape == (roles, 1, weights.shape[2])
+            for weights, biases in layers
+        )
+
     def __call__(self, rows: Floats) -> Floats:
         """A probability for each row and role, never quite 0 or 1."""
         values = rows

@@ -9,29 +9,38 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from jinrolog.analysis.estimation.facts import HUMAN, INDEX, ROLES, WOLF, Facts, Floats, Tie
+from jinrolog.analysis.estimation.facts import HUMAN, INDEX, ROLES, WOLF, Facts, Floats, Relation
 from jinrolog.analysis.estimation.habits import Habits
-from jinrolog.analysis.estimation.worlds import attack_chances, deduce
+from jinrolog.analysis.estimation.pack_chances import attack_chances, pack_chances
 from jinrolog.core.roles import Role
 
 Columns: TypeAlias = Iterator[NDArray[Any] | float]
 
 PUBLIC_WIDTH = 102
 
+FEATURE_GROUPS = {
+    "claims": slice(11, 28),
+    "results": slice(28, 40),
+    "votes and calls": slice(40, 84),
+    "amount of talk": slice(84, 88),
+    "possible packs": slice(88, 96),
+}
+"""The columns that tell living players apart, under the names by which an estimate explains itself."""
+
 _TRUST_IN_HABITS = 0.4  # the turns of one opening are far from independent
 _LATEST_ROUND = 8
 
 
-def public_features(facts: Facts, habits: Habits) -> Floats:
-    """What an onlooker can tell about each seat."""
-    leaning = np.clip(_TRUST_IN_HABITS * habits.evidence(facts), -4, 4)
-    deduced, attacked = deduce(facts, leaning), attack_chances(facts)
+def public_features(facts: Facts, habits: Habits, words: Floats | float = 0) -> Floats:
+    """What an onlooker can tell about each seat. `words` is the word model's evidence, by seat and role."""
+    leaning = np.clip(_TRUST_IN_HABITS * habits.evidence(facts) + words, -4, 4)
+    deduced, attacked = pack_chances(facts, leaning), attack_chances(facts)
     columns = [
         *_village(facts, deduced[:, 0]),
         *_life(facts, attacked),
         *_claims(facts, attacked),
         *_results(facts, attacked),
-        *_ties(facts, deduced[:, 0]),
+        *_relations(facts, deduced[:, 0]),
         *_volume(facts),
         *deduced.T,
         *np.log((deduced + 1e-3) / (1 - deduced + 1e-3)).T / 2,
@@ -95,13 +104,13 @@ def _results(facts: Facts, attacked: Floats) -> Columns:
     yield np.clip(-surplus, 0, 4) / 2
 
 
-def _ties(facts: Facts, wolf: Floats) -> Columns:
-    """For each kind of tie: how many go out and come in, and whether they lead to likely wolves."""
+def _relations(facts: Facts, wolf: Floats) -> Columns:
+    """For each kind of relation: how many go out and come in, and whether they lead to likely wolves."""
     suspicion = wolf - wolf.mean()
     days = np.where(facts.alive, facts.round, facts.death_round) + 1
-    for tie in Tie:
-        today = facts.ties_today[tie]
-        made = (facts.ties[tie] + today).astype(float)
+    for relation in Relation:
+        today = facts.relations_today[relation]
+        made = (facts.relations[relation] + today).astype(float)
         given, taken = made.sum(axis=1), made.sum(axis=0)
         yield np.log1p(given / days)
         yield np.log1p(taken / days)

@@ -14,6 +14,7 @@ from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.paper_features import PATTERNS, paper_features
 from jinrolog.analysis.estimation.public_features import public_features
 from jinrolog.analysis.estimation.tasks import Task
+from jinrolog.analysis.estimation.word_model import WordModel
 
 _DAYS_A_ROSTER = 2500  # so that one much-played roster does not drown the others
 _VIEWERS = {5: 4, 15: 1}  # a day
@@ -35,7 +36,9 @@ class Samples:
         return cls(np.concatenate(features), np.concatenate(roles))
 
 
-def draw_samples(task: Task, cases: Sequence[Case], seed: int, *, scramble: bool) -> Samples:
+def draw_samples(
+    task: Task, cases: Sequence[Case], words: WordModel | None, seed: int, *, scramble: bool
+) -> Samples:
     """Rows for every seat, living or dead, on the days of these games.
 
     With `scramble`, most of the paper's utterance patterns have their turns and topics shuffled. A network
@@ -46,15 +49,19 @@ def draw_samples(task: Task, cases: Sequence[Case], seed: int, *, scramble: bool
     parts: list[Samples] = []
     for case in cases:
         share = _DAYS_A_ROSTER / days[case.teams] if task.players else 1
+        evidence = words.evidence(case.id, case.talk) if words else {}
         for facts in (facts for facts in case.days if rng.random() < share):
-            parts += [_onlookers(case, facts, rng)] if task.onlooker else _players(case, facts, rng, scramble)
+            if task.onlooker:
+                parts.append(_onlookers(case, facts, evidence.get(facts.day, 0), rng))
+            else:
+                parts += _players(case, facts, rng, scramble)
     return Samples.join(parts)
 
 
-def _onlookers(case: Case, facts: Facts, rng: np.random.Generator) -> Samples:
+def _onlookers(case: Case, facts: Facts, words: Floats | float, rng: np.random.Generator) -> Samples:
     habits = Habits.blank(facts.size) if rng.random() < _SHARE_WITHOUT_HABITS else case.habits
     seats = np.arange(facts.size) != facts.gerd
-    return Samples(public_features(facts, habits)[seats], case.truth[seats])
+    return Samples(public_features(facts, habits, words)[seats], case.truth[seats])
 
 
 def _players(case: Case, facts: Facts, rng: np.random.Generator, scramble: bool) -> Iterator[Samples]:

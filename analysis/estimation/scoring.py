@@ -45,9 +45,10 @@ def guess(estimator: Estimator, cases: Iterable[Case], *, habits: bool) -> Itera
     """What the estimator and its baselines make of each day of these games."""
     for case in cases:
         known = case.habits if habits else Habits.blank(len(case.roles))
+        words = estimator.word_evidence(case.id, case.talk)
         for facts, viewer, seats in _judged(estimator.task, case):
             if viewer is None:
-                chances = estimator.as_onlooker(facts, known)
+                chances = estimator.as_onlooker(facts, known, words.get(facts.day, 0))
             else:
                 chances = estimator.as_player(facts, known, case.knowledge(viewer, facts))
             claims, base = estimator.baselines.from_claims(facts), estimator.baselines.base_rate(facts)

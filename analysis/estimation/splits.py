@@ -42,10 +42,13 @@ def by_contest(cases: Sequence[Case], test: str, validation: str) -> Split:
     return Split(training, validating, tested)
 
 
-def by_village(cases: Sequence[Case]) -> Split:
-    """Test on a quarter of the villages, and validate on a fifth of the rest, by checksums of their ids."""
+def by_village(cases: Sequence[Case], *, all_games: bool = False) -> Split:
+    """Test on a quarter of the villages, and validate on a fifth of the rest, by checksums of their ids.
+
+    With `all_games`, no village is kept for the test.
+    """
     shuffled = sorted(cases, key=lambda case: crc32(case.id.encode()))
-    tested = len(cases) // 4
+    tested = 0 if all_games else len(cases) // 4
     held = tested + max((len(cases) - tested) // 5, 1)
     return Split(shuffled[held:], shuffled[tested:held], shuffled[:tested])
 

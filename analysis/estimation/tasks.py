@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from jinrolog.analysis.estimation.facts import INDEX, ROLES, Facts
 from jinrolog.analysis.estimation.paper_features import paper_width
 from jinrolog.analysis.estimation.public_features import PUBLIC_WIDTH
-from jinrolog.analysis.estimation.replay import PEOPLE
 from jinrolog.core.errors import UsageError
 from jinrolog.core.roles import Role
+from jinrolog.core.sources import source_traits
 
 _FIVE = {Role.VILLAGER: 2, Role.SEER: 1, Role.POSSESSED: 1, Role.WEREWOLF: 1}
 _FIFTEEN = dict.fromkeys(ROLES, 1) | {Role.VILLAGER: 8, Role.WEREWOLF: 3}
@@ -41,7 +41,7 @@ class Task:
     def covers(self, source: str, facts: Facts) -> bool:
         """Whether it learns from, and is judged on, a game like this."""
         if self.players is None:
-            return source in PEOPLE
+            return source_traits(source).people and source_traits(source).rules == "bbs"
         return source == "aiwolf" and facts.cast == self.cast
 
 
@@ -66,7 +66,7 @@ def find_task(name: str) -> Task:
 
 def onlooker_task(source: str, facts: Facts) -> Task:
     """The estimator that was trained on the games most like this one."""
-    if source in PEOPLE or facts.gerd is not None:
+    if source_traits(source).people or facts.gerd is not None:
         return TASKS["people"]
     small = facts.size <= _LARGEST_SMALL_VILLAGE and facts.cast.keys() <= _FIVE.keys()
     return TASKS["contest5" if small else "contest15"]

@@ -11,10 +11,11 @@ import pandas as pd
 from jinrolog.analysis.estimation.cases import Case, read_cases, without_hindsight
 from jinrolog.analysis.estimation.estimator import Estimator, load_estimator, tasks_in
 from jinrolog.analysis.estimation.network import Networks
-from jinrolog.analysis.estimation.replay import Reader
+from jinrolog.analysis.estimation.ngrams import Nicknames
 from jinrolog.analysis.estimation.samples import Samples, draw_samples
 from jinrolog.analysis.estimation.scoring import count_baselines, score_unseen
 from jinrolog.analysis.estimation.splits import FEWEST_GAMES, Split, by_contest, by_village
+from jinrolog.analysis.estimation.stored_games import Reader
 from jinrolog.analysis.estimation.tasks import TASKS, Task, find_task
 from jinrolog.core.errors import InputError, JinrologError, UsageError
 from jinrolog.core.files import StrPath
@@ -33,13 +34,17 @@ def train_estimators(
     validate: str = "anac2019",
     trials: int = 12,
     seed: int = 0,
+    all_games: bool = False,
+    nicknames: Nicknames | None = None,
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
     """Train the estimators named in `only`, or all that the store has games for, into the folder `out`.
 
     Those for programs search their settings against the contest `validate`, and never see the contest
     `test`. The one for people never sees a quarter of the villages. `score_estimators` judges them on what
-    was left out. Needs the `train` extra.
+    was left out; with `all_games`, the one for people leaves nothing out. `nicknames` maps a character's name
+    to the other words by which players call them, and None to words that only look like a name. `trials` is
+    how many settings the search tries. Needs the `train` extra.
 
     Returns one row an estimator: its `file`, how many games it `trained_on` and `left_out` for the test,
     and the settings found.
@@ -50,12 +55,14 @@ def train_estimators(
         raise UsageError(f"the number of trials must be at least 1, not {trials}.")
     named = [find_task(name) for name in dict.fromkeys([only] if isinstance(only, str) else only or ())]
     require_villages(store)
-    splits = _split(store, named, test, validate, progress)
+    splits = _split(store, named, test, validate, all_games, progress)
     _make_folder(out)
     total, done = sum(trials + len(task.cast) for task in splits), count(1)
     made = []
     for task, split in splits.items():
-        estimator = _fit(task, split, trials, seed % 2**32, lambda: progress(next(done), total))
+        estimator = fit_estimator(
+            task, split, nicknames or {}, trials, seed % 2**32, lambda: progress(next(done), total)
+        )
         games = {"trained_on": len(estimator.trained_on), "left_out": len(split.test)}
         made.append({"estimator": task.name, "file": str(estimator.save(out)), **games, **estimator.settings})
     return pd.DataFrame(made)
@@ -95,13 +102,17 @@ def _covered(task: Task, cases: Iterable[Case]) -> list[Case]:
 
 
 def _split(
-    store: Store, named: Sequence[Task], test: str, validate: str, progress: Progress
+    store: Store, named: Sequence[Task], test: str, validate: str, all_games: bool, progress: Progress
 ) -> dict[Task, Split]:
     cases, splits = read_cases(store, progress=progress), {}
     for task in named or TASKS.values():
         covered = _covered(task, cases)
         if len(covered) >= FEWEST_GAMES:
-            splits[task] = by_contest(covered, test, validate) if task.players else by_village(covered)
+            splits[task] = (
+                by_contest(covered, test, validate)
+                if task.players
+                else by_village(covered, all_games=all_games)
+            )
         elif named:
             raise InputError(str(store), f"it has too few games to train {task.name} on; {_MEND}")
     if not splits:
@@ -116,20 +127,25 @@ def _make_folder(out: StrPath) -> None:
         raise InputError(out, f"it cannot be made a folder ({error.strerror}); choose another.") from error
 
 
-def _fit(task: Task, split: Split, trials: int, seed: int, step: Callable[[], None]) -> Estimator:
-    from jinrolog.analysis.estimation.fitting import fit_network, search
+def fit_estimator(
+    task: Task, split: Split, nicknames: Nicknames, trials: int, seed: int, step: Callable[[], None]
+) -> Estimator:
+    """Fit one estimator to the split's training and validation games, calling `step` after each network."""
+    from jinrolog.analysis.estimation.network_fitting import fit_network, search
+    from jinrolog.analysis.estimation.word_fitting import fit_words
 
-    training = draw_samples(task, split.training, seed, scramble=True)
+    seen = [*split.training, *split.validation]
+    words = None if task.players else fit_words(seen, nicknames)
+    training = draw_samples(task, split.training, words, seed, scramble=True)
     settings = search(
-        training, draw_samples(task, split.validation, seed, scramble=False), trials, seed, step
+        training, draw_samples(task, split.validation, words, seed, scramble=False), trials, seed, step
     )
     samples, networks = (
-        Samples.join([training, draw_samples(task, split.validation, seed, scramble=True)]),
+        Samples.join([training, draw_samples(task, split.validation, words, seed, scramble=True)]),
         [],
     )
     for role in task.cast:
         networks.append(fit_network(samples, role, settings, seed))
         step()
-    seen = [*split.training, *split.validation]
     baselines, ids = count_baselines(task, seen), frozenset(case.id for case in seen)
-    return Estimator(task, Networks.stack(networks), baselines, asdict(settings), ids)
+    return Estimator(task, Networks.stack(networks), baselines, asdict(settings), ids, words)

@@ -15,7 +15,7 @@ from jinrolog.core.files import StrPath
 from jinrolog.core.roles import Role, Side
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.tot import fifteen, five
-from jinrolog.sim.agents.tot.mind import Seat
+from jinrolog.sim.agents.tot.viewpoint import GameContext
 from jinrolog.sim.casts import Cast
 from jinrolog.sim.view import Statement
 
@@ -45,26 +45,26 @@ class Tot(Agent):
             self._games, self._habits, self._wins = 0, Habits.blank(seats), np.zeros(seats)
         task = _task(cast)
         win_rates = self._wins / max(self._games, 1)
-        self._seat = Seat(self.view, load_estimator(task, self.weights), self._habits, win_rates)
+        self._game = GameContext(self.view, load_estimator(task, self.weights), self._habits, win_rates)
         policies = five.POLICIES if task.players == 5 else fifteen.POLICIES
-        self._player = policies[self.view.role](self._seat, self.view.role, self.view.results)
+        self._policy = policies[self.view.role](self._game, self.view.role, self.view.results)
 
     def talk(self) -> Statement | None:
-        return self._player.talk()
+        return self._policy.talk()
 
     def whisper(self) -> Statement | None:
-        return self._player.whisper()
+        return self._policy.whisper()
 
     def vote(self) -> int:
-        return self._player.vote()
+        return self._policy.vote()
 
     def divine(self) -> int:
-        return self._player.night()
+        return self._policy.night()
 
     guard = attack = divine
 
     def finish(self, roles: Sequence[Role], winner: Side) -> None:
-        self._habits = self._habits.after(self._seat.facts, roles)
+        self._habits = self._habits.after(self._game.facts, roles)
         self._wins += [role.side is winner for role in roles]
         self._games += 1
 

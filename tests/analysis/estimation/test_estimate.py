@@ -96,7 +96,7 @@ def test_the_command_prints_a_table_or_json(cli, games_db):
     ("arguments", "code", "words"),
     [
         ([], 2, "name a village"),
-        (["G1"], 1, "no village G1"),
+        (["G1"], 1, "no village G001"),
         (["G9001", "--day", 0], 2, "choose from 1 to"),
         (["G9001", "--day", 99], 2, "no day 99"),
         (["G9001", "--habits"], 2, "leave --habits out"),

@@ -10,25 +10,38 @@ from jinrolog.analysis.estimation.estimator import load_estimator
 from jinrolog.analysis.estimation.facts import INDEX, Facts, Topic
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
+from jinrolog.analysis.estimation.pack_chances import attack_chances, pack_chances
 from jinrolog.analysis.estimation.paper_features import paper_features
 from jinrolog.analysis.estimation.public_features import PUBLIC_WIDTH, public_features
 from jinrolog.analysis.estimation.tasks import TASKS
-from jinrolog.analysis.estimation.worlds import attack_chances, deduce
 from jinrolog.core import EventKind, Fate, Role, Species
+from jinrolog.core.public_events import Ballot, Death, Morning, Statement, TalkTurn
+from jinrolog.core.state import PublicState
 from jinrolog.sim.casts import CASTS
 
 FORMAT_1 = Path(__file__).parents[2] / "fixtures" / "format1" / "weights"
 FIVE, FIFTEEN = CASTS["aiwolf5"].roles, CASTS["aiwolf15"].roles
 
 
+def hear(facts, speaker, *statement):
+    facts.apply(TalkTurn(facts.day, 0, speaker, Statement(*statement)))
+
+
+def end_day(facts, votes, deaths):
+    facts.apply(Ballot(facts.day, 0, votes))
+    for seat, fate in deaths.items():
+        facts.apply(Death(facts.day, seat, fate))
+    facts.apply(Morning(facts.day + 1))
+
+
 def first_day(cast):
-    facts = Facts(cast, 1)
-    facts.end_day({}, {})
+    facts = Facts(PublicState(len(cast), 1, tuple(cast)))
+    end_day(facts, {}, {})
     return facts
 
 
 def divines(facts, speaker, target, species):
-    facts.hear(speaker, EventKind.DIVINED, None, target, species)
+    hear(facts, speaker, EventKind.DIVINED, None, target, species)
 
 
 @pytest.mark.parametrize(("cast", "width"), [(FIFTEEN, 697), (FIVE, 517)])
@@ -41,8 +54,8 @@ def test_the_widths_are_the_papers(cast, width):
 def test_a_row_holds_the_day_the_viewer_and_then_the_target():
     facts = first_day(FIVE)
     divines(facts, 1, 0, Species.WEREWOLF)
-    facts.hear(1, EventKind.WILL_VOTE, None, 0, None)
-    facts.end_day({1: 3}, {3: Fate.EXECUTED, 4: Fate.ATTACKED})
+    hear(facts, 1, EventKind.WILL_VOTE, None, 0, None)
+    end_day(facts, {1: 3}, {3: Fate.EXECUTED, 4: Fate.ATTACKED})
     rows = paper_features(facts, Habits.blank(5), Knowledge(0, Role.SEER, {2: Species.WEREWOLF}))
     assert rows[1, :7].tolist() == [2, 0, 1, 0, 0, 0, 0]
     # dead; called human, wolf; calls human, wolf; broken votes; enemy, ally; human, wolf; executed, killed
@@ -72,8 +85,8 @@ def test_a_seer_who_condemned_the_attacked_loses_to_the_rival():
     facts = first_day(FIFTEEN)
     divines(facts, 0, 2, Species.WEREWOLF)
     divines(facts, 1, 3, Species.WEREWOLF)
-    facts.end_day({}, {2: Fate.ATTACKED, 4: Fate.EXECUTED})
-    wolf, seer, *_ = deduce(facts, np.zeros((15, 6))).T
+    end_day(facts, {}, {2: Fate.ATTACKED, 4: Fate.EXECUTED})
+    wolf, seer, *_ = pack_chances(facts, np.zeros((15, 6))).T
     assert seer[1] > 5 * seer[0]
     assert wolf.argmax() == 3
     assert wolf[2] < 1e-6
@@ -90,9 +103,9 @@ def test_a_seer_who_condemned_the_attacked_loses_to_the_rival():
 )
 def test_talk_tells_the_executed_from_the_attacked(kind, about, species):
     facts = first_day(FIFTEEN)
-    facts.end_day({}, {1: Fate.UNKNOWN, 2: Fate.UNKNOWN})
+    end_day(facts, {}, {1: Fate.UNKNOWN, 2: Fate.UNKNOWN})
     assert attack_chances(facts)[1:3].tolist() == [0.5, 0.5]
-    facts.hear(0, kind, None, about, species)
+    hear(facts, 0, kind, None, about, species)
     assert attack_chances(facts)[2] >= 0.9
 
 
@@ -100,7 +113,7 @@ def test_retracting_a_claim_takes_its_results_along():
     facts = first_day(FIVE)
     divines(facts, 0, 1, Species.WEREWOLF)
     assert facts.verdicts().any()
-    facts.hear(0, EventKind.RETRACT_CO, Role.SEER, None, None)
+    hear(facts, 0, EventKind.RETRACT_CO, Role.SEER, None, None)
     assert not facts.verdicts().any()
 
 
@@ -108,7 +121,7 @@ def test_weights_of_format_1_still_mean_the_same():
     facts = first_day(FIVE)
     divines(facts, 0, 2, Species.WEREWOLF)
     divines(facts, 1, 3, Species.HUMAN)
-    facts.hear(2, EventKind.WILL_VOTE, None, 0, None)
+    hear(facts, 2, EventKind.WILL_VOTE, None, 0, None)
     chances = load_estimator(TASKS["contest5"], FORMAT_1).as_onlooker(facts, Habits.blank(5))
     assert chances[:, INDEX[Role.WEREWOLF]] == pytest.approx(
         [0.0716, 0.0759, 0.5712, 0.0829, 0.1984], abs=1e-3
@@ -133,8 +146,8 @@ def played(cast, days, seat_of):
     facts = first_day(cast)
     for statements, dead, fate in days:
         for speaker, kind, role, target, species in statements:
-            facts.hear(seat_of(speaker), kind, role, None if target is None else seat_of(target), species)
-        facts.end_day({}, {seat_of(dead): fate})
+            hear(facts, seat_of(speaker), kind, role, None if target is None else seat_of(target), species)
+        end_day(facts, {}, {seat_of(dead): fate})
     return facts
 
 

@@ -13,7 +13,7 @@ from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
 from jinrolog.analysis.estimation.paper_features import paper_features
 from jinrolog.analysis.estimation.public_features import public_features
-from jinrolog.analysis.estimation.replay import as_of, facts_on, replay
+from jinrolog.analysis.estimation.stored_games import as_of, daily_facts, facts_on
 from jinrolog.core import Action, ActionKind, Basis, Channel, Event, EventKind, Fate, Post, Role, Side, Store
 from jinrolog.extractors import extract, find_events
 
@@ -75,7 +75,7 @@ def features(village, day):
     """Both kinds of features by both ways of reading a game: for training, and for estimating."""
     cast = [player.role for player in village.players]
     blank, viewer = Habits.blank(len(cast)), Knowledge(1, Role.VILLAGER, {})
-    stored = next(facts for facts in replay(village, cast) if facts.day == day)
+    stored = next(facts for facts in daily_facts(village, cast) if facts.day == day)
     return np.hstack(
         [
             block

@@ -105,7 +105,7 @@ def test_auc_agrees_with_scikit_learn():
 
 def test_a_newer_file_is_refused(weights, tmp_path):
     with np.load(weights / "people.npz") as arrays:
-        about = json.loads(str(arrays["about"])) | {"format_version": 2}
+        about = json.loads(str(arrays["about"])) | {"format_version": 3}
         np.savez(tmp_path / "people.npz", **{**arrays, "about": json.dumps(about)})
     with pytest.raises(NewerFormatError, match="upgrade jinrolog"):
         load_estimator(TASKS["people"], tmp_path)

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from synthetic_contests import write_contest
 
-from jinrolog.analysis.estimation.replay import replay
+from jinrolog.analysis.estimation.stored_games import daily_facts
 from jinrolog.core import EventKind, InputError, Role, Side, Species, UsageError
 from jinrolog.scraper import load
 from jinrolog.sim import simulate
 from jinrolog.sim.agents.base import RandomAgent
 from jinrolog.sim.agents.tot import Tot
-from jinrolog.sim.agents.tot.minutes import Minutes
+from jinrolog.sim.agents.tot.board_reader import BoardReader
 from jinrolog.sim.casts import CASTS
 from jinrolog.sim.engine import deal, play
 from jinrolog.sim.view import Board, Result, Statement, TalkTurn, View
@@ -33,9 +33,9 @@ def will_vote(target):
 def seated(role, *talk, cast="aiwolf15", day=1, alive=None, results=(), pack=(), agent=None, seed=0):
     """An agent in seat 0, after these (speaker, statement) lines. The dead were executed yesterday."""
     seats = range(len(CASTS[cast].roles))
-    board = Board(CASTS[cast], day, tuple(alive or seats))
-    board.executed = {seat: day - 1 for seat in seats if seat not in board.alive}
-    board.talk = [TalkTurn(day, 0, speaker, said) for speaker, said in talk]
+    executed = {seat: day - 1 for seat in seats if seat not in (alive or seats)}
+    lines = [TalkTurn(day, 0, speaker, said) for speaker, said in talk]
+    board = Board(CASTS[cast], day, tuple(alive or seats), talk=lines, executed=executed)
     agent = agent or Tot()
     agent.view = View(0, role, board, dict.fromkeys((0, *pack), role), Random(seed), list(results))
     agent.start()
@@ -48,7 +48,7 @@ def speech(agent):
     while statement := agent.talk():
         said.append(statement)
         board.turn += 1
-        board.talk.append(TalkTurn(board.day, board.turn, 0, statement))
+        board.apply(TalkTurn(board.day, board.turn, 0, statement))
     return said
 
 
@@ -86,9 +86,10 @@ def test_missing_weights_are_reported_before_play(tmp_path):
 
 def test_a_live_game_gives_the_facts_that_its_log_gives(tmp_path):
     [game] = write_contest(tmp_path, "live", "aiwolf15", 1)
-    *_, stored = replay(*load(tmp_path), game.roles)
-    live = Minutes(game.board).facts(game.board)
-    assert [name for name, value in vars(stored).items() if not np.array_equal(value, vars(live)[name])] == []
+    *_, stored = daily_facts(*load(tmp_path), game.roles)
+    live = BoardReader(game.board).facts(game.board)
+    arrays = {name: value for name, value in vars(stored).items() if name != "state"}
+    assert [name for name, value in arrays.items() if not np.array_equal(value, vars(live)[name])] == []
 
 
 def test_a_villager_joins_the_vote_only_once_most_have_declared():

@@ -1,4 +1,8 @@
-"""Reasoning over whole deals of the roles, which a network that looks at one player cannot do."""
+"""The networks' inputs that come from weighing every pack of werewolves against the evidence.
+
+`analysis.worlds` says what is possible if everybody is read rightly and nobody slips. These inputs are
+instead the chances under soft evidence, such as a player's words. Weight files depend on their exact values.
+"""
 
 from functools import lru_cache
 from itertools import combinations
@@ -48,7 +52,7 @@ def attack_chances(facts: Facts) -> Floats:
     return chances
 
 
-def deduce(facts: Facts, leaning: Floats) -> Floats:
+def pack_chances(facts: Facts, leaning: Floats) -> Floats:
     """By seat, the chance of each role in `DEDUCED`, weighing every possible pack of werewolves.
 
     A true seer or medium agrees with the pack, the attacked are not in it, and it has neither died out

@@ -6,17 +6,17 @@ from collections.abc import Sequence
 from jinrolog.analysis.estimation.facts import Facts
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role
-from jinrolog.sim.agents.tot.mind import Mind, Seat
+from jinrolog.sim.agents.tot.viewpoint import GameContext, Viewpoint
 from jinrolog.sim.view import Result, Statement
 
 _REPORTS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
 
 
-class Player(ABC):
+class Policy(ABC):
     """Plays one role for one game. A liar keeps a second one inside, and feeds it false results."""
 
-    def __init__(self, seat: Seat, role: Role, results: Sequence[Result] = ()) -> None:
-        self.seat, self.mind = seat, Mind(seat, role, results)
+    def __init__(self, game: GameContext, role: Role, results: Sequence[Result] = ()) -> None:
+        self.game, self.viewpoint = game, Viewpoint(game, role, results)
         self._claimed: Role | None = None
         self._reported = 0
         self._declared: tuple[int, int] | None = None  # day, target
@@ -32,15 +32,15 @@ class Player(ABC):
 
     def candidates(self) -> Sequence[int]:
         """Whom it would ever vote for today."""
-        return self.seat.others
+        return self.game.others
 
-    def voice(self) -> Mind:
-        """The mind whose results it reports."""
-        return self.mind
+    def voice(self) -> Viewpoint:
+        """The viewpoint whose results it reports."""
+        return self.viewpoint
 
     def talk(self) -> Statement | None:
         """A new claim, then each result not yet told, then its vote whenever that changes."""
-        facts = self.seat.facts
+        facts = self.game.facts
         if facts.round < 1:
             return None
         voice, claim = self.voice(), self.claim()
@@ -58,8 +58,8 @@ class Player(ABC):
 
     def vote(self) -> int:
         """Its choice, which stands until it has heard something new."""
-        facts = self.seat.facts
-        heard = (facts.news, facts.declared[self.seat.others].tobytes())
+        facts = self.game.facts
+        heard = (facts.state.news, facts.declared[self.game.others].tobytes())
         if self._choice is None or self._choice[0] != heard:
             self._choice = heard, self.choose(self.candidates())
         return self._choice[1]
@@ -70,7 +70,7 @@ class Player(ABC):
 
     def night(self) -> int:
         """Whom its role divines, guards or attacks."""
-        return self.seat.view.rng.choice(self.seat.others)
+        return self.game.view.rng.choice(self.game.others)
 
 
 def unmasked(facts: Facts, among: Sequence[int]) -> list[int]:

@@ -8,14 +8,14 @@ from jinrolog.analysis.estimation.facts import INDEX, TURNS, Facts, Floats
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
 from jinrolog.core.roles import Role
-from jinrolog.sim.agents.tot.minutes import Minutes
+from jinrolog.sim.agents.tot.board_reader import BoardReader
 from jinrolog.sim.view import Result, View
 
 _TIE = 1e-6  # single precision tells equal seats apart by less
 
 
 @dataclass(frozen=True, slots=True)
-class Seat:
+class GameContext:
     """What a player brings to one game: its view, the networks, and its memory of the set so far."""
 
     view: View
@@ -26,7 +26,7 @@ class Seat:
     @property
     def facts(self) -> Facts:
         """The public facts, up to date."""
-        return Minutes.of(self.view.board).facts(self.view.board)
+        return BoardReader.of(self.view.board).facts(self.view.board)
 
     @property
     def others(self) -> list[int]:
@@ -41,17 +41,17 @@ class Seat:
         return self.view.rng.choice([seat for seat in seats if scores[seat] >= top - _TIE])
 
 
-class Mind:
+class Viewpoint:
     """Estimates roles as a player with this role and these results would, be they true or not."""
 
-    def __init__(self, seat: Seat, role: Role, results: Sequence[Result] = ()) -> None:
-        self.role, self.results, self._seat = role, results, seat
+    def __init__(self, game: GameContext, role: Role, results: Sequence[Result] = ()) -> None:
+        self.role, self.results, self._game = role, results, game
         self._latest: tuple[object, Floats] | None = None
 
     @property
     def knowledge(self) -> Knowledge:
         """What it knows, or pretends to."""
-        view = self._seat.view
+        view = self._game.view
         shown = {result.target: result.species for result in self.results}
         if self.role is Role.WEREWOLF:
             shown = {seat: role.species for seat, role in view.known.items()}
@@ -59,11 +59,11 @@ class Mind:
 
     def chances(self) -> Floats:
         """The networks' outputs by seat and role. They run again only when their input has changed."""
-        seat, facts = self._seat, self._seat.facts
-        turn = min(seat.view.board.turn, TURNS) if facts.round == 1 else None
-        state = (facts.news, len(self.results), turn)
+        game, facts = self._game, self._game.facts
+        turn = min(game.view.board.turn, TURNS) if facts.round == 1 else None
+        state = (facts.state.news, len(self.results), turn)
         if self._latest is None or self._latest[0] != state:
-            self._latest = state, seat.estimator.as_player(facts, seat.habits, self.knowledge)
+            self._latest = state, game.estimator.as_player(facts, game.habits, self.knowledge)
         return self._latest[1]
 
     def chance(self, role: Role) -> Floats:

@@ -1,0 +1,128 @@
+"""A stored village, day by day, as its players saw it."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import TypeAlias
+
+from jinrolog.analysis.estimation.facts import Facts, Topic
+from jinrolog.analysis.estimation.ngrams import DayTalk
+from jinrolog.core.errors import UsageError
+from jinrolog.core.public_events import Ballot, Death, Morning
+from jinrolog.core.records import ActionKind, Basis, Channel, Event, Player, Post, Village
+from jinrolog.core.replay import days_of, has_open_ballots, opening_state, public_events, seats_of
+from jinrolog.core.roles import Role
+from jinrolog.core.sources import source_traits
+
+Reader: TypeAlias = Callable[[Village], Iterable[Event]]
+"""Finds the events in a village's talk, as `jinrolog.extractors.find_events` does."""
+
+_VERB = re.compile(r"(?:Agent\[\d+\] +)?([A-Za-z]*)")
+_TOPICS = {
+    **dict.fromkeys(("Skip", "Over"), Topic.SKIP),
+    **dict.fromkeys(("IDENTIFIED", "INQUESTED"), Topic.IDENTIFIED),
+    **dict.fromkeys(("REQUEST", "INQUIRE", "BECAUSE", "DAY", "NOT", "AND", "OR", "XOR"), Topic.OPERATOR),
+    "VOTE": Topic.VOTE,
+    "ESTIMATE": Topic.ESTIMATE,
+    "COMINGOUT": Topic.CO,
+    "DIVINED": Topic.DIVINED,
+}
+
+
+def facts_on(village: Village, cast: Iterable[Role], day: int, read: Reader | None) -> Facts:
+    """The public facts at the end of one day's talk, with no hindsight.
+
+    Stored events will not do for free talk, since extraction keeps or drops a claim by what is said on
+    later days. So `read` reads the talk afresh, up to this day.
+    """
+    seen = as_of(village, day)
+    if source_traits(village.source).free_talk:
+        if read is None:
+            raise UsageError(f"{village.id} has free talk; pass read=jinrolog.extractors.find_events.")
+        seen = replace(seen, events=tuple(read(seen)))
+    *_, facts = daily_facts(seen, cast)
+    return facts
+
+
+def as_of(village: Village, day: int) -> Village:
+    """The village as its players saw it at the end of a day's talk."""
+    shown = (ActionKind.EXECUTE, ActionKind.VOTE) if has_open_ballots(village) else (ActionKind.EXECUTE,)
+    recorded = (action for action in village.actions if action.basis is Basis.RECORDED)
+    return replace(
+        village,
+        winner=None,
+        finished=False,
+        last_day=day,
+        players=tuple(_player_as_of(player, day) for player in village.players),
+        posts=tuple(post for post in village.posts if post.day <= day and post.channel is Channel.PUBLIC),
+        actions=tuple(action for action in recorded if action.kind in shown and action.day < day),
+        events=tuple(event for event in village.events if event.day <= day),
+        notices=(),
+    )
+
+
+def daily_facts(village: Village, cast: Iterable[Role]) -> Iterator[Facts]:
+    """The public facts at the end of each day's talk, before its vote, from the opening day on."""
+    seats, posts, events = seats_of(village), _public_posts(village), defaultdict(list)
+    for event in public_events(village):
+        events[event.day].append(event)
+    facts = Facts(opening_state(village, cast))
+    for day in days_of(village):
+        for event in events[day]:
+            if not isinstance(event, Ballot | Death):
+                facts.apply(event)
+            if isinstance(event, Morning):
+                _note_posts(facts, posts[day], seats, protocol=village.source == "aiwolf")
+        yield facts.snapshot()
+        for event in events[day]:
+            if isinstance(event, Ballot | Death):
+                facts.apply(event)
+
+
+def daily_talk(village: Village) -> tuple[DayTalk, ...]:
+    """The words of each day of play, if people played by the BBS rules, and else nothing.
+
+    The word weights are learnt from long posts, and say little about the one-line chat of the live sites.
+    """
+    traits = source_traits(village.source)
+    if not traits.people or traits.rules != "bbs":
+        return ()
+    names, posts, gerd = tuple(seats_of(village)), _public_posts(village), opening_state(village).gerd
+    days = []
+    for day in days_of(village):
+        texts = ["\n".join(post.text for post in posts[day] if post.speaker == name) for name in names]
+        days.append(
+            DayTalk(day, names, {seat: text for seat, text in enumerate(texts) if text and seat != gerd})
+        )
+    return tuple(days)
+
+
+def _public_posts(village: Village) -> Mapping[int, list[Post]]:
+    days = defaultdict(list)
+    for post in village.posts:
+        if post.channel is Channel.PUBLIC:
+            days[post.day].append(post)
+    return days
+
+
+def _player_as_of(player: Player, day: int) -> Player:
+    if player.last_day < day and player.fate_basis is Basis.RECORDED:
+        return replace(player, role=None)
+    return Player(player.name, None, min(player.last_day, day))
+
+
+def _note_posts(facts: Facts, posts: Sequence[Post], seats: Mapping[str, int], *, protocol: bool) -> None:
+    if protocol and facts.round != 1:
+        return
+    turns: Counter[int] = Counter()
+    for post in posts:
+        if (seat := seats.get(post.speaker)) is None:
+            continue
+        if protocol:
+            verb = _VERB.match(post.text)
+            turn = turns[seat] if post.turn is None else post.turn
+            facts.note_topic(seat, turn, _TOPICS.get(verb[1] if verb else "", Topic.SKIP))
+            turns[seat] += 1
+        else:
+            facts.note_post(seat, len(post.text))

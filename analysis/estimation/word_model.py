@@ -1,0 +1,138 @@
+"""What the way a player talks, and is talked about, says of their role: a linear model over n-grams."""
+
+import json
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+from zlib import crc32
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jinrolog.analysis.estimation.facts import ROLES, Floats
+from jinrolog.analysis.estimation.ngrams import BLOCK, Counts, DayTalk, Nicknames
+from jinrolog.core.roles import Role
+
+FOLDS = 5
+MARKED_ROLES = ROLES[1:]
+"""The roles that have weights. The villager is what they are measured against."""
+
+_BLOCK_LENGTHS = np.array([1, 0.6])  # of a player's own words, and of what is said about them
+
+
+def fold_of(village: str) -> int:
+    """Which set of weights is fitted without this village."""
+    return crc32(village.encode()) % FOLDS
+
+
+@dataclass(frozen=True, eq=False)
+class Vocabulary:
+    """The sorted `ids` of the n-grams that have a weight, and how much each counts for being rare."""
+
+    ids: NDArray[np.int32]
+    rarity: Floats
+
+    def vector(self, counts: Counts) -> tuple[NDArray[np.int32], Floats]:
+        """A player's day as a sparse tf-idf vector: its places in the vocabulary, and its values there."""
+        places = self._places[counts.ids]
+        known = places >= 0
+        places, blocks = places[known], counts.ids[known] // BLOCK
+        values = (1 + np.log(counts.times[known], dtype=np.float32)) * self.rarity[places]
+        lengths = np.sqrt(np.bincount(blocks, values**2, minlength=2)) + 1e-9
+        return places, (values * (_BLOCK_LENGTHS / lengths)[blocks]).astype(np.float32)
+
+    @cached_property
+    def _places(self) -> NDArray[np.int32]:
+        places = np.full(2 * BLOCK, -1, np.int32)
+        places[self.ids] = np.arange(len(self.ids))
+        return places
+
+
+@dataclass(frozen=True, eq=False)
+class WordModel:
+    """Weights by fold, n-gram and role, in bytes. `scales` turns them into log-odds, by role.
+
+    So many weights can recognise a village that they were fitted on. Each fold's weights therefore leave out
+    a fifth of `trained_on`, and such a village is read with those. A new village is read with their mean.
+    The model holds hashed n-grams of at most three characters, and no post.
+    """
+
+    vocabulary: Vocabulary
+    weights: NDArray[np.int8]
+    scales: Floats
+    nicknames: Nicknames
+    trained_on: frozenset[str]
+
+    def evidence(self, village: str, talk: Sequence[DayTalk]) -> dict[int, Floats]:
+        """By day, the log-odds that the words up to that day give each seat and role of `ROLES`.
+
+        Players are measured against the others who posted on the same day, which cancels the village's
+        topics and fashions. A player's days add up, divided by the square root of their number.
+        """
+        weights, evidence = self._weights_for(village), {}
+        seats = len(talk[0].names) if talk else 0
+        totals, days = np.zeros((seats, len(ROLES))), np.zeros((seats, 1))
+        for day in talk:
+            if speakers := list(day.texts):
+                vectors = map(self.vocabulary.vector, day.counts(self.nicknames))
+                scores = np.array([values @ weights[places] for places, values in vectors]) * self.scales
+                totals[speakers, 1:] += scores - scores.mean(axis=0)
+                days[speakers] += 1
+            evidence[day.day] = totals / np.sqrt(np.maximum(days, 1))
+        return evidence
+
+    def telling_phrases(self, village: str, talk: Sequence[DayTalk], seat: int, sign: int) -> list[str]:
+        """Up to three of a player's phrases that spoke most for a werewolf (`sign` 1) or against (-1)."""
+        weights = self._weights_for(village)[:, MARKED_ROLES.index(Role.WEREWOLF)]
+        effects: Counter[str] = Counter()
+        for day in (day for day in talk if seat in day.texts):
+            vectors = np.zeros((len(day.texts), len(weights)), np.float32)
+            for row, counts in zip(vectors, day.counts(self.nicknames), strict=True):
+                places, values = self.vocabulary.vector(counts)
+                row[places] = values
+            beyond_others = np.maximum(vectors[list(day.texts).index(seat)] - vectors.mean(axis=0), 0)
+            phrases, effect = day.phrases(seat, self.nicknames), sign * weights * beyond_others
+            for place in np.flatnonzero(effect > 0):
+                if phrase := phrases.get(int(self.vocabulary.ids[place])):
+                    effects[phrase] += effect[place]
+        chosen: list[str] = []
+        for phrase, _ in effects.most_common(30):
+            if not any(phrase[:2] in other or phrase[-2:] in other for other in chosen):
+                chosen.append(phrase)
+        return chosen[:3]
+
+    def to_arrays(self) -> dict[str, Any]:
+        """The model as the arrays of an estimator's file."""
+        return {
+            "word_id_steps": np.diff(self.vocabulary.ids, prepend=0).astype(np.int32),
+            "word_rarity": self.vocabulary.rarity,
+            "word_weights": self.weights,
+            "word_scales": self.scales,
+            "nicknames": json.dumps([[name, list(words)] for name, words in self.nicknames.items()]),
+        }
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Any], trained_on: frozenset[str]) -> Self:
+        """The model that `to_arrays` wrote. Raises `ValueError` if the arrays do not fit together."""
+        steps, rarity = arrays["word_id_steps"], arrays["word_rarity"]
+        weights, scales, ids = arrays["word_weights"], arrays["word_scales"], np.cumsum(steps, dtype=np.int32)
+        shapes = ((len(ids),), (FOLDS, len(ids), len(MARKED_ROLES)), (len(MARKED_ROLES),))
+        if (
+            (rarity.shape, weights.shape, scales.shape) != shapes
+            or not all(np.isfinite(part).all() for part in (rarity, weights, scales))
+            or ((steps < 0) | (ids >= 2 * BLOCK)).any()
+        ):
+            raise ValueError("the word model is damaged")
+        nicknames = {name: list(words) for name, words in json.loads(str(arrays["nicknames"]))}
+        return cls(Vocabulary(ids, rarity), weights, scales, nicknames, trained_on)
+
+    def _weights_for(self, village: str) -> NDArray[Any]:
+        weights: NDArray[Any] = self.weights[fold_of(village)] if village in self.trained_on else self._mean
+        return weights
+
+    @cached_property
+    def _mean(self) -> Floats:
+        mean: Floats = self.weights.mean(axis=0, dtype=np.float32)
+        return mean
