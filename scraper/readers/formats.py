@@ -20,8 +20,11 @@ from jinrolog.scraper.readers.talk_rows import has_rows
 from jinrolog.scraper.readers.wakamete import is_wakamete, read_wakamete_page, read_wakamete_text
 
 _NAMED_LIKE_A_LOG = re.compile(
-    r"\.(?:csv|log|xml|m?html?|mht)(?:\.(?:gz|bz2|xz))*$|^index\.rb", re.IGNORECASE
+    r"(?:\.(?:csv|log|xml|m?html?|mht)|^(?:log)?[0-9]{4,}\.txt)(?:\.(?:gz|bz2|xz))*$|^index\.rb",
+    re.IGNORECASE,
 )
+_WAKAMETE_POST = re.compile(r"^◆[^\t\n]*さん[^\t\n]*\t「", re.MULTILINE)
+_RURU_NOTICE = re.compile(r"[0-9]日目の[朝夜]になりました")
 _OWN_REPORT = " · jinrolog</title>"  # the results of an earlier run may lie among the logs
 _BBS = re.compile(r"<title>[^<]{0,80}人狼BBS|index\.rb\?(?:vid|cmd)=|終了した村の記録")
 _SOW = re.compile(r"\bsow\.cgi|\bgon\.(?:story|potofs)\b")
@@ -37,8 +40,14 @@ def read_document(document: Document) -> Village | Page | SplitPart | None:
     for recognises, read in _READERS:
         if recognises(head):
             return read(document)
+    if len(_WAKAMETE_POST.findall(head)) > 2:
+        raise document.error("it is talk of わかめて without the cast list; copy the page from its very top.")
     if not _should_be_a_log(document):
         return None
+    if _RURU_NOTICE.search(head):
+        raise document.error(
+            "it is text copied from るる鯖, which loses the channels; save the page as HTML."
+        )
     if not head.strip():
         raise document.error("it is empty; get the file again.")
     if ("???" in head or "\ufffd" in head) and not re.search("[ぁ-ん]{3}", head):

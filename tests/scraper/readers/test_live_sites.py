@@ -190,3 +190,21 @@ def test_what_cannot_be_used_is_named(read, content, cause):
     with pytest.raises(InputError, match=cause) as refused:
         read(content)
     assert ("again" in refused.value.cause) == (cause == "cut off")
+
+
+@pytest.mark.parametrize(
+    "name, text, cause",
+    [
+        ("copy.txt", "◆太郎さん\t「おはよう」\n" * 3, "without the cast list"),
+        ("139082.txt", "", "it is empty"),
+        ("log9001.txt", "2日目の朝になりました\n太郎 おはよう", "save the page as HTML"),
+    ],
+)
+def test_a_spoilt_text_in_a_folder_is_named(tmp_path, name, text, cause):
+    (tmp_path / name).write_text(text, encoding="utf-8")
+    (tmp_path / "notes.txt").write_text("あとで読む", encoding="utf-8")
+    failures = []
+    assert load(tmp_path, on_failure=failures.append) == []
+    assert [(failure.source, cause in failure.cause) for failure in failures] == [
+        (str(tmp_path / name), True)
+    ]
