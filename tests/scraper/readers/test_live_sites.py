@@ -7,6 +7,7 @@ import synthetic_live as made
 from bs4 import BeautifulSoup
 
 from jinrolog.core import InputError
+from jinrolog.scraper import load
 
 FORMS = [made.ruru, made.wakamete_text, made.wakamete_page]
 every_form = pytest.mark.parametrize("form", FORMS)
