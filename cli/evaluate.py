@@ -51,6 +51,12 @@ def evaluate_command(
             "--compare-filters", help="Extract afresh, storing nothing, with none, paper and all filters."
         ),
     ] = False,
+    listen: Annotated[
+        bool,
+        typer.Option(
+            "--listen", help="Without labels, also count the results read in time with no hindsight."
+        ),
+    ] = False,
     rules: RuleFiles = None,
     jobs: Jobs = None,
     as_json: AsJson = False,
@@ -61,12 +67,14 @@ def evaluate_command(
 
     if rules and not compare:
         raise UsageError("--rules needs --compare-filters; otherwise give the rules to `jinrolog extract`.")
+    if listen and annotations:
+        raise UsageError("--listen scores without labels; leave the labels out.")
     half, by_filters = split and split.value, {}
     if annotations is None:
         if compare:
             raise UsageError("--compare-filters needs labels; give a folder of label files.")
         with Store(db, read_only=True) as store:
-            _print_unlabelled(evaluate(store, split=half), errors=errors, as_json=as_json)
+            _print_unlabelled(evaluate(store, split=half, listen=listen), errors=errors, as_json=as_json)
         return
     with Store(db, read_only=True) as store, progress("Extracting") as shown:
         if compare:

@@ -51,8 +51,7 @@ class FreeNames:
         for name in self._cast:
             whole = tidy(name)[0]
             for spelling in (whole, *_CUES.pattern("name_piece").findall(whole)):
-                ratio = SequenceMatcher(None, fold_kana(word), fold_kana(spelling)).ratio()
-                likeness[name] = max(likeness[name], ratio)
+                likeness[name] = max(likeness[name], _likeness(fold_kana(word), fold_kana(spelling)))
         best = max(likeness.values())
         closest = [name for name, ratio in likeness.items() if ratio == best]
         return closest[0] if len(closest) == 1 and best >= _WEIGHTS["least_likeness"] else None
@@ -83,6 +82,13 @@ def _addressee(text: str, speaker: str, mentions: Sequence[Mention]) -> Iterator
 def _is_called(text: str, name: Mention) -> bool:
     before, after = _CUES.pattern("before_a_called_name"), _CUES.pattern("after_a_called_name")
     return bool(before.match(text, name.start) and after.match(text, name.end))
+
+
+def _likeness(word: str, spelling: str) -> float:
+    """The share of their characters that two words have in common, or 0 if that is only a single kana."""
+    matcher = SequenceMatcher(None, word, spelling)
+    common = "".join(word[start : start + size] for start, _, size in matcher.get_matching_blocks())
+    return matcher.ratio() if len(common) > 1 or _CUES.pattern("kanji").match(common) else 0.0
 
 
 def _whole_names(name: str) -> Iterator[str]:

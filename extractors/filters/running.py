@@ -148,6 +148,7 @@ class RunningFilter:
         reports = [m for m in matches if m.rule.kind is RuleKind.GUARDED and m.target and not doubt(m)]
         if not reports or self._standing(reports[0]) is not Role.BODYGUARD:
             return
+        reports = [m for m in reports if m.rule.strength > Strength.WEAK] or reports
         entries: list[Match] = []
         for match in reports:
             if not (entries and entries[-1].target == match.target and match.start < entries[-1].end):

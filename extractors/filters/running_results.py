@@ -140,6 +140,11 @@ class ResultReader:
         before = [m.target for m in matches if m.rule.kind is RuleKind.EXAMINED and m.start < match.end]
         if looked_at := before or self._looked_at[speaker]:
             return looked_at[-1], True
+        row = [m for m in matches if m.rule is match.rule and m.start >= match.start]
+        in_a_row = len(row) > 1 and row[-1].end - match.start <= 2 * len(row)  # ○○●: one for each execution
+        if role is Role.MEDIUM and in_a_row:
+            hanged = list(self._state.executed)
+            return (self._cast[hanged[-len(row)]] if len(row) <= len(hanged) else None), True
         if role is Role.MEDIUM and len(executed := self._last_executed()) == 1:
             return self._cast[executed[0]], True
         named = set(match.line.players(0, len(match.line.text))) - {speaker}

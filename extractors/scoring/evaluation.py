@@ -12,6 +12,7 @@ from jinrolog.core.parallel import chunks
 from jinrolog.core.records import WITHOUT_FREE_TALK, Event, Village
 from jinrolog.core.rows import columns, from_rows
 from jinrolog.core.store import Store, require_villages
+from jinrolog.extractors.listener import heard_events
 from jinrolog.extractors.scoring.comparison import Comparison, Doubt, Mistake, compare
 from jinrolog.extractors.scoring.due_results import NIGHT_ACTIONS, UnlabelledEvaluation, score_due_results
 from jinrolog.extractors.scoring.keys import OPTIONAL_ROWS, ROWS
@@ -61,9 +62,11 @@ class Evaluation:
 @overload
 def evaluate(store: Store, annotations: StrPath, *, split: str | None = None) -> Evaluation: ...
 @overload
-def evaluate(store: Store, annotations: None = None, *, split: str | None = None) -> UnlabelledEvaluation: ...
 def evaluate(
-    store: Store, annotations: StrPath | None = None, *, split: str | None = None
+    store: Store, annotations: None = None, *, split: str | None = None, listen: bool = False
+) -> UnlabelledEvaluation: ...
+def evaluate(
+    store: Store, annotations: StrPath | None = None, *, split: str | None = None, listen: bool = False
 ) -> Evaluation | UnlabelledEvaluation:
     """Score the events that `extract` stored. Corrections by users never count.
 
@@ -72,14 +75,18 @@ def evaluate(
         annotations: A label file, or a folder of them. Without it, the true seers' and mediums' events are
             scored against the night actions and executions, in every village whose log records them.
         split: `tune` keeps only the games that the rules were written from, `check` only the held-out ones.
+        listen: Without labels, also replay each game to a `Listener`, and count what it hears in time.
 
     Returns:
         An `Evaluation` with labels, and an `UnlabelledEvaluation` without.
     """
     if annotations is None:
+        games = _extracted(store, with_night_actions(store, split))
         return score_due_results(
-            (*each, None) for each in _extracted(store, with_night_actions(store, split))
+            (village, events, heard_events(village) if listen else None) for village, events in games
         )
+    if listen:
+        raise UsageError("the listener is scored without labels; leave the labels out.")
     labels = read_labels(annotations, split=split)
     ids, left_out = scorable(store, labels, split)
     extracted = {village for (village,) in store.rows("SELECT village FROM extractions")}

@@ -45,6 +45,24 @@ def told(*posts, source="ruru"):
         ("占いCO 月見　団子●", "月見 団子 werewolf"),
         ("占いCO ナギザ○", "ナギサ human"),
         ("占いCOする　るさん○", "る human"),
+        ("占いCO\nナギサ\n●", "ナギサ werewolf"),
+        ("占いCO ナギサ 村人", "ナギサ human"),
+        ("占いCO 「ナギサ」さんを占いました　結果：【人　狼】", "ナギサ werewolf"),
+        ("占いCO 「ナギサ」さんは【村　人】でした", "ナギサ human"),
+        ("占いCO【ナギサ】●", "ナギサ werewolf"),
+        ("【占いCO】ナギサ→白", "ナギサ human"),
+        ("占いCO ナギサさんは狼でした！", "ナギサ werewolf"),
+        ("占いCO ナギサしろ", "ナギサ human"),
+        ("占いCO ナギサ⚪︎", "ナギサ human"),
+        ("占いCO ナギサ呪殺", "ナギサ human"),
+        ("おはよう　占いCO　初日ナギサさん占い○です", "ナギサ human"),
+        ("占い師です。ナギサさん結果は黒", "ナギサ werewolf"),
+        ("占い　ナギサ○", "ナギサ human"),
+        ("占：ナギサ●", "ナギサ werewolf"),
+        ("占いCOやで ナギサは白やったで", "ナギサ human"),
+        ("占いCOなのじゃ ナギサは白なのじゃ", "ナギサ human"),
+        ("占いCOクマー ナギサ白クマー", "ナギサ human"),
+        ("占いCOもふ ナギサ○もふ", "ナギサ human"),
         ("占いCO ナギサは人間でした", "ナギサ human"),
         ("占いCO ナギサ●\n理由はコハク○っぽいから", "ナギサ werewolf"),
     ],
@@ -63,6 +81,22 @@ def test_a_late_claimant_tells_every_night():
         "3 divined る human",
         "3 divined ナギサ werewolf",
     ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["霊能CO ○●", "霊CO 白 黒", "霊能CO コハク○と人間観察●", "霊能結果\n2日目コハク白\n3日目人間観察黒"],
+)
+def test_a_late_medium_tells_every_execution(text):
+    assert told((4, "つばめ", text))[1:] == ["4 identified コハク human", "4 identified 人間観察 werewolf"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["霊能CO 白", "霊能CO！ 結果は○", "霊CO あの子は○でした", "霊能　○", "霊能COコハクさん村人", "霊能CO\n○"],
+)
+def test_a_medium_claims_with_the_result(text):
+    assert told((3, "つばめ", text)) == ["3 co medium", "3 identified コハク human"]
 
 
 def test_a_mediums_bare_verdict_is_about_the_executed():

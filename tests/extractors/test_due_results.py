@@ -7,7 +7,7 @@ import pytest
 
 from jinrolog.core import Channel, Event, EventKind, InputError, Player, Post, Role, Species, Store, Village
 from jinrolog.core.records import Action, ActionKind, Findings
-from jinrolog.extractors import evaluate
+from jinrolog.extractors import evaluate, extract
 
 PLAYERS = (
     Player("梅", Role.SEER, 3),
@@ -69,6 +69,19 @@ def test_sources_and_splits_get_rows_of_their_own(cli, tmp_path):
     assert "ruru-100000 day 3 梅 (seer): missed 桜 human" in out
     assert "ruru-7" not in out
     assert "only honest players" in err
+
+
+def test_the_listener_counts_only_what_it_hears_by_the_end_of_the_day(cli, tmp_path):
+    texts = {1: "占いCO", 3: "占いCO 竹● 桜○"}  # the first result comes a day late
+    posts = tuple(replace(post, text=texts.get(post.post_no, post.text)) for post in POSTS)
+    with Store(tmp_path / "logs.duckdb") as store:
+        store.add([replace(GAME, posts=posts)])
+        extract(store, jobs=1)
+    answer = json.loads(
+        cli("evaluate", "--db", tmp_path / "logs.duckdb", "--listen", "--errors", "--json").out
+    )
+    assert [answer["scores"][0][count] for count in ("due", "found", "heard")] == [2, 2, 1]
+    assert [(row["error"], row["target"]) for row in answer["errors"]] == [("late", "竹")]
 
 
 def test_what_cannot_be_scored_says_why():
