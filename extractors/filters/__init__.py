@@ -17,7 +17,7 @@ FILTERS: dict[str, Filter] = {"none": raw_events, "paper": paper_events, "all": 
 
 
 def filter_named(name: str) -> Filter:
-    """One of `FILTERS`."""
+    """The filter called `name` in `FILTERS`. Any other name raises a `UsageError`."""
     if name not in FILTERS:
         raise UsageError(f"there are no filters called {name!r}; choose one of {', '.join(FILTERS)}.")
     return FILTERS[name]

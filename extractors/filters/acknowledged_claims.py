@@ -32,10 +32,11 @@ class _Resemblance(IntEnum):
 def acknowledged_claim(
     evidence: ClaimEvidence, role: Role, until: int, *, claims_another: bool
 ) -> ImpliedStatement | None:
-    """A claim that others acknowledge before the post at `until`.
+    """The claim of `role` that others acknowledge before the post at `until`, or None.
 
-    Of a player who reports in another role, it is believed only with a result or a retraction to show
-    for it, and only acknowledgements that name the role count.
+    `evidence` is that of the player concerned. If they already claim another role that gives results
+    (`claims_another`), the new claim needs a result or a retraction to show for it, and only
+    acknowledgements that name the role count.
     """
     about = (role,) if claims_another else (role, None)
     acks = [
@@ -46,11 +47,11 @@ def acknowledged_claim(
     ]
     for burst in _bursts(evidence, acks):
         named = [ack for ack in burst if ack.rule.kind is RuleKind.ACK_CO and ack.role is role]
-        if not named or not (source := _source(evidence, burst[0], 0, partial(_cue_of_claim, role))):
+        if not named or not (source := _source(evidence, burst[0], 0, partial(_like_a_claim, role))):
             continue
-        cue, order = source
+        resemblance, order = source
         witness = max(named, key=_is_formal)
-        if cue is not _Resemblance.TELLING and (
+        if resemblance is not _Resemblance.TELLING and (
             speakers(burst) < _WEIGHTS["fewest_witnesses"] or not _is_formal(witness)
         ):
             continue
@@ -58,7 +59,7 @@ def acknowledged_claim(
         borne_out = min(len(days), _WEIGHTS["most_result_days"]) + evidence.retracts(role)
         if claims_another and role in REPORTING and not borne_out:
             continue
-        if speakers(burst) + borne_out + (cue is _Resemblance.TELLING) >= _WEIGHTS["enough"]:
+        if speakers(burst) + borne_out + (resemblance is _Resemblance.TELLING) >= _WEIGHTS["enough"]:
             return evidence.implied(order, role, witness)
     return None
 
@@ -66,10 +67,11 @@ def acknowledged_claim(
 def acknowledged_retraction(
     evidence: ClaimEvidence, role: Role, start: int, end: int, withdrawn: int | None, *, slid: bool
 ) -> ImpliedStatement | None:
-    """A retraction that others acknowledge while a claim stands.
+    """The retraction of `role` that others acknowledge between places `start` and `end`, or None.
 
-    If the player `slid` into the claim, talk of a retraction that names no role is about that.
-    So is talk soon after the post at `withdrawn`, where they took this very role back before.
+    Talk of a retraction can also be about an older one. So acknowledgements that name no role do not count
+    if the player `slid` into this claim from another, and none counts soon after place `withdrawn`, where
+    the player took this very role back before.
     """
     acks = [
         ack
@@ -79,10 +81,10 @@ def acknowledged_retraction(
         if withdrawn is None or not evidence.is_soon(withdrawn, ack.order)
     ]
     for burst in _bursts(evidence, acks):
-        if not (source := _source(evidence, burst[0], start, _cue_of_retraction)):
+        if not (source := _source(evidence, burst[0], start, _like_a_retraction)):
             continue
-        cue, order = source
-        enough = cue is _Resemblance.TELLING or speakers(burst) >= _WEIGHTS["fewest_witnesses"]
+        resemblance, order = source
+        enough = resemblance is _Resemblance.TELLING or speakers(burst) >= _WEIGHTS["fewest_witnesses"]
         formal = speakers(filter(_is_formal, burst))
         if enough and formal >= (
             _WEIGHTS["witnesses_despite_results"] if evidence.reports_after(role, order) else 1
@@ -102,18 +104,25 @@ def _bursts(evidence: ClaimEvidence, acks: Sequence[Match]) -> Iterator[list[Mat
 
 
 def _source(
-    evidence: ClaimEvidence, ack: Match, since: int, cue_of: Callable[[str], _Resemblance]
+    evidence: ClaimEvidence, ack: Match, since: int, resemblance_of: Callable[[str], _Resemblance]
 ) -> tuple[_Resemblance, int] | None:
-    """The latest of the player's likeliest posts before an acknowledgement. A post of the day before
-    must be telling."""
+    """The post that an acknowledgement most likely answers: its resemblance, and its place.
+
+    Of the player's posts from place `since` on, it is the latest of those that look most like the
+    statement. A post of the day before must be telling.
+    """
     posts = evidence.talk.village.posts
     recent = takewhile(lambda order: evidence.is_soon(order, ack.order), range(ack.order - 1, since - 1, -1))
-    own = ((cue_of(posts[order].text), order) for order in recent if posts[order].speaker == evidence.player)
+    own = (
+        (resemblance_of(posts[order].text), order)
+        for order in recent
+        if posts[order].speaker == evidence.player
+    )
     return max(
         (
-            (cue, order)
-            for cue, order in own
-            if cue is _Resemblance.TELLING or posts[order].day == ack.post.day
+            (resemblance, order)
+            for resemblance, order in own
+            if resemblance is _Resemblance.TELLING or posts[order].day == ack.post.day
         ),
         default=None,
     )
@@ -127,13 +136,13 @@ def _announcements(text: str) -> list[str]:
     ]
 
 
-def _cue_of_claim(role: Role, text: str) -> _Resemblance:
+def _like_a_claim(role: Role, text: str) -> _Resemblance:
     stated = [words for words in _announcements(text) if not _CUES.pattern("denial").search(words)]
     named = {each for each in GIFTED if any(map(_CUES.pattern(each).search, stated))}
     return _Resemblance.TELLING if role in named else _Resemblance(bool(stated) and not named)
 
 
-def _cue_of_retraction(text: str) -> _Resemblance:
+def _like_a_retraction(text: str) -> _Resemblance:
     return (
         _Resemblance.TELLING
         if _CUES.pattern("owning_up").search(text)

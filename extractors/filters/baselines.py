@@ -19,7 +19,7 @@ _KINDS = {kind.value: kind for kind in EventKind}
 
 
 def raw_events(village: PublicVillage, lines: Sequence[Line], matches: Sequence[Match]) -> list[Event]:
-    """An event for each distinct statement. A result about a player who died last night is a medium's."""
+    """An event for each distinct statement in `matches`. A result about a dead player is a medium's."""
     events: dict[object, Event] = {}
     for match in matches:
         kind, post = _KINDS.get(match.rule.kind), match.post
@@ -33,7 +33,11 @@ def raw_events(village: PublicVillage, lines: Sequence[Line], matches: Sequence[
 
 
 def paper_events(village: PublicVillage, lines: Sequence[Line], matches: Sequence[Match]) -> list[Event]:
-    """Keep a seer's or medium's claim and results only if a result follows on every day the player lives."""
+    """The events of `raw_events`, with the paper's two conditions.
+
+    A seer's or medium's claim is dropped unless a result follows on every day that the player lives, and a
+    result is dropped unless its speaker's claim is kept.
+    """
     events = raw_events(village, lines, matches)
     days = defaultdict(set)
     for event in events:

@@ -22,7 +22,7 @@ _KINDS = {kind.value: kind for kind in (*_DECISIONS, *_BALLOTS, *_OF_THE_DEAD, E
 
 
 def call_events(village: PublicVillage, matches: Sequence[Match]) -> list[Event]:
-    """The calls, votes and remarks that stand at the end of each day, and those that do not."""
+    """The calls, votes and remarks among `matches` that stand at the end of each day, and those dropped."""
     rivals: dict[tuple[EventKind, int, str | None], list[Match]] = defaultdict(list)
     for match in _with_targets(village, matches):
         kind = _KINDS[match.rule.kind]

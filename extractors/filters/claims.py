@@ -1,7 +1,7 @@
 """Who claims which role, from when and until when.
 
-Each statement earns points from its wording and from what the village does next: others acknowledge
-a real claim, and a real seer or medium goes on to report results.
+Each statement earns points from its wording and from what the village does next: others acknowledge a real
+claim, and a real seer or medium goes on to report results. The points are in patterns/weights.toml.
 """
 
 from collections import defaultdict
@@ -13,7 +13,7 @@ from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
 from jinrolog.extractors.filters.acknowledged_claims import acknowledged_claim, acknowledged_retraction
 from jinrolog.extractors.filters.claim_evidence import GIFTED, REPORTING, ClaimEvidence, ImpliedStatement
-from jinrolog.extractors.filters.guards import points_for_a_report
+from jinrolog.extractors.filters.guards import comes_with_a_report
 from jinrolog.extractors.filters.village_matches import VillageMatches, speakers
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import Mood, doubt
@@ -34,12 +34,15 @@ class ClaimPeriod:
     end: int
 
     def covers(self, order: int) -> bool:
-        """Whether the claim stands at a place in the talk."""
+        """Whether the claim stands at place `order` in the talk."""
         return self.start <= order < self.end
 
 
 def settle_claims(talk: VillageMatches) -> tuple[list[Event], list[ClaimPeriod]]:
-    """A village's claims, denials and retractions as events, and the time for which each claim stood."""
+    """Decide which of a village's claims, denials and retractions were meant.
+
+    Returns them as events, with the dropped candidates, and the period for which each claim stood.
+    """
     own: dict[str, list[Match]] = defaultdict(list)
     for match in _statements(talk):
         own[match.post.speaker].append(match)
@@ -162,7 +165,11 @@ class _ClaimHistory:
         self.claims += [ClaimPeriod(self._player, role, start, end) for role, start in self._standing.items()]
 
     def _imply(self, step: ImpliedStatement) -> None:
-        """Take up a statement that is known only from others. A claim can be a slide like any other."""
+        """Take up a statement that is known only from others.
+
+        A player who thus claims the medium after the seer, or the reverse, and gives no more results in the
+        first role, has retracted it.
+        """
         if step.event.kind is EventKind.RETRACT_CO:
             if step.role in self._standing:
                 self._close(step.role, step.order, step.event)
@@ -183,17 +190,23 @@ class _ClaimHistory:
             slide = start < match.order and role in GIFTED and match.role in (*GIFTED, Role.VILLAGER)
             carries_on = len(self._later_results(role, match)) > len(self._later_results(match.role, match))
             if slide and not carries_on:
-                self._end(match, role, retracted=not self._is_a_dodge(role, match))
+                self._end(match, role, retracted=not self._ends_without_retraction(role, match))
         self._standing[match.role] = match.order
         self._denied.discard(match.role)
         self.events.append(match.event(EventKind.CO))
 
-    def _is_a_dodge(self, role: Role, match: Match) -> bool:
-        """A move to or from a role that reports nothing ends a claim unretracted, but for an early slide."""
+    def _ends_without_retraction(self, role: Role, match: Match) -> bool:
+        """Whether the new claim in `match` ends that of `role` without an event of retraction.
+
+        A player who claims seer and later medium has retracted the first claim. So has one who moves to
+        "villager", or leaves seer or medium before the first vote's day. Any other move, such as a seer's
+        to bodyguard to escape the vote, just replaces the claim.
+        """
         early = role in REPORTING and match.post.day < self._talk.village.first_vote_day
         return not (early or match.role is Role.VILLAGER or {role, match.role} == {*REPORTING})
 
     def _fault_of_claim(self, match: Match, role: Role) -> str | None:
+        """Why `match` is no new claim of `role`, or None if it earns enough points."""
         if role in self._standing:
             return "repeats a standing claim"
         better = (m for m in self._own if _is_claim(m) and m.role is role and _points(m) > _points(match))
@@ -206,10 +219,10 @@ class _ClaimHistory:
         days = self._evidence.result_days(role, match.order, until)
         points += _WEIGHTS["result_day"] * min(len(days), _WEIGHTS["most_result_days"])
         if role is Role.BODYGUARD:
-            points += points_for_a_report(self._talk, match)
+            points += _WEIGHTS["guard_report"] * comes_with_a_report(self._talk, match)
         points += _WEIGHTS["taken_back"] * taken_back
         if role in GIFTED:
-            points += self._setting(match, role, heard=bool(acks), reports=bool(days))
+            points += self._context_points(match, role, heard=bool(acks), reports=bool(days))
         return None if points >= _WEIGHTS["enough"] else doubt(match) or "nothing in the village bears it out"
 
     def _witnesses(self, match: Match, role: Role, until: int) -> list[Match]:
@@ -218,7 +231,7 @@ class _ClaimHistory:
         outdone = next((m.order for m in rivals if m.order > match.order), until)
         return [
             ack
-            for ack in self._evidence.heard(RuleKind.ACK_CO, match, role)
+            for ack in self._evidence.acknowledgements(RuleKind.ACK_CO, match, role)
             if ack.order < until and (ack.role or ack.order < outdone)
         ]
 
@@ -231,7 +244,7 @@ class _ClaimHistory:
             if meant and (match.order, match.start) < (m.order, m.start) and m.order < until
         )
 
-    def _setting(self, match: Match, role: Role, *, heard: bool, reports: bool) -> float:
+    def _context_points(self, match: Match, role: Role, *, heard: bool, reports: bool) -> float:
         """The points for how a claim sits with the player's other words, and for the village's silence."""
         beside = [m for m in self._own if m.order == match.order and not _is_claim(m)]
         denied = any(m.rule.kind is RuleKind.DENY_CO and m.role is role for m in beside)
@@ -268,7 +281,7 @@ class _ClaimHistory:
         if role is None or role not in self._standing:
             self._drop(match, EventKind.RETRACT_CO, "no standing claim")
             return
-        acks = self._evidence.heard(RuleKind.ACK_RETRACT, match, role)
+        acks = self._evidence.acknowledgements(RuleKind.ACK_RETRACT, match, role)
         points = _points(match) + _witness_points(acks)
         if not doubt(match):
             points += _WEIGHTS["falls_silent"] * self._evidence.falls_silent(role, match)

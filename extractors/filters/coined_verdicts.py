@@ -31,24 +31,24 @@ class CoinedVerdict(NamedTuple):
 
 
 class CoinedVerdicts:
-    """The riddles of a village's seers and mediums."""
+    """The announcements in coined words of a village's seer and medium claimants."""
 
     def __init__(self, talk: VillageMatches, claims: Sequence[ClaimPeriod]) -> None:
         self._talk, self._claims = talk, claims
 
     def announced(self, claim: ClaimPeriod, day: int) -> Iterator[CoinedVerdict]:
-        """The riddles in a claimant's first posts of a day."""
+        """Those in the first posts of `day` of the player who makes `claim`."""
         for order, line in islice(self._talk.lines_of(claim.player, day), _WEIGHTS.count("opening_posts")):
             for found in _RULE.compiled.finditer(line.text) if claim.covers(order) else ():
                 [target] = line.players(*found.span("name"))
                 yield CoinedVerdict(Match(_RULE, line, order, *found.span(), target=target), found["word"])
 
-    def solved(self, coined: CoinedVerdict) -> Match | None:
-        """A riddle with its species, if the village tells it."""
-        species = self._as_heard(coined.match) or self._as_used(coined.word)
+    def with_species(self, coined: CoinedVerdict) -> Match | None:
+        """The match of `coined` with the species that its word means, or None if nothing tells it."""
+        species = self._acknowledged_species(coined.match) or self._species_of_word(coined.word)
         return replace(coined.match, species=species) if species else None
 
-    def _as_heard(self, match: Match) -> Species | None:
+    def _acknowledged_species(self, match: Match) -> Species | None:
         """The species that others acknowledge afterwards. Those who name the claimant are believed first."""
         post = match.post
         acks = [
@@ -59,7 +59,7 @@ class CoinedVerdicts:
         credited = {ack.species for ack in acks if ack.claimant == post.speaker}
         return _sole(credited or {ack.species for ack in acks if ack.claimant is None})
 
-    def _as_used(self, word: str) -> Species | None:
+    def _species_of_word(self, word: str) -> Species | None:
         """What a word meant in other results. Where humans have a coined word, any other means a wolf."""
         if same := {species for known, species in self._glossary if word in known or known in word}:
             return _sole(same)
@@ -80,7 +80,7 @@ class CoinedVerdicts:
             for day in range(self._talk.village.first_vote_day, self._talk.village.last_day + 1)
             for coined in self.announced(claim, day)
             if not _CUES.pattern("usual_word").match(coined.word)
-            and (species := self._as_heard(coined.match))
+            and (species := self._acknowledged_species(coined.match))
         ]
 
 

@@ -1,5 +1,7 @@
 """Guard reports: whom a player who claims to be the bodyguard says they guarded on past nights."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -28,108 +30,129 @@ _EVERY_NIGHT = ("always", "list", "since")
 
 
 def nights_of(rule_id: str | None) -> str:
-    """Which nights a rule's reports tell of. It is the second word of its id: `last` in `guard.last-name`."""
+    """Which nights the reports of a guard rule tell of: the second word of its id.
+
+    >>> nights_of("guard.last-name")
+    'last'
+    """
     return (rule_id or "").partition(".")[2].partition("-")[0]
 
 
 def guard_events(talk: VillageMatches, matches: Sequence[Match], claims: Sequence[Event]) -> list[Event]:
-    """The guard reports of a village. `claims` are its kept claims and retractions, in order.
+    """The guard reports among a village's `matches`, with the dropped candidates.
 
-    Everybody guesses at the bodyguard's choices, so the words of players who never claim the role
-    are no candidates.
+    `claims` are the village's kept claims and retractions, in order. Everybody guesses at the bodyguard's
+    choices, so the words of players who never claim the role are no candidates.
     """
+    return [event for day in reports_by_day(talk, matches, claims) for event in day.events]
+
+
+def reports_by_day(
+    talk: VillageMatches, matches: Sequence[Match], claims: Sequence[Event]
+) -> Iterator[GuardReportsOfDay]:
+    """What each bodyguard claimant tells on each day. The arguments are those of `guard_events`."""
     claimants = dict.fromkeys(
         claim.speaker for claim in claims if (claim.kind, claim.role) == (EventKind.CO, Role.BODYGUARD)
     )
-    days: dict[tuple[str, int], list[Match]] = defaultdict(list)
-    for match in matches:
+    own: dict[tuple[str, int], list[Match]] = defaultdict(list)
+    for match in matches if claimants else ():
         if match.post.speaker in claimants:
-            days[match.post.speaker, match.post.day].append(match)
-    village = talk.village
-    events: list[Event] = []
+            own[match.post.speaker, match.post.day].append(match)
     for speaker in claimants:
         reported_on = None
-        for day in range(village.lived_until[speaker] + 1):
-            report = _GuardReportsOfDay(village, claims, speaker, day, reported_on)
-            events += report.events(days[speaker, day], talk.lines_of(speaker, day))
-            reported_on = day if report.targets else reported_on
-    return events
+        for day in range(talk.village.lived_until[speaker] + 1):
+            reports = GuardReportsOfDay(talk, claims, own[speaker, day], speaker, day, reported_on)
+            yield reports
+            reported_on = day if reports.targets else reported_on
 
 
-def points_for_a_report(talk: VillageMatches, claim: Match) -> float:
-    """What a bodyguard's claim gains by telling of a past guard in the same post or the next."""
+def comes_with_a_report(talk: VillageMatches, claim: Match) -> bool:
+    """Whether a bodyguard's `claim` is followed by a past guard, in the same post or the next."""
     post, told = claim.post, talk.earlier_posts[claim.order]
-    points = (
-        weights("claims")["weak_guard_report" if report.rule.strength is Strength.WEAK else "guard_report"]
-        for report in talk.of(RuleKind.GUARDED)
-        if (report.post.speaker, report.post.day) == (post.speaker, post.day)
+    reported = any(
+        (report.post.speaker, report.post.day) == (post.speaker, post.day)
         and talk.earlier_posts[report.order] - told in (0, 1)
+        and report.rule.strength is not Strength.WEAK
         and not doubt(report)
+        for report in talk.of(RuleKind.GUARDED)
     )
-    return max(points, default=0) if post.day > talk.village.first_vote_day and not claim.veto else 0
+    return reported and post.day > talk.village.first_vote_day and not claim.veto
 
 
-class _GuardReportsOfDay:
-    """What one claimant tells on one day: at most one target for each night not yet accounted for."""
+class GuardReportsOfDay:
+    """What `speaker` tells on `day`: at most one target for each night that they have not yet told of.
+
+    `matches` are those in the speaker's posts of the day, and `reported_on` is the day of their last report.
+    """
 
     def __init__(
-        self, village: PublicVillage, claims: Sequence[Event], speaker: str, day: int, reported_on: int | None
+        self,
+        talk: VillageMatches,
+        claims: Sequence[Event],
+        matches: Sequence[Match],
+        speaker: str,
+        day: int,
+        reported_on: int | None,
     ) -> None:
-        self._village, self._claims, self._speaker, self._day = village, claims, speaker, day
-        self._reported_on = reported_on
-        self._nights = range(reported_on or village.first_vote_day, day)
+        self.speaker, self.day, self.reported_on = speaker, day, reported_on
+        self._village, self._claims, self._matches = talk.village, claims, matches
+        self._lines = talk.lines_of(speaker, day)
+        self.nights = range(reported_on or talk.village.first_vote_day, day)
         self._roles = _claimed_roles(claims, day)
         self._whole: list[Match] = []  # a report that covers every night, after which the rest is comment
         self.targets: list[str | None] = []
+        self.events = [*self._read_by_rules(), *self._read_by_place()]
 
-    def events(self, matches: Sequence[Match], lines: Sequence[tuple[int, Line]]) -> Iterator[Event]:
-        """What the rules read in the claimant's posts, and then the names that fill the gaps."""
+    def mentions(self) -> Iterator[GuardMention]:
+        """Each name that the claimant writes, unless a veto covers or leads up to it or it cannot be news."""
+        claimed_today = self._roles.get(self.speaker) is not Role.BODYGUARD
+        reader = GuardListReader(self._village, self.nights, claimed_today, self._roles)
+        vetoes = [match for match in self._matches if RuleKind.GUARDED in match.rule.blocks]
+        lines = (each for each in self._lines if _claims_the_role(each[1].post, self._claims))
+        for mention in reader.mentions(lines):
+            name = mention.match
+            vetoed = any(v.order == name.order and v.start <= name.start <= v.end + 1 for v in vetoes)
+            if not (vetoed or _fault(self._village, name, self._claims, self.reported_on)):
+                yield mention
+
+    def _read_by_rules(self) -> Iterator[Event]:
         reports = [
             replace(match, target=target)
-            for match in matches
+            for match in self._matches
             if match.rule.kind is RuleKind.GUARDED
             and (target := match.target or sole_holder(self._roles, match.role))
         ]
         for match in sorted(reports, key=_rank):
-            reason = _fault(self._village, match, self._claims, self._reported_on) or self._excess(match)
+            reason = _fault(self._village, match, self._claims, self.reported_on) or self._excess(match)
             if reason is None:
                 self.targets.append(match.target)
             if reason in (None, REPEAT) and _is_whole(match) and not self._whole:
                 self._whole = [each for each in reports if _same_words(each, match)]
             yield match.event(EventKind.GUARDED, reason)
-        if self._whole or len(self.targets) >= len(self._nights):
+
+    def _read_by_place(self) -> Iterator[Event]:
+        """Fill the nights that no rule has read with the likeliest names."""
+        if self._whole or len(self.targets) >= len(self.nights):
             return
-        for mention in sorted(self.unread_names(matches, lines), key=lambda mention: -mention.points):
-            match = mention.match
-            if mention.points < (
-                _WEIGHTS["enough"] if self.targets or self._reported_on else _WEIGHTS["enough_for_a_first"]
+        for mention in sorted(self.mentions(), key=lambda mention: -mention.points):
+            if (
+                mention.points
+                < _WEIGHTS["enough" if self.targets or self.reported_on else "enough_for_a_first"]
             ):
                 break
-            if not (_fault(self._village, match, self._claims, self._reported_on) or self._excess(match)):
-                self.targets.append(match.target)
-                yield match.event(EventKind.GUARDED)
+            if not self._excess(mention.match):
+                self.targets.append(mention.match.target)
+                yield mention.match.event(EventKind.GUARDED)
 
     def _excess(self, match: Match) -> str | None:
         """Why a match adds nothing to what has been read."""
         if match.target in self.targets:
             return REPEAT
-        if len(self.targets) == len(self._nights):
+        if len(self.targets) == len(self.nights):
             return "more targets than nights"
-        if self._whole and not _adds_to(self._whole, match, len(self._nights)):
+        if self._whole and not _adds_to(self._whole, match, len(self.nights)):
             return f"the full report in post {self._whole[0].post.post_no} does not name the target"
         return None
-
-    def unread_names(
-        self, matches: Sequence[Match], lines: Sequence[tuple[int, Line]]
-    ) -> Iterator[GuardMention]:
-        """The names in the claimant's posts that no veto covers or leads up to."""
-        claimed_today = self._roles.get(self._speaker) is not Role.BODYGUARD
-        reader = GuardListReader(self._village, self._nights, claimed_today, self._roles)
-        vetoes = [match for match in matches if RuleKind.GUARDED in match.rule.blocks]
-        for hint in reader.mentions(each for each in lines if _claims_the_role(each[1].post, self._claims)):
-            name = hint.match
-            if not any(v.order == name.order and v.start <= name.start <= v.end + 1 for v in vetoes):
-                yield hint
 
 
 def _claimed_roles(claims: Sequence[Event], day: int) -> dict[str, Role]:
@@ -212,7 +235,10 @@ def _could_be_guarded(village: PublicVillage, match: Match, first_night: int) ->
 
 
 def _is_news(village: PublicVillage, match: Match, reported_on: int) -> bool:
-    """After the first report, last night's guard is told plainly, and early or in 【】 as past."""
+    """Whether a report on a later day than the first tells of last night, and is not a summary.
+
+    It must name no earlier night, and come early in the speaker's day or in a 【】 in the past tense.
+    """
     nights = list(_CUES.pattern("night").finditer(match.line.text, 0, match.start + 3))
     if nights and not nights[-1]["last"] and int(nights[-1]["day"] or 0) < reported_on:
         return False
@@ -225,9 +251,10 @@ def _is_news(village: PublicVillage, match: Match, reported_on: int) -> bool:
 
 
 def _is_for_tonight(village: PublicVillage, match: Match) -> bool:
-    """With no past tense, "today" is last night at first, and later the night to come.
+    """Whether 今日はリーザ護衛, with no past tense, means the night to come.
 
-    A diary's entries have their own today, unless it opens a 【】.
+    In the first half of the day "today" means last night, and later the next one. The entries of a diary
+    each have their own today, unless it opens a 【】.
     """
     text = match.line.text
     name, in_a_diary = text.find(NAME, match.start), _CUES.pattern("diary").search(text, 0, match.start)
@@ -241,7 +268,11 @@ def _is_for_tonight(village: PublicVillage, match: Match) -> bool:
 
 
 def _is_an_aside(village: PublicVillage, match: Match, claims: Sequence[Event]) -> bool:
-    """Loose wording counts right after the claim or at dawn. Plain wording does all the day of the claim."""
+    """Whether a report that is not strongly worded comes too late to be one.
+
+    A weak match counts only in the first posts after the claim or after dawn. A normal one also counts all
+    through the day of the claim.
+    """
     post, strength = match.post, match.rule.strength
     today = [
         claim.post_no or 0

@@ -1,4 +1,8 @@
-"""How well the rest of a village supports one reading of a result. The weights are in points."""
+"""How well the rest of a village supports one reading of a result.
+
+A verdict earns points for its wording, for coming early in the speaker's day, for being acknowledged, and
+for being about the player whom the village expected. The points are in patterns/weights.toml.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -35,7 +39,7 @@ class ScoredVerdict:
     points: float
 
     def event(self, kind: EventKind) -> Event:
-        """The verdict as an event."""
+        """The verdict as an event of a `kind`: divined or identified."""
         return replace(self.match, target=self.target).event(kind)
 
 
@@ -49,12 +53,12 @@ class AcknowledgedResult(NamedTuple):
 
 
 def is_firm(match: Match) -> bool:
-    """Whether a verdict is an announcement in so many words."""
+    """Whether `match` is a strongly worded verdict on a named player, with nothing to cast doubt on it."""
     return bool(match.target) and match.rule.strength is Strength.STRONG and not doubt(match)
 
 
 class ResultEvidence:
-    """What the village says about each day's results."""
+    """What the village says about each day's results. `calls` are its wishes, decisions and votes."""
 
     def __init__(self, talk: VillageMatches, claims: Sequence[ClaimPeriod], calls: Sequence[Event]) -> None:
         self._talk = talk
@@ -75,7 +79,7 @@ class ResultEvidence:
                     self._reporters[claim.role, match.post.day, match.target].add(claim.player)
 
     def weigh(self, match: Match, role: Role, target: str) -> ScoredVerdict:
-        """Read a match as the verdict of a claimant of `role` on `target`."""
+        """The points of `match`, taken as the verdict of a claimant of `role` on `target`."""
         earlier, by_post = self._talk.earlier_posts[match.order], _WEIGHTS.series("by_post")
         points = _WEIGHTS[match.rule.strength.name.lower()] + (_WEIGHTS["doubted"] if doubt(match) else 0)
         points += by_post[earlier] if earlier < len(by_post) else _WEIGHTS["late"]
@@ -84,7 +88,7 @@ class ResultEvidence:
         return ScoredVerdict(match, target, points + self._support(match.order, role, target, match.species))
 
     def acknowledged(self, player: str, role: Role, day: int) -> Iterator[AcknowledgedResult]:
-        """Each verdict of a day that several others acknowledge, and that may have been this player's."""
+        """Each verdict that several others acknowledge on `day`, which `player` may have given as `role`."""
         heard: dict[tuple[str, Species], list[Match]] = defaultdict(list)
         for ack in self._acks[day]:
             spoke = ack.post.speaker != player and self._talk.last_post(player, ack.order) is not None
@@ -95,8 +99,10 @@ class ResultEvidence:
             if order is not None and speakers(acks) >= _WEIGHTS["fewest_witnesses"]:
                 yield AcknowledgedResult(target, acks[0], order, self._support(order, role, target, species))
 
-    def hinted(self, claim: ClaimPeriod, day: int, targets: Collection[str]) -> Iterator[ScoredVerdict]:
-        """What a claimant's first posts of a day may say of `targets` in words that no rule knows."""
+    def unread_verdicts(
+        self, claim: ClaimPeriod, day: int, targets: Collection[str]
+    ) -> Iterator[ScoredVerdict]:
+        """What a claimant's first posts of `day` may say of `targets` in words that no rule knows."""
         own = (each for each in self._talk.lines_of(claim.player, day) if claim.covers(each[0]))
         for (order, line), early in zip(own, _WEIGHTS.series("word_by_post"), strict=False):
             for match, target, points in verdict_words(line, order, targets):

@@ -1,4 +1,7 @@
-"""Which verdicts are new results: for each standing claimant and day, the best-supported one."""
+"""Which verdicts are new results: for each standing claimant and day, the best-supported one.
+
+A verdict is any match that calls a player human or a werewolf. Most are opinions, repeats or summaries.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -7,9 +10,9 @@ from dataclasses import replace
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
 from jinrolog.extractors.filters.claims import ClaimPeriod
-from jinrolog.extractors.filters.corrections import corrected
 from jinrolog.extractors.filters.missing_results import DueResult, MissingResults
 from jinrolog.extractors.filters.result_evidence import ResultEvidence, ScoredVerdict, is_firm
+from jinrolog.extractors.filters.retracted_results import retracted_result
 from jinrolog.extractors.filters.village_matches import RESULT_KINDS, VillageMatches
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
@@ -25,7 +28,11 @@ _OTHER_ROLES_RULES = {Role.SEER: RuleKind.IDENTIFIED, Role.MEDIUM: RuleKind.DIVI
 def settle_results(
     talk: VillageMatches, claims: Sequence[ClaimPeriod], calls: Sequence[Event]
 ) -> list[Event]:
-    """A village's results and their retractions, and the verdicts that were dropped."""
+    """A village's results and their retractions as events, with the verdicts that were dropped.
+
+    `claims` say who could give a result when. `calls` are the village's wishes, decisions and votes, which
+    show on whom a result was expected.
+    """
     evidence = ResultEvidence(talk, claims, calls)
     missing = MissingResults(talk, claims, evidence)
     verdicts = talk.of(*RESULT_KINDS)
@@ -66,12 +73,15 @@ def _role_of(match: Match, claims: Sequence[ClaimPeriod], talk: VillageMatches) 
 
 
 def _confession(talk: VillageMatches, claims: Sequence[ClaimPeriod], pose: ClaimPeriod) -> int:
-    """Where a claimant owns up to the wolves' side. From there on, only an announcement is a result."""
+    """The place at which the claimant of `pose` claims to be a werewolf or the possessed.
+
+    From there on only a firm announcement is a result. With no such claim it is the end of the talk.
+    """
     later = (claim.start for claim in claims if claim.role in _EVIL and claim.start > pose.start)
     return min(later, default=len(talk.village.posts))
 
 
-def _is_a_toss_up(reading: ScoredVerdict, readings: Sequence[ScoredVerdict]) -> bool:
+def _fits_another_player(reading: ScoredVerdict, readings: Sequence[ScoredVerdict]) -> bool:
     """Whether a verdict that names nobody fits another player as well."""
     return any(
         other.match is reading.match and other.target != reading.target and other.points >= reading.points
@@ -109,6 +119,7 @@ class _ClaimantResults:
         self._announced: dict[str | None, int] = {}  # the day that opens with a firm verdict on a player
 
     def events(self, verdicts: Sequence[Match]) -> Iterator[Event]:
+        """The results among the claimant's `verdicts`, and the dropped candidates."""
         by_day = defaultdict(list)
         for match in verdicts:
             if (
@@ -133,8 +144,8 @@ class _ClaimantResults:
         chosen = self._choose(day, readings)
         targets = [name for name in self._village.lived_until if self._is_open(day, name)]
         due = DueResult(self._stood, self._kind, day, targets)
-        if hinted := self._hinted(due, chosen):
-            chosen = self._choose(day, readings + hinted)
+        if unread := self._unread(due, chosen):
+            chosen = self._choose(day, readings + unread)
         if chosen and self._is_overruled(chosen, due):
             chosen = []
         for match in verdicts:
@@ -155,7 +166,7 @@ class _ClaimantResults:
         if targets and not chosen:
             kept = self._missing.result(due)
         if len(chosen) == 1:
-            kept = corrected(self._talk, self._kind, readings) or kept
+            kept = retracted_result(self._talk, self._kind, readings) or kept
         self._reported |= {event.target: day for event in kept if event.target}
         yield from kept
 
@@ -196,7 +207,9 @@ class _ClaimantResults:
         for reading in readings:
             if len(chosen) == room or reading.points < _WEIGHTS["enough"]:
                 break
-            if _is_a_toss_up(reading, readings) or any(self._clash(reading, other) for other in chosen):
+            if _fits_another_player(reading, readings) or any(
+                self._clash(reading, other) for other in chosen
+            ):
                 continue
             together = bool(chosen) and reading.match.order == chosen[0].match.order
             sure = reading.points >= _WEIGHTS["sure"] and (late or is_firm(reading.match))
@@ -210,6 +223,7 @@ class _ClaimantResults:
         return one.target == other.target or same_execution
 
     def _first_telling(self, best: ScoredVerdict, readings: Sequence[ScoredVerdict]) -> ScoredVerdict:
+        """The earliest verdict that says the same as `best` and has enough points."""
         same = [
             reading
             for reading in readings
@@ -218,14 +232,14 @@ class _ClaimantResults:
         ]
         return min(same, key=lambda reading: reading.match.order)
 
-    def _hinted(self, due: DueResult, chosen: Sequence[ScoredVerdict]) -> list[ScoredVerdict]:
+    def _unread(self, due: DueResult, chosen: Sequence[ScoredVerdict]) -> list[ScoredVerdict]:
         """Readings that no rule gave, for a day that is short of results or has only unsure ones."""
         if sum(reading.points >= _WEIGHTS["sure"] for reading in chosen) >= len(self._nights(due.day)):
             return []
         return [
             reading
             for claim in (self._stood if due.targets else ())
-            for reading in self._evidence.hinted(claim, due.day, due.targets)
+            for reading in self._evidence.unread_verdicts(claim, due.day, due.targets)
             if _role_of(replace(reading.match, target=reading.target), self._claims, self._talk) is self._role
         ]
 
@@ -234,7 +248,7 @@ class _ClaimantResults:
         return not self._fault_of_target(day, target) and self._announced.get(target, 0) <= day
 
     def _is_overruled(self, chosen: Sequence[ScoredVerdict], due: DueResult) -> bool:
-        """Whether unsure verdicts come after an announcement about another player."""
+        """Whether unsure verdicts come after an announcement in a coined word about another player."""
         if any(reading.points >= _WEIGHTS["sure"] for reading in chosen):
             return False
         coined = self._missing.coined(due)

@@ -42,8 +42,6 @@ def verdict_words(line: Line, order: int, targets: Collection[str]) -> Iterator[
         subject = _CUES.pattern("names_before").search(
             line.text, max(start - _WEIGHTS.count("reach"), 0), start
         )
-        supposed = bool(subject and subject[1].endswith(_CUES.words("subject_particle")))
-        points += _WEIGHTS["arguing"] * (supposed or len(named) > _WEIGHTS["most_names"])
         if subject:
             for target in line.players(*subject.span()):
                 if target in targets:
@@ -56,11 +54,6 @@ def verdict_words(line: Line, order: int, targets: Collection[str]) -> Iterator[
         for target in targets:
             pointing = _WEIGHTS["last_named" if target in last else "named"] if target in named else unnamed
             yield VerdictWord(match, target, points + pointing + _WEIGHTS["loose"] * loose)
-
-
-def closes_an_announcement(match: Match) -> bool:
-    """Whether a 【】 ends soon after `match`, and is not an acknowledgement of somebody else's result."""
-    return bool(_CUES.pattern("closes_announcement").match(match.line.text, match.end))
 
 
 def _verdict(line: Line, word: regex.Match[str]) -> tuple[Species, float, bool] | None:

@@ -1,4 +1,7 @@
-"""A claimant who gives a wrong result, and mends it the same day."""
+"""A claimant who gives a wrong result, and mends it the same day.
+
+After 【ヤコブは人間】, both 【判定を撤回します】 and an early 【ヤコブは人狼】 take the first result back.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,11 +14,15 @@ from jinrolog.extractors.mood import doubt
 from jinrolog.patterns.rule import RuleKind, Strength
 from jinrolog.patterns.weights import weights
 
-_WEIGHTS = weights("corrections")
+_WEIGHTS = weights("retracted_results")
 
 
-def corrected(talk: VillageMatches, kind: EventKind, readings: Sequence[ScoredVerdict]) -> list[Event]:
-    """Of one claimant's readings of one day: a result taken back, its retraction, and what replaced it."""
+def retracted_result(talk: VillageMatches, kind: EventKind, readings: Sequence[ScoredVerdict]) -> list[Event]:
+    """The events of a result that was taken back: the result, its retraction, and any that replaced it.
+
+    `readings` are one claimant's verdicts of one day, and `kind` is the kind of their results. The list is
+    empty if nothing was taken back.
+    """
     firm = [reading for reading in readings if is_firm(reading.match)]
     if not firm:
         return []
