@@ -87,7 +87,8 @@ def forecast(
     check_games(games)
     maker = find_agent(agent, model=model)
     ids = None if villages is None else dict.fromkeys(store.stored_ids(villages))
-    wish = _Wish(day, view == "roles", cast and find_cast(cast), read, executions, evenings, ids is not None)
+    dealt = None if cast is None else find_cast(cast)
+    wish = _Wish(day, view == "roles", dealt, read, executions, evenings, ids is not None)
     questions, skipped = [], {}
     for village, asked, notes in ordered_map(
         wish.questions, store.villages(ids, posts=bool(read)), jobs=jobs

@@ -110,9 +110,7 @@ class Replay:
         if day not in self._heard:
             village = self._village
             if self._read is not None:
-                from jinrolog.analysis.estimation.replay import (
-                    as_of,
-                )  # it loads NumPy, which games do not need
+                from jinrolog.analysis.estimation.stored_games import as_of  # it loads NumPy
 
                 village = replace(village, events=tuple(self._read(as_of(village, day))))
             self._heard[day] = [event for event in public_events(village) if event.day <= day]
