@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from jinrolog.cli.agent_options import plain_warnings
+from jinrolog.cli.curves import AllCurves, Curve, forecaster
 from jinrolog.cli.evaluate import print_warnings
 from jinrolog.cli.options import Database, Jobs, Seed
 from jinrolog.cli.output import progress, say, warn
@@ -17,8 +18,9 @@ from jinrolog.core.files import refuse_same_file
 
 if TYPE_CHECKING:
     from jinrolog.analysis import Comparison, Model
+    from jinrolog.analysis.report.explorer.curve import Forecaster
     from jinrolog.core import Store
-    from jinrolog.extractors import Evaluation
+    from jinrolog.extractors import Evaluation, UnlabelledEvaluation
 
 commands = typer.Typer()
 
@@ -57,6 +59,8 @@ def report_command(
     jobs: Jobs = None,
     lang: Lang = Language.EN,
     explorer: Explorer = True,
+    curves: AllCurves = None,
+    curve: Curve = None,
 ) -> None:
     """Write the report, and a page for each village."""
     from jinrolog.analysis import Model
@@ -72,6 +76,7 @@ def report_command(
     chosen = None if cast is None else find_cast(cast)
     with Store(db, read_only=True) as store:
         require_villages(store)
+        named = store.stored_ids(curve or ())
         evaluation = evaluate(store, annotations) if annotations else None
         if evaluation:
             print_warnings(evaluation)
@@ -82,9 +87,12 @@ def report_command(
             with plain_warnings(), progress("Playing") as shown:
                 source = store if fitted else shown_model
                 comparison = compare(source, cast=chosen, games=games, seed=seed, jobs=jobs, progress=shown)
+        forecast = forecaster(
+            store, shown_model, every=curves, named=named, games=games, seed=seed, jobs=jobs
+        )
         make_report(
             store, out, evaluation=evaluation, model=shown_model, comparison=comparison, lang=lang,
-            explorer=explorer,
+            explorer=explorer, forecast=forecast,
         )  # fmt: skip
     if evaluation and evaluation.failures:
         raise typer.Exit(1)
@@ -97,6 +105,7 @@ def make_report(
     evaluation: Evaluation | None = None,
     model: Model | None = None,
     comparison: Comparison | None = None,
+    forecast: Forecaster | None = None,
     lang: Language = Language.EN,
     explorer: bool = True,
     synthetic: bool = False,
@@ -106,12 +115,23 @@ def make_report(
 
     with progress("Writing pages") as shown:
         index = write_report(
-            store, out, evaluation=evaluation, model=model, comparison=comparison, lang=lang.value,
-            explorer=explorer, synthetic=synthetic or _holds_the_demo(store), progress=shown,
+            store, out, evaluation=evaluation, due_results=_due_results(store), model=model,
+            comparison=comparison, forecast=forecast, lang=lang.value, explorer=explorer,
+            synthetic=synthetic or _holds_the_demo(store), progress=shown,
         )  # fmt: skip
     say(f"Report: {out}")
     if index:
         say(f"Villages: {index}")
+
+
+def _due_results(store: Store) -> UnlabelledEvaluation | None:
+    """The scores without labels, if any village records its night actions."""
+    from jinrolog.extractors import evaluate
+
+    try:
+        return evaluate(store)
+    except InputError:
+        return None
 
 
 def _fit(store: Store) -> Model | None:

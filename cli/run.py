@@ -12,6 +12,7 @@ import typer
 
 from jinrolog.cli.agent_options import plain_warnings
 from jinrolog.cli.compare import print_comparison
+from jinrolog.cli.curves import AllCurves, Curve, forecaster
 from jinrolog.cli.evaluate import print_due_results, print_headline, print_warnings
 from jinrolog.cli.extract import print_extracted
 from jinrolog.cli.fit import print_observations
@@ -56,7 +57,10 @@ def demo_command(
         model = Model.shipped()
         say(f"Simulating with the shipped model, which was fitted on {model.villages:,} real villages.")
         comparison = _compare(model, games, seed, jobs)
-        make_report(store, report, model=model, comparison=comparison, lang=lang, synthetic=True)
+        forecast = forecaster(store, model, games=games, seed=seed, jobs=jobs)
+        make_report(
+            store, report, model=model, comparison=comparison, forecast=forecast, lang=lang, synthetic=True
+        )
 
 
 @commands.command("run")
@@ -80,6 +84,8 @@ def run_command(
     jobs: Jobs = None,
     lang: Lang = Language.EN,
     explorer: Explorer = True,
+    curves: AllCurves = None,
+    curve: Curve = None,
 ) -> None:
     """Import, extract, evaluate, fit, simulate and report."""
     from jinrolog.analysis import Model
@@ -95,12 +101,15 @@ def run_command(
             raise InputError(path, "there is no such file of corrections; check the path.")
     with Store(out / "logs.duckdb") as store:
         complete = _mine(store, paths, jobs, replace=replace, corrections=corrections)
+        named = store.stored_ids(curve or ())
         evaluation = _evaluate(store, annotations) if annotations else None
         _evaluate_without_labels(store)
         model = _fit(store, out / "model.json")
         comparison = _compare(store, games, seed, jobs) if model else None
+        shown = model or Model.shipped()
+        forecast = forecaster(store, shown, every=curves, named=named, games=games, seed=seed, jobs=jobs)
         make_report(
-            store, report, evaluation=evaluation, model=model or Model.shipped(), comparison=comparison,
+            store, report, evaluation=evaluation, model=shown, comparison=comparison, forecast=forecast,
             lang=lang, explorer=explorer,
         )  # fmt: skip
         if model:

@@ -9,6 +9,8 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from jinrolog.analysis.report.downloads import data_uri, downloads
+from jinrolog.analysis.report.tables import Cell, number, score
 from jinrolog.analysis.report.wording import Words
 
 _PROSE = {
@@ -38,13 +40,14 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {
-        "number": lambda count: f"{count:,.1f}".removesuffix(".0"),
+        "number": number,
         "percent": "{:.1%}".format,
-        "figure": lambda value: "–" if value is None else f"{value:.3f}",
+        "score": score,
         "link": lambda name: quote(os.fsencode(name), safe=""),
         "prose": _prose,
-        "cached": cache,
+        "data_uri": data_uri,
     }
+    environment.globals |= {"downloads": downloads, "rate_cell": Cell.of_rate}
     return environment
 
 

@@ -3,102 +3,114 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
+from typing import TypeAlias
 
-from jinrolog.analysis.report.tables import Line, RateTable, Row, grouped, population_name, rate_of, rows
+from jinrolog.analysis.estimation.role_words import role_words
+from jinrolog.analysis.report.tables import (
+    Cell,
+    Grid,
+    GridRow,
+    Line,
+    RateTable,
+    Row,
+    grouped,
+    population_name,
+    population_words,
+    rate_of,
+    rows,
+)
 from jinrolog.analysis.report.wording import Words
 from jinrolog.analysis.statistics import Question, statistic
 from jinrolog.core.intervals import Rate
-from jinrolog.core.roles import Role
+from jinrolog.core.records import Fate
+from jinrolog.core.roles import Role, Side
 from jinrolog.core.store import Store
 
+_Found: TypeAlias = Mapping[Question, Sequence[Row]]
+
 _QUESTIONS: tuple[Question, ...] = (
-    "win_rate", "win_rate_by_size", "win_rate_by_cast", "win_rate_by_land", "win_rate_by_formation",
-    "win_rate_by_lineup", "formations", "behind_formations", "claim_days", "attacks",
+    "win_rate", "winners", "win_rate_by_size", "win_rate_by_cast", "win_rate_by_land",
+    "win_rate_by_formation", "win_rate_by_lineup", "formations", "behind_formations", "claim_days", "targets",
+    "known_targets", "night_outcomes", "ballots", "revotes", "fates", "dummy_roles",
 )  # fmt: skip
 _GIFTED: tuple[str, ...] = (Role.SEER, Role.MEDIUM, Role.BODYGUARD, Role.FREEMASON)
+_FATES = (Fate.SURVIVED, Fate.EXECUTED, Fate.ATTACKED, Fate.SUDDEN, Fate.UNKNOWN)
 _FEWEST_NIGHTS = 10
 
 
 @dataclass(frozen=True, slots=True)
-class Timing:
-    """When a role makes one claim: the rates for days 1 to 4, later and never."""
+class Topic:
+    """One question. `key` finds its words, and `answer` is empty if the games cannot answer it."""
 
-    role: str
-    claimed: str
-    rates: Sequence[Rate]
-
-    @property
-    def ever(self) -> Rate:
-        """How often the claim is made at all."""
-        never = self.rates[-1]
-        return Rate(never.total - never.hits, never.total)
+    key: str
+    answer: str = ""
+    tables: Sequence[RateTable] = ()
+    grid: Grid | None = None
+    note: str = ""
 
 
 @dataclass(frozen=True, slots=True)
 class Play:
-    """How one population plays. `answers` has a sentence for each question that its games can answer."""
+    """How one population plays, in the words `t` of its site. `formation` is the commonest one."""
 
     corpus: Row
     name: str
+    t: Words
     win_rate: Rate | None
-    wins: Sequence[RateTable]
-    formations: RateTable
-    lineups: Sequence[RateTable]
-    timings: Sequence[Timing]
-    attacks: RateTable
-    answers: Mapping[str, str]
+    formation: Line | None
+    topics: Sequence[Topic]
 
 
 def plays(store: Store, t: Words, *, synthetic: bool) -> list[Play]:
     """The answers for each population in the store, people first."""
     found = {one: grouped(rows(statistic(store, one)), attrgetter("population")) for one in _QUESTIONS}
     return [
-        _play(corpus, {one: found[one].get(corpus.population, []) for one in _QUESTIONS}, t, synthetic)
+        _play(store, corpus, {one: found[one].get(corpus.population, []) for one in _QUESTIONS}, t, synthetic)
         for corpus in rows(statistic(store, "corpus"))
     ]
 
 
-def _play(corpus: Row, found: Mapping[Question, Sequence[Row]], t: Words, synthetic: bool) -> Play:
-    win_rate = next(map(rate_of, found["win_rate"]), None)
-    formations = [Line(row.formation, rate_of(row)) for row in found["formations"]]
-    lineups = _lineups(found["behind_formations"], t)
-    timings = _timings(found["claim_days"])
-    attacks = [Line(t(f"victim.{row.victim}"), rate_of(row), mark=row.chance) for row in found["attacks"]]
-    answers = {
-        "wins": t("wins.answer", rate=win_rate) if win_rate else "",
-        "formations": _formation_answer(formations, lineups, t),
-        "claims": _claim_answer(timings, t),
-        "attacks": _attack_answer(attacks, t),
-    }
+def _play(store: Store, corpus: Row, found: _Found, words: Words, synthetic: bool) -> Play:
+    t = population_words(corpus.population, words)
+    formations = _formations(found, t)
+    always = [_wins(found, t), formations, _claims(found["claim_days"], t), _targets("attack", found, t)]
+    if_known = [_targets("guard", found, t), _targets("divine", found, t), _votes(found, t), _fates(found, t)]
+    talk = [_talk(rows(role_words(store, corpus.population)), t)] if t.site.free_talk else []
     return Play(
         corpus=corpus,
         name=t("population.synthetic") if synthetic else population_name(corpus.population, t),
-        win_rate=win_rate,
-        wins=_wins(found, win_rate.value, corpus.population, t) if win_rate else (),
-        formations=RateTable(t("formations.table"), formations),
-        lineups=list(lineups.values()),
-        timings=timings,
-        attacks=RateTable(t("attacks.table"), attacks),
-        answers=answers,
+        t=t,
+        win_rate=next(map(rate_of, found["win_rate"]), None),
+        formation=formations.tables[0].lines[0] if formations.tables else None,
+        topics=[*always, *(topic for topic in if_known if topic.answer), *talk],
     )
 
 
-def _wins(
-    found: Mapping[Question, Sequence[Row]], overall: float, population: str, t: Words
-) -> list[RateTable]:
-    def line(row: Row, label: str, aside: str = "") -> Line[Rate]:
-        return Line(label, rate_of(row), aside, overall)
+def _wins(found: _Found, t: Words) -> Topic:
+    if not found["win_rate"]:
+        return Topic("wins")
+    overall = rate_of(found["win_rate"][0])
 
-    tables = {
+    def line(row: Row, label: str, aside: str = "") -> Line:
+        return Line(label, rate_of(row), aside, overall.value)
+
+    lands = [line(row, row.land or t("unknown")) for row in found["win_rate_by_land"]]
+    by = {
         "by_formation": [line(row, row.formation) for row in found["win_rate_by_formation"]],
         "by_lineup": [line(row, *_lineup(row, t)) for row in found["win_rate_by_lineup"]],
-        "by_land" if population == "people" else "by_contest": [
-            line(row, row.land or t("unknown")) for row in found["win_rate_by_land"]
-        ],
+        "by_land" if t.site.people else "by_contest": lands if t.site.rules != "live" else [],
         "by_size": [line(row, t("players", n=row.size)) for row in found["win_rate_by_size"]],
         "by_cast": [line(row, *_cast(row.cast, t)) for row in found["win_rate_by_cast"]],
     }
-    return [RateTable(t(f"wins.{key}"), lines) for key, lines in tables.items() if lines]
+    tables = [RateTable(t(f"wins.{key}"), lines, t("wins.mark")) for key, lines in by.items() if lines]
+    answer, winners = t("wins.answer", rate=overall), {row.winner: rate_of(row) for row in found["winners"]}
+    if set(winners) - {Side.VILLAGE, Side.WEREWOLF}:
+        tables.insert(
+            0, RateTable(t("wins.winners"), [Line(t(f"won.{side}"), rate) for side, rate in winners.items()])
+        )
+    if Side.DRAW in winners:
+        answer += t("wins.answer_draws", rate=winners[Side.DRAW])
+    return Topic("wins", answer, tables)
 
 
 def _cast(cast: str, t: Words) -> tuple[str, str]:
@@ -115,59 +127,148 @@ def _lineup(row: Row, t: Words) -> tuple[str, str]:
     return "-".join(side or "0" for side in sides), " / ".join(spelt)
 
 
-def _lineups(behind: Sequence[Row], t: Words) -> dict[str, RateTable]:
-    def line(row: Row) -> Line[Rate]:
+def _formations(found: _Found, t: Words) -> Topic:
+    def line(row: Row) -> Line:
         label, aside = _lineup(row, t)
         return Line(label, rate_of(row), aside)
 
-    return {
-        formation: RateTable(t("formations.behind", formation=formation), [line(row) for row in found])
-        for formation, found in grouped(behind, attrgetter("formation")).items()
+    shares = [Line(row.formation, rate_of(row)) for row in found["formations"]]
+    if not shares:
+        return Topic("formations")
+    behind = {
+        formation: RateTable(t("formations.behind", formation=formation), [line(row) for row in own])
+        for formation, own in grouped(found["behind_formations"], attrgetter("formation")).items()
     }
-
-
-def _timings(claim_days: Sequence[Row]) -> list[Timing]:
-    """The true claims of the village's gifted first, then the rest by how common they are."""
-    timings = [
-        Timing(role, claimed, [rate_of(row) for row in days])
-        for (role, claimed), days in grouped(claim_days, attrgetter("role", "claimed")).items()
-    ]
-    places = {(role, role): place for place, role in enumerate(_GIFTED)}
-    return sorted(timings, key=lambda one: (places.get((one.role, one.claimed), len(places)), -one.ever.hits))
-
-
-def _formation_answer(formations: Sequence[Line[Rate]], lineups: Mapping[str, RateTable], t: Words) -> str:
-    if not formations:
-        return ""
-    top = formations[0]
-    answer = t("formations.answer", formation=top.label, rate=top.rate)
-    if top.label in lineups:
-        usual = lineups[top.label].lines[0]
+    answer = t("formations.answer", formation=shares[0].label, rate=shares[0].rate)
+    if shares[0].label in behind:
+        usual = behind[shares[0].label].lines[0]
         answer += t("formations.answer_behind", lineup=usual.label, rate=usual.rate)
-    return answer
+    return Topic("formations", answer, [RateTable(t("formations.table"), shares), *behind.values()])
 
 
-def _claim_answer(timings: Sequence[Timing], t: Words) -> str:
-    sentences = [
-        t("claims.answer_true", role=t.name("role", one.role), rate=one.rates[0])
-        for one in timings
-        if one.role == one.claimed == Role.SEER
-    ] + [
-        t("claims.answer_fake", claimed=t.name("role", one.claimed), rate=one.ever)
-        for one in timings
-        if (one.role, one.claimed) == (Role.WEREWOLF, Role.SEER)
+def _claims(claim_days: Sequence[Row], t: Words) -> Topic:
+    """A row for each true role and claim, over four days, later and never. The gifted's true claims lead."""
+    if not claim_days:
+        return Topic("claims")
+    found = grouped(claim_days, attrgetter("role", "claimed"))
+    rates = {pair: [rate_of(row) for row in days] for pair, days in found.items()}
+    ever = {pair: Rate(never.total - never.hits, never.total) for pair, (*_, never) in rates.items()}
+    places = {(role, role): place for place, role in enumerate(_GIFTED)}
+    days = [int(row.day) for row in claim_days[:4]]
+    grid_rows = [
+        GridRow(
+            t(f"role.{role}").capitalize(),
+            [Cell.of_rate(rate, "heat") for rate in rates[role, claimed][:-1]]
+            + [Cell.of_rate(rates[role, claimed][-1])],
+            t("claims.truly" if role == claimed else "claims.falsely", role=t(f"role.{claimed}")),
+        )
+        for role, claimed in sorted(rates, key=lambda pair: (places.get(pair, len(places)), -ever[pair].hits))
     ]
-    return "".join(sentences) or (t("claims.answer_other") if timings else "")
+    heads = [*(t("day", n=day) for day in days), t("claims.later"), t("claims.never")]
+    answer = "".join(
+        t(f"claims.answer_{role}", day=days[0], rate=rates[role, role][0])
+        for role in (Role.SEER, Role.FREEMASON)
+        if (role, role) in rates
+    )
+    if (Role.WEREWOLF, Role.SEER) in ever:
+        answer += t("claims.answer_fake", rate=ever[Role.WEREWOLF, Role.SEER])
+    grid = Grid(t("claims.table"), t("claims.who"), heads, grid_rows)
+    return Topic("claims", answer or t("claims.answer_other"), grid=grid)
 
 
-def _attack_answer(attacks: Sequence[Line[Rate]], t: Words) -> str:
-    """Name the kind of player whose whole interval lies furthest above chance."""
-    if not attacks:
-        return ""
-    leads = {
-        line: line.rate.ci95[0] - (line.mark or 0) for line in attacks if line.rate.total >= _FEWEST_NIGHTS
+def _targets(action: str, found: _Found, t: Words) -> Topic:
+    """The answer names the kind of player whose whole interval lies furthest above chance."""
+    own = {
+        one: [row for row in found[one] if row.action == action]
+        for one in ("targets", "known_targets", "night_outcomes")
     }
-    if max(leads.values(), default=0) <= 0:
-        return t("attacks.answer_none")
-    top = max(leads, key=leads.__getitem__)
-    return t("attacks.answer", victim=top.label, rate=top.rate, chance=top.mark)
+    lines = [Line(t(f"target.{row.target}"), rate_of(row), mark=row.chance) for row in own["targets"]]
+    if not lines:
+        return Topic(action)
+    leads = {one: one.rate.ci95[0] - (one.mark or 0) for one in lines if one.rate.total >= _FEWEST_NIGHTS}
+    answer = t("target.no_favourite")
+    if max(leads.values(), default=0) > 0:
+        top = max(leads, key=leads.__getitem__)
+        answer = t(f"{action}.answer", target=top.label, rate=top.rate, chance=top.mark)
+    tables = [RateTable(t(f"{action}.table"), lines, t("target.mark"))]
+    if outcomes := [Line(t(f"outcome.{row.outcome}"), rate_of(row)) for row in own["night_outcomes"]]:
+        tables.append(RateTable(t(f"{action}.outcomes"), outcomes))
+    known = rate_of(own["known_targets"][0])
+    note = t(f"{action}.counted", n=known.total)
+    if known.hits < known.total:
+        note += t("target.left_out", known=known.hits, rest=known.total - known.hits)
+    return Topic(
+        action, answer, tables, note=note + (t(f"{action}.from_talk") if t.site.rules == "bbs" else "")
+    )
+
+
+def _votes(found: _Found, t: Words) -> Topic:
+    if not found["ballots"]:
+        return Topic("votes")
+    hits = [Line(t(f"role.{row.role}"), rate_of(row), mark=row.chance) for row in found["ballots"]]
+    revotes = [
+        Line(t("votes.revotes", n=row.revotes) if row.revotes else t("votes.no_revote"), rate_of(row))
+        for row in found["revotes"]
+    ]
+    tied = Rate(sum(row.count for row in found["revotes"] if row.revotes), found["revotes"][0].total)
+    answer = "".join(
+        t("votes.answer", rate=rate_of(row), chance=row.chance)
+        for row in found["ballots"]
+        if row.role == Role.VILLAGER
+    )
+    tables = [RateTable(t("votes.table"), hits, t("target.mark")), RateTable(t("votes.ties"), revotes)]
+    return Topic("votes", answer + t("votes.answer_ties", rate=tied), tables)
+
+
+def _fates(found: _Found, t: Words) -> Topic:
+    by_role = grouped(found["fates"], attrgetter("role"))
+    if Role.WEREWOLF not in by_role:
+        return Topic("fates")
+    counts = {(row.role, row.fate): row.count for row in found["fates"]}
+    fates = [fate for fate in _FATES if any(row.fate == fate for row in found["fates"])]
+
+    def rate(role: Role, fate: Fate) -> Rate:
+        return Rate(counts.get((role, fate), 0), by_role[role][0].total)
+
+    grid = Grid(
+        t("fates.table"),
+        t("claims.who"),
+        [t("fates.unknown" if fate is Fate.UNKNOWN else f"fate.{fate}").capitalize() for fate in fates],
+        [
+            GridRow(
+                t(f"role.{role}").capitalize(), [Cell.of_rate(rate(role, fate), "heat") for fate in fates]
+            )
+            for role in Role
+            if role in by_role
+        ],
+    )
+    answer, tables = t("fates.answer", rate=rate(Role.WEREWOLF, Fate.EXECUTED)), []
+    dummies = {row.role: rate_of(row) for row in found["dummy_roles"]}
+    if gifted := [rate for role, rate in dummies.items() if role != Role.VILLAGER]:
+        answer += t("fates.answer_dummy", rate=Rate(sum(rate.hits for rate in gifted), gifted[0].total))
+        tables = [
+            RateTable(t("fates.dummy"), [Line(t(f"role.{role}"), rate) for role, rate in dummies.items()])
+        ]
+    return Topic("fates", answer, tables, grid)
+
+
+def _talk(words: Sequence[Row], t: Words) -> Topic:
+    """The words that mark each role, the werewolves' first. The answer quotes the clearest one."""
+    by_role = grouped(words, attrgetter("role"))
+    roles = [role for role in dict.fromkeys((Role.WEREWOLF, *Role)) if role in by_role]
+    if not roles:
+        return Topic("talk")
+    tables = [
+        RateTable(
+            t("talk.table", role=t(f"role.{role}")),
+            [
+                Line(row.word, Rate(int(row.users), int(row.players)), mark=row.expected_rate)
+                for row in by_role[role]
+            ],
+            t("talk.mark"),
+        )
+        for role in roles
+    ]
+    top = tables[0].lines[0]
+    answer = t("talk.answer", role=t(f"role.{roles[0]}"), word=top.label, rate=top.rate, expected=top.mark)
+    return Topic("talk", answer, tables)

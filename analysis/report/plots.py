@@ -1,6 +1,5 @@
-"""The report's plots, as images to put inside the page. Their letters are outlines, so need no font."""
+"""The report's plots, as SVG. Their letters are outlines, so need no font."""
 
-from base64 import b64encode
 from collections.abc import Mapping, Sequence
 
 from matplotlib.axes import Axes
@@ -43,9 +42,10 @@ def win_rate_plot(rates: Mapping[str, Rate], t: Words) -> str:
 
 
 def measure_plot(
-    values: Sequence[str], series: Mapping[str, Mapping[str, Rate]], t: Words, *, by_day: bool
+    values: Sequence[str], series: Mapping[str, Mapping[str, Rate]], t: Words, *, axis: str
 ) -> str:
-    """Each agent's rate at each value, with its interval. Days are joined by lines."""
+    """Each agent's rate at each value, with its interval. `axis` is day, formation or role."""
+    by_day = axis == "day"
     with new_figure(_WIDTH, 2.75) as figure:
         axes = figure.subplots()
         for order, (agent, rates) in enumerate(series.items()):
@@ -61,8 +61,8 @@ def measure_plot(
                 places, [rate.value for _, rate in points], color=colour, marker=marker, markersize=4,
                 linewidth=1.4 if by_day else 0, label=t.name("agent", agent), clip_on=False,
             )  # fmt: skip
-        axes.set_xticks(range(len(values)), values)
-        axes.set_xlabel(t("simulation.day_axis" if by_day else "simulation.formation_axis"))
+        axes.set_xticks(range(len(values)), values, fontsize=8 if axis == "role" else None)
+        axes.set_xlabel(t(f"simulation.{axis}_axis"))
         axes.set_xlim(-0.5, len(values) - 0.5)
         axes.set_ylim(0, min(1, axes.get_ylim()[1]))
         axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
@@ -87,4 +87,4 @@ def _quieten(axes: Axes) -> None:
 
 def _image(figure: Figure) -> str:
     figure.set_facecolor("none")
-    return "data:image/svg+xml;base64," + b64encode(render(figure, "svg")).decode()
+    return render(figure, "svg").decode()

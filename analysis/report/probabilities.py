@@ -1,13 +1,26 @@
 """The paper's action probabilities, with situations and choices put into words."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from operator import attrgetter
 
 from jinrolog.analysis.model import PAPER_ACTIONS, Model
-from jinrolog.analysis.report.tables import Line, Row, Share, grouped, population_name, rows
+from jinrolog.analysis.report.tables import (
+    Cell,
+    Grid,
+    GridRow,
+    Line,
+    RateTable,
+    Row,
+    Share,
+    grouped,
+    population_name,
+    population_words,
+    rows,
+)
 from jinrolog.analysis.report.wording import Words
+from jinrolog.core.records import Basis
 
 _SITUATIONS_SHOWN = 24
 _CLASS = re.compile(r"(?:(?P<claim>[a-z]+)_)?h(?P<human>\d+)w(?P<werewolf>\d+)")
@@ -18,17 +31,22 @@ class Situation:
     """What the player could see, and what people did then."""
 
     facts: Sequence[str]
-    lines: Sequence[Line[Share]]
+    lines: Sequence[Line]
 
 
 @dataclass(frozen=True, slots=True)
-class Choice:
-    """One of the paper's actions in its commonest situations, out of `situation_count`."""
+class PaperAction:
+    """One of the paper's actions in its commonest situations, out of `situation_count`.
+
+    `weighted` is the sum of its counts, which differs from `observations` if some were given more weight.
+    """
 
     action: str
     observations: int
+    weighted: int
     situation_count: int
     situations: Sequence[Situation]
+    table: RateTable  # the same situations, to be saved
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,27 +55,46 @@ class Probabilities:
 
     population: str
     villages: int
-    choices: Sequence[Choice]
-    observations: Sequence[Row]
-    log_loss: Mapping[str, Row]
+    actions: Sequence[PaperAction]
+    observations: Grid
+    log_loss: Grid
 
 
-def probabilities(model: Model, t: Words) -> Probabilities:
+def probabilities(model: Model, words: Words) -> Probabilities:
     """The tables of a model."""
+    t = population_words(model.population, words)
+    seen = {row.action: [getattr(row, basis) for basis in Basis] for row in rows(model.observations)}
+    counts = [
+        GridRow(t.name("action", action), [Cell.of_count(count) for count in (*by_basis, sum(by_basis))])
+        for action, by_basis in seen.items()
+    ]
+    losses = [GridRow(t.name("action", row.action), _losses(row)) for row in rows(model.log_loss)]
+    bases = [*(t(f"basis.{basis}") for basis in Basis), t("model.all")]
+    predictors = [t("model.even"), t("agent.hirata"), t("agent.human")]
     return Probabilities(
         population=population_name(model.population, t),
         villages=model.villages,
-        choices=[_choice(action, rows(model.table(action, agent="hirata")), t) for action in PAPER_ACTIONS],
-        observations=rows(model.observations),
-        log_loss={row.action: row for row in rows(model.log_loss)},
+        actions=[_paper_action(model, action, sum(seen[action]), t) for action in PAPER_ACTIONS],
+        observations=Grid(t("model.observations"), t("model.action"), bases, counts),
+        log_loss=Grid(t("model.log_loss"), t("model.action"), predictors, losses),
     )
 
 
-def _choice(action: str, table: Sequence[Row], t: Words) -> Choice:
+def _losses(row: Row) -> list[Cell]:
+    losses = (row.uniform, row.hirata, row.human)
+    lowest = min(loss for loss in losses if loss is not None)
+    return [Cell.of_score(loss, style="strong" * (loss == lowest)) for loss in losses]
+
+
+def _paper_action(model: Model, action: str, observations: int, t: Words) -> PaperAction:
+    table = rows(model.table(action, agent="hirata"))
     found = grouped(table, attrgetter("situation"))
     commonest = sorted(found, key=lambda situation: (-found[situation][0].total, situation))
     situations = [_situation(one, found[one], t) for one in commonest[:_SITUATIONS_SHOWN]]
-    return Choice(action, round(sum(row.count for row in table)), len(found), situations)
+    lines = [replace(line, aside=" · ".join(one.facts)) for one in situations for line in one.lines]
+    weighted = round(sum(row.count for row in table))
+    saved = RateTable(t.name("question", action), lines)
+    return PaperAction(action, observations, weighted, len(found), situations, saved)
 
 
 def _situation(situation: str, choices: Sequence[Row], t: Words) -> Situation:

@@ -7,14 +7,15 @@ from operator import attrgetter
 from jinrolog.analysis.comparison import Comparison
 from jinrolog.analysis.comparison.comparison import ENOUGH_REAL_GAMES
 from jinrolog.analysis.report.plots import measure_plot, win_rate_plot
-from jinrolog.analysis.report.tables import Row, grouped, rate_of, rows
+from jinrolog.analysis.report.tables import Cell, Grid, GridRow, Row, grouped, rate_of, rows
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core.intervals import Rate
+from jinrolog.core.roles import Role
 
 _PAPER = {"random": Rate(2197, 10_000), "hirata": Rate(4235, 10_000), "real": Rate(2305, 3726)}
 """Table 9 of Hirata et al. 2015, from the counts in its section 4."""
 
-_FORMATIONS_PLOTTED = 6
+_MOST_PLOTTED = 6
 _FEWEST_GAMES = 10
 
 
@@ -23,23 +24,22 @@ class Measure:
     """One thing compared: a plot, and each agent's rate at each value."""
 
     name: str
-    image: str
-    values: Sequence[str]
-    series: Mapping[str, Mapping[str, Rate]]
+    plot: str
+    table: Grid
 
 
 @dataclass(frozen=True, slots=True)
 class Simulation:
-    """The report's section on simulation. `distances` are by measure, then by agent."""
+    """The report's section on simulation. `agent` is the one whose win rate is the headline."""
 
     cast: str
     folds: int
     rates: Mapping[str, Rate]
-    paper: Mapping[str, Rate]
     agent: str
-    image: str
+    plot: str
+    win_rates: Grid
     measures: Sequence[Measure]
-    distances: Mapping[str, Mapping[str, Row]]
+    distances: Grid
 
     @property
     def few(self) -> bool:
@@ -51,39 +51,69 @@ def simulation(comparison: Comparison, t: Words) -> Simulation:
     """Plot a comparison. The headline goes to `human`, however well it does, or else to the last agent."""
     rates = {row.agent: Rate(row.wins, row.games) for row in rows(comparison.win_rates)}
     measures = grouped(rows(comparison.measures), attrgetter("measure"))
-    distances = grouped(rows(comparison.distances), attrgetter("measure"))
     agents = [agent for agent in rates if agent != "real"]
     return Simulation(
         cast=comparison.cast,
         folds=comparison.folds,
         rates=rates,
-        paper=_PAPER,
         agent="human" if "human" in agents else agents[-1],
-        image=win_rate_plot(rates, t),
+        plot=win_rate_plot(rates, t),
+        win_rates=_win_rates(rates, t),
         measures=[
             _measure(name, found, t) for name, found in measures.items() if any(row.total for row in found)
         ],
-        distances={name: {row.agent: row for row in found} for name, found in distances.items()},
+        distances=_distances(rows(comparison.distances), t),
     )
 
 
+def _win_rates(rates: Mapping[str, Rate], t: Words) -> Grid:
+    lines = [
+        GridRow(
+            t.name("agent", agent),
+            [Cell.of_rate(rate), Cell.of_rate(_PAPER.get(agent), digits=2)],
+            t.texts.get(f"agent_is.{agent}", ""),
+        )
+        for agent, rate in rates.items()
+    ]
+    return Grid(
+        t("simulation.table9"), t("simulation.agent"), [t("simulation.here"), t("simulation.paper")], lines
+    )
+
+
+def _distances(found: Sequence[Row], t: Words) -> Grid:
+    cells = {(row.measure, row.agent): Cell.of_score(row.distance, row.low, row.high) for row in found}
+    agents = list(dict.fromkeys(row.agent for row in found))
+    lines = [
+        GridRow(t.name("measure", name), [cells.get((name, agent), Cell.of_score(None)) for agent in agents])
+        for name in dict.fromkeys(row.measure for row in found)
+    ]
+    heads = [t("simulation.noise") if agent == "real" else t.name("agent", agent) for agent in agents]
+    return Grid(t("simulation.distances"), t("csv.label"), heads, lines)
+
+
 def _measure(name: str, found: Sequence[Row], t: Words) -> Measure:
+    kinds = {str(row.value) for row in found}
+    axis = "day" if all(map(str.isdecimal, kinds)) else "role" if kinds <= set(Role) else "formation"
     series = {
-        agent: {str(row.value): rate_of(row) for row in own if row.total}
+        agent: {t.name(axis, row.value): rate_of(row) for row in own if row.total}
         for agent, own in grouped(found, attrgetter("agent")).items()
     }
     values = sorted({value for rates in series.values() for value in rates})
-    by_day = all(value.isdecimal() for value in values)
     firm = {agent: _firm(rates) for agent, rates in series.items()}
-    if by_day:
+    if axis == "day":
         values.sort(key=int)
         plotted = [value for value in values if any(value in rates for rates in firm.values())]
     else:
         guide = "real" if "real" in series else list(series)[-1]
         games = {value: (rate.total, rate.hits) for value, rate in series[guide].items()}
         values.sort(key=lambda value: games.get(value, (0, 0)), reverse=True)
-        plotted = [value for value in values if value in firm[guide]][:_FORMATIONS_PLOTTED]
-    return Measure(name, measure_plot(plotted, firm, t, by_day=by_day), values, series)
+        plotted = [value for value in values if value in firm[guide]][:_MOST_PLOTTED]
+    lines = [
+        GridRow(value, [Cell.of_rate(rates.get(value)) for rates in series.values()]) for value in values
+    ]
+    heads = [t.name("agent", agent) for agent in series]
+    table = Grid(t.name("measure", name), t(f"simulation.{axis}_axis"), heads, lines)
+    return Measure(name, measure_plot(plotted, firm, t, axis=axis), table)
 
 
 def _firm(rates: Mapping[str, Rate]) -> dict[str, Rate]:

@@ -1,21 +1,20 @@
-"""The one kind of table that the report is made of: labelled rates."""
+"""The two kinds of table that the report is made of: lines of rates on a scale, and grids of figures."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core.intervals import Rate
+from jinrolog.core.sources import SOURCES
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Row: TypeAlias = Any
 """A row of a DataFrame, with its columns as attributes."""
-
-R = TypeVar("R", Rate, "Share")
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,21 +28,102 @@ class Share:
 
 
 @dataclass(frozen=True, slots=True)
-class Line(Generic[R]):
+class Line:
     """A rate with its label, a few smaller words, and a `mark` on its scale to compare it with."""
 
     label: str
-    rate: R
+    rate: Rate | Share
     aside: str = ""
     mark: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class RateTable:
-    """Lines under a title."""
+    """Lines under a title. `mark_is` says what their marks stand for."""
 
     title: str
-    lines: Sequence[Line[Rate]]
+    lines: Sequence[Line]
+    mark_is: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """A `value` and its `text` on the page, with its interval and the counts behind it if it has them."""
+
+    value: float | str | None
+    text: str
+    interval: tuple[float, float] | None = None
+    counts: tuple[float, float] | None = None
+    style: str = ""  # CSS classes
+
+    @classmethod
+    def of_rate(cls, rate: Rate | Share | None, style: str = "", digits: int = 1) -> Cell:
+        """A percentage, or a dash for a rate out of nothing."""
+        if rate is None or not rate.total:
+            return cls(None, "–")
+        return cls(rate.value, f"{rate.value:.{digits}%}", rate.ci95, (rate.hits, rate.total), style)
+
+    @classmethod
+    def of_score(
+        cls,
+        value: float | None,
+        low: float | None = None,
+        high: float | None = None,
+        counts: tuple[float, float] | None = None,
+        style: str = "strong",
+    ) -> Cell:
+        """A figure with three decimals, such as an F1 or a distance."""
+        interval = None if low is None or high is None else (low, high)
+        return cls(value, score(value), interval, counts, style)
+
+    @classmethod
+    def of_count(cls, count: float) -> Cell:
+        """A number of things."""
+        return cls(count, number(count))
+
+    @classmethod
+    def of_text(cls, text: str) -> Cell:
+        """Words."""
+        return cls(text, text, style="text")
+
+    @property
+    def details(self) -> list[str]:
+        """The small print under the value: its interval, and its counts."""
+        ends = (f"{100 * end:.1f}" if self.text.endswith("%") else score(end) for end in self.interval or ())
+        return [part for part in ("–".join(ends), "/".join(map(number, self.counts or ()))) if part]
+
+
+@dataclass(frozen=True, slots=True)
+class GridRow:
+    """A label, a few smaller words, and a cell for each column."""
+
+    label: str
+    cells: Sequence[Cell]
+    aside: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    """Rows of cells under column `heads`. `corner` says what the rows' labels are."""
+
+    title: str
+    corner: str
+    heads: Sequence[str]
+    rows: Sequence[GridRow]
+
+
+def number(count: float) -> str:
+    """A count, which may be a fraction.
+
+    >>> number(1200), number(1.25)
+    ('1,200', '1.2')
+    """
+    return f"{count:,.1f}".removesuffix(".0")
+
+
+def score(value: float | None) -> str:
+    """A figure with three decimals, or a dash."""
+    return "–" if value is None else f"{value:.3f}"
 
 
 def rows(frame: pd.DataFrame) -> list[Row]:
@@ -69,6 +149,11 @@ def population_name(population: str, t: Words) -> str:
     source, *rest = population.split(" ")
     if not rest:
         return t.name("population", source)
-    return t(
-        "population.programs", source=" ".join([t.name("population", source), *rest[:-1]]), size=rest[-1]
-    )
+    kind = " ".join([t.name("population", source), *(t.name("agent", word) for word in rest[:-1])])
+    return t("population.programs", source=kind, size=rest[-1])
+
+
+def population_words(population: str, t: Words) -> Words:
+    """The words for a population's games, with its site's own names for the roles."""
+    source = population.partition(" ")[0]
+    return t.of_source(source if source in SOURCES else "site")

@@ -3,44 +3,61 @@
 import re
 import tomllib
 from collections.abc import Mapping
+from functools import cache, lru_cache
 from importlib.resources import files
 from string import Formatter
 from typing import Any, Literal, TypeAlias, get_args
 
 from jinrolog.core.errors import UsageError
 from jinrolog.core.intervals import Rate
+from jinrolog.core.roles import Role
+from jinrolog.core.sources import source_traits
 
 Language: TypeAlias = Literal["en", "ja"]
-
-_DETAIL = re.compile(r"(?<=^vetoed by ).+|\d+")
 
 
 class Words(Formatter):
     """Call it with a key and values to get a sentence.
 
     A field can choose its noun, as in `{n:game|games}`. Of a `Rate`, `{rate}` gives the
-    percentage and `{rate:evidence}` the count and interval.
+    percentage and `{rate:evidence}` the count and interval. `source` is the site whose names for roles
+    are used, and the entries under `[live]` replace the others for a live site.
+
+    >>> Words("en")("villages", n=1200), Words("ja", "ruru")("role.hamster")
+    ('1,200 villages', '妖狐')
     """
 
-    def __init__(self, language: Language) -> None:
+    def __init__(self, language: Language, source: str = "site") -> None:
         if language not in get_args(Language):
             raise UsageError(f"there is no language {language!r}; choose {' or '.join(get_args(Language))}.")
-        self.language = language
-        source = files(__package__).joinpath("words", f"{language}.toml").read_text(encoding="utf-8")
-        self.texts = _flatten(tomllib.loads(source))
+        self.language, self.site = language, source_traits(source)
+        self.texts = _texts(language, source)
 
     def __call__(self, key: str, /, **values: object) -> str:
-        return self.vformat(self.texts[key], (), values) if values else self.texts[key]
+        text = self.texts[key]
+        if not values:
+            return text
+        is_plain = "|" not in text and not any(isinstance(value, Rate) for value in values.values())
+        return text.format_map(values) if is_plain else self.vformat(text, (), values)  # the first is quicker
 
     def name(self, group: str, identifier: object) -> str:
         """What an identifier is called. One that has no entry stands for itself."""
         return self.texts.get(f"{group}.{identifier}", str(identifier))
 
-    def reason(self, reason: str) -> str:
-        """Why a filter dropped a candidate. An entry's `{}` takes the reason's number, or rule id."""
-        detail = _DETAIL.search(reason)
-        text = self.texts.get(f"reason.{_DETAIL.sub('{}', reason, count=1)}")
-        return text.format(detail and detail[0]) if text else reason
+    def of_source(self, source: str) -> "Words":
+        """The same language, as it is spoken of the games of one source."""
+        return Words(self.language, source)
+
+    def translate(self, group: str, sentence: str) -> str:
+        """An English sentence from the database, such as a village's problem, in this language.
+
+        The keys of `group` are such sentences, with `{}` for a name, a number or another such phrase.
+        One that fits no key stays as it is.
+
+        >>> Words("ja").translate("problem", "day 3 is missing")
+        '3日目のログがありません'
+        """
+        return _translate(self.language, group, sentence)
 
     def format_field(self, value: Any, format_spec: str) -> Any:
         if isinstance(value, Rate):
@@ -50,6 +67,36 @@ class Words(Formatter):
         if "|" in format_spec:
             return f"{value:,} {format_spec.split('|')[int(value != 1)]}"
         return format(value, format_spec)
+
+
+@cache
+def _texts(language: Language, source: str) -> Mapping[str, str]:
+    tables = tomllib.loads(
+        files(__package__).joinpath("words", f"{language}.toml").read_text(encoding="utf-8")
+    )
+    site, live = source_traits(source), tables.pop("live")
+    texts = _flatten(tables) | (_flatten(live) if site.rules == "live" else {})
+    return texts | ({f"role.{role}": site.role_name(role) for role in Role} if language == "ja" else {})
+
+
+@lru_cache(maxsize=4096)
+def _translate(language: Language, group: str, sentence: str) -> str:
+    for pattern, translation in _patterns(language, group):
+        if found := pattern.fullmatch(sentence):
+            parts = (_translate(language, group, part) for part in found.groups())
+            return translation.format(*parts)
+    return sentence
+
+
+@cache
+def _patterns(language: Language, group: str) -> list[tuple[re.Pattern[str], str]]:
+    """The longest sentences come first, so that `{} is missing` does not take `day {} is missing`."""
+    texts = _texts(language, "site")
+    keys = sorted((key for key in texts if key.startswith(f"{group}.")), key=len, reverse=True)
+    return [
+        (re.compile("(.+?)".join(map(re.escape, key.partition(".")[2].split("{}"))), re.DOTALL), texts[key])
+        for key in keys
+    ]
 
 
 def _flatten(table: Mapping[str, Any], prefix: str = "") -> dict[str, str]:

@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from jinrolog.analysis.report.accuracy import Accuracy
+from jinrolog.analysis.report.accuracy import LabelScores, Scored
 from jinrolog.analysis.report.explorer.folder import explorer_folder
 from jinrolog.analysis.report.wording import Language, Words
 from jinrolog.core.errors import InputError, UsageError
@@ -18,32 +18,50 @@ from jinrolog.core.store import Store, require_villages
 if TYPE_CHECKING:
     from jinrolog.analysis.comparison import Comparison
     from jinrolog.analysis.model import Model
+    from jinrolog.analysis.report.explorer.curve import Forecaster
 
 
 def write_report(
     store: Store,
     path: StrPath,
     *,
-    evaluation: Accuracy | None = None,
+    evaluation: LabelScores | None = None,
+    due_results: Scored | None = None,
     model: Model | None = None,
     comparison: Comparison | None = None,
+    forecast: Forecaster | None = None,
     lang: Language = "en",
     explorer: bool = True,
     synthetic: bool = False,
     progress: Progress = no_progress,
 ) -> Path | None:
-    """Write the report as one HTML file, and the explorer beside it. Return the explorer's index, if any.
+    """Write the report as one HTML file, and the explorer beside it. It fits and plays nothing itself.
 
-    `evaluation` is from `extractors.evaluate`, `model` from `fit` and `comparison` from `sim.compare`.
-    The section of one that is not given says so. `synthetic` labels the villages as generated.
+    Args:
+        store: The games.
+        path: The report's file. The explorer goes in the folder `NAME-explorer` beside it.
+        evaluation: From `extractors.evaluate` with labels. A section whose input is not given says so.
+        due_results: From `extractors.evaluate` without labels.
+        model: From `fit`.
+        comparison: From `sim.compare`.
+        forecast: Draws the village's chance on its page. It is given the ids of the finished villages, and
+            returns rows of `sim.forecast` for any of them, best with `evenings=True`.
+        lang: `en` or `ja`.
+        explorer: Whether to write a page for each village.
+        synthetic: Whether to say on every page that the villages are generated.
+        progress: Told of each village's page.
+
+    Returns:
+        The explorer's index, or None without an explorer.
     """
+    from jinrolog.analysis.report import accuracy
+    from jinrolog.analysis.report.corpus import corpus
     from jinrolog.analysis.report.explorer.site import write_explorer
     from jinrolog.analysis.report.pages import asset, render_page
     from jinrolog.analysis.report.play import plays
     from jinrolog.analysis.report.probabilities import probabilities
     from jinrolog.analysis.report.simulation import simulation
-    from jinrolog.analysis.report.tables import rows
-    from jinrolog.analysis.statistics import statistic
+    from jinrolog.analysis.report.tables import population_words
 
     report, t = Path(path), Words(lang)
     check_report(report, explorer=explorer)
@@ -51,7 +69,10 @@ def write_report(
     require_villages(store)
     index = None
     if explorer:
-        index = write_explorer(store, report, t, accuracy=evaluation, synthetic=synthetic, progress=progress)
+        index = write_explorer(
+            store, report, t, labels=evaluation, forecast=forecast, synthetic=synthetic, progress=progress
+        )
+    populations = plays(store, t, synthetic=synthetic)
     page = render_page(
         "report.html",
         t,
@@ -59,14 +80,14 @@ def write_report(
         version=version("jinrolog"),
         synthetic=synthetic,
         explorer=index and index.parent.name,
-        plays=plays(store, t, synthetic=synthetic),
+        plays=populations,
         borrowed=model and _borrowed(model, store),
-        excluded=rows(statistic(store, "excluded")),
-        messages=rows(statistic(store, "unknown_messages")),
-        accuracy=evaluation,
-        scores={score.kind: score for score in rows(evaluation.scores)} if evaluation else {},
+        corpus=corpus(store, populations, t),
+        accuracy=evaluation and accuracy.accuracy(evaluation, t),
+        due_results=due_results and accuracy.due_results(due_results, t),
         model=model and probabilities(model, t),
-        simulation=comparison and simulation(comparison, t),
+        simulation=comparison
+        and simulation(comparison, population_words(model.population, t) if model else t),
     )
     write_file(report, page)
     return index

@@ -1,5 +1,5 @@
 -- Who is behind each formation? The claimants are written as players write them: 真狂 is the real one
--- and the possessed, 真狼 the real one and a werewolf, and 村 stands for anyone else.
+-- and the possessed, 真狼 the real one and a werewolf, 狐 the hamster's side, and 村 stands for anyone else.
 SELECT
     population,
     formation,

@@ -10,6 +10,9 @@ statements AS (
     FROM events
     GROUP BY village
 ),
+corrected AS (
+    SELECT village, count(*) AS corrections FROM candidates WHERE 'correction' IN (rule_id, dropped) GROUP BY village
+),
 deaths AS (
     SELECT
         village,
@@ -27,10 +30,13 @@ SELECT
     coalesce(sum(claims), 0)::BIGINT AS claims,
     coalesce(sum(results), 0)::BIGINT AS results,
     sum(deaths)::BIGINT AS deaths,
-    sum(explained)::BIGINT AS deaths_with_cause
+    sum(explained)::BIGINT AS deaths_with_cause,
+    coalesce(sum(corrections), 0)::BIGINT AS corrections
 FROM games
 LEFT JOIN talk USING (village)
 LEFT JOIN statements USING (village)
+LEFT JOIN corrected USING (village)
 JOIN deaths USING (village)
 GROUP BY population
-ORDER BY population <> 'people', population LIKE 'simulated%', villages DESC, population;
+ORDER BY population <> 'people', population NOT IN (SELECT population FROM source_traits WHERE people),
+    population LIKE 'simulated%', villages DESC, population;

@@ -26,18 +26,45 @@ Question: TypeAlias = Literal[
     "behind_formations",
     "claim_days",
     "attacks",
+    "winners",
+    "targets",
+    "known_targets",
+    "night_outcomes",
+    "ballots",
+    "revotes",
+    "fates",
+    "dummy_roles",
 ]
+
+_OVER_CHOICES = ("targets", "known_targets", "night_outcomes")
 
 
 def statistic(store: Store, question: Question) -> pd.DataFrame:
-    """Answer one of the report's questions, such as `win_rate_by_formation`.
+    """Answer one of the report's questions.
 
-    Rows belong to a `population`: `people`, or one kind of program at one size (`aiwolf 15`). A rate
-    comes as `count` out of `total`, with `rate` and the `low` and `high` ends of its 95% interval.
+    Args:
+        store: The games. Unfinished ones, and those with a problem, are not counted.
+        question: The name of a `.sql` file in this folder, such as `win_rate_by_formation`, whose first
+            lines say what it counts. `attacks` is the wolves' part of `targets`, by `victim`.
+
+    Returns:
+        Rows that each belong to a `population`: `people` (人狼BBS), `ruru`, `wakamete`, or one kind of
+        program at one size (`aiwolf 15`). A rate comes as `count` out of `total`, with `rate` and the `low`
+        and `high` ends of its 95% interval.
+
+    >>> list(statistic(Store(), "win_rate"))
+    ['population', 'count', 'total', 'rate', 'low', 'high']
     """
     if question not in get_args(Question):
         raise UsageError(f"there is no question {question!r}; choose one of {', '.join(get_args(Question))}.")
-    answer = store.query(files(__package__).joinpath(f"{question}.sql").read_text(encoding="utf-8"))
+    if question == "attacks":
+        attacks = statistic(store, "targets").query("action == 'attack'").reset_index(drop=True)
+        return attacks.drop(columns="action").rename(columns={"target": "victim"})
+    sql = files(__package__).joinpath(f"{question}.sql").read_text(encoding="utf-8")
+    if question in _OVER_CHOICES:
+        options = files(__package__).joinpath("night_options.sql").read_text(encoding="utf-8")
+        sql = f"WITH choices AS MATERIALIZED ({options}) FROM ({sql.rstrip().removesuffix(';')})"
+    answer = store.query(sql)
     if "total" not in answer:
         return answer
     rates = [Rate(count, total) for count, total in zip(answer["count"], answer["total"], strict=True)]

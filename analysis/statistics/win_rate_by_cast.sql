@@ -7,7 +7,7 @@ casts AS (
         village,
         string_agg(role || '=' || players, ',' ORDER BY list_position(
             ['villager', 'seer', 'medium', 'bodyguard', 'freemason', 'possessed', 'werewolf', 'hamster'], role
-        )) AS "cast"
+        ), role) AS "cast"
     FROM dealt
     GROUP BY village
     HAVING count(role) = count(*)

@@ -67,6 +67,7 @@ def test_the_demo_villages_are_labelled_synthetic_on_every_page(cli, tmp_path, o
         (("--out", "logs.duckdb"), 2, "must end in .html"),
         (("--cast", "bbs99"), 2, "there is no cast"),
         (("--db", "none.duckdb"), 1, "no such database"),
+        (("--curve", "G77"), 1, "no village G"),
         (("--model", "none.json"), 1, "none.json"),
         (("--annotations", "none"), 1, "none"),
         (("--out", "logs.duckdb/report.html", "--games", 0), 1, "cannot be written"),
@@ -77,3 +78,22 @@ def test_a_mistake_gets_one_sentence(cli, db, out, monkeypatch, options, code, w
     done = cli("report", "--db", db, "--out", out, *options)
     assert done.code == code and words in done.err.splitlines()[-1]
     assert not out.parent.exists()
+
+
+@pytest.mark.parametrize(
+    ("options", "drawn"),
+    [
+        ((), "123"),
+        (("--curves",), "1234"),
+        (("--no-curves",), ""),
+        (("--curve", "ｇ４"), "4"),
+        (("--games", 0), ""),
+    ],
+)
+def test_curves_are_drawn_for_a_few_villages_unless_more_are_asked_for(cli, tmp_path, out, options, drawn):
+    stored(*(game(f"G00{number}") for number in "1234"), path=tmp_path / "four.duckdb").close()
+    Model.shipped().save(tmp_path / "model.json")
+    given = ("--db", tmp_path / "four.duckdb", "--model", tmp_path / "model.json")
+    assert cli("report", *given, "--out", out, *QUICK, *options).code == 0
+    pages = sorted(out.parent.rglob("G*.html"))
+    assert "".join(page.stem[-1] for page in pages if 'id="curve"' in page.read_text("utf-8")) == drawn

@@ -72,6 +72,65 @@ def game(village_id="G001", before="", **changes):
     return replace(whole, **{"collection": "G"} | changes)
 
 
+FOX, MASON, PARTNER, DUMMY = "赤い 狐火", "みかん", "ゆず", "初日犠牲者"
+
+
+def live_game(village_id="wakamete-1", **changes):
+    """A game by a live site's rules. The dummy is the medium, and day 2 needs a revote.
+
+    On night 2 the guard saves the seer, who curses the fox. The wolf is executed on day 3.
+    """
+    seer, wolf, guard, grey = "すもも", "かりん", "あんず", "びわ"
+    players = (
+        (DUMMY, Role.MEDIUM, 1, Fate.ATTACKED), (seer, Role.SEER, 3, Fate.SURVIVED),
+        (wolf, Role.WEREWOLF, 3, Fate.EXECUTED), (FOX, Role.HAMSTER, 2, Fate.ATTACKED),
+        (MASON, Role.FREEMASON, 3, Fate.SURVIVED), (PARTNER, Role.FREEMASON, 3, Fate.SURVIVED),
+        (guard, Role.BODYGUARD, 3, Fate.SURVIVED), (grey, Role.VILLAGER, 2, Fate.EXECUTED),
+    )  # fmt: skip
+
+    def ballot(day, revote, votes):
+        return [Action(day, ActionKind.VOTE, *vote, revote=revote) for vote in votes.items()]
+
+    tie = {seer: grey, wolf: grey, FOX: grey, MASON: wolf, PARTNER: wolf, grey: wolf, guard: FOX}
+    actions = (
+        Action(1, ActionKind.DIVINE, seer, guard), Action(1, ActionKind.ATTACK, wolf, DUMMY),
+        *ballot(2, 0, tie), *ballot(2, 1, tie | {guard: grey}), Action(2, ActionKind.EXECUTE, None, grey),
+        Action(2, ActionKind.DIVINE, seer, FOX), Action(2, ActionKind.GUARD, guard, seer),
+        Action(2, ActionKind.ATTACK, wolf, seer),
+        *ballot(3, 0, dict.fromkeys((seer, MASON, PARTNER, guard), wolf) | {wolf: seer}),
+        Action(3, ActionKind.EXECUTE, None, wolf),
+    )  # fmt: skip
+    posts = (
+        Post(None, 1, MASON, Channel.FREEMASON, "明日は私が名乗るね。"),
+        Post(1, 2, seer, Channel.PUBLIC, "占いです、あんず○"),
+        Post(2, 2, FOX, Channel.PUBLIC, "こちらも占い、結果は内緒"),
+        Post(3, 2, MASON, Channel.PUBLIC, "共有です。>>2 は困る"),
+        Post(4, 3, seer, Channel.PUBLIC, "狐火○、溶けたね"),
+        Post(5, 3, MASON, Channel.PUBLIC, ">>1 と >>2:3 を見て決めます"),
+    )
+    events = (
+        Event(2, 1, seer, EventKind.CO, Role.SEER),
+        Event(2, 1, seer, EventKind.DIVINED, None, guard, Species.HUMAN),
+        Event(2, 2, FOX, EventKind.CO, Role.SEER),
+        Event(2, 3, MASON, EventKind.CO, Role.FREEMASON),
+        Event(3, 4, seer, EventKind.DIVINED, None, FOX, Species.HUMAN),
+    )
+    seats = tuple(Player(*player, Basis.RECORDED) for player in players)
+    return replace(
+        Village(village_id, "wakamete", Side.VILLAGE, 2, 3, seats, posts, actions, events), **changes
+    )
+
+
+def unfinished_game(village_id="G900"):
+    """`game` on the morning of day 3, as an onlooker knows it."""
+    whole = game(village_id)
+    players = tuple(
+        replace(one, role=None) if one.last_day < 3 else Player(one.name, None, 3) for one in whole.players
+    )
+    posts = tuple(post for post in whole.posts if post.channel is Channel.PUBLIC)
+    return replace(whole, winner=None, finished=False, players=players, posts=posts, actions=())
+
+
 def stored(*villages, path=None):
     """A store of these villages, as if extraction had found their events."""
     store = Store(path)

@@ -1,126 +1,189 @@
 """The table that players draw by hand: claimants down the side, days across the top."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from operator import attrgetter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from operator import attrgetter, itemgetter
 
-from jinrolog.analysis.report.explorer.statements import Statement, layers_of
+from jinrolog.analysis.report.explorer.course import Course, Said
+from jinrolog.analysis.report.explorer.entries import CALLS, ROLES, Entry, EntryWriter
+from jinrolog.analysis.report.explorer.loading import LoadedVillage
+from jinrolog.analysis.report.explorer.readings import any_layer
 from jinrolog.analysis.report.tables import grouped
-from jinrolog.core.records import Action, ActionKind, Basis, EventKind, Fate, Player, Village
+from jinrolog.analysis.report.wording import Words
+from jinrolog.core.records import Action, ActionKind, Basis, EventKind, Fate
+from jinrolog.core.replay import days_of
 from jinrolog.core.roles import Role
 
-_ROLE_OF_REPORT = {
-    EventKind.DIVINED: Role.SEER,
-    EventKind.IDENTIFIED: Role.MEDIUM,
-    EventKind.GUARDED: Role.BODYGUARD,
-}
-_CALLS = (EventKind.DECIDE_DIVINE, EventKind.DECIDE_EXECUTE)
-_ROLES = (
-    Role.SEER,
-    Role.MEDIUM,
-    Role.BODYGUARD,
-    Role.FREEMASON,
-    Role.VILLAGER,
-    Role.POSSESSED,
-    Role.WEREWOLF,
-)
+_FIRST_ROLES = (Role.SEER, Role.MEDIUM, Role.BODYGUARD, Role.FREEMASON)
+_ROLE_ORDER = list(dict.fromkeys((*_FIRST_ROLES, *Role, None)))
+_OF_CLAIMANTS = (
+    EventKind.CO, EventKind.RETRACT_CO, EventKind.DIVINED, EventKind.IDENTIFIED, EventKind.RETRACT_RESULT,
+    EventKind.GUARDED,
+)  # fmt: skip
 _DEATHS = (Fate.EXECUTED, Fate.ATTACKED, Fate.SUDDEN, Fate.UNKNOWN)
 _NIGHT = (ActionKind.DIVINE, ActionKind.GUARD, ActionKind.ATTACK)
+_LONGEST_HINT = 200
 
 
 @dataclass(frozen=True, slots=True)
-class Claimant:
-    """One player's statements in one role, by day."""
+class TableRow:
+    """One claimant, voter or kind of death, with entries by day. `died` is a claimant's last day."""
 
-    name: str
-    days: Mapping[int, Sequence[Statement]]
-    layers: str
-
-
-@dataclass(frozen=True, slots=True)
-class Group:
-    """Those who claim one role."""
-
-    role: Role | None
-    claimants: Sequence[Claimant]
-    layers: str
+    label: Entry
+    cells: Mapping[int, Sequence[Entry]]
+    died: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
+class RowGroup:
+    """Rows under a title, such as all who claim seer."""
+
+    title: Entry
+    rows: Sequence[TableRow]
+
+
 class ClaimTable:
-    """`calls` are the leader's decisions; `votes` (by voter) and `night` are what the log records.
+    """A village's claims, results, calls, deaths and recorded actions, in `groups` of rows over `days`.
 
-    Where most causes of death could not be told, they are `veiled` and the dead share one row:
+    Where most causes of death could not be told, the table is `veiled` and the dead share one row:
     a dead wolf is the easiest to tell, so a known cause would give the role away.
     """
 
-    days: Sequence[int]
-    groups: Sequence[Group]
-    calls: Mapping[EventKind, Mapping[int, Sequence[Statement]]]
-    deaths: Mapping[Fate, Mapping[int, Sequence[Player]]]
-    votes: Mapping[str, Mapping[int, Sequence[Action]]]
-    night: Mapping[ActionKind, Mapping[int, Sequence[Action]]]
-    veiled: bool
+    def __init__(self, loaded: LoadedVillage, course: Course, t: Words) -> None:
+        self._village, self._course, self._t = loaded.village, course, t
+        self.writer = EntryWriter(loaded.village, t)
+        quoted = {said.reading.event.post_no for said in course.said} - {None}
+        self._texts = {post[0]: post[4] for post in loaded.posts if post[0] in quoted}
+        self.days = days_of(loaded.village)
+        fates = [death.fate for death in course.deaths.values()]
+        self.veiled = 3 * fates.count(Fate.UNKNOWN) > len(fates)
+        self.death_rows = list(self._death_rows())
+        recorded = grouped(
+            (action for action in loaded.village.actions if action.basis is Basis.RECORDED),
+            attrgetter("kind"),
+        )
+        self.has_votes = ActionKind.VOTE in recorded
+        groups = [
+            *self._claim_groups(),
+            _group(t("village.course"), [*self._call_rows(), *self.death_rows]),
+            _group(t("village.night"), self._night_rows(recorded), ROLES),
+            _group(t("village.votes"), self._vote_rows(recorded.get(ActionKind.VOTE, ())), "votes"),
+        ]
+        self.groups = [group for group in groups if group.rows]
+
+    def death(self, player: str) -> Entry | None:
+        """How a player died, if they did."""
+        death = self._course.deaths.get(player)
+        if death is None:
+            return None
+        cause, told = self._t(f"fate.{death.fate}"), not self.veiled or death.fate is Fate.UNKNOWN
+        notes = [] if told else [Entry(f"({cause})", layers=ROLES)]
+        text = cause if told else self._t("fate.unknown")
+        return Entry(f"† {text}", "death", self._spoiler(death.day), notes=notes)
+
+    def _spoiler(self, day: int) -> str:
+        """The last day's deaths give the roles away: a game that ends on an execution has found a wolf."""
+        return ROLES if self._village.finished and day >= self._village.last_day else ""
+
+    def _claim_groups(self) -> Iterator[RowGroup]:
+        placed = sorted(self._claim_entries(), key=lambda one: bool(one[3].layers))  # real claimants first
+        by_role = grouped(placed, itemgetter(0))
+        for role in sorted(by_role, key=_ROLE_ORDER.index):
+            title = (
+                self._t("village.claims", role=self._t(f"role.{role}"))
+                if role
+                else self._t("village.no_claim")
+            )
+            speakers = grouped(by_role[role], itemgetter(1))
+            yield _group(
+                title, [self._claimant(name, [one[2:] for one in own]) for name, own in speakers.items()]
+            )
+
+    def _claim_entries(self) -> Iterator[tuple[Role | None, str, int, Entry]]:
+        """Each entry with its row (a role and a speaker) and its day."""
+        for said in sorted(self._course.said, key=_claim_before_results):
+            event = said.reading.event
+            if event.kind in _OF_CLAIMANTS:
+                yield said.role, event.speaker, event.day, self._entry(said)
+            if said.left:
+                slide = self._t("village.slide", role=self._t(f"role.{said.role}"))
+                yield said.left, event.speaker, event.day, Entry(slide, "retract_co", "", event.post_no)
+        for due in self._course.due:
+            yield due.role, due.speaker, due.day, self.writer.due(due, in_table=True)
+
+    def _claimant(self, name: str, entries: Sequence[tuple[int, Entry]]) -> TableRow:
+        layers = any_layer(entry.layers for _, entry in entries)
+        label = Entry(self.writer.name(name), layers=layers, notes=self.writer.true_role(name))
+        if death := self.death(name):
+            died = self._course.deaths[name].day
+            return TableRow(label, _by_day([*entries, (died, death)]), died)
+        return TableRow(label, _by_day(entries))
+
+    def _entry(self, said: Said) -> Entry:
+        event = said.reading.event
+        text = self._texts.get(event.post_no)
+        words = text[event.span_start : event.span_end] if text and event.span_end else ""
+        entry = self.writer.reading(said.reading, in_table=True, void=said.void, hint=words[:_LONGEST_HINT])
+        return entry if text is not None else replace(entry, post_no=None)
+
+    def _call_rows(self) -> Iterator[TableRow]:
+        for kind in CALLS:
+            calls = [said for said in self._course.said if said.reading.event.kind is kind]
+            if entries := [(said.reading.event.day, self._entry(said)) for said in calls]:
+                yield _row(self._t(f"village.{kind}"), entries)
+
+    def _death_rows(self) -> Iterator[TableRow]:
+        for fate in _DEATHS:
+            entries = [
+                (death.day, self._player(name, self._spoiler(death.day)))
+                for name, death in self._course.deaths.items()
+                if fate is (Fate.UNKNOWN if self.veiled else death.fate)
+            ]
+            if entries:
+                yield _row(self._t(f"fate.{fate}").capitalize(), entries)
+
+    def _night_rows(self, recorded: Mapping[ActionKind, Sequence[Action]]) -> Iterator[TableRow]:
+        for kind in _NIGHT:
+            # The pack has one row. Of seers and bodyguards, each has their own if there are several.
+            actors = grouped(
+                recorded.get(kind, ()), lambda one: one.kind is not ActionKind.ATTACK and one.actor
+            )
+            for actor, actions in actors.items():
+                by = [Entry(self.writer.name(actor))] if actor and len(actors) > 1 else []
+                cells = _by_day((action.day, self._player(action.target)) for action in actions)
+                yield TableRow(Entry(self._t(f"night.{kind}"), notes=by), cells)
+
+    def _vote_rows(self, votes: Sequence[Action]) -> Iterator[TableRow]:
+        by_voter = grouped(votes, attrgetter("actor"))
+        for player in self._village.players:
+            if own := by_voter.get(player.name):
+                yield TableRow(
+                    self._player(player.name), _by_day((vote.day, self._vote(vote)) for vote in own)
+                )
+
+    def _vote(self, vote: Action) -> Entry:
+        name = self.writer.name(vote.target)
+        return (
+            Entry(f"↻ {name}", hint=self._t("village.revote", n=vote.revote)) if vote.revote else Entry(name)
+        )
+
+    def _player(self, name: str, layers: str = "") -> Entry:
+        return Entry(self.writer.name(name), layers=layers, notes=self.writer.true_role(name))
 
 
-def claim_table(village: Village, statements: Sequence[Statement]) -> ClaimTable:
-    """Lay out a village's statements and deaths."""
-    calls = grouped((one for one in statements if one.event.kind in _CALLS), lambda one: one.event.kind)
-    claims = _with_roles([one for one in statements if one.event.kind not in _CALLS])
-    by_role = grouped(claims, lambda pair: pair[0])
-    roles = sorted(by_role, key=lambda role: _ROLES.index(role) if role in _ROLES else len(_ROLES))
-    dead = [player for player in village.players if has_died(player, village)]
-    veiled = 3 * sum(one.fate is Fate.UNKNOWN for one in dead) > len(dead)
-    fates = grouped(dead, lambda one: Fate.UNKNOWN if veiled else one.fate)
-    recorded = grouped((one for one in village.actions if one.basis is Basis.RECORDED), attrgetter("kind"))
-    votes = grouped(recorded.get(ActionKind.VOTE, ()), attrgetter("actor"))
-    day = attrgetter("day")
-    return ClaimTable(
-        days=sorted(
-            {*range(village.first_vote_day - 1, village.last_day + 1), *(one.event.day for one in statements)}
-        ),
-        groups=[_group(role, [one for _, one in by_role[role]]) for role in roles],
-        calls={kind: _by_day(calls[kind]) for kind in _CALLS if kind in calls},
-        deaths={fate: grouped(fates[fate], attrgetter("last_day")) for fate in _DEATHS if fate in fates},
-        votes={one.name: grouped(votes[one.name], day) for one in village.players if one.name in votes},
-        night={kind: grouped(recorded[kind], day) for kind in _NIGHT if kind in recorded},
-        veiled=veiled,
-    )
+def _claim_before_results(said: Said) -> tuple[int, int, bool]:
+    event = said.reading.event
+    return event.day, event.post_no or 0, event.target is not None
 
 
-def has_died(player: Player, village: Village) -> bool:
-    """Whether the player is known to have died, if not how. In a flawed log, silence proves nothing."""
-    fell_silent = player.last_day < village.last_day and not village.problem
-    return fell_silent or player.fate not in (Fate.SURVIVED, Fate.UNKNOWN)
+def _by_day(entries: Iterable[tuple[int, Entry]]) -> dict[int, list[Entry]]:
+    return {day: [entry for _, entry in own] for day, own in grouped(entries, itemgetter(0)).items()}
 
 
-def short_names(village: Village) -> dict[str, str]:
-    """Each player's name without its title, unless two would then be the same."""
-    short = {player.name: player.name.rpartition(" ")[2] for player in village.players}
-    uses = Counter(short.values())
-    return {name: last if last and uses[last] == 1 else name for name, last in short.items()}
+def _row(label: str, entries: Sequence[tuple[int, Entry]]) -> TableRow:
+    return TableRow(Entry(label, layers=any_layer(entry.layers for _, entry in entries)), _by_day(entries))
 
 
-def _with_roles(statements: Sequence[Statement]) -> Iterator[tuple[Role | None, Statement]]:
-    """A retraction that names no role belongs to the one its speaker last spoke in."""
-    latest: dict[str, Role | None] = {}
-    for one in statements:
-        role = _ROLE_OF_REPORT.get(one.event.kind) or one.event.role or latest.get(one.event.speaker)
-        if not one.layers:
-            latest[one.event.speaker] = role
-        yield role, one
-
-
-def _group(role: Role | None, statements: Sequence[Statement]) -> Group:
-    """Claimants stand in the order of their claims, ahead of those who only have dropped candidates."""
-    speakers = grouped(sorted(statements, key=lambda one: bool(one.layers)), lambda one: one.event.speaker)
-    claimants = [
-        Claimant(name, _by_day([one for one in statements if one.event.speaker == name]), layers_of(own))
-        for name, own in speakers.items()
-    ]
-    return Group(role, claimants, layers_of(statements))
-
-
-def _by_day(statements: Sequence[Statement]) -> dict[int, list[Statement]]:
-    return grouped(statements, lambda one: one.event.day)
+def _group(title: str, rows: Iterable[TableRow], layers: str = "") -> RowGroup:
+    listed = list(rows)
+    return RowGroup(Entry(title, layers=layers or any_layer(row.label.layers for row in listed)), listed)

@@ -29,7 +29,7 @@ def explorer_folder(report: Path, pages: Iterable[str] = ()) -> Path:
 
 def page_name(village: str) -> str:
     """A file name that is safe on every system, and that no other village has even if case is ignored."""
-    if re.fullmatch("[A-Z]?[0-9]{1,9}", village):
+    if re.fullmatch("([A-Z]?|[a-z]{1,12}-)[0-9]{1,9}", village):
         return f"{village}.html"
     readable = "-".join(re.findall("[a-z0-9]+", village.lower()))[:60]
     return f"{readable}_{hashlib.sha256(village.encode()).hexdigest()[:12]}.html"

@@ -5,14 +5,18 @@ WITH sizes AS (
 claimants AS (
     SELECT village, string_agg(name, ' · ' ORDER BY first, name) AS claimants
     FROM (
-        SELECT village, split_part(speaker, ' ', -1) AS name, min(seq) AS first
-        FROM events WHERE kind = 'co' AND role = 'seer' GROUP BY village, speaker
+        SELECT village, if(rules = 'bbs', split_part(speaker, ' ', -1), speaker) AS name, min(seq) AS first
+        FROM all_claims AS claims JOIN villages USING (village) LEFT JOIN source_traits USING (source)
+        WHERE role = 'seer'
+        GROUP BY village, speaker, rules
     )
     GROUP BY village
 ),
 listed AS (
-    SELECT village, title, source, collection, last_day, winner, problem
-    FROM villages LEFT JOIN (SELECT village, population FROM games) USING (village)
+    SELECT village, title, source, collection, last_day, winner, problem, finished, people
+    FROM villages
+    LEFT JOIN (SELECT village, population FROM games) USING (village)
+    LEFT JOIN (SELECT source, people FROM source_traits) USING (source)
     QUALIFY source <> 'simulated'
         OR row_number() OVER (PARTITION BY population ORDER BY length(village), village) <= 100
 )
@@ -26,7 +30,7 @@ LEFT JOIN sizes USING (village)
 LEFT JOIN formations USING (village)
 LEFT JOIN claimants USING (village)
 WINDOW in_order AS (
-    ORDER BY source = 'simulated', source LIKE 'aiwolf%', collection,
-        if(source LIKE 'aiwolf%', size || ' ' || title, NULL), length(village), village
+    ORDER BY source = 'simulated', NOT people, collection,
+        if(people OR source = 'simulated', NULL, size || ' ' || title), length(village), village
 )
 ORDER BY place;

@@ -1,13 +1,24 @@
 """Writing the explorer's pages."""
 
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
 from operator import attrgetter
 from pathlib import Path
 
-from jinrolog.analysis.report.accuracy import Accuracy
-from jinrolog.analysis.report.explorer.claim_table import claim_table, has_died, short_names
+from jinrolog.analysis.report.accuracy import LabelScores
+from jinrolog.analysis.report.explorer.claim_table import ClaimTable
+from jinrolog.analysis.report.explorer.course import follow
+from jinrolog.analysis.report.explorer.curve import Forecaster, curve
 from jinrolog.analysis.report.explorer.folder import explorer_folder, page_name, remove_stale, write_stamped
-from jinrolog.analysis.report.explorer.statements import layers_of, quotes
-from jinrolog.analysis.report.explorer.talks import Talk, listed_villages, small_cache, talks
+from jinrolog.analysis.report.explorer.loading import (
+    LoadedVillage,
+    listed_villages,
+    load_villages,
+    small_cache,
+)
+from jinrolog.analysis.report.explorer.log import Log
+from jinrolog.analysis.report.explorer.markup import entries_html, layered, notes_html
 from jinrolog.analysis.report.pages import asset, render_page
 from jinrolog.analysis.report.tables import Row, grouped, rows
 from jinrolog.analysis.report.wording import Words
@@ -16,23 +27,38 @@ from jinrolog.core.store import Store
 
 
 def write_explorer(
-    store: Store, report: Path, t: Words, *, accuracy: Accuracy | None, synthetic: bool, progress: Progress
+    store: Store,
+    report: Path,
+    t: Words,
+    *,
+    labels: LabelScores | None,
+    forecast: Forecaster | None,
+    synthetic: bool,
+    progress: Progress,
 ) -> Path:
     """Write the pages, remove those of villages that are gone, and return the index."""
-    listed = listed_villages(store)
-    entries = {entry.village: entry for entry in listed}
-    pages = {village: page_name(village) for village in entries}
+    listed = {row.village: row for row in listed_villages(store)}
+    pages = {village: page_name(village) for village in listed}
     folder = explorer_folder(report, pages.values())
-    errors = grouped(rows(accuracy.errors), attrgetter("village")) if accuracy else {}
-    labelled = set(accuracy.villages) if accuracy else set()
-    common = {"synthetic": synthetic, "report": report.name, "pages": pages, "labelled": labelled}
+    errors: Mapping[str, Sequence[Row]] = {}
+    if labels:
+        errors = dict.fromkeys(labels.villages, ()) | grouped(rows(labels.errors), attrgetter("village"))
+    playable = [row.village for row in listed.values() if row.winner and not row.problem]
+    forecasts = grouped(rows(forecast(playable)), attrgetter("village")) if forecast else {}
+    common = {"synthetic": synthetic, "report": report.name, "pages": pages, "errors": errors}
     with small_cache(store):
-        for done, talk in enumerate(talks(store, list(entries), errors), 1):
-            page = _village_page(talk, entries[talk.village.id], t, **common)
-            write_stamped(folder / "villages" / pages[talk.village.id], page)
-            progress(done, len(entries))
+        for done, loaded in enumerate(load_villages(store, list(listed), errors), 1):
+            village = loaded.village
+            own = forecasts.get(village.id, ())
+            page = _village_page(
+                loaded, own, t.of_source(village.source), listing=listed[village.id], **common
+            )
+            write_stamped(folder / "villages" / pages[village.id], page)
+            progress(done, len(listed))
     [(stored,)] = store.rows("SELECT count(*) FROM villages")
-    index = render_page("index.html", t, entries=listed, stored=stored, errors=errors, **common)
+    index = render_page(
+        "index.html", t, listed=list(listed.values()), stored=stored, forecasts=forecasts, **common
+    )
     write_stamped(folder / "explorer.css", asset("base.css") + asset("explorer.css"))
     write_stamped(folder / "explorer.js", asset("explorer.js"))
     write_stamped(folder / "index.html", index)
@@ -40,19 +66,20 @@ def write_explorer(
     return folder / "index.html"
 
 
-def _village_page(talk: Talk, entry: Row, t: Words, **values: object) -> str:
-    village = talk.village
+def _village_page(loaded: LoadedVillage, forecasts: Sequence[Row], t: Words, **values: object) -> str:
+    course = follow(loaded)
+    table = ClaimTable(loaded, course, t)
     return render_page(
         "village.html",
         t,
-        village=village,
-        entry=entry,
-        players={player.name: player for player in village.players},
-        dead={player.name for player in village.players if has_died(player, village)},
-        short=short_names(village),
-        table=claim_table(village, talk.statements),
-        statements=talk.statements,
-        quotes={quote.post.post_no: quote for quote in quotes(talk.statements, talk.posts)},
-        layers_of=layers_of,
+        loaded=loaded,
+        village=loaded.village,
+        course=course,
+        table=table,
+        log=Log(loaded, course, table.writer),
+        curve=curve(forecasts, loaded.village, course, table.writer),
+        layered=layered,
+        entries=entries_html,
+        notes=notes_html,
         **values,
     )

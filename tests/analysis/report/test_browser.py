@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+import pandas as pd
 import pytest
-from report_villages import CLEARED, GREY, SEER, game, stored
+from report_villages import CLEARED, GREY, SEER, WHISPER, WOLF, game, stored
 
 from jinrolog.analysis import Model, write_report
 from jinrolog.core import Event, EventKind, Notice, Role, Side
@@ -47,6 +48,9 @@ def site(tmp_path_factory):
     labels = (*first.events[:7], Event(2, 9, CLEARED, EventKind.CO, Role.BODYGUARD), first.events[9])
     evaluation = score([(first, first.events)], Labels({"G014": labels}))
     parts = {"evaluation": evaluation, "model": Model.shipped(), "comparison": compare(games=20, jobs=1)}
+    mornings = [{"village": one, "day": 2, "moment": "morning"} for one in ("G014", marked_up().id)]
+    forecasts = pd.DataFrame(mornings).assign(village_win_probability=0.4, low=0.3, high=0.5, games=90)
+    parts["forecast"] = lambda _: forecasts
     for lang in ("en", "ja"):
         write_report(store, folder / f"{lang} 村#?.html", lang=lang, **parts)
     return folder
@@ -83,7 +87,7 @@ def test_the_report_is_one_file(page):
     page.on("request", lambda request: requests.append(request.url))
     page.reload()
     assert [url for url in requests if not url.startswith("data:")] == [page.url]
-    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 6
+    assert set(page.evaluate("[...document.images].map(image => image.naturalWidth > 0)")) == {True}
 
 
 def test_links_lead_there_and_back(page):
@@ -115,7 +119,8 @@ def test_text_stays_text_and_every_page_fits(page, site, width):
 
 
 def test_roles_and_the_winner_are_hidden_until_asked_for(page):
-    secrets = ("possessed", "bodyguard", "villager", "Village wins", "false", "Divined", "Day 3 · executed")
+    secrets = ("possessed", "bodyguard", "villager", "Village wins", "false", "Divined", "Day 3 † executed")
+    secrets += (WHISPER, "It moved most")
     open_village(page)
     assert [secret for secret in secrets if secret in page.inner_text("body")] == []
     page.get_by_label("True roles").check()
@@ -156,7 +161,7 @@ def test_each_cell_leads_to_its_post_with_the_words_marked(page):
 
 def test_dropped_candidates_votes_and_differences_from_labels_are_shown_on_request(page):
     open_village(page)
-    assert page.locator(":is(.dropped, .flag):visible").count() == 0
+    assert page.locator(":is(.said.dropped, .flag):visible").count() == 0
     page.get_by_label("Dropped candidates (1)").check()
     page.locator(".claims a.dropped").click()
     assert GREY in page.inner_text(":target") and "dropped: a supposition" in page.inner_text(":target")
@@ -165,6 +170,49 @@ def test_dropped_candidates_votes_and_differences_from_labels_are_shown_on_reque
     assert flagged == ["○ ヤコブ not labelled", "CO missed", "CO missed"]
     page.get_by_label("Votes").check()
     assert page.inner_text("[data-layers=votes]").split() == ["Votes", "ペーター", "アルビン"]
+
+
+def test_the_log_is_filtered_by_player_channel_and_mark(page):
+    def shown():
+        return page.locator("article:visible p").all_inner_texts()
+
+    open_village(page)
+    assert len(shown()) == 10
+    page.get_by_label("Player", exact=True).select_option(label=WOLF)
+    assert shown() == ["わたくしも霊能者です。", "やはり取り下げます。"]
+    page.get_by_label("Roles", exact=True).check()
+    assert WHISPER in shown() and page.is_checked("#roles")
+    page.get_by_label("Channel").select_option("wolf")
+    assert shown() == [WHISPER]
+    page.get_by_label("True roles").uncheck()
+    assert len(shown()) == 2 and page.input_value("#channel") == ""
+    page.get_by_label("Player", exact=True).select_option(label=GREY)
+    page.get_by_label("Marked posts only").check()
+    assert shown() == [] and page.is_visible("#nothing")
+    page.locator(".claims a").first.click()
+    assert shown() == ["星の本を閉じて言います。私が占い師です。"]
+
+
+def test_on_a_phone_the_claim_table_needs_no_sideways_scrolling(page):
+    page.set_viewport_size({"width": 320, "height": 600})
+    open_village(page)
+    page.get_by_label("True roles").check()
+    assert (
+        page.evaluate("(frame => frame.scrollWidth - frame.clientWidth)(document.querySelector('.frame'))")
+        == 0
+    )
+    days = page.locator(".claims tr:has-text('パメラ') td:visible").evaluate_all(
+        "cells => cells.map(cell => getComputedStyle(cell, '::before').content)"
+    )
+    assert days == ['"Day 1"', '"Day 3"']
+
+
+@pytest.mark.parametrize("kind", ["CSV", "SVG"])
+def test_a_link_saves_its_table(page, kind):
+    with page.expect_download() as saving:
+        page.get_by_role("link", name=kind).first.click()
+    assert saving.value.suggested_filename == f"werewolf-played-by-people-by-day-1-formation.{kind.lower()}"
+    assert "2-1" in saving.value.path().read_text(encoding="utf-8")
 
 
 def test_search(page):

@@ -1,16 +1,13 @@
 import shutil
-from dataclasses import replace
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from report_villages import POSSESSED, SEER, WHISPER, WOLF, game, stored
+from report_villages import game, stored
 
 from jinrolog.analysis import write_report
-from jinrolog.analysis.report.explorer.claim_table import claim_table
 from jinrolog.analysis.report.explorer.folder import page_name
-from jinrolog.analysis.report.explorer.statements import Statement, pieces, without_repeats
-from jinrolog.core import Event, EventKind, Fate, InputError, Role, Store
+from jinrolog.core import InputError, Store
 from jinrolog.sim import simulate
 
 
@@ -49,9 +46,10 @@ def test_a_link_is_not_written_through(tmp_path):
         write_report(stored(game()), tmp_path / "report.html")
 
 
-def test_hidden_channels_stay_out(tmp_path):
+def test_the_report_itself_quotes_no_post(tmp_path):
     write_report(stored(game()), tmp_path / "report.html")
-    assert not any(WHISPER in page.read_text(encoding="utf-8") for page in tmp_path.rglob("*.html"))
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert [post.text for post in game().posts if post.text in report] == []
 
 
 def test_each_of_many_villages_gets_its_own_posts(tmp_path):
@@ -77,11 +75,6 @@ def test_only_a_hundred_simulated_games_get_pages(tmp_path):
     assert "3 more are in the database" in index.read_text(encoding="utf-8")
 
 
-def test_a_post_of_a_megabyte_is_shortened_around_its_match(tmp_path):
-    index = write_report(stored(game(before="あ" * 350_000)), tmp_path / "report.html")
-    assert (index.parent / "villages" / "G001.html").stat().st_size < 100_000
-
-
 @given(st.lists(st.text() | st.from_regex(r"[a-zA-Z./]{1,3}[0-9]{0,2}", fullmatch=True), unique=True))
 def test_page_names_are_plain_and_distinct(villages):
     pages = [page_name(village) for village in villages]
@@ -89,40 +82,5 @@ def test_page_names_are_plain_and_distinct(villages):
     assert all(page.isascii() and "/" not in page and page.count(".") == 1 for page in pages)
 
 
-@given(st.text(max_size=30), st.lists(st.tuples(st.integers(0, 35), st.integers(0, 9), st.booleans())))
-def test_marking_keeps_the_text_and_marks_just_the_matches(text, spans):
-    events = [
-        Event(
-            1, 1, SEER, EventKind.CO, span_start=start, span_end=start + size, dropped=None if kept else "why"
-        )
-        for start, size, kept in spans
-    ]
-    cut = pieces(text, events)
-    marks = [piece.match for piece in cut for _ in piece.text]
-    assert "".join(piece.text for piece in cut) == text
-    for place, mark in enumerate(marks):
-        over = [kept for start, size, kept in spans if start <= place < start + size]
-        assert mark == ("kept" if any(over) else "dropped" if over else "")
-
-
-def test_a_repeated_claim_is_shown_again_only_after_a_change():
-    roles = (Role.SEER, Role.SEER, Role.MEDIUM, Role.SEER)
-    claims = [Statement(Event(day, day, WOLF, EventKind.CO, role)) for day, role in enumerate(roles, 1)]
-    assert [one.event.day for one in without_repeats(claims)] == [1, 3, 4]
-
-
-def unexplained(*dead, **changes):
-    players = (
-        replace(one, fate=Fate.UNKNOWN, fate_basis=None) if one.name in dead else one
-        for one in game().players
-    )
-    return claim_table(game(players=tuple(players), **changes), [])
-
-
-def test_causes_of_death_are_veiled_where_the_few_known_ones_would_betray_a_wolf():
-    assert list(unexplained(SEER, POSSESSED).deaths) == [Fate.UNKNOWN]
-    assert list(unexplained(SEER).deaths) == [Fate.EXECUTED, Fate.ATTACKED, Fate.UNKNOWN]
-
-
-def test_silence_in_a_flawed_log_is_no_death():
-    assert Fate.UNKNOWN not in unexplained(SEER, POSSESSED, problem="day 3 is missing").deaths
+def test_a_live_sites_village_has_its_id_for_a_name():
+    assert page_name("ruru-506238") == "ruru-506238.html"

@@ -2,7 +2,7 @@ from dataclasses import replace
 from typing import get_args
 
 import pytest
-from report_villages import GUARD, MEDIUM, POSSESSED, SEER, game, stored
+from report_villages import GUARD, MEDIUM, POSSESSED, SEER, game, live_game, stored, unfinished_game
 
 from jinrolog.analysis import statistic
 from jinrolog.analysis.statistics import Question
@@ -18,6 +18,9 @@ def store():
         game("F001", collection="F"),
         game("G003", winner=None),
         game("G004", problem="day 2 is missing"),
+        unfinished_game(),
+        live_game(),
+        live_game("wakamete-2", winner=Side.DRAW),
         game("program", source="aiwolf", collection="cup"),
     ) as filled:
         yield filled
@@ -62,7 +65,7 @@ def test_counts(store, question, columns, expected):
 
 def test_attacks_are_set_against_drawing_lots_among_the_living_humans(store):
     assert answer(store, "attacks", "victim count total chance") == [
-        ["real_seer", 4, 4, 0.2], ["cleared", 0, 4, 0.2], ["grey", 0, 4, 0.4], ["real_medium", 0, 4, 0.2],
+        ["real_seer", 3, 3, 0.2], ["cleared", 0, 3, 0.2], ["grey", 0, 3, 0.4], ["real_medium", 0, 3, 0.2],
     ]  # fmt: skip
 
 
@@ -70,6 +73,39 @@ def test_a_claim_counts_for_attacks_only_from_its_day():
     early, late = (with_claims((day, GUARD, EventKind.CO, Role.BODYGUARD)) for day in (2, 3))
     assert ["bodyguard_claim"] in answer(early, "attacks", "victim")
     assert ["bodyguard_claim"] not in answer(late, "attacks", "victim")
+
+
+@pytest.mark.parametrize(
+    ("question", "columns", "expected"),
+    [
+        ("win_rate", "", [[1, 2]]),
+        ("winners", "winner", [["draw", 1, 2], ["village", 1, 2]]),
+        ("behind_formations", "formation seers mediums", [["2-0", "真狐", "", 2, 2]]),
+        ("revotes", "revotes", [[0, 2, 4], [1, 2, 4]]),
+        ("dummy_roles", "role", [["medium", 2, 2]]),
+        ("known_targets", "action", [["attack", 2, 2], ["divine", 4, 4], ["guard", 2, 2]]),
+        (
+            "night_outcomes",
+            "action outcome",
+            [["attack", "guarded", 2, 2], ["divine", "cursed", 2, 4], ["divine", "human", 2, 4]],
+        ),
+    ],
+)
+def test_a_live_site_is_a_population_of_its_own(store, question, columns, expected):
+    assert answer(store, question, f"{columns} count total", "wakamete") == expected
+
+
+def test_votes_are_set_against_drawing_lots_in_each_days_first_ballot(store):
+    by_role = {role: rest for role, *rest in answer(store, "ballots", "role count total chance", "wakamete")}
+    assert by_role["seer"] == [2, 4, pytest.approx((1 / 6 + 1 / 4) / 2, abs=1e-6)]
+    assert by_role["freemason"][:2] == [8, 8] and by_role["werewolf"] == [0, 4, 0]
+
+
+def test_the_dummys_role_is_not_in_the_village(store):
+    fates = answer(store, "fates", "role fate count", "wakamete")
+    assert ["hamster", "attacked", 2] in fates and "medium" not in [role for role, _, _ in fates]
+    days = statistic(store, "claim_days").query("population == 'wakamete' and role == 'freemason'")
+    assert days["day"].tolist()[:5] == [2, 3, 4, 5, 6] and days["count"].tolist() == [2, 0, 0, 0, 0, 0]
 
 
 def test_claim_days_count_the_first_claim_even_if_it_is_taken_back():
@@ -99,7 +135,10 @@ def test_a_formation_is_what_stands_at_the_end_of_day_one(claim, expected):
 def test_the_corpus_and_what_is_left_out(store):
     columns = "villages decided talk_read posts claims results deaths deaths_with_cause"
     assert answer(store, "corpus", columns) == [[4, 3, 4, 40, 16, 12, 16, 16]]
-    assert statistic(store, "excluded").to_numpy().tolist() == [["G004", "day 2 is missing"]]
+    assert statistic(store, "excluded").to_numpy().tolist() == [
+        ["G004", "day 2 is missing"],
+        ["G900", "the game is not finished"],
+    ]
     assert statistic(store, "unknown_messages").to_numpy().tolist() == [["鐘が鳴った。", 1, 1, "G001", 1]]
 
 

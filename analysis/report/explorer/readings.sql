@@ -4,5 +4,6 @@ FROM candidates
 WHERE village BETWEEN $first AND $last AND village IN (SELECT unnest($villages)) AND (
     kind IN ('co', 'retract_co', 'divined', 'identified', 'retract_result', 'guarded')
     OR kind IN ('decide_execute', 'decide_divine') AND dropped IS NULL
+    OR 'correction' IN (rule_id, dropped)
 )
 ORDER BY seq;

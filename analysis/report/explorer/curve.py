@@ -1,0 +1,132 @@
+"""The village's chance through a game, and the execution or attack that moved it most."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING, TypeAlias
+
+from jinrolog.analysis.report.explorer.course import Course
+from jinrolog.analysis.report.explorer.entries import EntryWriter
+from jinrolog.analysis.report.tables import Row
+from jinrolog.core.records import Fate, Village
+from jinrolog.core.roles import Side
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Forecaster: TypeAlias = "Callable[[Sequence[str]], pd.DataFrame]"
+"""Given the ids of the finished villages that get a page, returns rows of `sim.forecast` for any of them."""
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    """The chance at a `time`: 3 is the morning of day 3, and 3.5 its evening, after the execution."""
+
+    time: float
+    label: str
+    chance: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """What happened between two points, in words."""
+
+    before: Point
+    after: Point
+    cause: str
+
+    @property
+    def change(self) -> float:
+        """How far the village's chance rose."""
+        return self.after.chance - self.before.chance
+
+
+@dataclass(frozen=True, slots=True)
+class Curve:
+    """A forecast's points, which end in the real outcome, and the steps between them."""
+
+    points: Sequence[Point]
+    steps: Sequence[Step]
+    turning_point: Step | None
+    games: int
+
+    @property
+    def days(self) -> range:
+        """The days that the curve spans."""
+        return range(int(self.points[0].time), int(self.points[-1].time - 0.25) + 1)
+
+    def x(self, time: float) -> float:
+        """Where a time lies on the chart, in percent of its width."""
+        first, last = self.points[0].time, self.points[-1].time
+        return round(100 * (time - first) / (last - first or 1), 2)
+
+    @staticmethod
+    def y(chance: float) -> float:
+        """Where a chance lies on the chart, in percent of its height from the top."""
+        return round(100 * (1 - chance), 2)
+
+
+def curve(forecasts: Sequence[Row], village: Village, course: Course, writer: EntryWriter) -> Curve | None:
+    """The curve of one village's rows of `sim.forecast`, or None if it has none."""
+    t = writer.t
+    points = [
+        Point(
+            row.day + 0.5 * (row.moment == "evening"),
+            t(f"curve.{row.moment}", n=row.day),
+            row.village_win_probability,
+            row.low,
+            row.high,
+        )
+        for row in forecasts
+        if row.moment in ("morning", "evening")
+    ]
+    if not points:
+        return None
+    points.sort(key=lambda point: point.time)
+    if village.winner is not None:
+        won = float(village.winner is Side.VILLAGE)
+        if (
+            points[-1].time > village.last_day
+            and points[-1].chance == won
+            and not _lasts_the_night(village, course)
+        ):
+            points.pop()  # the last execution ended the game
+        ends_at_night = points[-1].time > village.last_day or _lasts_the_night(village, course)
+        time = village.last_day + (1 if ends_at_night else 0.5)
+        points.append(Point(time, t(f"won.{village.winner}"), won, won, won))
+    steps = [Step(one, two, _cause(one, two, village, course, writer)) for one, two in pairwise(points)]
+    decisive = steps[:-1] if village.winner is Side.DRAW else steps  # ties end a draw, not a death
+    return Curve(
+        points, steps, max(decisive, key=lambda step: abs(step.change), default=None), forecasts[0].games
+    )
+
+
+def _cause(before: Point, after: Point, village: Village, course: Course, writer: EntryWriter) -> str:
+    t, day = writer.t, int(before.time)
+    by_day, by_night = before.time == day, after.time > day + 0.5
+    fates = [Fate.EXECUTED] * by_day + [Fate.ATTACKED] * by_night
+    parts = [
+        t(f"curve.{fate}", names=t("plus").join(_with_role(name, writer) for name in names))
+        for fate in fates
+        if (names := _dead(day, fate, course))
+    ]
+    is_quiet = not by_day and day < village.last_day and not _dead(day, Fate.UNKNOWN, course)
+    unnamed = "curve.vote" if by_day else "curve.quiet" if is_quiet else "curve.night"
+    return t("plus").join(parts) or t(unnamed)
+
+
+def _lasts_the_night(village: Village, course: Course) -> bool:
+    return bool(_dead(village.last_day, Fate.ATTACKED, course))
+
+
+def _dead(day: int, fate: Fate, course: Course) -> list[str]:
+    return [name for name, death in course.deaths.items() if (death.day, death.fate) == (day, fate)]
+
+
+def _with_role(name: str, writer: EntryWriter) -> str:
+    roles = [note.text for note in writer.true_role(name)]
+    return writer.t("curve.player", name=writer.name(name), role=roles[0]) if roles else writer.name(name)

@@ -1,0 +1,74 @@
+"""Loading what the pages show from the store, a few villages at a time."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from importlib.resources import files
+from typing import TypeAlias
+
+from jinrolog.analysis.report.explorer.readings import Reading, with_labels
+from jinrolog.analysis.report.tables import Row, rows
+from jinrolog.core.parallel import chunks
+from jinrolog.core.records import Event, Village
+from jinrolog.core.rows import from_rows
+from jinrolog.core.store import Store
+
+PostRow: TypeAlias = tuple[int | None, int, str, str, str]
+"""A post's number, day, speaker, channel and text. Half a million tuples load faster than records."""
+
+_VILLAGES_A_READ = 64
+_CACHE_BYTES = 200_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class LoadedVillage:
+    """A village with its posts and what was read in them. `village` itself holds neither."""
+
+    village: Village
+    posts: Sequence[PostRow]
+    readings: Sequence[Reading]
+    talk_read: bool
+
+
+def listed_villages(store: Store) -> list[Row]:
+    """The rows of the index, in its order."""
+    return rows(store.query(_sql("index")))
+
+
+def load_villages(
+    store: Store, ids: Sequence[str], errors: Mapping[str, Sequence[Row]]
+) -> Iterator[LoadedVillage]:
+    """The villages of these stored ids. `errors` are each one's differences from its labels."""
+    talk_read = {village for (village,) in store.rows(_TALK_READ)}
+    for batch in chunks(sorted(ids), _VILLAGES_A_READ):
+        among = {"first": batch[0], "last": batch[-1], "villages": batch}
+        candidates = from_rows(Event, store.rows(_sql("readings"), among))
+        for village in store.villages(batch, posts=False):
+            readings = with_labels(candidates.get(village.id, ()), errors.get(village.id, ()))
+            posts = store.rows(_POSTS, [village.id])
+            yield LoadedVillage(replace(village, events=()), posts, readings, village.id in talk_read)
+
+
+@contextmanager
+def small_cache(store: Store) -> Iterator[None]:
+    """Keep DuckDB from caching the whole corpus's text, each post of which is read once."""
+    [(limit, threads, held)] = store.rows(
+        "SELECT current_setting('memory_limit'), current_setting('threads'), sum(memory_usage_bytes)"
+        " FROM duckdb_memory() WHERE tag <> 'BASE_TABLE'"
+    )
+    store.rows(f"SET threads = 1; SET memory_limit = '{held + _CACHE_BYTES}B'")
+    try:
+        yield
+    finally:
+        store.rows(f"SET memory_limit = '{limit}'; SET threads = {threads}")
+
+
+_POSTS = "SELECT post_no, day, speaker, channel, text FROM posts WHERE village = ? ORDER BY seq"
+_TALK_READ = """
+SELECT village FROM extractions
+UNION ALL SELECT village FROM villages JOIN source_traits USING (source) WHERE NOT free_talk
+"""
+
+
+def _sql(name: str) -> str:
+    return files(__package__).joinpath(f"{name}.sql").read_text(encoding="utf-8")
