@@ -47,6 +47,7 @@ def estimate_command(
     from jinrolog.analysis import estimate_roles, score_estimators
     from jinrolog.core import Store
     from jinrolog.extractors import find_events
+    from jinrolog.extractors.corrections import with_corrections
     from jinrolog.sim.casts import find_cast
 
     roles = None if cast is None else find_cast(cast).roles
@@ -57,7 +58,7 @@ def estimate_command(
                 store,
                 village,
                 day=day,
-                read=find_events,
+                read=with_corrections(find_events, store),
                 habits=habits,
                 cast=roles,
                 weights=weights,

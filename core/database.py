@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -79,7 +79,8 @@ def _cause(message: str) -> str:
 
 def _open(name: str, *, write: bool) -> duckdb.DuckDBPyConnection:
     connection = duckdb.connect(name, read_only=not write, config=_SETTINGS)
-    connection.execute("SET enable_progress_bar = false")
+    with suppress(duckdb.InvalidInputException):  # a notebook without ipywidgets has no bar to switch off
+        connection.execute("SET enable_progress_bar = false")
     return connection
 
 
