@@ -49,8 +49,10 @@ def forecaster(
     """The function that gives the report its curves, or None if none is wanted.
 
     `every` is from `--curves`, and `named` are the stored ids from `--curve`. No position is played more
-    often than the command's `games`, and where those are 0 no curve is drawn unasked.
+    often than the command's `games`, and where those are 0 no curve is drawn unasked. The shipped model
+    plays in place of a `model` of only a handful of villages.
     """
+    from jinrolog.analysis.comparison.comparison import ENOUGH_REAL_GAMES
     from jinrolog.extractors import find_events
     from jinrolog.extractors.corrections import with_corrections
     from jinrolog.sim.forecasts import GAMES, forecast
@@ -60,11 +62,13 @@ def forecaster(
         return None
     each = GAMES if chosen and not every else _QUICK_GAMES
 
+    playing = model if model.villages >= ENOUGH_REAL_GAMES else None
+
     def curves(finished: Sequence[str]) -> pd.DataFrame:
         villages = [*finished, *chosen] if every else chosen or finished[:_BY_DEFAULT]
         with plain_warnings(), progress("Forecasting") as shown:
             table = forecast(
-                store, villages, games=min(each, games or each), seed=seed, evenings=True, model=model,
+                store, villages, games=min(each, games or each), seed=seed, evenings=True, model=playing,
                 read=with_corrections(find_events, store), jobs=jobs, progress=shown,
             )  # fmt: skip
         for village, cause in table.attrs["skipped"].items() if every or chosen else ():

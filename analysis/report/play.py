@@ -95,11 +95,12 @@ def _wins(found: _Found, t: Words) -> Topic:
         return Line(label, rate_of(row), aside, overall.value)
 
     lands = [line(row, row.land or t("unknown")) for row in found["win_rate_by_land"]]
+    sizes = sorted(found["win_rate_by_size"], key=attrgetter("total"), reverse=True)
     by = {
         "by_formation": [line(row, row.formation) for row in found["win_rate_by_formation"]],
         "by_lineup": [line(row, *_lineup(row, t)) for row in found["win_rate_by_lineup"]],
         "by_land" if t.site.people else "by_contest": lands if t.site.rules != "live" else [],
-        "by_size": [line(row, t("players", n=row.size)) for row in found["win_rate_by_size"]],
+        "by_size": [line(row, t("players", n=row.size)) for row in sizes],
         "by_cast": [line(row, *_cast(row.cast, t)) for row in found["win_rate_by_cast"]],
     }
     tables = [RateTable(t(f"wins.{key}"), lines, t("wins.mark")) for key, lines in by.items() if lines]

@@ -55,6 +55,11 @@ class Curve:
     games: int
 
     @property
+    def runner_up(self) -> Step | None:
+        """The largest step before the last, which often decides the game and so is the largest of all."""
+        return _largest(self.steps[:-1])
+
+    @property
     def days(self) -> range:
         """The days that the curve spans."""
         return range(int(self.points[0].time), int(self.points[-1].time - 0.25) + 1)
@@ -100,9 +105,11 @@ def curve(forecasts: Sequence[Row], village: Village, course: Course, writer: En
         points.append(Point(time, t(f"won.{village.winner}"), won, won, won))
     steps = [Step(one, two, _cause(one, two, village, course, writer)) for one, two in pairwise(points)]
     decisive = steps[:-1] if village.winner is Side.DRAW else steps  # ties end a draw, not a death
-    return Curve(
-        points, steps, max(decisive, key=lambda step: abs(step.change), default=None), forecasts[0].games
-    )
+    return Curve(points, steps, _largest(decisive), forecasts[0].games)
+
+
+def _largest(steps: Sequence[Step]) -> Step | None:
+    return max(steps, key=lambda step: abs(step.change), default=None)
 
 
 def _cause(before: Point, after: Point, village: Village, course: Course, writer: EntryWriter) -> str:

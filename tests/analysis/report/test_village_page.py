@@ -232,7 +232,8 @@ def test_the_curve_marks_what_moved_it_most_and_is_hidden_with_the_roles(page, c
         return pd.DataFrame({"village": villages[0], "games": 100} | moments | figures)
 
     section = page(game(winner=winner), forecast=forecast).select_one("#curve[hidden][data-layers=roles]")
-    assert section.p.text == f"It moved most on {expected}"
+    assert section.p.text.startswith(f"It moved most on {expected}")
+    assert ("Before the end, it moved most on day 2" in section.p.text) is expected.startswith("day 3")
     assert len(section.select("circle")) == 4 and len(section.select("circle.turn")) == 1
 
 
