@@ -44,8 +44,8 @@ def corpus(store: Store, plays: Sequence[Play], t: Words) -> Corpus:
         for row in unknown[:_MOST_MESSAGES]
     ]
     return Corpus(
-        Grid(t("section.corpus"), t("csv.label"), [play.name for play in plays], counts),
-        Grid(t("corpus.excluded"), t("explorer.village"), [t("corpus.reason")], excluded),
-        Grid(t("corpus.messages"), t("explorer.village"), [t("corpus.message")], messages),
+        Grid(t("corpus.counts"), t("csv.label"), [play.name for play in plays], counts),
+        Grid(t("corpus.reasons"), t("explorer.village"), [t("corpus.reason")], excluded),
+        Grid(t("corpus.first_places"), t("explorer.village"), [t("corpus.message")], messages),
         len(unknown),
     )

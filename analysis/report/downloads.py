@@ -35,7 +35,7 @@ def downloads(t: Words, table: RateTable | Grid, about: str = "", plot: str | No
     name = "-".join(re.findall(r"\w+", f"{about} {table.title}".lower()))[:80]
     return [
         Download("CSV", f"{name}.csv", data_uri(as_csv(table, t), "text/csv;charset=utf-8")),
-        Download("SVG", f"{name}.svg", data_uri(plot or as_svg(table, about))),
+        Download("SVG", f"{name}.svg", data_uri(plot or as_svg(table, t, about))),
     ]
 
 
@@ -68,12 +68,12 @@ def as_csv(table: RateTable | Grid, t: Words) -> str:
     return "\ufeff" + text.getvalue()
 
 
-def as_svg(table: RateTable | Grid, about: str = "") -> str:
+def as_svg(table: RateTable | Grid, t: Words, about: str = "") -> str:
     """A table as a picture whose words stay text. A table of rates keeps its dots and intervals."""
     if isinstance(table, RateTable):
         heads: Sequence[str] = [""]
         rows = [GridRow(line.label, [Cell.of_rate(line.rate)], line.aside) for line in table.lines]
-        about = " · ".join(filter(None, (about, table.mark_is and f"│ {table.mark_is}")))
+        about = " · ".join(filter(None, (about, table.mark_is and t("report.line_is", mark=table.mark_is))))
     else:
         heads, rows = table.heads, list(table.rows)
     left = _MARGIN + _GAP + max((_width(row.label, row.aside) for row in rows), default=0)

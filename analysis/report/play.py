@@ -64,13 +64,23 @@ class Play:
 def plays(store: Store, t: Words, *, synthetic: bool) -> list[Play]:
     """The answers for each population in the store, people first."""
     found = {one: grouped(rows(statistic(store, one)), attrgetter("population")) for one in _QUESTIONS}
+    corpora = rows(statistic(store, "corpus"))
+    names = {corpus.population: population_name(corpus.population, t) for corpus in corpora}
+    if sum(population_words(population, t).site.people for population in names) > 1:
+        names["people"] = t("population.bbs")  # the live sites' players are people too
     return [
-        _play(store, corpus, {one: found[one].get(corpus.population, []) for one in _QUESTIONS}, t, synthetic)
-        for corpus in rows(statistic(store, "corpus"))
+        _play(
+            store,
+            corpus,
+            {one: found[one].get(corpus.population, []) for one in _QUESTIONS},
+            t("population.synthetic") if synthetic else names[corpus.population],
+            t,
+        )
+        for corpus in corpora
     ]
 
 
-def _play(store: Store, corpus: Row, found: _Found, words: Words, synthetic: bool) -> Play:
+def _play(store: Store, corpus: Row, found: _Found, name: str, words: Words) -> Play:
     t = population_words(corpus.population, words)
     formations = _formations(found, t)
     always = [_wins(found, t), formations, _claims(found["claim_days"], t), _targets("attack", found, t)]
@@ -78,7 +88,7 @@ def _play(store: Store, corpus: Row, found: _Found, words: Words, synthetic: boo
     talk = [_talk(rows(role_words(store, corpus.population)), t)] if t.site.free_talk else []
     return Play(
         corpus=corpus,
-        name=t("population.synthetic") if synthetic else population_name(corpus.population, t),
+        name=name,
         t=t,
         win_rate=next(map(rate_of, found["win_rate"]), None),
         formation=formations.tables[0].lines[0] if formations.tables else None,

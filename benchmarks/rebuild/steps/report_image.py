@@ -35,7 +35,6 @@ MONTAGE = """(claims) => {
     const row = document.createElement("div");
     row.style = "display: grid; grid-template-columns: repeat(3, 1fr); gap: 2rem; margin: -1.2rem 0 1rem";
     const wins = document.querySelector("#wins ~ .columns > figure");
-    wins.querySelector("figcaption").textContent = "Village win rate by day-1 formation";
     wins.querySelector("tr:nth-child(5)").remove();
     row.append(wins, figures[0], figures[1]);
     row.querySelectorAll("details, figcaption small, .save").forEach((extra) => extra.remove());

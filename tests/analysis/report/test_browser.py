@@ -211,7 +211,10 @@ def test_on_a_phone_the_claim_table_needs_no_sideways_scrolling(page):
 def test_a_link_saves_its_table(page, kind):
     with page.expect_download() as saving:
         page.get_by_role("link", name=kind).first.click()
-    assert saving.value.suggested_filename == f"werewolf-played-by-people-by-day-1-formation.{kind.lower()}"
+    assert (
+        saving.value.suggested_filename
+        == f"werewolf-played-by-people-village-wins-by-day-1-formation.{kind.lower()}"
+    )
     assert "2-1" in saving.value.path().read_text(encoding="utf-8")
 
 
