@@ -19,6 +19,7 @@ class PublicVillage:
     fates: Mapping[str, Fate]  # those that the site announced
     posts: tuple[Post, ...]
     dialect: Dialect = Dialect.BBS
+    unseen: tuple[str, ...] = ()  # in an unfinished game: the living who have not posted on its last day
 
     def alive(self, name: str, day: int) -> bool:
         """Whether a player was alive during a day."""
@@ -32,7 +33,8 @@ class PublicVillage:
         """Who can have been executed or have died suddenly on a day: those a medium can speak of."""
         if day < self.first_vote_day:
             return [name for name in self.died(day) if self.fates.get(name) is Fate.SUDDEN]
-        return [name for name in self.died(day) if self.fates.get(name) is not Fate.ATTACKED]
+        dead = [name for name in self.died(day) if self.fates.get(name) is not Fate.ATTACKED]
+        return [*dead, *self.unseen] if day == self.last_day - 1 and not dead else dead
 
 
 def public_view(village: Village) -> PublicVillage:
@@ -50,4 +52,9 @@ def public_view(village: Village) -> PublicVillage:
         and post.speaker in lived_until
     )
     days = village.first_vote_day, village.last_day
-    return PublicVillage(village.id, *days, lived_until, fates, posts, dialect_of(village, posts))
+    seen = {post.speaker for post in posts if post.day == village.last_day} | fates.keys()
+    unseen = tuple(name for name, day in lived_until.items() if day == village.last_day and name not in seen)
+    dialect = dialect_of(village, posts)
+    return PublicVillage(
+        village.id, *days, lived_until, fates, posts, dialect, () if village.finished else unseen
+    )

@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 Words: TypeAlias = frozenset[str]
 
 _parser = import_module("re._parser")  # Python's own reader of patterns, which has no type stubs
-_MOST_WORDS = 48
+_MOST_WORDS = 120  # in one set: more leaves fewer posts to search, but makes the index slower
 _NOTHING: Words = frozenset({""})
 
 

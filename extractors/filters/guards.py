@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from jinrolog.core.records import Event, EventKind, Post
+from jinrolog.core.replay import talk_of
 from jinrolog.core.roles import Role
+from jinrolog.core.state import PublicState
 from jinrolog.extractors.filters.guard_lists import GuardListReader, GuardMention, sole_holder
 from jinrolog.extractors.filters.village_matches import VillageMatches
-from jinrolog.extractors.lines import Line
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import Mood, doubt
 from jinrolog.extractors.public import PublicVillage
@@ -98,7 +99,7 @@ class GuardReportsOfDay:
         self._village, self._claims, self._matches = talk.village, claims, matches
         self._lines = talk.lines_of(speaker, day)
         self.nights = range(reported_on or talk.village.first_vote_day, day)
-        self._roles = _claimed_roles(claims, day)
+        self._roles = _claimed_roles(talk.village, claims, day)
         self._whole: list[Match] = []  # a report that covers every night, after which the rest is comment
         self.targets: list[str | None] = []
         self.events = [*self._read_by_rules(), *self._read_by_place()]
@@ -155,17 +156,15 @@ class GuardReportsOfDay:
         return None
 
 
-def _claimed_roles(claims: Sequence[Event], day: int) -> dict[str, Role]:
-    """Each player's latest claim that stands at the dawn of a day."""
-    roles: dict[str, Role] = {}
+def _claimed_roles(village: PublicVillage, claims: Sequence[Event], day: int) -> dict[str, Role]:
+    """The role that each player claims at the dawn of a day."""
+    names = list(village.lived_until)
+    seats = {name: seat for seat, name in enumerate(names)}
+    state = PublicState(len(names), village.first_vote_day)
     for claim in claims:
-        if claim.day < day and claim.role and claim.kind is EventKind.CO:
-            roles[claim.speaker] = claim.role
-        elif (
-            claim.day < day and claim.kind is EventKind.RETRACT_CO and roles.get(claim.speaker) is claim.role
-        ):
-            roles.pop(claim.speaker, None)
-    return roles
+        if claim.day < day and claim.kind is not EventKind.DENY_CO and (said := talk_of(claim, seats)):
+            state.apply(said)
+    return {names[seat]: claim.role for seat, claim in state.claims.items()}
 
 
 def _fault(

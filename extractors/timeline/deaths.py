@@ -15,7 +15,7 @@ _NEXT_MORNING = (EventKind.IDENTIFIED, EventKind.ACK_EXECUTE, EventKind.ACK_ATTA
 
 
 def causes_of_death(village: Village, events: Sequence[Event]) -> Iterator[Player]:
-    """The players of unknown fate whose death the talk explains, with their fates."""
+    """The players of unknown fate whose death the kept `events` explain, each with that fate."""
     for day in range(village.first_vote_day, village.last_day):
         dead = two_dead(village, day)
         if dead and all(player.fate is Fate.UNKNOWN for player in dead):
@@ -27,22 +27,26 @@ def causes_of_death(village: Village, events: Sequence[Event]) -> Iterator[Playe
 
 
 def two_dead(village: Village, day: int) -> tuple[Player, Player] | None:
-    """The dead of one night, if they must be one executed and one attacked."""
+    """The players who died after `day`, if they are two and must be one executed and one attacked."""
     dead = [player for player in village.players if player.last_day == day]
-    cursed = any(player.role is Role.HAMSTER for player in dead)  # a divination can kill a hamster
+    cursed = any(player.role and player.role.dies_of_divination for player in dead)
     return (dead[0], dead[1]) if len(dead) == 2 and not cursed else None
 
 
 def executed_of_two(dead: tuple[Player, Player], day: int, events: Sequence[Event]) -> Player | None:
-    """Which of a night's two dead the talk shows to be the executed one. No role or fate is read."""
+    """Which of the two who died after `day` the `events` show to be the executed one, or None.
+
+    No role or fate is read. Each event earns the points of [deaths] in patterns/weights.toml.
+    """
     lead = _points(dead[0].name, day, events) - _points(dead[1].name, day, events)
     return None if abs(lead) < _WEIGHTS["lead"] else dead[lead < 0]
 
 
 def voted_out(village: Village, day: int, events: Sequence[Event]) -> Player | None:
-    """Whom more than half of the living meant to vote for, going by that day's talk alone.
+    """The player for whom more than half of the living meant to vote on `day`, or None.
 
-    Where the wolves' side has half the votes it can overrule the rest, so every wolf must agree.
+    Only that day's `events` are read. Where the wolves' side has half the votes it can overrule the rest,
+    so every wolf must agree.
     """
     alive = [player for player in village.players if player.last_day >= day]
     votes = intended_votes([player.name for player in alive], day, events)

@@ -8,10 +8,10 @@ from jinrolog.core.roles import Role
 
 
 def reported_divinations(village: Village, events: Sequence[Event]) -> Iterator[Action]:
-    """One action for each true result whose night is clear.
+    """An action for each result of the true seer among the kept `events`, if it is true and can be dated.
 
-    A seer who comes out late tells the nights in order. Results that are fewer or more than the nights
-    since the last report cannot be dated, except a single one from a seer who was already out.
+    A seer who claims late tells the nights in order. Results that are fewer or more than the nights since
+    the last report cannot be dated, except a single one from a seer who had already claimed.
     """
     players = {player.name: player for player in village.players}
     for seer in (player.name for player in village.players if player.role is Role.SEER):

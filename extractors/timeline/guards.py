@@ -32,7 +32,10 @@ def reported_guards(village: Village, events: Sequence[Event]) -> Iterator[Actio
 
 
 def foiled_attacks(village: Village, guards: Sequence[Action]) -> Iterator[Action]:
-    """On a night without a victim, the wolves attacked the guarded player, unless they may have passed."""
+    """An attack on the target of each of `guards` that was made on a night without a victim.
+
+    Nights on which the wolves may have passed are left out.
+    """
     prey = {player.name: player.last_day for player in village.players if player.role is not Role.WEREWOLF}
     for guard in guards:
         night = guard.day
@@ -45,13 +48,19 @@ def foiled_attacks(village: Village, guards: Sequence[Action]) -> Iterator[Actio
 
 
 def is_quiet(village: Village, night: int) -> bool:
-    """Whether the morning after a night showed the executed player and no victim."""
+    """Whether the morning after `night` showed the executed player and no victim.
+
+    The last night of an unfinished game never counts: its victim may only seem not to have posted yet.
+    """
     dead = [player.fate for player in village.players if player.last_day == night]
-    return night < village.last_day and dead == [Fate.EXECUTED]
+    return night < village.last_day - (not village.finished) and dead == [Fate.EXECUTED]
 
 
 def invites_a_pass(village: Village, night: int) -> bool:
-    """Late in a game wolves often kill nobody on purpose, when that gives the village no extra vote."""
+    """Whether the wolves may have attacked nobody on purpose on `night`.
+
+    They often do late in a game, when the odd number of the living gives the village no extra vote.
+    """
     alive = sum(player.last_day >= night for player in village.players)
     return alive <= weights("foiled_attacks")["endgame"] and alive % 2 == 1
 

@@ -6,8 +6,11 @@ from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, V
 
 
 def declared_votes(village: Village, events: Sequence[Event]) -> Iterator[Action]:
-    """Each player's last word of a day on their own ballot. Nobody's silence is taken for a vote."""
-    for day in range(village.first_vote_day, village.last_day + 1):
+    """A vote for each player's last word of a day on their own ballot, among the kept `events`.
+
+    Nobody's silence is taken for a vote. The last day of an unfinished game has no ballots yet.
+    """
+    for day in range(village.first_vote_day, village.last_day + village.finished):
         alive = {player.name for player in village.players if player.last_day >= day}
         for voter, target in _last_words(EventKind.WILL_VOTE, day, events).items():
             if {voter, target} <= alive:
@@ -15,9 +18,10 @@ def declared_votes(village: Village, events: Sequence[Event]) -> Iterator[Action
 
 
 def intended_votes(voters: Sequence[str], day: int, events: Sequence[Event]) -> dict[str, str]:
-    """Each voter's likeliest ballot: the declared one, or else the leader's call, or else their wish.
+    """The likeliest ballot on `day` of each of `voters` that the `events` show, by voter.
 
-    Once anybody but its victim declares against the call, the silent are not taken to follow it.
+    It is the declared vote, or else the leader's call, or else the voter's wish. Once anybody but its
+    victim declares against the call, the silent are not taken to follow it.
     """
     declared = _last_words(EventKind.WILL_VOTE, day, events)
     for decided in _last_words(EventKind.DECIDE_EXECUTE, day, events).values():

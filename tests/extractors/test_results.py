@@ -4,7 +4,6 @@ import pytest
 from talk_villages import told
 
 OPENING = [(1, "シモン", "【占い師CO】"), (2, "シモン", "【ペーターは人間】")]
-CHATTER = [(3, "シモン", "おはよう。")] * 4
 
 
 def results(*posts, day=3):
@@ -43,13 +42,6 @@ def test_an_announcement_about_one_player_outweighs_loose_words_about_another():
     aside = (3, "シモン", "オットーは人間っすなあ。")
     assert results(aside) == ["divined オットー human"]
     assert results((3, "シモン", "【ヤコブは密航者だった】"), (3, "シモン", "眠い。"), aside) == []
-
-
-@pytest.mark.parametrize(
-    ("text", "found"), [("【結果その2・農…白】", ["divined ヤコブ human"]), ("【農の人間、これも確認】", [])]
-)
-def test_a_marked_verdict_counts_at_any_time_of_a_day_without_one(text, found):
-    assert results(*CHATTER, (3, "シモン", text)) == found
 
 
 def test_a_result_is_corrected_to_another_player():

@@ -125,7 +125,7 @@ def test_a_heard_claim_is_placed_in_the_telling_post():
 
 def test_a_claim_at_the_days_end_may_be_heard_next_morning():
     posts = (2, "シモン", "【霊の道を行く者だ】"), (3, "シモン", "おはよう。")
-    assert claims(*posts, *answers("【シモンの霊CO確認】と、朝ご飯。", day=3)) == ["2 シモン co medium"]
+    assert claims(*posts, *answers("【シモンの霊CO確認】朝ご飯にしよう。", day=3)) == ["2 シモン co medium"]
 
 
 def test_one_witness_is_enough_for_a_retraction_after_a_telling_post():

@@ -188,6 +188,50 @@ def test_what_the_log_records_takes_over():
     assert {action.kind for action in complete(recorded, find_events(game)).actions} == {"execute", "attack"}
 
 
+@pytest.mark.parametrize("source", ["ruru", "wakamete", "aiwolf-nl"])
+def test_a_log_that_leaves_no_action_out_gains_none(source):
+    game = village(DECISION, (2, "リーザ", "【▼ペーターにセット済み】"))
+    findings = complete(replace(game, source=source), find_events(game))
+    assert (bool(findings.events), findings.players, findings.actions) == (True, (), ())
+
+
+def test_one_stated_execution_does_not_hide_the_inferred_ones():
+    game = village(DECISION)
+    stated = replace(game, actions=(Action(3, ActionKind.EXECUTE, None, FULL["アルビン"]),))
+    done = complete(stated, find_events(game)).actions
+    assert [(one.day, one.kind, short(one.target)) for one in done] == [
+        (2, "execute", "ペーター"),
+        (2, "attack", "オットー"),
+    ]
+
+
+def unfinished(tmp_path, *today):
+    """A game in play on day 3, without roles. Peter and Otto have not posted that day."""
+    names = ("ゲルト", "ペーター", "オットー", "ヤコブ", "リーザ", "シモン")
+    rows = [("プロローグ", name, "よろしく") for name in names] + [
+        ("1日目", name, "おはよう") for name in names
+    ]
+    rows += [("1日目", "ヤコブ", "【霊能者CO】"), *(("2日目", name, "おはよう") for name in names[1:])]
+    rows += [("2日目", "ヤコブ", "【本決定▼ペーター】"), ("2日目", "リーザ", "【▼ペーターにセット済み】")]
+    rows += [*(("3日目", *post) for post in today), *(("3日目", name, "おはよう") for name in names[3:])]
+    text = "".join(f"{day},{FULL[name].replace(' ', '')},,{words}\n" for day, name, words in rows)
+    (tmp_path / "village_g9002.csv").write_text(text, encoding="utf-8")
+    [game] = load(tmp_path / "village_g9002.csv")
+    return complete(game, find_events(game))
+
+
+def test_nobody_dies_of_silence_and_no_ballot_is_cast_on_the_day_in_play(tmp_path):
+    findings = unfinished(tmp_path, ("リーザ", "【▼シモンにセット済み】"))
+    assert findings.players == ()
+    assert [(one.day, one.kind, short(one.target)) for one in findings.actions] == [(2, "vote", "ペーター")]
+
+
+@pytest.mark.parametrize(("target", "kept"), [("ペーター", True), ("シモン", False)])
+def test_a_medium_can_report_on_one_who_has_not_posted_on_the_day_in_play(tmp_path, target, kept):
+    events = unfinished(tmp_path, ("ヤコブ", f"【{target}は人狼でした】")).events
+    assert any(event.kind is EventKind.IDENTIFIED and not event.dropped for event in events) is kept
+
+
 def test_a_village_with_a_problem_keeps_its_events_and_gains_nothing():
     game = replace(village(DECISION), problem="day 3 is missing")
     findings = complete(game, find_events(game))
