@@ -15,10 +15,14 @@ from setuptools.command.build_ext import build_ext
 COMPILED = (
     "core/state.py",
     "analysis/worlds.py",
+    "analysis/model/snapshot.py",
+    "analysis/model/*_features.py",
+    "analysis/model/options.py",
+    "analysis/model/paper_situation.py",
     "sim/engine.py",
     "sim/referee.py",
-    "sim/agents/notes.py",
-    "sim/agents/routine.py",
+    "sim/agents/snapshots.py",
+    "sim/agents/base_player.py",
     "sim/agents/hirata/[a-z]*.py",
     "sim/agents/human/[a-z]*.py",
 )

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import jinrolog.core.stale_build  # noqa: F401  (before any compiled module)
 from jinrolog.analysis.comparison import Comparison, Summary
-from jinrolog.analysis.model import Model, fit
+from jinrolog.analysis.model import Model, fit, make_choices
 from jinrolog.analysis.report import write_report
 from jinrolog.analysis.statistics import statistic
 
@@ -32,6 +32,7 @@ __all__ = [
     "Summary",
     "estimate_roles",
     "fit",
+    "make_choices",
     "score_estimators",
     "statistic",
     "train_estimators",

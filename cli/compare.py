@@ -26,8 +26,10 @@ _TITLES = {
     "formation_win_rate": ("Village win rate by formation", "formation"),
     "wolves_executed": ("Executions that hit a werewolf", "day"),
     "seer_last_day": ("How long the true seer lives", "last day"),
+    "first_executed": ("Who is executed first", "true role"),
 }
 _FORMATIONS_SHOWN = 6
+_GIVEAWAYS_SHOWN = 5
 
 
 @commands.command("compare")
@@ -73,12 +75,13 @@ def compare_command(
             progress=shown,
         )
     if as_json:
-        names = ("win_rates", "distances", "measures")
+        names = ("win_rates", "distances", "measures", "classifier", "giveaways")
         tables = {name: getattr(comparison, name).to_dict("records") for name in names}
         print_json({"cast": comparison.cast, "folds": comparison.folds} | tables)
     else:
         print_comparison(comparison)
         _print_measures(comparison)
+        _print_classifier(comparison, has_database=db is not None)
 
 
 def print_comparison(comparison: Comparison) -> None:
@@ -103,6 +106,35 @@ def print_comparison(comparison: Comparison) -> None:
         print_table(title, header, [(measure, *cells) for measure, cells in rows.items()])
     else:
         say("There are no real games with this cast to compare with.")
+
+
+def _print_classifier(comparison: Comparison, *, has_database: bool) -> None:
+    from jinrolog.analysis.comparison.comparison import ENOUGH_REAL_GAMES
+
+    scores, facts = comparison.classifier, comparison.giveaways
+    if scores.empty:
+        need = (
+            f"at least {ENOUGH_REAL_GAMES} real and simulated games of one cast" if has_database else "--db"
+        )
+        say(f"The classifier test needs {need}.")
+        return
+    print_table(
+        "Can a random forest tell the games from real ones? (cross-validated; 0.5 is a guess)",
+        ("agent", "AUC (95% interval)"),
+        [
+            (agent, f"{auc:.3f} ({low:.3f} to {high:.3f})")
+            for agent, auc, low, high in scores.itertuples(index=False)
+        ],
+    )
+    telling = facts.groupby("agent", sort=False).head(_GIVEAWAYS_SHOWN).itertuples(index=False)
+    print_table(
+        "The facts that give the simulation away most",
+        ("agent", "fact", "mean in real games", "in simulated ones", "AUC alone"),
+        [
+            (agent, fact, f"{real:.2f}", f"{ours:.2f}", f"{auc:.3f}")
+            for agent, fact, real, ours, auc in telling
+        ],
+    )
 
 
 def _print_measures(comparison: Comparison) -> None:

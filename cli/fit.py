@@ -11,6 +11,7 @@ from jinrolog.cli.options import AsJson, Database
 from jinrolog.cli.output import print_json, print_table, progress, say
 from jinrolog.core.errors import UsageError
 from jinrolog.core.files import refuse_same_file
+from jinrolog.core.user_input import half_width
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,7 +28,9 @@ ModelFile = Annotated[
 ]
 Population = Annotated[
     str | None,
-    typer.Option(metavar="NAME", help="Whose games, such as 'aiwolf 15'. Default: people, or else the most."),
+    typer.Option(
+        metavar="NAME", help="Whose games, such as ruru or 'aiwolf 15'. Default: people, or else the most."
+    ),
 ]
 
 
@@ -36,14 +39,22 @@ def fit_command(
     db: Database,
     out: Annotated[Path, typer.Option(metavar="MODEL", help="The model file to write.")],
     population: Population = None,
+    keep_choices: Annotated[
+        bool,
+        typer.Option(
+            "--keep-choices", help="Also store the table `choices` in the database, for your own SQL."
+        ),
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Count what players chose in each situation, and write the model."""
-    from jinrolog.analysis import fit
+    from jinrolog.analysis import fit, make_choices
     from jinrolog.core import Store
 
     refuse_same_file(out, db)
-    with Store(db, read_only=True) as store, progress("Fitting") as shown:
+    with Store(db, create=False, read_only=not keep_choices) as store, progress("Fitting") as shown:
+        if keep_choices:
+            make_choices(store, keep=True, progress=shown)
         model = fit(store, population=population, progress=shown)
     model.save(out)
     if as_json:
@@ -71,7 +82,10 @@ def ask_command(
 ) -> None:
     """Ask the model what players chose, as in: ask attack seers=2 wolf_seers=1 results=0."""
     asked, loaded = _conditions(conditions or []), load_model(model)
+    action = half_width(action).lower().replace("-", "_")
     answer = loaded.ask(action, **asked)
+    whose = model or "the shipped model; give --model for one of your own"
+    typer.echo(f"From {loaded.villages:,} villages ({loaded.population}), by {whose}.", err=True)
     if as_json:
         print_json(answer.to_dict("records"))
         return
@@ -128,7 +142,7 @@ def _print_answer(action: str, conditions: dict[str, int], answer: pd.DataFrame)
 def _conditions(words: list[str]) -> dict[str, int]:
     conditions = {}
     for word in words:
-        name, _, count = word.partition("=")
+        name, _, count = half_width(word).lower().partition("=")
         if not count.isdecimal() or name in conditions:
             raise UsageError(
                 f"{word!r} is not a condition; give each once, with a whole number, as in seers=2."

@@ -24,6 +24,11 @@ def days_of(village: Village) -> range:
     return range(opening, max(village.last_day, opening) + 1)
 
 
+def first_talk_day(village: Village) -> int:
+    """The day of the first claims: 1, or 2 on the live sites, whose day 1 is a night."""
+    return village.first_vote_day if source_traits(village.source).rules == "live" else 1
+
+
 def opening_state(village: Village, cast: Iterable[Role] | None = None) -> PublicState:
     """The state before anything has happened.
 
@@ -37,18 +42,22 @@ def opening_state(village: Village, cast: Iterable[Role] | None = None) -> Publi
     return PublicState(len(village.players), village.first_vote_day, roles, seats_of(village).get(GERD))
 
 
-def public_events(village: Village, *, inferred: bool = False) -> Iterator[PublicEvent]:
+def public_events(
+    village: Village, *, inferred: bool = False, turns: Mapping[int, int] | None = None
+) -> Iterator[PublicEvent]:
     """Each day's morning, talk, open ballots and deaths, in order. Any village will do, finished or not.
 
     No role is read. A cause of death that the log does not record is `Fate.UNKNOWN`, since extraction
     works such causes out with the help of the true roles. With `inferred` they are told too: the players
-    did know them, so use it wherever the true roles are no secret.
+    did know them, so use it wherever the true roles are no secret. `turns` gives the turn of each post by
+    its number, in place of the log's own.
     """
     seats, days = seats_of(village), days_of(village)
     by_day: defaultdict[int, list[PublicEvent]] = defaultdict(list)
-    turns = {post.post_no: post.turn for post in village.posts if post.turn is not None}
+    if turns is None:
+        turns = {post.post_no: post.turn for post in village.posts if post.post_no and post.turn}
     for event in village.events:
-        if event.dropped is None and (talk := talk_of(event, seats, turns.get(event.post_no, 0))):
+        if event.dropped is None and (talk := talk_of(event, seats, turns.get(event.post_no or 0, 0))):
             by_day[event.day].append(talk)
     for later in (*_open_ballots(village, seats), *_deaths(village, inferred)):
         by_day[later.day].append(later)
@@ -105,7 +114,7 @@ def _open_ballots(village: Village, seats: Mapping[str, int]) -> list[Ballot]:
     rounds: defaultdict[tuple[int, int], dict[int, int]] = defaultdict(dict)
     for vote in village.actions:
         is_on_record = vote.kind is ActionKind.VOTE and vote.basis is Basis.RECORDED
-        if is_on_record and vote.actor in seats and vote.target in seats:
+        if is_on_record and vote.actor and vote.actor in seats and vote.target in seats:
             rounds[vote.day, vote.revote][seats[vote.actor]] = seats[vote.target]
     return [Ballot(day, revote, votes) for (day, revote), votes in sorted(rounds.items())]
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from jinrolog.analysis.comparison import Outcome
-from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, Fate, Player, Village
+from jinrolog.analysis.comparison.whole_game import WholeGame
+from jinrolog.core.records import Action, ActionKind, Basis, Event, Fate, Player, Village
 from jinrolog.core.roles import Role, Side
 from jinrolog.sim.faults import Fault
 from jinrolog.sim.view import Ballot, Board, Reason, Statement, TalkTurn
@@ -34,34 +35,15 @@ class Game:
     tracebacks: dict[tuple[int, str], str] = field(default_factory=dict)  # the first, by seat and request
     reasons: dict[int, list[Reason]] = field(default_factory=dict)  # by seat, if they were asked for
 
-    def outcome(self) -> Outcome:
-        """What is compared with real games."""
-        board, roles = self.board, self.roles
-        seer_last_day = None
-        if Role.SEER in roles:
-            seer = roles.index(Role.SEER)
-            seer_last_day = board.executed.get(seer, board.killed.get(seer, board.day))
-        return Outcome(
-            str(self.winner),
-            board.cast.rules.first_vote_day,
-            board.day,
-            self._formation(),
-            [day for seat, day in board.executed.items() if roles[seat] is Role.WEREWOLF],
-            seer_last_day,
-        )
+    def whole(self) -> WholeGame:
+        """The game in the form in which it is compared with real ones."""
+        rules = self.board.cast.rules
+        first_talk_day = max(rules.first_vote_day - rules.opening_talk, 1)
+        return WholeGame(self.board.state, self.roles, str(self.winner), first_talk_day)
 
-    def _formation(self) -> str:
-        claims: dict[int, Role | None] = {}
-        for day, _, speaker, said in self.board.talk:
-            if day > 1:
-                break
-            if isinstance(said, Statement):
-                if said.kind is EventKind.CO:
-                    claims[speaker] = said.role
-                elif said.kind is EventKind.RETRACT_CO and claims.get(speaker) is said.role:
-                    del claims[speaker]
-        claimed = list(claims.values())
-        return f"{claimed.count(Role.SEER)}-{claimed.count(Role.MEDIUM)}"
+    def outcome(self) -> Outcome:
+        """The few facts of the game that a `Summary` tallies."""
+        return self.whole().outcome()
 
     def to_village(self, village_id: str, collection: str | None = None) -> Village:
         """The same game as the records that readers return."""

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from jinrolog.analysis.comparison.summary import Summary
@@ -25,12 +25,17 @@ class Comparison:
     """The games of each agent, and under "real" the real games of the same cast if there are any.
 
     `folds` is the number of models that played, each fitted without one fold of the real games; it is 0
-    if one model, fitted on them all, played. All intervals are 95%.
+    if one model, fitted on them all, played. `facts` has, for the same names, the facts of a sample
+    of the games, if a database held enough real ones. All intervals are 95%.
     """
 
     cast: str
     folds: int
     summaries: Mapping[str, Summary]
+    facts: Mapping[str, Sequence[Mapping[str, int]]] = field(default_factory=dict, repr=False)
+    _aucs: dict[str, tuple[float, float, float]] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
 
     @property
     def win_rates(self) -> pd.DataFrame:
@@ -41,7 +46,7 @@ class Comparison:
 
     @property
     def measures(self) -> pd.DataFrame:
-        """One row for each measure, value (a day or a formation) and agent."""
+        """One row for each measure, value (a day, a formation or a role) and agent."""
         rows = [
             (measure, value, agent, rate.hits, rate.total, rate.value, *rate.ci95)
             for measure in _tallies(Summary())
@@ -61,8 +66,32 @@ class Comparison:
         """
         return _frame(list(self._distances()), "measure agent distance low high")
 
+    @property
+    def classifier(self) -> pd.DataFrame:
+        """For each agent, the cross-validated AUC of a random forest that tells its games from real ones.
+
+        At 0.5 the forest can only guess. The table is empty without `facts`.
+        """
+        for agent in self.facts.keys() - {REAL, *self._aucs}:
+            from jinrolog.analysis.comparison.classifier import forest_auc
+
+            self._aucs[agent] = forest_auc(self.facts[REAL], self.facts[agent])
+        rows = [(agent, *self._aucs[agent]) for agent in self.facts if agent != REAL]
+        return _frame(rows, "agent auc low high")
+
+    @property
+    def giveaways(self) -> pd.DataFrame:
+        """For each agent every fact, the most telling first, with its two means and the AUC of it alone."""
+        from jinrolog.analysis.comparison.classifier import giveaways
+
+        agents = [agent for agent in self.facts if agent != REAL]
+        rows = [(agent, *fact) for agent in agents for fact in giveaways(self.facts[REAL], self.facts[agent])]
+        return _frame(rows, "agent fact real simulated auc")
+
     def _distances(self) -> Iterator[tuple[object, ...]]:
-        for measure in ("last_day", "formation", "seer_last_day") if REAL in self.summaries else ():
+        for measure in (
+            ("last_day", "formation", "seer_last_day", "first_executed") if REAL in self.summaries else ()
+        ):
             real = _tallies(self.summaries[REAL])[measure][0]
             for agent, games in self.summaries.items():
                 if real and (tally := _tallies(games)[measure][0]):
@@ -77,6 +106,7 @@ def _tallies(games: Summary) -> dict[str, tuple[Counter[Any], Counter[Any] | Non
         "formation_win_rate": (games.village_wins, games.formations),
         "wolves_executed": (games.wolves_executed, games.votes),
         "seer_last_day": (games.seer_last_day, None),
+        "first_executed": (games.first_executed, None),
     }
 
 

@@ -20,6 +20,7 @@ class Outcome(NamedTuple):
     formation: str  # the seer and medium claims that stand at the end of day 1, as in "3-1"
     wolf_executions: Sequence[int]  # their days
     seer_last_day: int | None  # None without a seer
+    first_executed: str | None = None  # the role of whoever the first vote hit, if that is known
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +34,7 @@ class Summary:
     votes: Counter[int] = field(default_factory=Counter)  # by day: the games with an execution to decide
     wolves_executed: Counter[int] = field(default_factory=Counter)  # by day
     seer_last_day: Counter[int] = field(default_factory=Counter)
+    first_executed: Counter[str] = field(default_factory=Counter)  # by role
 
     @classmethod
     def of(cls, outcomes: Iterable[Outcome]) -> Summary:
@@ -48,6 +50,8 @@ class Summary:
             total.wolves_executed.update(game.wolf_executions)
             if game.seer_last_day is not None:
                 total.seer_last_day[game.seer_last_day] += 1
+            if game.first_executed is not None:
+                total.first_executed[game.first_executed] += 1
         return total
 
     def __add__(self, other: Summary) -> Summary:

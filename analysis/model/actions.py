@@ -1,6 +1,9 @@
-"""The actions that are counted, and the features that the `human` agent's choices depend on."""
+"""The actions that are counted, and the terms that the `human` agent weighs their options by."""
 
 from typing import TypeAlias
+
+from jinrolog.analysis.model.board_features import BOARD_FEATURES, PLAYER_FEATURES
+from jinrolog.analysis.model.chooser_features import CHOOSER_FEATURES, HIDDEN, PICKS
 
 PAPER_ACTIONS = (
     "seer_claim", "medium_claim", "wolf_claim", "divine", "fake_divine", "execute", "attack", "guard",
@@ -23,39 +26,26 @@ KIND_OF = {
     "possessed_divine": "divine",
     "fake_verdict": "verdict",
     "vote": "vote",
+    "first_call": "execute",
+    "guard_outcome": "guard",
+    "first_turn": "turn",
+    "later_turn": "turn",
+    "threatened": "turn",
 }
 """Every action, with the kind of choice it is. Actions of one kind share their weights."""
 
-PLAIN_OPTIONS = ("stay", "human", "follow")
-"""The option of a claim, a verdict and a vote that the others are weighed against."""
-
 Features: TypeAlias = tuple[str, ...]
 
-
-SCENE = ("round", "executions_left", "formation", "seers", "mediums")
-"""The features of the board as a whole."""
-
-_SCENE = " ".join(SCENE)
-_TARGET = "claim verdicts suspicion fresh rivals credit wolves_found"
-
 FEATURES: dict[str, Features] = {
-    kind: tuple(names.split())
-    for kind, names in {
-        "claim": "option actor claim talk_day executions_left turn formation seers mediums wolf_fakes "
-        "partners_waiting bodyguards confessions verdicts suspicion credit",
-        "divine": f"{_TARGET} called knowledge actor {_SCENE}",
-        "verdict": "option actor voice round formation claim verdicts is_rival wolves_found "
-        "suspicion_if_true knowledge",
-        "execute": f"{_TARGET} {_SCENE}",
-        "attack": f"{_TARGET} knowledge passing {_SCENE}",
-        "guard": f"{_TARGET} {_SCENE}",
-        "vote": "option actor knowledge",
-    }.items()
+    kind: (
+        *(() if kind in PICKS else ("option",)),
+        *BOARD_FEATURES,
+        *PLAYER_FEATURES,
+        *(name for name in own if name not in HIDDEN),
+    )
+    for kind, own in CHOOSER_FEATURES.items()
 }
-"""For each kind, the features that both the SQL and the agent work out. docs/model.md defines them."""
-
-TRUE_ROLE = "true_role"
-"""The one feature that a player cannot know."""
+"""For each kind, the features that a player can know."""
 
 
 def _terms(text: str) -> tuple[Features, ...]:
@@ -64,10 +54,16 @@ def _terms(text: str) -> tuple[Features, ...]:
 
 TERMS = {
     "claim": _terms(
-        "option*actor option*actor*formation option*talk_day*wolf_fakes*partners_waiting option*verdicts "
+        "option*actor option*actor*formation option*talk_day*wolf_fakes*partners_waiting option*heard "
         "option*bodyguards option*credit option*talk_day option*confessions option*mediums "
-        "option*actor*talk_day option*actor*claim option*talk_day*bodyguards option*claim*mediums "
-        "option*seers*credit option*actor*seers option*claim*partners_waiting"
+        "option*actor*talk_day option*actor*own_claim option*talk_day*bodyguards option*own_claim*mediums "
+        "option*seers*credit option*actor*seers option*own_claim*partners_waiting"
+    ),
+    "turn": _terms(
+        "option option*actor*own_claim option*stage*talk_day option*actor*stage option*actor*talk_day "
+        "option*actor*formation option*actor*stage*formation*talk_day option*heard option*credit "
+        "option*talk_day*wolf_fakes*partners_waiting option*stage*bodyguards option*actor*bodyguards "
+        "option*own_claim*fresh*stage option*confessions option*actor*executions_left option*actor*players"
     ),
     "divine": _terms(
         "claim called credit wolves_found verdicts called*round claim*formation claim*round "
@@ -75,24 +71,22 @@ TERMS = {
     ),
     "verdict": _terms(
         "option option*suspicion_if_true option*knowledge option*verdicts option*round*knowledge "
-        "option*formation*wolves_found option*round*is_rival"
+        "option*formation*own_wolves_found option*round*is_rival option*voice*round"
     ),
     "execute": _terms(
         "claim suspicion verdicts rivals credit fresh wolves_found claim*round verdicts*executions_left "
         "claim*rivals credit*seers verdicts*seers verdicts*fresh claim*fresh rivals*executions_left "
-        "verdicts*mediums claim*formation wolves_found*formation"
+        "verdicts*mediums claim*formation wolves_found*formation answered*claim"
     ),
     "attack": _terms(
         "claim suspicion passing knowledge verdicts rivals claim*mediums knowledge*round "
-        "passing*executions_left knowledge*seers wolves_found*round"
+        "passing*executions_left knowledge*seers wolves_found*round knowledge*formation"
     ),
-    "guard": _terms("claim suspicion rivals suspicion*wolves_found"),
+    "guard": _terms("claim suspicion rivals suspicion*wolves_found claim*round"),
     "vote": _terms("option option*actor option*knowledge"),
 }
 """For each kind, the sets of features that get a table of weights. benchmarks/features.py chose them."""
 
-INSIGHT_TERMS = {
-    kind: TERMS[kind] + _terms("true_role true_role*claim")
-    for kind in ("divine", "execute", "attack", "guard")
-}
-"""The same with the target's true role: what people sense beyond the public facts."""
+INSIGHT_TERMS = {kind: TERMS[kind] + _terms("hostile hostile*claim") for kind in PICKS}
+INSIGHT_TERMS["execute"] += _terms("hostile*verdicts hostile*round hostile*executions_left")
+"""The same with whether the target is against the village: what people sense beyond the public facts."""

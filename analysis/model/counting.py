@@ -1,22 +1,20 @@
-"""Running the SQL that turns stored games into counted choices."""
+"""Running the SQL that counts the `choices` of one population."""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
-from importlib.resources import files
 from typing import TYPE_CHECKING, NamedTuple
 
-from jinrolog.analysis.comparison.summary import Outcome, RealGames, Summary
 from jinrolog.analysis.model.actions import Features
-from jinrolog.analysis.model.model import Count
+from jinrolog.analysis.model.choices import sql
+from jinrolog.analysis.model.contents import Count, PaperCounts
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.store import Store, require_villages
+from jinrolog.core.user_input import half_width
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_SQL = files("jinrolog.analysis.model") / "sql"
 
 
 class Tallies(NamedTuple):
@@ -27,63 +25,62 @@ class Tallies(NamedTuple):
     options: pd.DataFrame
 
 
-def sql(name: str) -> str:
-    """The text of one of the model's SQL files."""
-    return (_SQL / f"{name}.sql").read_text(encoding="utf-8")
-
-
-def prepare(store: Store, population: str | None = None) -> None:
-    """Make the temporary tables that the other functions here read."""
+def choose_population(store: Store, wanted: str | None) -> str:
+    """The population to fit: the one wanted, or else people if there are any, or else the largest."""
     require_villages(store)
-    first, *rest = sorted(file.name.removesuffix(".sql") for file in _SQL.iterdir() if file.name[0].isdigit())
-    store.rows("SET VARIABLE population = ?", [population])
-    store.rows(sql(first))
-    if not store.rows("SELECT 1 FROM fitted_games LIMIT 1"):
-        raise _nothing_to_fit(store, population)
-    for name in rest:
-        store.rows(sql(name))
+    store.rows(sql("usable_games"))
+    ranked = (
+        "SELECT population FROM usable_games GROUP BY 1 ORDER BY population = 'people' DESC, count(*) DESC, 1"
+    )
+    known = [name for (name,) in store.rows(ranked)]
+    if not known and store.rows("SELECT 1 FROM games WHERE NOT talk_read LIMIT 1"):
+        raise InputError(str(store), "its talk has not been read yet; run `jinrolog extract` first.")
+    if not known:
+        raise InputError(str(store), "it holds no sound, finished game with all roles known; import some.")
+    if wanted is None:
+        return str(known[0])
+    for name in known:
+        if wanted == name or half_width(wanted).casefold().split() == name.casefold().split():
+            return str(name)
+    if store.rows("SELECT 1 FROM games WHERE NOT talk_read AND population = ? LIMIT 1", [wanted]):
+        raise InputError(
+            str(store), f"the talk of {wanted!r} has not been read yet; run `jinrolog extract` first."
+        )
+    raise UsageError(
+        f"{store} has no games of {wanted!r}; choose from {', '.join(map(repr, sorted(known)))}."
+    )
 
 
-def _nothing_to_fit(store: Store, population: str | None) -> Exception:
-    if known := [
-        repr(name) for (name,) in store.rows("SELECT DISTINCT population FROM usable_games ORDER BY 1")
-    ]:
-        return UsageError(f"{store} has no games of {population!r}; choose from {', '.join(known)}.")
-    if store.rows("SELECT 1 FROM games WHERE NOT talk_read LIMIT 1"):
-        return InputError(str(store), "its talk has not been read yet; run `jinrolog extract` first.")
-    return InputError(str(store), "it holds no sound, finished game with all roles known; import some.")
-
-
-def counts(store: Store, held_out: int | None = None) -> dict[str, tuple[Count, ...]]:
-    """The paper's n(s,a) for each action, from all folds but `held_out`."""
+def counts(store: Store, population: str, held_out: int | None) -> dict[str, tuple[Count, ...]]:
+    """The counts that `ask` answers from, for each action, from all folds but `held_out`."""
     store.rows("SET VARIABLE held_out = ?", [held_out])
     by_action = defaultdict(list)
-    for action, day, situation, choice, n, _ in store.rows(sql("counts")):
-        if round(n, 3):
+    for own, action, day, situation, choice, n in store.rows(sql("counts_by_day")):
+        if own == population and round(n, 3):
             by_action[action].append(Count(day, situation, choice, round(n, 3)))
     return {action: tuple(rows) for action, rows in by_action.items()}
 
 
-def tallies(store: Store, kind: str, terms: Iterable[Features]) -> Tallies:
+def paper_counts(store: Store, population: str, held_out: int | None) -> PaperCounts:
+    """The paper's n(s,a), from all folds but `held_out`."""
+    store.rows("SET VARIABLE held_out = ?", [held_out])
+    found: defaultdict[tuple[str, str], dict[str, float]] = defaultdict(dict)
+    for own, action, situation, choice, n, _ in store.rows(sql("counts")):
+        if own == population and round(n, 3):
+            found[action, situation][choice] = round(n, 3)
+    return dict(found)
+
+
+def tallies(store: Store, population: str, kind: str, terms: Iterable[Features]) -> Tallies:
     """One kind of choice, with the features in these terms."""
     features = sorted({"option"}.union(*terms))
-    store.rows("SET VARIABLE kind = ?", [kind])
-    store.rows("SET VARIABLE features = ?", [features])
+    for name, value in (("population", population), ("kind", kind), ("features", features)):
+        store.rows(f"SET VARIABLE {name} = ?", [value])
     store.rows(sql("tallies"))
-    return Tallies(
-        store.query("SELECT DISTINCT observation, action, fold, weight FROM tallies ORDER BY observation"),
-        store.query(f"SELECT DISTINCT profile, {', '.join(features)} FROM tallies ORDER BY profile"),
-        store.query("SELECT observation, profile, offered, possible, scored FROM tallies ORDER BY ALL"),
-    )
-
-
-def real_games(store: Store) -> tuple[RealGames, ...]:
-    """The games of each cast, tallied; the commonest cast first."""
-    by_cast = defaultdict(list)
-    for roles, *row in store.rows(sql("outcomes")):
-        outcome = Outcome(*row)
-        by_cast[tuple(roles), outcome.first_vote_day].append(outcome)
-    return tuple(
-        RealGames(dict(Counter(roles)), first_vote_day, Summary.of(outcomes))
-        for (roles, first_vote_day), outcomes in sorted(by_cast.items(), key=lambda cast: -len(cast[1]))
-    )
+    columns = ", ".join(f'"{name}"' for name in features)
+    observations = store.query("SELECT DISTINCT observation, action, fold, weight FROM tallies ORDER BY 1")
+    profiles = store.query(f"SELECT DISTINCT {columns}, profile FROM tallied_options ORDER BY ALL")
+    options = store.query("SELECT observation, profile, offered, possible, scored FROM tallies")
+    for name, listed in (("observation", observations), ("profile", profiles)):
+        options[name] = listed.set_index(name).index.get_indexer(options.set_index(name).index)
+    return Tallies(observations, profiles, options)

@@ -10,28 +10,28 @@ from pathlib import Path
 from typing import Any
 
 from jinrolog.analysis.comparison.summary import RealGames, Summary
-from jinrolog.analysis.model.actions import FEATURES, KIND_OF, TRUE_ROLE, Features
-from jinrolog.analysis.model.model import Count, Evidence, Model
-from jinrolog.analysis.model.terms import Cell, Term
+from jinrolog.analysis.model import format_1
+from jinrolog.analysis.model.actions import FEATURES, KIND_OF, Features
+from jinrolog.analysis.model.chooser_features import CHOOSER_FEATURES
+from jinrolog.analysis.model.contents import Cell, Count, Evidence, ModelContents, PaperCounts, Term
 from jinrolog.core.errors import InputError, refuse_newer
 from jinrolog.core.files import StrPath
-from jinrolog.core.roles import Role
+from jinrolog.core.roles import Role, Side
 
 FORMAT = "jinrolog model"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _MEND = "make one with `jinrolog fit`."
-_SITUATION = re.compile(r"day=(\d+)((?: \w+=\d+)*)")
+_FACTS = r"(?: (?:(?:wolf_)?(?:seers|mediums)|h\d+w\d+)=\d+)*"
+_ON_A_DAY = re.compile(rf"day=(\d+)({_FACTS})")
+_CHOICE = re.compile(rf"(?:seer|medium|none)_h\d+w\d+|nobody|stay|none|human|follow|stray|{'|'.join(Role)}")
 _BY_DAY = ("last_day", "votes", "wolves_executed", "seer_last_day")
+_SECTIONS = ("evidence", "real", "counts", "counts_with_dead", "weights", "insight")
 
 
-def dumps(model: Model) -> str:
+def dumps(model: ModelContents) -> str:
     """The text of a model file."""
-    document = {
-        "format": FORMAT,
-        "format_version": FORMAT_VERSION,
-        "population": model.population,
-        "villages": model.villages,
+    sections = {
         "evidence": {
             action: model.evidence[action]._asdict() for action in KIND_OF if action in model.evidence
         },
@@ -44,14 +44,26 @@ def dumps(model: Model) -> str:
             for real in model.real
         ],
         "counts": {action: _dump_counts(model.counts.get(action, ())) for action in KIND_OF},
+        "counts_with_dead": _dump_paper_counts(model.counts_with_dead),
         "weights": {kind: _dump_terms(terms) for kind, terms in model.weights.items()},
         "insight": {kind: _dump_terms(terms) for kind, terms in model.insight.items()},
     }
-    return _lay_out(document, "") + "\n"
+    head = {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "population": model.population,
+        "villages": model.villages,
+        "roles": [role for role in Role if role in model.roles],
+        "rules": model.rules,
+        "sense": model.sense,
+        "left_out": sorted(model.left_out),
+    }
+    sizes = {"roles": len(model.roles)} | _sizes(sections)
+    return _lay_out(head | {"sizes": sizes} | sections, "") + "\n"
 
 
-def read(path: StrPath) -> Model:
-    """The model in a file."""
+def read(path: StrPath) -> dict[str, Any]:
+    """The fields of the model in a file."""
     try:
         return loads(Path(path).read_bytes(), str(path))
     except FileNotFoundError:
@@ -60,8 +72,8 @@ def read(path: StrPath) -> Model:
         raise InputError(path, f"it cannot be read ({error.strerror}); give a model file.") from None
 
 
-def loads(text: str | bytes, source: str) -> Model:
-    """The model in the text of a file."""
+def loads(text: str | bytes, source: str) -> dict[str, Any]:
+    """The fields of the model in the text of a file, once all of it has been checked."""
     try:
         document = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -69,12 +81,53 @@ def loads(text: str | bytes, source: str) -> Model:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(source, f"it is not an action model; {_MEND}")
     try:
-        refuse_newer(source, _whole(document["format_version"]), FORMAT_VERSION)
-        return _load(document)
+        version = _whole(document["format_version"])
+        refuse_newer(source, version, FORMAT_VERSION)
+        if not version:
+            raise ValueError("0 is not a format version")
+        if version == 1:
+            loaded = _load(format_1.upgraded(document))
+            format_1.check_whole(ModelContents(**loaded))
+        else:
+            loaded = _load(document)
+            _check_sizes(document)
     except KeyError as error:
         raise InputError(source, f"the model lacks {error}; {_MEND}") from None
     except (AttributeError, TypeError, ValueError, OverflowError) as error:
         raise InputError(source, f"the model is damaged ({error}); {_MEND}") from None
+    return loaded
+
+
+def _sizes(document: Mapping[str, Any]) -> dict[str, int]:
+    """How many numbers each part holds. The file says so too, and a part that has lost some is noticed."""
+
+    def size(value: object) -> int:
+        return sum(map(size, value.values())) if isinstance(value, dict) else 1
+
+    sizes = {}
+    for name in _SECTIONS:
+        parts = document[name] or {}
+        for key, part in parts.items() if isinstance(parts, dict) else enumerate(parts):
+            sizes[f"{name}.{key}"] = size(part)
+    return sizes
+
+
+def _check_sizes(document: Mapping[str, Any]) -> None:
+    found, listed = {"roles": len(document["roles"])} | _sizes(document), document["sizes"]
+    for part in (*listed, *found):
+        if part not in found or part not in listed:
+            raise KeyError(part if part in listed else f"sizes.{part}")
+        if found[part] != listed[part]:
+            raise ValueError(f"{part} has {found[part]} entries and should have {listed[part]!r}")
+
+
+def _dump_paper_counts(counts: PaperCounts | None) -> dict[str, dict[str, object]] | None:
+    if counts is None:
+        return None
+    actions: dict[str, dict[str, object]] = {}
+    for (action, situation), choices in counts.items():
+        actions.setdefault(action, {})[situation] = dict(choices)
+    return actions
 
 
 def _dump_counts(counts: tuple[Count, ...]) -> dict[str, dict[str, float]]:
@@ -94,45 +147,80 @@ def _dump_terms(terms: tuple[Term, ...]) -> dict[str, object]:
 def _lay_out(value: object, indent: str) -> str:
     """JSON with each innermost table on one line, and whole numbers without a point."""
     inner = indent + " "
-    if isinstance(value, list) and value:
+    if isinstance(value, list) and value and isinstance(value[0], dict):
         return "[\n" + ",\n".join(inner + _lay_out(item, inner) for item in value) + f"\n{indent}]"
     if not isinstance(value, dict):
         return json.dumps(int(value) if isinstance(value, float) and value.is_integer() else value)
     items = [f"{json.dumps(str(key))}: {_lay_out(item, inner)}" for key, item in value.items()]
-    if any(isinstance(item, dict) for item in value.values()):
+    if any(isinstance(item, dict) for item in value.values()) or "roles" in value:
         return "{\n" + ",\n".join(inner + item for item in items) + f"\n{indent}}}"
     return "{" + ", ".join(items) + "}"
 
 
-def _load(document: Mapping[str, Any]) -> Model:
-    return Model(
-        population=str(document["population"]),
-        villages=_whole(document["villages"]),
-        evidence={action: _load_evidence(row) for action, row in _known(document["evidence"], KIND_OF)},
-        counts={action: _load_counts(rows) for action, rows in _known(document["counts"], KIND_OF) if rows},
-        weights=_load_weights(document["weights"], ()),
-        insight=_load_weights(document["insight"], (TRUE_ROLE,)),
-        real=tuple(map(_load_real, document["real"])),
-    )
+def _load(document: Mapping[str, Any]) -> dict[str, Any]:
+    if not isinstance(document["population"], str) or document["rules"] not in (
+        "bbs",
+        "aiwolf",
+        "live",
+        None,
+    ):
+        raise ValueError("its population or its rules have no proper name")
+    with_dead = document["counts_with_dead"]
+    return {
+        "population": document["population"],
+        "villages": _whole(document["villages"]),
+        "evidence": {action: _load_evidence(row) for action, row in _known(document["evidence"], KIND_OF)},
+        "counts": {
+            action: _load_counts(rows) for action, rows in _known(document["counts"], KIND_OF) if rows
+        },
+        "counts_with_dead": None if with_dead is None else _load_paper_counts(with_dead),
+        "weights": _load_weights(document["weights"], hidden=False),
+        "insight": _load_weights(document["insight"], hidden=True),
+        "real": tuple(map(_load_real, document["real"])),
+        "roles": frozenset(map(Role, document["roles"])),
+        "rules": document["rules"],
+        "sense": _number(document["sense"]),
+        "left_out": frozenset(map(str, document["left_out"])),
+    }
 
 
 def _load_evidence(row: Mapping[str, Any]) -> Evidence:
-    return Evidence._make(_number(row[name]) for name in Evidence._fields)
+    tallies, losses = Evidence._fields[:4], Evidence._fields[4:]
+    return Evidence._make(
+        [*(_whole(row[name]) for name in tallies), *(_number(row[name]) for name in losses)]
+    )
 
 
 def _load_counts(situations: Mapping[str, Any]) -> tuple[Count, ...]:
     counts = []
     for situation, choices in situations.items():
-        if not (parts := _SITUATION.fullmatch(situation)):
+        if not (parts := _ON_A_DAY.fullmatch(situation)):
             raise ValueError(f"{situation!r} is not a situation")
-        counts += [
-            Count(int(parts[1]), parts[2].strip(), choice, n) for choice, n in choices.items() if _number(n)
-        ]
+        counts += [Count(int(parts[1]), parts[2].strip(), *row) for row in _load_choices(choices).items()]
     return tuple(counts)
 
 
-def _load_weights(kinds: Mapping[str, Any], hidden: Features) -> dict[str, tuple[Term, ...]]:
-    return {kind: _load_terms(terms, FEATURES[kind] + hidden) for kind, terms in _known(kinds, FEATURES)}
+def _load_paper_counts(actions: Mapping[str, Any]) -> PaperCounts:
+    counts = {}
+    for action, situations in _known(actions, KIND_OF):
+        for situation, choices in situations.items():
+            if not re.fullmatch(_FACTS, f" {situation}".rstrip()):
+                raise ValueError(f"{situation!r} is not a situation")
+            counts[action, situation] = _load_choices(choices)
+    return counts
+
+
+def _load_choices(choices: Mapping[str, Any]) -> dict[str, float]:
+    if unknown := [choice for choice in choices if not _CHOICE.fullmatch(choice)]:
+        raise ValueError(f"{unknown[0]!r} is not a choice")
+    return {choice: n for choice, n in choices.items() if _number(n)}
+
+
+def _load_weights(kinds: Mapping[str, Any], *, hidden: bool) -> dict[str, tuple[Term, ...]]:
+    return {
+        kind: _load_terms(terms, (*FEATURES[kind], *(CHOOSER_FEATURES[kind] if hidden else ())))
+        for kind, terms in _known(kinds, FEATURES)
+    }
 
 
 def _load_terms(terms: Mapping[str, Any], known: Features) -> tuple[Term, ...]:
@@ -143,8 +231,10 @@ def _load_terms(terms: Mapping[str, Any], known: Features) -> tuple[Term, ...]:
             raise ValueError(f"{name!r} is not a set of features of its action")
         for key, row in rows.items():
             cell = Cell._make(_number(row[name]) for name in Cell._fields)
-            if len(key.split()) != len(features) or not cell.weight:
-                raise ValueError(f"{key!r} needs a value for each of {name!r}, and a weight above 0")
+            if len(key.split()) != len(features) or not 1e-30 < cell.weight < 1e30:
+                raise ValueError(
+                    f"{key!r} needs a value for each of {name!r}, and a weight between 1e-30 and 1e30"
+                )
             cells[tuple(key.split())] = cell
         loaded.append(Term(features, cells))
     return tuple(loaded)
@@ -157,8 +247,13 @@ def _load_real(real: Mapping[str, Any]) -> RealGames:
         )
         for tally in fields(Summary)
     ]
+    summary = Summary(*tallies)
+    if {summary.last_day.total(), summary.formations.total()} != {summary.games}:
+        raise ValueError("the tallies of its real games do not add up")
+    for winner in summary.winners:
+        Side(winner)
     roles = {Role(role).value: _whole(n) for role, n in real["roles"].items()}
-    return RealGames(roles, _whole(real["first_vote_day"]), Summary(*tallies))
+    return RealGames(roles, _whole(real["first_vote_day"]), summary)
 
 
 def _known(table: Mapping[str, Any], names: Mapping[str, object]) -> list[tuple[str, Any]]:

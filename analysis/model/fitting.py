@@ -2,80 +2,138 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from math import exp, log
 from typing import TYPE_CHECKING
 
+from jinrolog.analysis.comparison.summary import Outcome, RealGames, Summary
+from jinrolog.analysis.comparison.whole_game import WholeGame
 from jinrolog.analysis.model import counting
 from jinrolog.analysis.model.actions import INSIGHT_TERMS, TERMS, Features
-from jinrolog.analysis.model.model import Evidence, Model
+from jinrolog.analysis.model.choices import make_choices, sql
+from jinrolog.analysis.model.chooser_features import HOSTILE
+from jinrolog.analysis.model.contents import Evidence, Term
+from jinrolog.analysis.model.model import Model
 from jinrolog.core.parallel import Progress, no_progress
+from jinrolog.core.roles import Role
+from jinrolog.core.sources import source_traits
 from jinrolog.core.store import Store
 
 if TYPE_CHECKING:
-    from jinrolog.analysis.model.weights import Choices
+    from jinrolog.analysis.model.weights import WeightFit
 
 
 def fit(store: Store, *, population: str | None = None, progress: Progress = no_progress) -> Model:
-    """Count what players chose in each situation, and score the result on held-out villages.
+    """Count what players chose in each situation, score that on held-out villages, and return the model.
 
-    People and programs are never pooled. `population` is a value of that column of the `games` view,
-    such as "aiwolf 15"; by default it is "people" if the store has any, and else the largest.
+    `store` holds extracted games, and may be open for reading only. Populations are never pooled.
+    `population` is a value of that column of the `games` view, such as "ruru" or "aiwolf 15". By default
+    it is "people" (人狼BBS) if the store has any, and else the largest. `progress` is told of each step.
     """
-    counting.prepare(store, population)
-    human, insight = _choices(store, TERMS), _choices(store, INSIGHT_TERMS)
+    fitter = _Fitter(store, population)
     losses: dict[str, dict[str, float]] = {"human": {}, "insight": {}}
-    steps = [("human", choices) for choices in human.values()]
-    steps += [("insight", choices) for choices in insight.values()]
-    for done, (agent, choices) in enumerate(steps, 1):
-        losses[agent] |= choices.log_loss
+    steps = [("human", weights) for weights in fitter.human.values()]
+    steps += [("insight", weights) for weights in fitter.insight.values()]
+    for done, (agent, weights) in enumerate(steps, 1):
+        losses[agent] |= weights.log_loss
         progress(done, len(steps))
     evidence = {}
-    for action, *tallies, uniform, hirata in store.rows(counting.sql("evidence")):
-        figures = (
-            uniform,
-            hirata,
-            losses["human"][action],
-            losses["insight"].get(action, losses["human"][action]),
-        )
-        evidence[action] = Evidence(*tallies, *(round(loss, 4) for loss in figures))
-    return _model(store, human, insight, None, evidence)
+    for own, action, *tallies, uniform, hirata in store.rows(sql("evidence")):
+        if own == fitter.population:
+            human = losses["human"][action]
+            figures = (uniform, hirata, human, losses["insight"].get(action, human))
+            evidence[action] = Evidence(*tallies, *(round(loss, 4) + 0.0 for loss in figures))
+    return fitter.model(None, evidence)
 
 
-def fit_folds(store: Store, *, population: str | None = None, insight: bool = False) -> list[Model]:
+def fit_folds(store: Store, *, population: str | None = None) -> list[Model]:
     """One model for each fold of the villages, fitted on the other folds. Each has all the real games.
 
-    A lone village cannot be held out, and gives one model fitted on it.
+    A model's `left_out` names the villages that it has not seen. A lone village cannot be held out, and gives
+    one model fitted on it. The arguments are as for `fit`.
     """
-    counting.prepare(store, population)
-    human, peeking = _choices(store, TERMS), _choices(store, INSIGHT_TERMS) if insight else {}
-    folds = [fold for (fold,) in store.rows("SELECT DISTINCT fold FROM fitted_games ORDER BY fold")]
-    return [_model(store, human, peeking, fold, {}) for fold in (folds if len(folds) > 1 else [None])]
+    fitter = _Fitter(store, population)
+    folds = sorted(set(fitter.folds.values()))
+    return [fitter.model(fold, {}) for fold in (folds if len(folds) > 1 else [None])]
 
 
-def _choices(store: Store, terms: Mapping[str, tuple[Features, ...]]) -> dict[str, Choices]:
-    from jinrolog.analysis.model.weights import Choices
+def whole_games(store: Store, population: str) -> Iterator[WholeGame]:
+    """The games of a population that the engine could have played: those without a sudden death."""
+    store.rows(sql("usable_games"))
+    usable = store.rows("SELECT village FROM usable_games WHERE population = ? ORDER BY 1", [population])
+    for village in store.villages([village_id for (village_id,) in usable], posts=False):
+        if all(player.fate != "sudden" for player in village.players):
+            yield WholeGame.of(village)
 
-    tallies = ((kind, counting.tallies(store, kind, terms[kind])) for kind in terms)
-    return {kind: Choices(found, terms[kind]) for kind, found in tallies if len(found.options)}
+
+class _Fitter:
+    """What the models of one population share, whichever fold they leave out."""
+
+    def __init__(self, store: Store, population: str | None) -> None:
+        self._store, self.population = store, counting.choose_population(store, population)
+        make_choices(store, self.population)
+        own = "FROM usable_games WHERE population = ?"
+        self.folds: dict[str, int] = dict(store.rows(f"SELECT village, fold {own}", [self.population]))
+        dealt = store.rows(
+            f"SELECT DISTINCT role FROM players SEMI JOIN ({own}) USING (village)", [self.population]
+        )
+        self._roles = frozenset(Role(role) for (role,) in dealt)
+        [(source,)] = store.rows(f"SELECT min(source) {own}", [self.population])
+        self._rules = source_traits(source).rules
+        self.human, self.insight = self._weight_fits(TERMS), self._weight_fits(INSIGHT_TERMS)
+        self._real = _real_games(whole_games(store, self.population))
+
+    def model(self, held_out: int | None, evidence: Mapping[str, Evidence]) -> Model:
+        left_out = frozenset(village for village, fold in self.folds.items() if fold == held_out)
+        insight = {kind: weights.fit(held_out) for kind, weights in self.insight.items()}
+        return Model(
+            population=self.population,
+            villages=len(self.folds) - len(left_out),
+            evidence=evidence,
+            counts=counting.counts(self._store, self.population, held_out),
+            counts_with_dead=counting.paper_counts(self._store, self.population, held_out),
+            weights={kind: weights.fit(held_out) for kind, weights in self.human.items()},
+            insight=insight,
+            real=self._real,
+            roles=self._roles,
+            rules=self._rules,
+            sense=_sense(insight.get("execute", ())),
+            left_out=left_out,
+        )
+
+    def _weight_fits(self, terms: Mapping[str, tuple[Features, ...]]) -> dict[str, WeightFit]:
+        from jinrolog.analysis.model.weights import WeightFit
+
+        tallies = (
+            (kind, counting.tallies(self._store, self.population, kind, terms[kind])) for kind in terms
+        )
+        return {kind: WeightFit(found, terms[kind]) for kind, found in tallies if len(found.options)}
 
 
-def _model(
-    store: Store,
-    human: Mapping[str, Choices],
-    insight: Mapping[str, Choices],
-    held_out: int | None,
-    evidence: Mapping[str, Evidence],
-) -> Model:
-    [(population, villages)] = store.rows(
-        "SELECT population, count(*) FILTER (fold IS DISTINCT FROM ?) FROM fitted_games GROUP BY ALL",
-        [held_out],
-    )
-    return Model(
-        population=population,
-        villages=villages,
-        evidence=evidence,
-        counts=counting.counts(store, held_out),
-        weights={kind: choices.fit(held_out) for kind, choices in human.items()},
-        insight={kind: choices.fit(held_out) for kind, choices in insight.items()},
-        real=counting.real_games(store),
+def _sense(terms: tuple[Term, ...]) -> float:
+    """The factor by which being hostile multiplies a player's weight, as a geometric mean."""
+    logs = 0.0
+    for term in (term for term in terms if term.features[0] == HOSTILE):
+        friendly = {values[1:]: cell for values, cell in term.cells.items() if values[0] == "no"}
+        pairs = [
+            (cell, friendly[key[1:]])
+            for key, cell in term.cells.items()
+            if key[0] == "yes" and key[1:] in friendly
+        ]
+        if chosen := sum(yes.chosen + no.chosen for yes, no in pairs):
+            logs += sum((yes.chosen + no.chosen) * log(yes.weight / no.weight) for yes, no in pairs) / chosen
+    return round(exp(logs), 3)
+
+
+def _real_games(games: Iterator[WholeGame]) -> tuple[RealGames, ...]:
+    """The games of each cast, tallied; the commonest cast first."""
+    by_cast: defaultdict[tuple[tuple[str, ...], int], list[Outcome]] = defaultdict(list)
+    for game in games:
+        by_cast[tuple(sorted(role.value for role in game.roles)), game.state.first_vote_day].append(
+            game.outcome()
+        )
+    return tuple(
+        RealGames(dict(Counter(roles)), first_vote_day, Summary.of(outcomes))
+        for (roles, first_vote_day), outcomes in sorted(by_cast.items(), key=lambda cast: -len(cast[1]))
     )

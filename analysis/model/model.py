@@ -2,60 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from importlib.resources import files
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from jinrolog.analysis.comparison.summary import RealGames
-from jinrolog.analysis.model.terms import Term
+from jinrolog.analysis.model import file
+from jinrolog.analysis.model.contents import ModelContents
 from jinrolog.core.files import StrPath, write_file
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class Count(NamedTuple):
-    """How often a choice was made in a situation on a day. Choices known only in part make fractions."""
-
-    day: int
-    situation: str
-    choice: str
-    n: float
-
-
-class Evidence(NamedTuple):
-    """An action's observations by how they are known, and the held-out log-loss of each way to predict it."""
-
-    recorded: int
-    reported: int
-    inferred: int
-    partial: int  # of all these, the ones known only to be one of several players
-    uniform: float
-    hirata: float
-    human: float
-    insight: float
-
-
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Model:
+class Model(ModelContents):
     """Get one from `fit`, `Model.load` or `Model.shipped`. It holds counts, and no talk."""
-
-    population: str
-    villages: int
-    evidence: Mapping[str, Evidence]  # by action
-    counts: Mapping[str, tuple[Count, ...]]  # by action, for `hirata` and for questions
-    weights: Mapping[str, tuple[Term, ...]]  # by kind of choice, for `human`
-    insight: Mapping[str, tuple[Term, ...]]  # what `human-insight` uses instead
-    real: tuple[RealGames, ...]  # the commonest cast first
 
     @staticmethod
     def load(path: StrPath) -> Model:
-        """Read a model file."""
-        from jinrolog.analysis.model.file import read
-
-        return read(path)
+        """The model in the file at `path`. A damaged or incomplete one raises `InputError`."""
+        return Model(**file.read(path))
 
     @staticmethod
     def shipped() -> Model:
@@ -63,7 +31,7 @@ class Model:
         return _shipped()
 
     def save(self, path: StrPath) -> None:
-        """Write the model as readable JSON."""
+        """Write the model to `path`, as readable JSON."""
         write_file(path, self.text)
 
     def ask(self, action: str, /, **conditions: int) -> pd.DataFrame:
@@ -72,6 +40,10 @@ class Model:
         The conditions are `day`; the living claimants, `seers` and `mediums`; for werewolves' actions
         how many of those are werewolves, `wolf_seers` and `wolf_mediums`; `results`, the seers' verdicts
         on living players; and classes such as `h1w0`, the players with one human and no werewolf verdict.
+        The answer has a row for each choice, the commonest first.
+
+        >>> Model.shipped().ask("seer_claim", day=1, seers=1)["choice"].tolist()
+        ['seer', 'stay']
         """
         from jinrolog.analysis.model.tables import answer
 
@@ -98,21 +70,9 @@ class Model:
         return log_loss(self)
 
     @cached_property
-    def paper_counts(self) -> Mapping[tuple[str, str], Mapping[str, float]]:
-        """The paper's n(s,a): by action and situation, then by choice."""
-        merged: dict[tuple[str, str], dict[str, float]] = {}
-        for action, counts in self.counts.items():
-            for _, situation, choice, n in counts:
-                choices = merged.setdefault((action, situation), {})
-                choices[choice] = choices.get(choice, 0) + n
-        return merged
-
-    @cached_property
     def text(self) -> str:
         """What `save` writes."""
-        from jinrolog.analysis.model.file import dumps
-
-        return dumps(self)
+        return file.dumps(self)
 
     def __reduce__(self) -> tuple[Callable[[str], Model], tuple[str]]:
         """Travel as text, so that a worker parses a model once and keeps what its agents work out."""
@@ -124,9 +84,7 @@ class Model:
 
 @lru_cache(maxsize=8)
 def _from_text(text: str) -> Model:
-    from jinrolog.analysis.model.file import loads
-
-    return loads(text, "the shipped model")
+    return Model(**file.loads(text, "the shipped model"))
 
 
 @cache

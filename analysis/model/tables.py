@@ -7,14 +7,14 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from jinrolog.analysis.model.actions import KIND_OF
-from jinrolog.analysis.model.model import Evidence, Model
+from jinrolog.analysis.model.contents import Evidence, ModelContents
+from jinrolog.analysis.model.paper_situation import BY_WOLVES
 from jinrolog.core.errors import UsageError
 from jinrolog.core.intervals import Rate
 
 _FIGURES = ["count", "total", "probability", "low", "high"]
 _VERDICT_CLASS = re.compile(r"h(0|[1-9][0-9]*)w(0|[1-9][0-9]*)")
 _CONDITIONS = ("day", "seers", "mediums", "wolf_seers", "wolf_mediums", "results")
-_BY_WOLVES = ("wolf_claim", "fake_divine", "attack")
 _TARGET_CLASS = re.compile(r"(seer|medium|none)_h(\d+)w(\d+)")
 _CLAIMANTS = {"seer": "a seer claimant", "medium": "a medium claimant", "none": "another player"}
 _MEANINGS = {
@@ -24,26 +24,26 @@ _MEANINGS = {
     "follow": "votes for the player executed",
     "stray": "votes for another player",
 }
+_WITHOUT_DATA = {
+    "vote": "no recorded ballots, so all follow the call",
+    **dict.fromkeys(("first_call", "guard_outcome", "first_turn", "later_turn", "threatened"), "no data"),
+}
 _NOTHING = Evidence(0, 0, 0, 0, 0, 0, 0, 0)
 
 
-def observations(model: Model) -> pd.DataFrame:
+def observations(model: ModelContents) -> pd.DataFrame:
     """See `Model.observations`."""
     rows = []
     for action in KIND_OF:
         seen = model.evidence.get(action, _NOTHING)
         note = f"{seen.partial:,} known only to be one of several players" if seen.partial else ""
         if action not in model.evidence:
-            note = (
-                "no recorded ballots, so all vote as a bloc"
-                if action == "vote"
-                else "no data: falls back to uniform"
-            )
+            note = _WITHOUT_DATA.get(action, "no data: falls back to uniform")
         rows.append((action, seen.recorded, seen.reported, seen.inferred, note))
     return pd.DataFrame(rows, columns=["action", "recorded", "reported", "inferred", "note"])
 
 
-def log_loss(model: Model) -> pd.DataFrame:
+def log_loss(model: ModelContents) -> pd.DataFrame:
     """See `Model.log_loss`."""
     rows = [
         (
@@ -60,7 +60,7 @@ def log_loss(model: Model) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["action", "observations", "uniform", "hirata", "human", "insight"])
 
 
-def table(model: Model, action: str, agent: str) -> pd.DataFrame:
+def table(model: ModelContents, action: str, agent: str) -> pd.DataFrame:
     """See `Model.table`."""
     _check_action(action)
     if agent == "hirata":
@@ -73,7 +73,7 @@ def table(model: Model, action: str, agent: str) -> pd.DataFrame:
     return pd.DataFrame(_cells(model, action), columns=["situation", "choice", *_FIGURES, "weight"])
 
 
-def answer(model: Model, action: str, conditions: Mapping[str, int]) -> pd.DataFrame:
+def answer(model: ModelContents, action: str, conditions: Mapping[str, int]) -> pd.DataFrame:
     """See `Model.ask`."""
     _check_action(action)
     for name, value in conditions.items():
@@ -112,7 +112,7 @@ def _figures(count: float, total: float) -> tuple[float, ...]:
     return round(count, 3), round(total, 3), share, min(low, share), max(high, share)
 
 
-def _cells(model: Model, action: str) -> Iterator[tuple[object, ...]]:
+def _cells(model: ModelContents, action: str) -> Iterator[tuple[object, ...]]:
     for term in model.weights.get(KIND_OF[action], ()):
         for values, cell in term.cells.items():
             facts = [f"{feature}={value}" for feature, value in zip(term.features, values, strict=True)]
@@ -131,7 +131,7 @@ def _check_condition(action: str, name: str, value: object) -> None:
         )
     if not hasattr(value, "__index__") or value.__index__() < 0:
         raise UsageError(f"the condition {name} must be a whole number of 0 or more, not {value!r}.")
-    if name.startswith("wolf_") and action not in _BY_WOLVES:
-        raise UsageError(f"only werewolves know {name}; leave it out, or ask about {', '.join(_BY_WOLVES)}.")
-    if name != "day" and action in ("fake_verdict", "vote"):
+    if name.startswith("wolf_") and action not in BY_WOLVES:
+        raise UsageError(f"only werewolves know {name}; leave it out, or ask about {', '.join(BY_WOLVES)}.")
+    if name != "day" and KIND_OF[action] in ("verdict", "vote", "turn"):
         raise UsageError(f"{action} is counted by day alone; leave out {name}.")

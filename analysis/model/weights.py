@@ -13,9 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize, sparse
 
-from jinrolog.analysis.model.actions import PLAIN_OPTIONS, Features
+from jinrolog.analysis.model.actions import Features
+from jinrolog.analysis.model.contents import Cell, Term
 from jinrolog.analysis.model.counting import Tallies
-from jinrolog.analysis.model.terms import Cell, Term
+from jinrolog.analysis.model.options import PLAIN_OPTIONS
 
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -23,7 +24,7 @@ SPREAD = 1.0
 """The standard deviation of the normal prior on the logarithm of a factor."""
 
 
-class Choices:
+class WeightFit:
     """The observations of one kind of choice, and how to weigh their options by these terms.
 
     An observation's likelihood is the weight of the options that may have been chosen, over that of all.
@@ -39,6 +40,7 @@ class Choices:
         self._possible.eliminate_zeros()
         weighed = tallies.profiles[~tallies.profiles["option"].isin(PLAIN_OPTIONS)]
         self._cells: list[tuple[Features, Features]] = []
+        self._solved: dict[int | None, Floats] = {}
         columns = []
         for features in terms:
             groups = weighed.groupby(list(features))
@@ -54,7 +56,7 @@ class Choices:
     def fit(self, held_out: int | None = None) -> tuple[Term, ...]:
         """The terms with their counts and weights, from all folds but `held_out`."""
         weight = self._training_weight(held_out)
-        factors = np.exp(self._solve(weight))
+        factors = np.exp(self._logs(held_out))
         offered = weight @ self._offered @ self._design
         tables: dict[Features, dict[Features, Cell]] = {features: {} for features in self._terms}
         for (features, values), *figures in zip(
@@ -69,11 +71,18 @@ class Choices:
         """For each action, the mean loss in nats when each fold is predicted from the others."""
         heads, losses = self._heads, np.zeros(len(self._heads))
         for fold in sorted(heads["fold"].unique()):
-            odds = self._odds(self._solve(self._training_weight(fold)))
+            odds = self._odds(self._logs(fold))
             held_out = heads["fold"].to_numpy() == fold
             losses[held_out] = np.log((self._offered @ odds) / (self._scored @ odds))[held_out]
         sums = heads.assign(loss=losses * heads["weight"]).groupby("action")[["loss", "weight"]].sum()
         return {str(action): float(loss) for action, loss in (sums["loss"] / sums["weight"]).items()}
+
+    def _logs(self, held_out: int | None) -> Floats:
+        """A fold's search starts from the factors of all folds, which shortens the way to its optimum."""
+        if held_out not in self._solved:
+            start = np.zeros(len(self._cells)) if held_out is None else self._logs(None)
+            self._solved[held_out] = self._solve(self._training_weight(held_out), start)
+        return self._solved[held_out]
 
     def _training_weight(self, held_out: int | None) -> Floats:
         weight: Floats = self._heads["weight"].where(self._heads["fold"] != held_out, 0).to_numpy()
@@ -88,7 +97,7 @@ class Choices:
         chosen: Floats = weight / self._possible.sum(axis=1) @ self._possible @ self._design
         return chosen
 
-    def _solve(self, weight: Floats) -> Floats:
+    def _solve(self, weight: Floats, start: Floats) -> Floats:
         """The logarithms of the most probable factors."""
         scale = 1 / np.sqrt(self._chosen(weight) + 1 / SPREAD**2)  # evens out common and rare cells
         offered_in, possible_in, profiles_in = self._offered.T, self._possible.T, self._design.T
@@ -101,8 +110,6 @@ class Choices:
             value = (logs * logs).sum() / (2 * SPREAD**2) + (weight * np.log(whole / part)).sum()
             return value, (profiles_in @ surplus + logs / SPREAD**2) * scale
 
-        found = optimize.minimize(
-            loss, np.zeros(len(scale)), jac=True, method="L-BFGS-B", options={"ftol": 1e-7}
-        )
+        found = optimize.minimize(loss, start / scale, jac=True, method="L-BFGS-B", options={"ftol": 1e-7})
         logs: Floats = found.x * scale
         return logs

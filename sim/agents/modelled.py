@@ -1,10 +1,10 @@
-"""The agents that play by the action model. Each hands its decisions to a `Player`, which is compiled."""
+"""The agents that play by the action model. Each hands its decisions to a `BasePlayer`, which is compiled."""
 
 from abc import ABC, abstractmethod
 
 from jinrolog.analysis.model import Model
 from jinrolog.sim.agents.base import Agent
-from jinrolog.sim.agents.routine import Player
+from jinrolog.sim.agents.base_player import BasePlayer
 from jinrolog.sim.view import Skip, Statement
 
 
@@ -17,11 +17,13 @@ class ModelledAgent(Agent, ABC):
         self.model = model or Model.shipped()
 
     @abstractmethod
-    def new_player(self) -> Player:
+    def new_player(self) -> BasePlayer:
         """Who is to play the game in `self.view`."""
 
     def start(self) -> None:
         self._player = self.new_player()
+        if type(self).talk is ModelledAgent.talk:  # it is called hundreds of times a game, so spare a detour
+            vars(self)["talk"] = self._player.talk
 
     def talk(self) -> Statement | Skip | None:
         return self._player.talk()

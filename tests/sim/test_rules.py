@@ -34,7 +34,7 @@ def test_wrong_rules_are_refused(typed, cause):
 
 
 @pytest.mark.parametrize("rules", [*RULE_SETS, "bbs,first_divination=no,repeat_guard=no"])
-@pytest.mark.parametrize("agent", ["random", "nakamura-one"])
+@pytest.mark.parametrize("agent", ["hirata", "human", "nakamura-one"])
 def test_agents_play_every_role_by_every_rule_set(agent, rules):
     cast = find_cast(
         ",".join(f"{role}={3 if role in ('villager', 'werewolf') else 1}" for role in Role), rules
@@ -54,7 +54,7 @@ def test_no_player_is_guarded_twice_running_if_that_is_forbidden(agent):
 
 
 def test_without_a_first_divination_nobody_has_a_result_on_the_first_day_with_a_vote():
-    for game in games("random", find_cast("bbs16", "first_divination=no"), 20):
+    for game in games("human", find_cast("bbs16", "first_divination=no"), 20):
         assert min([act.day for act in game.nights if act.kind is ActionKind.DIVINE], default=2) == 2
         assert not [talk for talk in game.board.talk if talk.day == 2 and "divined" in str(talk.statement)]
 

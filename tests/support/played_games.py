@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import prod
 
 from jinrolog.analysis import Model
-from jinrolog.analysis.model.terms import Cell, Term
+from jinrolog.analysis.model.contents import Cell, Term
 from jinrolog.core import Store
 from jinrolog.sim.agents.registry import find_agent
 from jinrolog.sim.casts import find_cast
@@ -37,9 +37,10 @@ def terms(factors):
 
 
 def model_with(**kinds):
-    """The shipped model, with other weights for these kinds of choice."""
+    """The shipped model, with other weights for these kinds of choice, and no cue."""
     shipped = Model.shipped()
-    return replace(shipped, weights={**shipped.weights, **{kind: terms(own) for kind, own in kinds.items()}})
+    weights = {**shipped.weights, **{kind: terms(own) for kind, own in kinds.items()}}
+    return replace(shipped, weights=weights, insight={}, sense=1)
 
 
 def weigh(terms, option):

@@ -1,11 +1,10 @@
--- n(s,a) and p(a|s) = n(s,a) / Σ n(s,a), equation 1 of Hirata et al., with n also split by day.
--- Run the numbered files first. `SET VARIABLE held_out = 0` leaves one of the five folds out.
+-- n(s,a) and p(a|s) = n(s,a) / Σ n(s,a): equation 1 of Hirata et al. It reads the table `choices` alone.
+-- `SET VARIABLE held_out = 0` leaves one of the five folds out.
 SELECT
-    action, day, situation, choice,
-    sum(n::DECIMAL(18, 6))::DOUBLE AS n_on_day,  -- decimals add up alike in any order
-    sum(n_on_day) OVER (PARTITION BY action, situation, choice)
-        / sum(n_on_day) OVER (PARTITION BY action, situation) AS probability
-FROM paper_choices
-WHERE n > 0 AND fold IS DISTINCT FROM getvariable('held_out')
-GROUP BY action, day, situation, choice
-ORDER BY action, day, situation, choice;
+    population, action, situation, choice,
+    sum(n::DECIMAL(18, 6))::DOUBLE AS n_sa,  -- decimals add up alike in any order
+    n_sa / sum(n_sa) OVER (PARTITION BY population, action, situation) AS probability
+FROM choices
+WHERE chosen AND fold IS DISTINCT FROM getvariable('held_out')::INTEGER
+GROUP BY population, action, situation, choice
+ORDER BY population, action, situation, choice;

@@ -15,4 +15,4 @@ class Hirata(ModelledAgent):
     """
 
     def new_player(self) -> HirataPlayer:
-        return HirataPlayer(self.view, self.model.paper_counts)
+        return HirataPlayer(self.view, self.model.paper_counts, self.model.counts_with_dead is not None)

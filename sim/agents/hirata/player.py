@@ -1,113 +1,107 @@
 """The choices of the `hirata` agent."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from typing import Final
 
-from jinrolog.core.roles import Role, Species
-from jinrolog.sim.agents.notes import MEDIUM, NONE, SEER, Claimant, Standing
-from jinrolog.sim.agents.routine import STAY, Player
+from jinrolog.analysis.model.contents import PaperCounts
+from jinrolog.analysis.model.options import COLOURS, STAY
+from jinrolog.analysis.model.paper_situation import BY_WOLVES, situation, target_classes
+from jinrolog.analysis.model.snapshot import MEDIUM, NONE, SEER, WEREWOLF, Snapshot
+from jinrolog.core.public_events import SKIP, Skip, Statement
+from jinrolog.core.roles import Species
+from jinrolog.core.state import count, seats_in, set_of
+from jinrolog.sim.agents.base_player import BasePlayer
 from jinrolog.sim.view import View
 
-_CLAIMS = {
-    Role.SEER: ("seer_claim", (STAY, SEER)),
-    Role.MEDIUM: ("medium_claim", (STAY, MEDIUM)),
-    Role.WEREWOLF: ("wolf_claim", (STAY, SEER, MEDIUM)),
+_CLAIMS: Final[dict[str, tuple[str, tuple[str, ...]]]] = {
+    SEER: ("seer_claim", (STAY, SEER)),
+    MEDIUM: ("medium_claim", (STAY, MEDIUM)),
+    WEREWOLF: ("wolf_claim", (STAY, SEER, MEDIUM)),
 }
-_UNJUDGED = "h0w0"
+_SPECIES: Final = {species.value: species for species in Species}
+_SKIP: Final = SKIP
+_UNSEEN: Final[dict[str, float]] = {}
 
 
-class HirataPlayer(Player):
-    """Chooses by the paper's n(s,a), which `counts` has by action and situation, and then by choice."""
+class HirataPlayer(BasePlayer):
+    """Draws each action in proportion to the paper's n(s,a), which `counts` holds.
 
-    def __init__(self, view: View, counts: Mapping[tuple[str, str], Mapping[str, float]]) -> None:
+    Each day the standing seers and mediums report first. Then each player decides once whether to claim,
+    and new claimants give the results of all the nights so far. `with_dead` says whether the situations of
+    `counts` take in the dead claimants.
+    """
+
+    def __init__(self, view: View, counts: PaperCounts, with_dead: bool) -> None:
         super().__init__(view)
-        self._counts = counts
+        self._counts, self._with_dead = counts, with_dead
+        self._opened = self._decided = -1  # the last day on which each was done
 
-    def decide_claim(self) -> str:
-        if self.claim != NONE or self.view.role not in _CLAIMS:
-            return STAY
-        board, (action, options) = self.board, _CLAIMS[self.view.role]
-        claims = self.notes.claims()
-        seers = [self.notes.claimant(seer.seat, SEER) for seer in self.notes.evening(board.day - 1).seers]
-        verdicts = _verdict_classes(board.alive, seers)
-        return self._choose(action, self._situation(action, claims, verdicts), options)
+    def talk(self) -> Statement | Skip | None:
+        day = self.state.day
+        if self._opened != day:  # villagers wait like the rest, or their silence would give them away
+            self._opened = day
+            return self.report() or _SKIP
+        if self._decided != day and self.claim == NONE and self.role in _CLAIMS:
+            self._decided = day
+            action, options = _CLAIMS[self.role]
+            claim = self._choose(action, self._situation(action, self.snapshots.now(), True), options)
+            if claim != STAY:
+                return self.change_claim(claim)
+        return self.report()
 
     def pick_divination(self, night: int, done: int) -> int:
-        action = "divine" if self.view.role is Role.SEER else "fake_divine"
-        return self._pick(action, night, self.divinable(night, self.seat, done))
+        return self._pick(
+            "divine" if self.role == SEER else "fake_divine", night, self.divinable(night, done)
+        )
 
     def invent_species(self, target: int) -> Species:
-        return Species(self._choose("fake_verdict", "", tuple(Species)))
+        return _SPECIES[self._choose("fake_verdict", "", COLOURS)]
 
     def vote(self) -> int:
-        return self._pick("execute", self.board.day, self.view.others)
+        return self._pick("execute", self.state.day, self.state.living & ~(1 << self.seat))
 
     def guard(self) -> int:
-        return self._pick("guard", self.board.day, self.view.others)
+        return self._pick("guard", self.state.day, set_of(self.view.guardable))
 
     def attack(self) -> int:
-        return self._pick("attack", self.board.day, self.view.strangers)
+        return self._pick("attack", self.state.day, self.state.living & ~self.pack)
 
-    def _situation(self, action: str, claims: Mapping[int, str], verdicts: Mapping[int, str]) -> str:
-        """The paper's Table 6, spelt as the SQL spells it. `verdicts` has a class for each living player."""
-        living = {seat: claim for seat, claim in claims.items() if seat in verdicts}
-        everyone = list(living.values())
-        knows_pack = action in ("wolf_claim", "fake_divine", "attack") and self.view.role is Role.WEREWOLF
-        pack = [claim for seat, claim in living.items() if seat in self.view.known] if knows_pack else []
-        facts = [
-            ("seers", everyone.count(SEER)),
-            ("mediums", everyone.count(MEDIUM)),
-            ("wolf_seers", pack.count(SEER)),
-            ("wolf_mediums", pack.count(MEDIUM)),
-            *sorted(Counter(verdicts.values()).items()),
-        ]
-        return " ".join([f"{name}={count}" for name, count in facts if count and name != _UNJUDGED])
+    def _situation(self, action: str, now: Snapshot, for_claim: bool) -> str:
+        pack = self.pack if action in BY_WOLVES else 0
+        return situation(now, pack, with_dead=self._with_dead, for_claim=for_claim)
 
-    def _choose(self, action: str, situation: str, options: Sequence[str]) -> str:
-        counts = self._counts.get((action, situation), {})
-        seen = [counts.get(option, 0) for option in options]
-        [option] = self.view.rng.choices(options, seen if any(seen) else None)
-        self._explain(action, situation, option, seen[options.index(option)], seen)
-        return option
+    def _choose(self, action: str, seen_as: str, options: tuple[str, ...]) -> str:
+        counts = self._counts.get((action, seen_as), _UNSEEN)
+        seen = [float(counts.get(option, 0.0)) for option in options]
+        is_seen = any(seen)
+        place = self.draw(seen) if is_seen else int(self.random() * len(seen))
+        if self.is_explaining:
+            self._explain(
+                action, seen_as, options[place], seen[place] / sum(seen) if is_seen else 0, len(seen)
+            )
+        return options[place]
 
-    def _pick(self, action: str, day: int, seats: Sequence[int]) -> int:
+    def _pick(self, action: str, day: int, offered: int) -> int:
         """Draw a class of target (the paper's Table 7) by its count, and a player of that class by lot."""
-        memo = self.board.memo
-        if (key := (__name__, day)) not in memo:
-            standing = self.notes.evening(day)
-            verdicts = _verdict_classes(standing.alive, standing.seers)
-            public = self._situation("execute", standing.claims, verdicts)
-            memo[key] = standing.claims, verdicts, _target_classes(standing, verdicts), public
-        claims, verdicts, classes, situation = memo[key]
-        if action in ("fake_divine", "attack"):
-            situation = self._situation(action, claims, verdicts)
-        counts = self._counts.get((action, situation), {})
-        offered = [classes[seat] for seat in seats]
-        seen = [counts.get(name, 0) / offered.count(name) for name in offered]
-        [target] = self.view.rng.choices(seats, seen if any(seen) else None)
-        self._explain(action, situation, target, seen[seats.index(target)], seen)
+        evening = self.snapshots.evening(day)
+        seen_as = self._situation(action, evening, False)
+        counts = self._counts.get((action, seen_as), _UNSEEN)
+        classes: list[int] = []
+        seen: list[float] = []
+        for name, players in target_classes(evening).items():
+            if players & offered and (n := counts.get(name)):
+                classes.append(players & offered)
+                seen.append(float(n))
+        place = self.draw(seen) if seen else 0
+        seats = seats_in(classes[place] if seen else offered)
+        target = seats[int(self.random() * len(seats))]
+        if self.is_explaining:
+            self._explain(
+                action, seen_as, target, seen[place] / sum(seen) / len(seats) if seen else 0, count(offered)
+            )
         return target
 
     def _explain(
-        self, action: str, situation: str, choice: int | str, n: float, seen: Sequence[float]
+        self, action: str, seen_as: str, choice: int | str, probability: float, options: int
     ) -> None:
-        if self.view.reasons is not None:
-            situation = (situation or "no claims or verdicts") + ("" if n else ", never seen")
-            self.explain(action, situation, choice, n / sum(seen) if n else 1 / len(seen))
-
-
-def _verdict_classes(alive: Sequence[int], seers: Sequence[Claimant]) -> dict[int, str]:
-    """For each living player, how many seers call them human and werewolf, as in `h1w0`."""
-    classes = {}
-    for seat in alive:
-        humans = wolves = 0
-        for seer in seers:
-            humans += seer.whites >> seat & 1
-            wolves += seer.blacks >> seat & 1
-        classes[seat] = f"h{humans}w{wolves}"
-    return classes
-
-
-def _target_classes(standing: Standing, verdicts: Mapping[int, str]) -> dict[int, str]:
-    claims = {seat: claim for seat, claim in standing.claims.items() if claim in (SEER, MEDIUM)}
-    return {seat: f"{claims.get(seat, NONE)}_{verdict}" for seat, verdict in verdicts.items()}
+        seen_as = (seen_as or "no claims or verdicts") + ("" if probability else ", never seen")
+        self.explain(action, seen_as, choice, probability or 1 / options)

@@ -1,8 +1,10 @@
 """The best model of how people play."""
 
+from jinrolog.analysis.model import Model
 from jinrolog.sim.agents.human.player import HumanPlayer
-from jinrolog.sim.agents.human.scales import scales
+from jinrolog.sim.agents.human.weight_tables import weight_tables
 from jinrolog.sim.agents.modelled import ModelledAgent
+from jinrolog.sim.view import Statement
 
 __all__ = ["Human", "HumanInsight"]
 
@@ -10,14 +12,23 @@ __all__ = ["Human", "HumanInsight"]
 class Human(ModelledAgent):
     """Plays as the people in the logs did, by public facts and what its own role tells it.
 
-    The village votes as a bloc, and the pack attacks as one. See docs/model.md.
+    Players agree through talk alone: a leader calls the execution, and a werewolf whispers the attack. Its
+    weights come from `jinrolog fit`. See docs/model.md.
     """
 
+    def __init__(self, model: Model | None = None) -> None:
+        super().__init__(model)
+        self.cue_accuracy = 0.0 if self.sees_hidden else self.model.cue_accuracy
+
     def new_player(self) -> HumanPlayer:
-        return HumanPlayer(self.view, scales(self.model, self.sees_hidden))
+        has_cues = self.view.board.cues is not None and self.cue_accuracy > 0
+        return HumanPlayer(self.view, weight_tables(self.model, self.sees_hidden, has_cues))
+
+    def whisper(self) -> Statement | None:
+        return self._player.whisper()
 
 
 class HumanInsight(Human):
-    """`human`, with the measured knack of people for sensing true roles. It sees them, so it cheats."""
+    """`human`, with the target's true side in place of the noisy cue. It sees the roles, so it cheats."""
 
     sees_hidden = True

@@ -1,5 +1,6 @@
 import json
 import pickle
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -13,10 +14,13 @@ from jinrolog.core import InputError, NewerFormatError
 from jinrolog.sim import compare
 
 FORMAT_1 = Path(__file__).parents[2] / "fixtures" / "format1" / "model.json"
+FORMAT_2 = FORMAT_1.parents[1] / "format2" / "model.json"
 
 
-def test_a_format_1_file_opens_answers_and_plays():
-    model = Model.load(FORMAT_1)
+@pytest.mark.parametrize("path", [FORMAT_1, FORMAT_2])
+def test_each_format_opens_answers_and_plays(path):
+    model = Model.load(path)
+    assert model.roles == {"villager", "seer", "possessed", "werewolf"}
     assert (model.population, model.villages) == ("simulated human 5", 6)
     assert model.ask("execute", day=1)["count"].sum() == 6
     assert compare(model, games=10).win_rates["games"].tolist() == [10, 10, 10, 6]
@@ -45,7 +49,8 @@ def test_the_shipped_model_has_the_present_terms_and_no_talk():
         ('"villages": 6', '"towns": 6', "lacks 'villages'"),
         ('"claim rivals"', '"claim weather"', "not a set of features"),
         ('"suspicion": {', '"true_role": {', "not a set of features"),
-        ('"attack"', '"poison"', "'poison' is not an action"),
+        ('"attack"', '"poison"', "lacks 'counts.attack'"),
+        ('"execute": {\n', '"poison": {}, "execute": {\n', "'poison' is not an action"),
     ],
 )
 def test_a_damaged_file_is_refused(old, new, cause, tmp_path):
@@ -55,9 +60,42 @@ def test_a_damaged_file_is_refused(old, new, cause, tmp_path):
         Model.load(path)
 
 
+def parts(place, depth):
+    """Each table within this one, and the key of each of its first and last parts."""
+    keys = list(place) if isinstance(place, dict) else range(len(place))
+    for key in keys if depth < 2 else {*keys[:1], *keys[-1:]}:
+        yield place, key
+        if isinstance(place[key], dict | list):
+            yield from parts(place[key], depth + 1)
+
+
+@pytest.mark.parametrize("path", [FORMAT_1, FORMAT_2])
+def test_a_file_that_lacks_any_part_is_refused(path):
+    document, accepted = json.loads(path.read_text(encoding="utf-8")), []
+    real = document["real"]
+    if path is FORMAT_1:  # nothing else in such a file says which real games it should list
+        document["real"] = []
+    for place, key in list(parts(document, 0)):
+        whole = place.copy()
+        del place[key]
+        with suppress(InputError):
+            loads(json.dumps(document), "model.json")
+            accepted.append(key)
+        place.clear()
+        place.update(whole) if isinstance(place, dict) else place.extend(whole)
+    assert (accepted, len(real)) == ([], 1)
+
+
+def test_a_format_1_model_is_saved_as_format_2_and_plays_the_same(tmp_path):
+    old = Model.load(FORMAT_1)
+    old.save(tmp_path / "model.json")
+    new = Model.load(tmp_path / "model.json")
+    assert (new.weights, new.counts, new.counts_with_dead) == (old.weights, old.counts, None)
+
+
 def test_a_newer_missing_or_binary_file_is_refused(tmp_path):
     with pytest.raises(NewerFormatError, match="upgrade"):
-        loads('{"format": "jinrolog model", "format_version": 2}', "new.json")
+        loads('{"format": "jinrolog model", "format_version": 3}', "new.json")
     with pytest.raises(InputError, match="not JSON"):
         loads(b"\xff\x00DUCK", "logs.duckdb")
     for path, cause in ((tmp_path / "none.json", "no such model"), (tmp_path, "cannot be read")):
@@ -65,9 +103,13 @@ def test_a_newer_missing_or_binary_file_is_refused(tmp_path):
             Model.load(path)
 
 
-@given(st.data(), st.sampled_from([None, -1, 0, 1.5, 1e308, "x", [], {}, True, [1], {"x": 1}]))
-def test_any_changed_value_is_refused_or_leaves_a_model_that_plays(data, value):
-    document = place = json.loads(FORMAT_1.read_text(encoding="utf-8"))
+@given(
+    st.sampled_from([FORMAT_1, FORMAT_2]),
+    st.data(),
+    st.sampled_from([None, -1, 0, 1.5, 1e308, "x", [], {}, True, [1], {"x": 1}]),
+)
+def test_any_changed_value_is_refused_or_leaves_a_model_that_plays(path, data, value):
+    document = place = json.loads(path.read_text(encoding="utf-8"))
     while True:
         key = data.draw(st.sampled_from(list(place) if isinstance(place, dict) else range(len(place))))
         if not (place[key] and isinstance(place[key], dict | list) and data.draw(st.integers(0, 5))):
@@ -75,7 +117,7 @@ def test_any_changed_value_is_refused_or_leaves_a_model_that_plays(data, value):
         place = place[key]
     place[key] = value
     try:
-        model = loads(json.dumps(document), "model.json")
+        model = Model(**loads(json.dumps(document), "model.json"))
     except InputError as error:
         assert str(error).startswith("model.json: ")
     else:

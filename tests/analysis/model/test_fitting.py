@@ -5,7 +5,7 @@ import pytest
 from played_games import games, stored
 
 from jinrolog.analysis import fit
-from jinrolog.analysis.model import PAPER_ACTIONS, counting
+from jinrolog.analysis.model import PAPER_ACTIONS, choices
 from jinrolog.core import (
     Action,
     ActionKind,
@@ -71,8 +71,8 @@ def test_the_papers_worked_example_goes_through_the_sql():
     ]
     with store_of(villages) as store:
         model = fit(store)
-        by_sql = store.query(counting.sql("counts")).query("action == 'attack'")
-    assert by_sql[["situation", "choice", "n_on_day", "probability"]].round(3).to_numpy().tolist() == [
+        by_sql = store.query(choices.sql("counts")).query("action == 'attack'")
+    assert by_sql[["situation", "choice", "n_sa", "probability"]].round(3).to_numpy().tolist() == [
         ["seers=2 wolf_seers=1", "none_h0w0", 114, 0.209],
         ["seers=2 wolf_seers=1", "seer_h0w0", 432, 0.791],
     ]

@@ -4,7 +4,7 @@ import pytest
 
 from jinrolog.analysis import Model
 from jinrolog.analysis.model.actions import KIND_OF
-from jinrolog.analysis.model.model import Count
+from jinrolog.analysis.model.contents import Count
 from jinrolog.core import UsageError
 
 COUNTS = (

@@ -5,7 +5,7 @@ import pytest
 from played_games import weigh
 
 from jinrolog.analysis.model.counting import Tallies
-from jinrolog.analysis.model.weights import Choices
+from jinrolog.analysis.model.weights import WeightFit
 
 COLUMNS = ["observation", "profile", "offered", "possible", "scored"]
 
@@ -34,17 +34,19 @@ def odds(terms, round_):
 
 
 def test_the_size_of_a_class_is_allowed_for():
-    choices = Choices(tallies((1, 500, 500)), [("claim",)])
+    choices = WeightFit(tallies((1, 500, 500)), [("claim",)])
     assert odds(choices.fit(), "1") == pytest.approx(9, rel=0.01)
     assert choices.fit()[0].cells["none",][:2] == (9000, 500)
     assert choices.log_loss["attack"] == pytest.approx((log(2) + log(18)) / 2, abs=0.001)
 
 
 def test_a_rare_situation_backs_off_and_a_common_one_stands_on_its_own():
-    terms = Choices(tallies((1, 500, 500), (2, 100, 900), (3, 0, 1)), [("claim",), ("claim", "round")]).fit()
+    terms = WeightFit(
+        tallies((1, 500, 500), (2, 100, 900), (3, 0, 1)), [("claim",), ("claim", "round")]
+    ).fit()
     assert (odds(terms, "1"), odds(terms, "2")) == pytest.approx((9, 1), rel=0.03)
     assert 1 < odds(terms, "3") < odds(terms, "4") < 9
 
 
 def test_a_fold_is_predicted_without_its_own_choices():
-    assert Choices(tallies((1, 1, 0)), [("claim",)]).log_loss["attack"] == pytest.approx(log(10))
+    assert WeightFit(tallies((1, 1, 0)), [("claim",)]).log_loss["attack"] == pytest.approx(log(10))

@@ -13,7 +13,7 @@ from report_villages import game, live_game, stored, unfinished_game
 
 from jinrolog.analysis import Comparison, Model, fit, write_report
 from jinrolog.analysis.model.actions import KIND_OF
-from jinrolog.analysis.model.model import Count
+from jinrolog.analysis.model.contents import Count
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core import Channel, EventKind, Fate, InputError, Notice, Rate, Role, Side, Store, UsageError
 from jinrolog.core.sources import SOURCES

@@ -5,8 +5,8 @@ import pytest
 from played_games import games, stored
 
 from jinrolog.analysis import Model
-from jinrolog.analysis.model import PAPER_ACTIONS, counting
-from jinrolog.analysis.model.model import Count
+from jinrolog.analysis.model import PAPER_ACTIONS, make_choices
+from jinrolog.analysis.model.contents import Count
 
 
 def reasons(played, action):
@@ -24,7 +24,12 @@ def test_it_attacks_as_in_the_papers_example_whatever_the_size_of_a_class():
             Count(1, "seers=1 h1w0=1", "none_h0w0", 114),
         ),
     }
-    played = games("hirata", "villager=9,seer=1,werewolf=1", 1500, replace(Model.shipped(), counts=counts))
+    played = games(
+        "hirata",
+        "villager=9,seer=1,werewolf=1",
+        1500,
+        replace(Model.shipped(), counts=counts, counts_with_dead=None),
+    )
     chosen = [
         (game.roles[one.choice], one.probability)
         for game in played
@@ -48,18 +53,24 @@ def test_it_takes_the_papers_actions_alone_and_votes_are_separate_draws():
 
 
 def test_an_unseen_situation_is_uniform():
-    played = games("hirata", "aiwolf5", 20, replace(Model.shipped(), counts={}))
+    played = games("hirata", "aiwolf5", 20, replace(Model.shipped(), counts_with_dead={}))
     assert {(one.probability, one.situation[-10:]) for one in reasons(played, "execute") if one.day == 1} == {
         (0.25, "never seen")
     }
 
 
+def test_dead_claimants_count_and_so_the_true_seer_is_seldom_executed_first():
+    first = Counter(game.outcome().first_executed for game in games("hirata", "paper15", 200))
+    assert first["seer"] < 20
+
+
 def test_agent_and_sql_spell_situations_alike():
     played = games("hirata", "bbs16", 30)
     with stored(played) as store:
-        counting.prepare(store)
-        rows = store.rows("SELECT DISTINCT village, day, action, actor_seat, paper_situation FROM options")
-    in_sql = {(int(game), day, action, seat): situation for game, day, action, seat, situation in rows}
+        make_choices(store)
+        rows = store.rows("SELECT DISTINCT village, day, action, chooser, situation FROM choices")
+    seats = {name: seat for seat, name in enumerate(played[0].board.cast.names)}
+    in_sql = {(int(game), day, action, seats.get(name)): seen for game, day, action, name, seen in rows}
     checked = Counter()
     for number, game in enumerate(played):
         for one in (one for own in game.reasons.values() for one in own):

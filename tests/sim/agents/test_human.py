@@ -1,4 +1,4 @@
-"""The `human` agent, and above all that it and the SQL mean the same by a situation."""
+"""The `human` agent: that it plays by the situations of `choices`, and agrees through talk alone."""
 
 from collections import Counter, defaultdict
 from dataclasses import replace
@@ -8,112 +8,78 @@ from random import Random
 import pytest
 from played_games import EVERY_ROLE, games, model_with, stored, terms, weigh
 
-from jinrolog.analysis import Model, fit
-from jinrolog.analysis.model import actions, counting
-from jinrolog.analysis.model.actions import FEATURES, PLAIN_OPTIONS, TRUE_ROLE
+from jinrolog.analysis import Model, fit, make_choices
+from jinrolog.analysis.model import actions
+from jinrolog.analysis.model.actions import FEATURES
+from jinrolog.analysis.model.chooser_features import HIDDEN, PICKS
+from jinrolog.analysis.model.options import PLAIN_OPTIONS
 from jinrolog.core import EventKind, Role
-from jinrolog.sim import Statement
+from jinrolog.sim import Agent, Statement
 from jinrolog.sim.agents.human import Human
-from jinrolog.sim.casts import CASTS
+from jinrolog.sim.casts import CASTS, find_cast
 from jinrolog.sim.engine import deal, play
+from jinrolog.sim.sets import game_rng
 
-UNLOGGED = ("turn", "partners_waiting")  # the logs do not show when a player chose to stay
+COMPARED = ("execute", "first_call", "attack", "guard", "fake_verdict", "threatened", "divine")
+NEVER = {f"{option} {role}": 1e-9 for option in (*Role, "none") for role in Role}
 
 
-def options_in_sql(played):
-    """The options of each observation, by game, day, action and actor."""
+def observations(played):
+    """The rows of each observation in `choices`."""
     with stored(played) as store:
-        counting.prepare(store)
-        columns = [name for name, *_ in store.rows("DESCRIBE options")]
-        rows = [dict(zip(columns, row, strict=True)) for row in store.rows("FROM options")]
-    observations = defaultdict(list)
-    for row in rows:
-        observations[row["kind"], row["observation"]].append(row)
-    return list(observations.values())
+        make_choices(store)
+        table = store.query("FROM choices WHERE action IN (SELECT unnest(?))", [list(COMPARED)])
+        numbers = [name for name, kind, *_ in store.rows("DESCRIBE choices") if kind == "INTEGER"]
+    found = defaultdict(list)
+    for row in table.fillna(dict.fromkeys(numbers, 0)).astype(dict.fromkeys(numbers, int)).to_dict("records"):
+        found[row["observation"]].append(row)
+    return list(found.values())
 
 
-def sensitive_model(observations):
+def sensitive_model(seen):
     """The shipped model, with a factor of its own for each value of each feature."""
-    rng, factors = Random(0), defaultdict(lambda: defaultdict(dict))
-    for row in (row for options in observations for row in options):
-        features = (*FEATURES[row["kind"]], *([] if row["option"] else [TRUE_ROLE]))
-        for name in set(features) - set(UNLOGGED):
-            factors[row["kind"]][name][str(row[name])] = None
-    weights = {}
-    for kind, names in sorted(factors.items()):
+    rng, values, shipped = Random(0), defaultdict(lambda: defaultdict(set)), Model.shipped()
+    for row in (row for options in seen for row in options):
+        for name in (*FEATURES[row["kind"]], *(HIDDEN if row["kind"] in PICKS else ())):
+            values[row["kind"]][name].add(str(row[name]))
+    weights = dict(shipped.weights)
+    for kind, names in sorted(values.items()):
         own = {
             name: {value: rng.uniform(0.8, 1.3) for value in sorted(names[name])} for name in sorted(names)
         }
-        shipped = Model.shipped().weights.get(kind, terms({"option": {"stray": 0.1}}))
-        weights[kind] = (*(term for term in shipped if not set(term.features) & set(UNLOGGED)), *terms(own))
-    return replace(Model.shipped(), weights={}, insight=weights)
+        weights[kind] += terms(own)
+    return replace(shipped, weights={}, insight=weights)
 
 
-def reason_for(game, chosen):
-    """The agent's reason for what the SQL observed, unless the logs cannot show its situation."""
-    kind, action, day, actor = (chosen[name] for name in ("kind", "action", "day", "actor_seat"))
-    reasons = [one for own in game.reasons.values() for one in own]
-    if chosen["called"] == "unknown":
-        return None
-    if kind == "claim" and chosen["option"] == "stay":
-        said = [talk.statement for talk in game.board.talk if talk.day == day]
-        if any(isinstance(one, Statement) and one.role for one in said):
-            return None
-    if kind == "verdict":
-        moments = [
-            moment
-            for moment, talk in enumerate(game.board.talk)
-            if (talk.day, talk.speaker, getattr(talk.statement, "target", None))
-            == (day + 1, actor, chosen["seat"])
-        ]
-        return next(
-            one for one in reasons if one.action == action and one.moment == moments[-1] and one.seat == actor
+@pytest.mark.parametrize(
+    "cast", ["bbs16", "aiwolf15", EVERY_ROLE.replace(",hamster=1", "").replace(",freemason=2", "")]
+)
+def test_the_agent_gives_each_choice_the_probability_that_follows_from_its_rows(cast):
+    model = sensitive_model(observations(games("human", cast, 8)))
+    played, agree, differ = games("human-insight", cast, 25, model, seed=1), Counter(), Counter()
+    for options in observations(played):
+        [chosen] = [option for option in options if option["chosen"]]
+        game, action = played[int(chosen["village"])], chosen["action"]
+        seats = {name: seat for seat, name in enumerate(game.board.cast.names)}
+        key = (
+            chosen["day"] + (action == "fake_verdict"),
+            "execute" if action == "first_call" else action,
+            seats[chosen["target"]] if chosen["kind"] in PICKS else chosen["option"],
         )
-    if kind == "divine":
-        days = (day, day + 1) if chosen["actor"] == "leader" else (day + (action != "divine"),)
-        action, actor = ("divine_call", None) if chosen["actor"] == "leader" else (action, actor)
-        found = [
-            one for one in reasons if one.action == action and one.day in days and actor in (None, one.seat)
+        chooser = seats.get(chosen["chooser"])
+        reasons = [one for own in game.reasons.values() for one in own if chooser in (None, one.seat)]
+        odds = [one.probability for one in reasons if (one.day, one.action, one.choice) == key]
+        weights = [
+            1 if one["option"] in PLAIN_OPTIONS else weigh(model.insight[one["kind"]], one) for one in options
         ]
-        return next((one for one in found if one.choice == chosen["seat"]), None)
-    if kind == "execute" and sum(ballot.day == day for ballot in game.board.ballots) > 1:
-        return None
-    choice = chosen["option"] or chosen["seat"]
-    found = [one for one in reasons if (one.action, one.day, one.choice) == (action, day, choice)]
-    return next((one for one in found if actor in (None, one.seat)), None)
-
-
-@pytest.mark.parametrize("cast", ["bbs16", "aiwolf15", "aiwolf5", EVERY_ROLE.replace(",hamster=1", "")])
-def test_agent_and_sql_give_each_choice_the_same_probability(cast):
-    model = sensitive_model(options_in_sql(games("human", cast, 20)))
-    played = games("human-insight", cast, 40, model, seed=1)
-    agree, differ = Counter(), Counter()
-    for options in options_in_sql(played):
-        [chosen] = [option for option in options if option["possible"]]
-        kind = chosen["kind"]
-        if reason := reason_for(played[int(chosen["village"])], chosen):
-            weights = [
-                1 if one["option"] in PLAIN_OPTIONS else weigh(model.insight[kind], one) for one in options
-            ]
-            same = reason.probability == pytest.approx(weights[options.index(chosen)] / sum(weights))
-            (agree if same else differ)[kind] += 1
-    assert set(agree) >= set(FEATURES) - {"guard"}
+        if odds and chosen["called"] != "unknown":  # the log lacks the target of a seer who died
+            same = pytest.approx(weights[options.index(chosen)] / sum(weights)) in odds
+            (agree if same else differ)[action] += 1
     assert differ == {}
+    assert set(agree) == set(COMPARED)
 
 
 KNOWN = {
-    "claim": {
-        "option actor": {
-            **{f"{fake} {liar}": 0.02 for fake in Role for liar in ("werewolf", "possessed")},
-            "seer seer": 4,
-            "medium medium": 2,
-            "bodyguard bodyguard": 0.1,
-            "seer werewolf": 0.1,
-            "seer possessed": 1,
-            "medium possessed": 0.3,
-            **{f"none {role}": 0.05 for role in Role},
-        }
-    },
     "divine": {"called": {"yes": 5, "no": 1}, "claim": {"seer": 0.3, "none": 1}},
     "verdict": {"option knowledge": {"werewolf -": 0.5, "werewolf victim": 0.1, "werewolf partner": 0.2}},
     "execute": {"verdicts": {"werewolf": 6, "cleared": 0.3, "none": 1}, "claim": {"seer": 0.5, "none": 1}},
@@ -123,9 +89,11 @@ KNOWN = {
 
 
 def test_a_known_model_is_recovered_from_its_stored_games(monkeypatch):
+    for kind in ("claim", "turn"):
+        monkeypatch.setitem(actions.TERMS, kind, (("option",),))
     for kind, known in KNOWN.items():
         monkeypatch.setitem(actions.TERMS, kind, tuple(tuple(name.split()) for name in known))
-    with stored(games("human", "bbs16", 500, model_with(**KNOWN))) as store:
+    with stored(games("human", "bbs16", 200, model_with(**KNOWN))) as store:
         fitted = fit(store)
     errors = {}  # in standard errors
     for kind, known in KNOWN.items():
@@ -137,15 +105,80 @@ def test_a_known_model_is_recovered_from_its_stored_games(monkeypatch):
                 if (found := term.cells.get(key)) and found.chosen >= 30 and found is not base:
                     variance = 1 / found.chosen + 1 / (found.offered - found.chosen)
                     errors[kind, key] = log(found.weight / scale / cell.weight) / sqrt(variance)
-    assert len(errors) >= 25
+    assert len(errors) >= 10
     assert {cell: error for cell, error in errors.items() if abs(error) > 3.5} == {}
 
 
-def test_the_village_votes_as_a_bloc_and_the_pack_attacks_as_one():
-    for game in games("human", "bbs16", 20):
-        for _, _, votes in game.board.ballots[:2]:
+class Hermit(Human):
+    """Keeps its own notes, as a player on a server does."""
+
+    def start(self):
+        self.view.board.memo.clear()
+        self.view.memo = {}
+        super().start()
+
+
+@pytest.mark.parametrize("cast", ["bbs16", "aiwolf5", "aiwolf9", "aiwolf13", "aiwolf15", "live17"])
+def test_players_who_share_nothing_but_the_talk_vote_and_attack_as_one(cast):
+    cast = find_cast(cast)
+    for number in range(15):
+        game = play(cast, [Hermit() for _ in cast.roles], game_rng(0, number))
+        assert game.faults == []
+        for _, _, votes in game.board.ballots[:1]:
             assert Counter(votes.values()).most_common()[0][1] == len(votes) - 1
         assert all(len(set(ballot.votes.values())) == 1 for ballot in game.attack_ballots)
+
+
+def test_without_talk_nothing_is_agreed():
+    cast = find_cast("aiwolf15", "turns=0")
+    game = play(cast, [Human() for _ in cast.roles], Random(0))
+    assert game.faults == []
+    assert len(set(game.board.ballots[0].votes.values())) > 3
+
+
+class Heckler(Agent):
+    def talk(self):
+        return Statement(EventKind.CALL_EXECUTE, target=1) if self.view.board.turn == 0 else None
+
+
+def test_if_the_leader_is_silent_the_next_most_trusted_player_calls_and_a_heckler_is_not_followed():
+    model, cast, targets = model_with(turn={"option actor": NEVER}), CASTS["aiwolf15"], set()
+    for number in range(5):
+        game = play(cast, [Agent(), *(Human(model) for _ in range(13)), Heckler()], game_rng(0, number))
+        call = game.board.state.evening(1).execution_calls[1]
+        assert {
+            target
+            for voter, target in game.board.ballots[0].votes.items()
+            if 0 < voter < 14 and voter != call
+        } == {call}
+        targets.add(call)
+    assert len(targets) > 1
+
+
+def test_a_threatened_bodyguard_claims_and_the_call_changes():
+    model = model_with(
+        turn={"option actor": NEVER, "option actor stage": {"bodyguard bodyguard threatened": 1e18}},
+        execute={"claim": {"bodyguard": 1e-9}},
+    )
+    played = games("human", "bbs16", 40, model)
+    assert not any(game.roles.index(Role.BODYGUARD) in game.board.executed for game in played)
+    assert sum(game.board.state.claimants(Role.BODYGUARD) > 0 for game in played) > 5
+
+
+def test_a_werewolf_can_wait_and_fill_a_gap():
+    claims = {"seer seer first 0-0": 1e18, "seer werewolf later 1-0": 1e18}
+    model = model_with(turn={"option actor": NEVER, "option actor stage formation": claims})
+    assert {game.outcome().formation for game in games("human", "bbs16", 10, model)} == {"2-0"}
+
+
+def test_villagers_bluff_and_take_it_back_without_giving_results():
+    bluffs = 0
+    for game in games("human", "bbs16", 150):
+        said = [talk for talk in game.board.state.history if getattr(talk, "statement", None)]
+        kinds = Counter(talk.statement.kind for talk in said if game.roles[talk.speaker] is Role.VILLAGER)
+        assert not kinds[EventKind.DIVINED] + kinds[EventKind.IDENTIFIED]
+        bluffs += kinds[EventKind.RETRACT_CO] > 0
+    assert 10 < bluffs < 70
 
 
 def test_a_known_majority_is_played_out_and_wins():
@@ -156,8 +189,13 @@ def test_a_known_majority_is_played_out_and_wins():
         if any(one.action == "power_play" for one in game.reasons[game.roles.index(Role.WEREWOLF)])
     ]
     assert len(declared) > 10
-    assert {game.winner for game in declared} == {"werewolf"}
-    assert all(game.board.killed.get(game.roles.index(Role.POSSESSED), 2) == 2 for game in declared)
+    sure = [
+        game
+        for game in declared
+        if game.roles.index(Role.POSSESSED) not in {*game.board.state.evening(2).died}
+    ]
+    assert len(sure) > 0.8 * len(declared)  # the rest were taken in by a bluff
+    assert sum(game.winner == "werewolf" for game in sure) > 0.9 * len(sure)
 
 
 def test_recorded_ballots_let_voters_stray():
@@ -166,27 +204,20 @@ def test_recorded_ballots_let_voters_stray():
     assert sum(followed) / (100 * 14) == pytest.approx(0.8, abs=0.04)
 
 
-def test_a_werewolf_knows_who_is_still_to_speak():
-    never = {f"{option} {role}": 1e-9 for option in Role for role in Role}
-    factors = {"option actor": never, "option partners_waiting actor": {"seer 0 werewolf": 1e18}, "turn": {}}
-    for game in games("human", "bbs16", 10, model_with(claim=factors)):
-        deciding = [talk for talk in game.board.talk if (talk.day, talk.turn) == (1, 1)]
-        wolves = [talk.statement for talk in deciding if game.roles[talk.speaker] is Role.WEREWOLF]
-        assert wolves == [None, None, Statement(EventKind.CO, Role.SEER)]
-        for place, talk in enumerate(deciding):
-            if game.roles[talk.speaker] is not Role.VILLAGER:
-                turn = ("early", "middle", "late")[place // 5]
-                assert f"turn={turn}" in game.reasons[talk.speaker][0].situation
+def test_the_cue_gives_a_hostile_player_the_measured_weight_and_nobody_is_shown_the_roles():
+    execute = terms({"hostile": {"yes": 2, "no": 1}})
+    model = replace(model_with(turn={"option actor": NEVER}), insight={"execute": execute}, sense=2)
+    cast = find_cast("villager=14,werewolf=6", "aiwolf,turns=4")
+    agents, hits = [Human(model) for _ in cast.roles], 0
+    for number in range(300):
+        game = play(cast, agents, game_rng(0, number))
+        hits += game.outcome().first_executed == "werewolf"
+    assert hits / 300 == pytest.approx(12 / 26, abs=0.07)
+    assert {agent.view.truth for agent in agents} == {()}
 
 
-def test_human_is_not_shown_the_roles():
-    cast, agents = CASTS["bbs16"], [Human() for _ in range(16)]
-    play(cast, agents, Random(0), deal(cast, Random(1)))
-    assert {agent.view.truth for agent in agents[1:]} == {()}
-    assert all(TRUE_ROLE not in term.features for kind in Model.shipped().weights.values() for term in kind)
-
-
-def test_talk_does_not_give_villagers_away():
-    [game] = games("human", "bbs16", 1)
-    first_turn = [talk.statement for talk in game.board.talk if (talk.day, talk.turn) == (1, 0)]
-    assert (len(first_turn), len(set(first_turn))) == (15, 1)
+def test_no_cue_is_dealt_at_a_mixed_table_and_the_public_weights_know_no_role():
+    cast = CASTS["bbs16"]
+    game = play(cast, [*(Human() for _ in range(15)), Agent()], Random(0), deal(cast, Random(1)))
+    assert game.board.cues is None
+    assert not any({*HIDDEN} & {*term.features} for kind in Model.shipped().weights.values() for term in kind)

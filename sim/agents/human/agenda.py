@@ -1,0 +1,152 @@
+"""How far the day's talk has come: whether it is time to claim, and whose execution is called.
+
+All of it is read off the public talk. Players at one table share an `Agenda` to save work, and players who
+join a server one by one each keep their own and come to the same.
+"""
+
+from __future__ import annotations
+
+from typing import Final
+
+from jinrolog.analysis.model.snapshot import MEDIUM, NOBODY, SEER
+from jinrolog.core.public_events import Statement, TalkTurn
+from jinrolog.core.records import EventKind
+from jinrolog.core.state import PublicState
+from jinrolog.sim.agents.snapshots import snapshots_of
+from jinrolog.sim.view import Board
+
+_CO: Final = EventKind.CO
+_RETRACT_CO: Final = EventKind.RETRACT_CO
+_DECIDE: Final = EventKind.DECIDE_EXECUTE
+_REQUEST: Final = EventKind.CALL_EXECUTE  # how the AIWolf protocol words a call
+_CLOSING_TURNS: Final = 4
+
+
+class Agenda:
+    """The course of a day.
+
+    Standing seers and mediums report in the first turn, and the next is a turn of claims. So is any turn that
+    follows a change of claim. After a whole turn without news the talk is settled, and the leader calls an
+    execution. A change of claim voids the call.
+    """
+
+    def __init__(self, board: Board) -> None:
+        self._board, self._snapshots = board, snapshots_of(board)
+        self._state: PublicState = board.state
+        self._talk: list[TalkTurn] = board.talk
+        rules = board.cast.rules
+        self._last_open_turn: int = max(rules.turns - _CLOSING_TURNS, min(rules.turns - 1, 2))
+        self._over_is_final: bool = rules.over_is_final
+        self._read, self._day, self._turn = len(self._talk), -1, -1
+        self._first_claim_turn = self._news = self._changes = 0
+        self._ranked_at = -1
+        self._ranks: list[int] = []
+        self._leader = NOBODY
+        self._is_kept_open = False  # whether somebody has done more in this turn than end their talk
+        self.is_greeting = False  # day 0 of the contest's games, on which nothing is claimed
+        self.is_later_day = False  # than the first with claims
+        self.is_claim_turn, self.stage = False, "first"
+        self.spoken = 0  # who has had their say in this turn
+        self.caller = self.called = NOBODY  # the most trusted player whose call stands, and its target
+        self.settled_turns = 0  # in a row, this one included
+        self.answered = 0  # who has changed their claim today while their execution was called
+
+    def __reduce__(self) -> tuple[type[None], tuple[()]]:
+        """A copy of the board gets none, and makes one afresh. Compiled objects cannot be copied."""
+        return type(None), ()
+
+    def catch_up(self) -> None:
+        """Read what has been said since the last time."""
+        day, turn = self._state.day, self._board.turn
+        if turn != self._turn or day != self._day:
+            self._begin_turn(day, turn)
+        while self._read < len(self._talk):
+            talk = self._talk[self._read]
+            self._read += 1
+            if talk.day == day:
+                said = talk.statement
+                if talk.turn == turn:
+                    self.spoken |= 1 << talk.speaker
+                    self._is_kept_open = self._is_kept_open or said is not None
+                if said is not None and isinstance(said, Statement):
+                    self._hear(talk.speaker, said)
+
+    def is_settled(self) -> bool:
+        """Whether there has been no news for a whole turn, or the day is about to end."""
+        return self.settled_turns > 0 and (
+            self._state.news == self._news or self._turn >= self._last_open_turn
+        )
+
+    def leader(self) -> int:
+        """The living player whom the village trusts most."""
+        self._rank_all()
+        return self._leader
+
+    def outranks(self, seat: int, other: int) -> bool:
+        """Whether the village trusts one player more than another."""
+        self._rank_all()
+        return self._ranks[seat] < self._ranks[other]
+
+    def needs_a_skip(self) -> bool:
+        """Whether a player with nothing to say must keep the talk open, as the day's business is not done."""
+        if self._over_is_final:
+            return self._turn <= self._last_open_turn
+        if self._is_kept_open:
+            return False
+        if not self.is_settled():
+            return True
+        return self._state.round > 0 and self.settled_turns < 2 and self.caller != self.leader()
+
+    def _begin_turn(self, day: int, turn: int) -> None:
+        state = self._state
+        if day != self._day:
+            morning = self._snapshots.morning()
+            reporters = (morning.claimants(SEER) | morning.claimants(MEDIUM)) & morning.living
+            self._first_claim_turn = turn + 1 if reporters and turn < self._last_open_turn else turn
+            self.is_greeting, self.answered = day < morning.first_talk_day, 0
+            self.is_later_day = day > morning.first_talk_day
+            self.caller = self.called = NOBODY
+        is_over, is_under_way = turn >= self._last_open_turn, turn > self._first_claim_turn
+        follows_a_change = is_under_way and state.claim_changes != self._changes and not is_over
+        self.is_claim_turn = turn == self._first_claim_turn or follows_a_change
+        self.stage = "later" if is_under_way else "first"
+        is_quiet = is_under_way and (state.news == self._news or is_over)
+        self.settled_turns = self.settled_turns + 1 if is_quiet else 0
+        self._day, self._turn, self._news, self._changes = day, turn, state.news, state.claim_changes
+        self.spoken, self._is_kept_open = 0, False
+
+    def _hear(self, speaker: int, said: Statement) -> None:
+        kind, target = said.kind, said.target
+        if kind is _CO or kind is _RETRACT_CO:
+            if speaker == self.called:
+                self.answered |= 1 << speaker
+            self.caller = self.called = NOBODY
+        elif (kind is _DECIDE or kind is _REQUEST) and target is not None:
+            is_heeded = self.caller == NOBODY or not self.outranks(self.caller, speaker)
+            if is_heeded and self._state.living >> target & 1:
+                self.caller, self.called = speaker, target
+
+    def _rank_all(self) -> None:
+        """Trust goes by the fewest worlds in which a player is false, then to claimants, and then by seat."""
+        if self._ranked_at == self._state.news:
+            return
+        now = self._snapshots.now()
+        worlds, size, best = now.worlds(), self._state.size, NOBODY
+        claimants = now.claimants(SEER) | now.claimants(MEDIUM)
+        ranks = [2 * size * (worlds.total + 1)] * size
+        for seat in self._state.alive:
+            if claimants >> seat & 1:
+                ranks[seat] = 2 * size * (worlds.total - worlds.as_true(seat)) + seat
+            elif seat != now.gerd:
+                ranks[seat] = 2 * size * worlds.as_werewolf(seat) + size + seat
+            if best == NOBODY or ranks[seat] < ranks[best]:
+                best = seat
+        self._ranked_at, self._ranks, self._leader = self._state.news, ranks, best
+
+
+def agenda_of(board: Board) -> Agenda:
+    """The agenda that is kept on this board."""
+    agenda: Agenda | None = board.memo.get(__name__)
+    if agenda is None:
+        agenda = board.memo[__name__] = Agenda(board)
+    return agenda

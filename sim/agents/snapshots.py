@@ -1,0 +1,62 @@
+"""The snapshots of one game's public state. All its players share them, and so work out each feature once."""
+
+from __future__ import annotations
+
+from jinrolog.analysis.model.snapshot import Snapshot
+from jinrolog.core.state import PublicState
+from jinrolog.sim.view import Board
+
+
+class Snapshots:
+    """It holds public facts alone, so a player with one of their own, as on a server, plays the same."""
+
+    def __init__(self, board: Board) -> None:
+        rules = board.cast.rules
+        self._state: PublicState = board.state
+        self._first_talk_day: int = max(rules.first_vote_day - rules.opening_talk, 1)
+        self._now = self._morning = Snapshot(self._state, self._first_talk_day)
+        self._evenings: dict[int, Snapshot] = {}
+        self._events = 0  # how many the state had seen when today's evening was last asked for
+        self.divination_calls: dict[int, dict[int, int]] = {}  # by day and speaker, once `evening` is asked
+
+    def __reduce__(self) -> tuple[type[None], tuple[()]]:
+        """A copy of the board gets none, and takes them afresh. Compiled objects cannot be copied."""
+        return type(None), ()
+
+    def now(self) -> Snapshot:
+        """How things stand at this moment."""
+        if self._now.news != self._state.news:
+            self._now = Snapshot(self._state, self._first_talk_day)
+        return self._now
+
+    def morning(self) -> Snapshot:
+        """The claims, results and players alive when this was first asked today. Ask no feature of it."""
+        if self._morning.day != self._state.day:
+            self._morning = self.now()
+        return self._morning
+
+    def evening(self, day: int) -> Snapshot:
+        """How things stood after the talk of this day, or stand now if it is still going on."""
+        evening, state = self._evenings.get(day), self._state
+        if evening is not None and (day != state.day or self._events == len(state.history)):
+            return evening
+        if day == state.day:
+            self._events = len(state.history)
+        if day == state.day and day not in state.died.values():
+            evening = evening if evening is not None and evening.news == state.news else self.now().keep()
+        elif evening is not None:
+            return evening
+        else:
+            state = state.evening(day)
+            evening = Snapshot(state, self._first_talk_day)
+        self._evenings[day] = evening
+        self.divination_calls[day] = state.divination_requests | state.divination_calls
+        return evening
+
+
+def snapshots_of(board: Board) -> Snapshots:
+    """The snapshots that are kept on this board."""
+    snapshots: Snapshots | None = board.memo.get(__name__)
+    if snapshots is None:
+        snapshots = board.memo[__name__] = Snapshots(board)
+    return snapshots
