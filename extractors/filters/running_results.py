@@ -15,7 +15,7 @@ from jinrolog.core.roles import Role
 from jinrolog.core.state import PublicState, count
 from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.mood import doubt
-from jinrolog.patterns.rule import RuleKind, Strength
+from jinrolog.patterns.rule import Dialect, RuleKind, Strength
 from jinrolog.patterns.weights import weights
 
 RESULT_EVENTS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
@@ -84,16 +84,23 @@ class ResultReader:
         for role in RESULT_EVENTS:
             hint = next((hint for hint in hints if hint.role is role), None)
             for reading in self._readings(matches, role) if hint or not hints else ():
-                match = reading.match
-                announced = hint or (
-                    match.rule.strength is Strength.STRONG and not self._is_echo(match, role)
-                )
-                hanged = role is Role.SEER and reading.seat in self._state.executed  # more likely a deduction
-                enough = reading.points >= _WEIGHTS["enough_for_a_claim"]
-                if announced and enough and not hanged and not self._fault(reading, role):
-                    first = hint if hint and hint.start < match.start else match
+                if self._is_own_announcement(reading, role, hint):
+                    first = hint if hint and hint.start < reading.match.start else reading.match
                     yield replace(first, role=role).event(EventKind.CO)
                     return
+
+    def _is_own_announcement(self, reading: _Reading, role: Role, hint: Match | None) -> bool:
+        """Whether a verdict by a player without a claim is their own, and no summary or deduction."""
+        match, speaker = reading.match, reading.match.post.speaker
+        if doubt(match) or self._fault(reading, role) or reading.points < _WEIGHTS["enough_for_a_claim"]:
+            return False
+        if role is Role.SEER and reading.seat in self._state.executed:
+            return False
+        if hint is None:  # a rule that also serves the BBS reads other players' tables too
+            formula = match.rule.strength is Strength.STRONG and Dialect.BBS not in match.rule.dialects
+            return formula and not self._is_echo(match, role)
+        opens_the_day = hint.start == 0 and not self._posts[speaker]
+        return opens_the_day or match.target in self._looked_at[speaker] or not self._is_echo(match, role)
 
     def _unclaimed(self, matches: Sequence[Match]) -> Iterator[Event]:
         """Drop the verdicts of a player who claims no power. One may yet count if a claim follows today."""
