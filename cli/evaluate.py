@@ -179,7 +179,11 @@ def print_due_results(evaluation: UnlabelledEvaluation) -> None:
 def _print_unlabelled(evaluation: UnlabelledEvaluation, *, errors: bool, as_json: bool) -> None:
     listed = records(evaluation.errors) if errors else []
     if as_json:
-        answer = {"note": "only honest players are scored", "scores": records(evaluation.scores)}
+        answer = {
+            "note": "only honest players are scored",
+            "scores": records(evaluation.scores),
+            "left_out": dict(evaluation.left_out),
+        }
         print_json(answer | ({"errors": listed} if errors else {}))
         return
     for row in listed:
@@ -188,6 +192,7 @@ def _print_unlabelled(evaluation: UnlabelledEvaluation, *, errors: bool, as_json
         say(f"{place}: {row['error']} {row['target']} {row['species']}{rule}")
         say("    " + row["text"].replace("\n", "\n    ") + "\n")
     print_due_results(evaluation)
+    _warn_left_out(evaluation.left_out)
 
 
 def _print_scores(evaluation: Evaluation, which: str) -> None:
@@ -214,9 +219,7 @@ def print_warnings(evaluation: Evaluation) -> None:
         warn(f"skipped {failure}")
     for flaw in evaluation.flawed_labels:
         warn(f"left out a label of {flaw}")
-    for reason in dict.fromkeys(evaluation.left_out.values()):
-        villages = [village for village, why in evaluation.left_out.items() if why == reason]
-        warn(f"{_count(len(villages), 'village')} left out, {reason}: {_some(villages)}")
+    _warn_left_out(evaluation.left_out)
     if (tuned := len(evaluation.tuned)) and not evaluation.held_out:
         warn(
             f"The rules were written from {_count(tuned, 'village')} among these;"
@@ -227,6 +230,12 @@ def print_warnings(evaluation: Evaluation) -> None:
             f"{_count(len(doubts), 'label')} at odds with the post named, scored all the same"
             f" (`evaluate --errors` lists them): {_some(list(doubts['village'].unique()))}"
         )
+
+
+def _warn_left_out(left_out: Mapping[str, str]) -> None:
+    for reason in dict.fromkeys(left_out.values()):
+        villages = [village for village, why in left_out.items() if why == reason]
+        warn(f"{_count(len(villages), 'village')} left out, {reason}: {_some(villages)}")
 
 
 def _print_filters(by_filters: Mapping[str, Evaluation]) -> None:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from jinrolog.core.intervals import Rate
@@ -55,10 +55,12 @@ class UnlabelledEvaluation:
 
     `found_rate` and `heard_rate` are shares of `due`, and `wrong_rate` of `reported`. Each is followed by
     the `_low` and `_high` ends of its 95% interval. `errors` lists each error with the holder's words.
+    `left_out` says why a village with Japanese talk was not scored.
     """
 
     scores: pd.DataFrame
     errors: pd.DataFrame
+    left_out: Mapping[str, str] = field(default_factory=dict)
 
 
 def score_due_results(

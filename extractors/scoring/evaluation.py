@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _VILLAGES_A_QUERY = 256
+_NOT_EXTRACTED = "not extracted yet"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -81,40 +82,45 @@ def evaluate(
         An `Evaluation` with labels, and an `UnlabelledEvaluation` without.
     """
     if annotations is None:
-        games = _extracted(store, with_night_actions(store, split))
-        return score_due_results(
-            (village, events, heard_events(village) if listen else None) for village, events in games
+        ids, left_out = _with_night_actions(store, split)
+        games = (
+            (one, events, heard_events(one) if listen else None) for one, events in _extracted(store, ids)
         )
+        return replace(score_due_results(games), left_out=left_out)
     if listen:
         raise UsageError("the listener is scored without labels; leave the labels out.")
     labels = read_labels(annotations, split=split)
     ids, left_out = scorable(store, labels, split)
     extracted = {village for (village,) in store.rows("SELECT village FROM extractions")}
-    left_out |= {village: "not extracted yet" for village in ids if village not in extracted}
+    left_out |= {village: _NOT_EXTRACTED for village in ids if village not in extracted}
     ids = [village for village in ids if village in extracted]
     if not ids:
         raise InputError(str(store), "no labelled village in it is extracted; run `jinrolog extract` first.")
     return replace(score(_extracted(store, ids), labels), left_out=dict(sorted(left_out.items())))
 
 
-def with_night_actions(store: Store, split: str | None) -> list[str]:
-    """The ids of the sound, extracted villages of a split whose logs record night actions."""
+def _with_night_actions(store: Store, split: str | None) -> tuple[list[str], dict[str, str]]:
+    """The villages of a split that can be scored without labels, and why each other one is left out."""
     require_split(split)
     require_villages(store)
     sql = """
-        SELECT village, village IN (SELECT village FROM extractions) FROM villages
-        WHERE problem IS NULL AND source NOT IN (SELECT unnest(?)) AND village IN (
-            SELECT village FROM log_actions WHERE basis = 'recorded' AND kind IN (SELECT unnest(?))
-        ) ORDER BY village"""
-    rows = store.rows(sql, [list(WITHOUT_FREE_TALK), [kind.value for kind in NIGHT_ACTIONS]])
-    extracted = {village: done for village, done in rows if split in (None, split_of(village))}
-    if not extracted:
-        which = f"no village of the split {split}" if split else "no village"
-        cause = f"{which} in it has both Japanese talk and recorded night actions; give a folder of labels."
-        raise InputError(str(store), cause)
-    if waiting := [village for village, done in extracted.items() if not done]:
-        raise InputError(str(store), f"{waiting[0]} in it is not extracted; run `jinrolog extract` first.")
-    return list(extracted)
+        SELECT village, CASE
+            WHEN problem IS NOT NULL THEN 'its record has a problem'
+            WHEN village NOT IN (
+                SELECT village FROM log_actions WHERE basis = 'recorded' AND kind IN (SELECT unnest(?))
+            ) THEN 'its log records no night action'
+            WHEN village NOT IN (SELECT village FROM extractions) THEN ?
+        END
+        FROM villages WHERE source NOT IN (SELECT unnest(?)) ORDER BY village"""
+    rows = store.rows(sql, [[kind.value for kind in NIGHT_ACTIONS], _NOT_EXTRACTED, list(WITHOUT_FREE_TALK)])
+    reasons = {village: reason for village, reason in rows if split in (None, split_of(village))}
+    if ids := [village for village, reason in reasons.items() if reason is None]:
+        return ids, {village: reason for village, reason in reasons.items() if reason}
+    if _NOT_EXTRACTED in reasons.values():
+        raise InputError(str(store), "its villages are not extracted; run `jinrolog extract` first.")
+    which = f"no village of the split {split}" if split else "no village"
+    cause = f"{which} in it has both Japanese talk and recorded night actions; give a folder of labels."
+    raise InputError(str(store), cause)
 
 
 def score(found: Iterable[tuple[Village, Sequence[Event]]], labels: Labels) -> Evaluation:

@@ -92,3 +92,5 @@ def test_what_cannot_be_scored_says_why():
         store.add([GAME])
         with pytest.raises(InputError, match="jinrolog extract"):
             evaluate(store)
+        extract(store, jobs=1)
+        assert evaluate(store).left_out == {"ruru-8": "its log records no night action"}

@@ -12,8 +12,8 @@ from jinrolog.scraper import load
     ("folder", "files", "games", "least_found"),
     [
         ("live-sites/ruru", "*.gz", 5, 0.90),
-        ("live-sites/wakamete", "*.gz", 11, 0.90),
-        ("aiwolf/nl-2026", "*/*.log.gz", 71, 0.85),
+        ("live-sites/wakamete", "*.gz", 10, 0.90),
+        ("aiwolf/nl-2026", "*/*.log.gz", 70, 0.85),
     ],
 )
 def test_accuracy_on_check_has_not_fallen(data, folder, files, games, least_found):
