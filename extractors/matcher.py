@@ -58,6 +58,7 @@ class Match:
         """The match as an event of its speaker, or as a dropped candidate if a reason is given."""
         post, about_a_role = self.post, kind in (EventKind.CO, EventKind.DENY_CO, EventKind.RETRACT_CO)
         role, target, species = (self.role, None, None) if about_a_role else (None, self.target, self.species)
+        role = self.role if kind is EventKind.ESTIMATE else role
         start, end = self.span
         return Event(
             post.day,

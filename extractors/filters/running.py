@@ -180,7 +180,7 @@ def _estimates(matches: Sequence[Match], events: Sequence[Event]) -> Iterator[Ev
     for match in matches:
         if match.rule.kind is RuleKind.ESTIMATE and match.target not in done and not doubt(match):
             done.add(match.target)
-            yield replace(match.event(EventKind.ESTIMATE), role=match.role)
+            yield match.event(EventKind.ESTIMATE)
 
 
 def _with_partners(events: Sequence[Event]) -> list[Event]:
