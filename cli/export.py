@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import typer
 
 from jinrolog.cli.options import Database
-from jinrolog.cli.output import say, warn
+from jinrolog.cli.output import progress, say, warn
 from jinrolog.core import Store, UsageError, export, export_dataset
 from jinrolog.core.exporting import choose_format, format_by_name
 from jinrolog.core.files import refuse_same_file
@@ -24,7 +24,7 @@ def export_table(
         str,
         typer.Argument(
             metavar="TABLE",
-            help=f"One of {', '.join(TABLES)}. Or dataset: a folder of posts for language models.",
+            help=f"One of {', '.join(TABLES)}, choices. Or dataset: a folder of posts for language models.",
         ),
     ],
     db: Database,
@@ -44,6 +44,13 @@ def export_table(
     if out and out.suffix and format_by_name(out) not in (chosen, None):
         warn(f"{out} will hold {chosen}, as --format asks, although its name suggests otherwise.")
     with Store(db, read_only=True) as store:
+        if table == "choices":
+            from jinrolog.analysis import make_choices
+
+            if store.rows("FROM games WHERE NOT talk_read LIMIT 1"):
+                warn("Villages whose talk has not been read are left out; run `jinrolog extract` first.")
+            with progress("Replaying games") as shown:
+                make_choices(store, progress=shown)
         if out is not None or not sys.stdout.isatty():
             export(store, table, out or sys.stdout.buffer, format=chosen)
         elif chosen in ("parquet", "xlsx"):

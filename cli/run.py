@@ -174,8 +174,10 @@ def _evaluate_without_labels(store: Store) -> None:
 
 def _fit(store: Store, path: Path) -> Model | None:
     """Fit and save the model, or return None if no game will do: the villages' pages do not need one."""
-    from jinrolog.analysis import fit
+    from jinrolog.analysis import fit, make_choices
 
+    with progress("Replaying games") as shown:
+        make_choices(store, keep=True, progress=shown)
     try:
         with progress("Fitting") as shown:
             model = fit(store, progress=shown)

@@ -23,7 +23,7 @@ FORMATS = (*_COPY_OPTIONS, "xlsx")
 
 _FORMAT_BY_SUFFIX = {"": "csv", ".txt": "csv", ".ndjson": "jsonl"} | {f".{name}": name for name in FORMATS}
 _FOR_SPREADSHEETS = ("csv", "tsv")
-_FORMULA_START = r"^([\t\r\n]|[\s　]*[-=+@－＝＋＠])"
+_FORMULA_START = r"(?s)^([\t\r\n]|[\s　]*[=+@－＝＋＠]|[\s　]*-.)"  # a lone hyphen is no formula
 _EXCEL_ROWS, _EXCEL_CHARACTERS = 1_048_575, 32_767
 
 

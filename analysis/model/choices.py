@@ -132,7 +132,8 @@ class _Rows:
         name = utf8_name(self._paths[kind, part]).replace("'", "''")
         columns = ", ".join(f"'{column}': '{_TYPES[of]}'" for column, of in types.items())
         dialect = "auto_detect = false, header = false, delim = ',', quote = '\"', escape = '\"'"
-        return f"read_csv('{name}', columns = {{{columns}}}, {dialect}) AS {kind}_{part}"
+        memory = "buffer_size = 1048576, max_line_size = 262144"  # by default each file takes over 30 MB
+        return f"read_csv('{name}', columns = {{{columns}}}, {dialect}, {memory}) AS {kind}_{part}"
 
     def _add(self, number: int, game: ObservedGame, one: Decision) -> None:
         now, players = one.now, game.village.players

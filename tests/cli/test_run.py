@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from jinrolog.analysis import Model
-from jinrolog.core import Store
+from jinrolog.core import Store, UsageError
 
 DEMO_VILLAGES = Path(__file__).parents[2] / "cli" / "demo_villages"
 QUICK = ("--games", 40, "--jobs", 1)
@@ -97,3 +97,12 @@ def test_a_used_folder_names_its_earlier_villages_and_the_next_commands_use_the_
     commands = [shlex.split(line)[1:] for line in text.splitlines() if line.startswith("  jinrolog ")]
     assert [command[-2:] for command in commands] == [["--model", str(out / "model.json")]] * 2
     assert [cli(*command).code for command in commands] == [0, 0]
+
+    db = out / "logs.duckdb"
+    with Store(db, read_only=True) as store:
+        kept = len(store.table("choices"))
+    assert kept == len(cli("export", "choices", "--db", db, "--format", "jsonl").out.splitlines()) > 0
+    cli("remove", earlier[0], "--db", db)
+    with Store(db, read_only=True) as store, pytest.raises(UsageError, match="make_choices"):
+        store.table("choices")  # it would be out of date
+    assert 0 < len(cli("export", "choices", "--db", db, "--format", "jsonl").out.splitlines()) < kept

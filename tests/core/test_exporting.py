@@ -14,7 +14,7 @@ from jinrolog.core.records import Findings
 from jinrolog.core.store import TABLES
 
 FORMULAS = ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1", " =1", "＝１"]
-PLAIN = ['a,"b"', "一行目\n二行目", "1=1", "\x1b[31m赤"]
+PLAIN = ['a,"b"', "一行目\n二行目", "1=1", "\x1b[31m赤", "-"]
 
 
 @pytest.fixture
@@ -47,7 +47,7 @@ def test_control_codes_do_not_reach_a_terminal(cli, db, monkeypatch):
     assert "\\x1b[31m赤" in out
 
 
-@pytest.mark.parametrize("table", TABLES)
+@pytest.mark.parametrize("table", [*TABLES, "choices"])
 def test_every_table_can_be_written(cli, db, table):
     assert cli("export", table, "--db", db).out.startswith("village,")
 
