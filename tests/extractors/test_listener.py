@@ -61,6 +61,12 @@ SENTENCES = """
 @レン あなたが怪しいです | estimate werewolf レン
 @レン 君に投票するよ | will_vote レン
 @ツバキ レンに投票して | call_execute レン
+占い師だけど、レンは白だった | co seer; divined レン human
+レンを吊りませんか？ | call_execute レン
+レンって怪しくない？ | estimate werewolf レン
+レンは嘘をついていると思う | estimate werewolf レン
+レンの発言は矛盾しているので怪しい | estimate werewolf レン
+レンに投票するのはやめよう |
 こんにちは |
 占い師は誰ですか？ |
 レンさんは占い師ですか |
