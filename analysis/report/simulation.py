@@ -29,6 +29,15 @@ class Measure:
 
 
 @dataclass(frozen=True, slots=True)
+class ClassifierTest:
+    """How well a forest tells each agent's games from real ones, and the facts that betray one agent."""
+
+    headline: Row
+    aucs: Grid
+    giveaways: Grid
+
+
+@dataclass(frozen=True, slots=True)
 class Simulation:
     """The report's section on simulation. `agent` is the one whose win rate is the headline."""
 
@@ -40,6 +49,7 @@ class Simulation:
     win_rates: Grid
     measures: Sequence[Measure]
     distances: Grid
+    classifier: ClassifierTest | None
 
     @property
     def few(self) -> bool:
@@ -52,17 +62,19 @@ def simulation(comparison: Comparison, t: Words) -> Simulation:
     rates = {row.agent: Rate(row.wins, row.games) for row in rows(comparison.win_rates)}
     measures = grouped(rows(comparison.measures), attrgetter("measure"))
     agents = [agent for agent in rates if agent != "real"]
+    headline = "human" if "human" in agents else agents[-1]
     return Simulation(
         cast=comparison.cast,
         folds=comparison.folds,
         rates=rates,
-        agent="human" if "human" in agents else agents[-1],
+        agent=headline,
         plot=win_rate_plot(rates, t),
         win_rates=_win_rates(rates, t),
         measures=[
             _measure(name, found, t) for name, found in measures.items() if any(row.total for row in found)
         ],
         distances=_distances(rows(comparison.distances), t),
+        classifier=_classifier_test(comparison, headline, t),
     )
 
 
@@ -89,6 +101,30 @@ def _distances(found: Sequence[Row], t: Words) -> Grid:
     ]
     heads = [t("simulation.noise") if agent == "real" else t.name("agent", agent) for agent in agents]
     return Grid(t("simulation.distances"), t("csv.label"), heads, lines)
+
+
+def _classifier_test(comparison: Comparison, agent: str, t: Words) -> ClassifierTest | None:
+    aucs = {row.agent: row for row in rows(comparison.classifier)}
+    if agent not in aucs:
+        return None
+    by_agent = [
+        GridRow(t.name("agent", name), [Cell.of_score(row.auc, row.low, row.high)])
+        for name, row in aucs.items()
+    ]
+    by_fact = [
+        GridRow(
+            t.translate("fact", row.fact),
+            [*(Cell(mean, f"{mean:.2f}") for mean in (row.real, row.simulated)), Cell.of_score(row.auc)],
+        )
+        for row in rows(comparison.giveaways)
+        if row.agent == agent
+    ]
+    heads = [t("agent.real"), t("classifier.simulated"), t("classifier.alone")]
+    return ClassifierTest(
+        aucs[agent],
+        Grid(t("classifier.table"), t("simulation.agent"), [t("classifier.auc")], by_agent),
+        Grid(t("classifier.facts", agent=t.name("agent", agent)), t("classifier.fact"), heads, by_fact),
+    )
 
 
 def _measure(name: str, found: Sequence[Row], t: Words) -> Measure:

@@ -51,7 +51,7 @@ class Words(Formatter):
     def translate(self, group: str, sentence: str) -> str:
         """An English sentence from the database, such as a village's problem, in this language.
 
-        The keys of `group` are such sentences, with `{}` for a name, a number or another such phrase.
+        The keys of `group` are such sentences, with `{}` for a name, a role, a number or another such phrase.
         One that fits no key stays as it is.
 
         >>> Words("ja").translate("problem", "day 3 is missing")
@@ -85,7 +85,7 @@ def _translate(language: Language, group: str, sentence: str) -> str:
         if found := pattern.fullmatch(sentence):
             parts = (_translate(language, group, part) for part in found.groups())
             return translation.format(*parts)
-    return sentence
+    return _texts(language, "site").get(f"role.{sentence}", sentence)
 
 
 @cache

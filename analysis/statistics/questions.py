@@ -5,6 +5,7 @@ from __future__ import annotations
 from importlib.resources import files
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
+from jinrolog.analysis.model import make_choices
 from jinrolog.core.errors import UsageError
 from jinrolog.core.intervals import Rate
 from jinrolog.core.store import Store
@@ -60,11 +61,9 @@ def statistic(store: Store, question: Question) -> pd.DataFrame:
     if question == "attacks":
         attacks = statistic(store, "targets").query("action == 'attack'").reset_index(drop=True)
         return attacks.drop(columns="action").rename(columns={"target": "victim"})
-    sql = files(__package__).joinpath(f"{question}.sql").read_text(encoding="utf-8")
     if question in _OVER_CHOICES:
-        options = files(__package__).joinpath("night_options.sql").read_text(encoding="utf-8")
-        sql = f"WITH choices AS MATERIALIZED ({options}) FROM ({sql.rstrip().removesuffix(';')})"
-    answer = store.query(sql)
+        make_choices(store)
+    answer = store.query(files(__package__).joinpath(f"{question}.sql").read_text(encoding="utf-8"))
     if "total" not in answer:
         return answer
     rates = [Rate(count, total) for count, total in zip(answer["count"], answer["total"], strict=True)]

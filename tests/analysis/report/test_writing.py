@@ -12,6 +12,8 @@ from bs4 import BeautifulSoup
 from report_villages import game, live_game, stored, unfinished_game
 
 from jinrolog.analysis import Comparison, Model, fit, write_report
+from jinrolog.analysis.comparison.game_facts import game_facts
+from jinrolog.analysis.comparison.whole_game import WholeGame
 from jinrolog.analysis.model.actions import KIND_OF
 from jinrolog.analysis.model.contents import Count
 from jinrolog.analysis.report.wording import Words
@@ -25,7 +27,10 @@ from jinrolog.sim import compare, simulate
 
 @pytest.fixture(scope="module")
 def comparison():
-    return compare(games=30, jobs=1)
+    """With the facts of a dozen games a side, among which only the length differs."""
+    facts = game_facts(WholeGame.of(game()))
+    sides = {"human": [facts | {"last day": 9}] * 12, "real": [facts] * 12}
+    return replace(compare(games=30, jobs=1), facts=sides)
 
 
 @pytest.fixture(scope="module")
@@ -187,6 +192,13 @@ def test_japanese_pages_have_no_english_left(everything, tmp_path, recwarn):
     assert "対人戦" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
+def test_the_classifier_test_names_what_gives_the_simulation_away(report, comparison):
+    page = report(stored(game()), comparison=comparison)
+    assert "with an AUC of 1.000" in text(page, "#simulation .answer")
+    assert text(page, ".facts > tr").startswith("last day 3.00 9.00 1.000")
+    assert "Who is executed first" in text(page, "#simulation figcaption")
+
+
 def test_a_cast_without_real_games(report, comparison):
     alone = Comparison("villager=4,werewolf=1", 0, {"random": comparison.summaries["random"]})
     page = report(stored(game()), comparison=alone)
@@ -233,7 +245,7 @@ def test_the_same_input_gives_the_same_file(report, comparison):
 def test_both_languages_say_the_same_things():
     def fields(language):
         texts = Words(language, "ruru").texts.items()
-        own = {key: one for key, one in texts if not key.startswith(("reason.", "problem."))}
+        own = {key: one for key, one in texts if not key.startswith(("reason.", "problem.", "fact."))}
         return {key: {part[1] for part in Formatter().parse(one)} - {None} for key, one in own.items()}
 
     assert fields("en") == fields("ja")

@@ -2,9 +2,9 @@ from dataclasses import replace
 from typing import get_args
 
 import pytest
-from report_villages import GUARD, MEDIUM, POSSESSED, SEER, game, live_game, stored, unfinished_game
+from report_villages import CLEARED, GUARD, MEDIUM, POSSESSED, SEER, game, live_game, stored, unfinished_game
 
-from jinrolog.analysis import statistic
+from jinrolog.analysis import fit, statistic
 from jinrolog.analysis.statistics import Question
 from jinrolog.core import Event, EventKind, Notice, Rate, Role, Side, Store, UsageError
 from jinrolog.sim import simulate
@@ -180,3 +180,19 @@ def test_real_win_rates(real_db):
             [15, 14, 31],
             [16, 145, 274],
         ]
+
+
+def test_a_retracted_result_no_longer_clears_its_target():
+    events = [*game().events[:8], Event(2, None, POSSESSED, EventKind.RETRACT_RESULT, target=CLEARED)]
+    assert ["cleared"] not in answer(stored(game(events=tuple(events))), "attacks", "victim")
+
+
+def test_the_real_attacks_are_those_that_the_model_counts(real_db):
+    with Store(real_db, read_only=True) as store:
+        known = statistic(store, "known_targets").set_index("action")
+        picked = statistic(store, "targets").groupby("action")["count"].sum()
+        observed = (
+            fit(store).observations.set_index("action")[["recorded", "reported", "inferred"]].sum(axis=1)
+        )
+    assert known["count"].to_dict() == picked.to_dict()
+    assert known["total"].to_dict() == observed[known.index].to_dict()
