@@ -55,6 +55,7 @@ class Probabilities:
 
     population: str
     villages: int
+    counts_dead_claimants: bool
     actions: Sequence[PaperAction]
     observations: Grid
     log_loss: Grid
@@ -74,6 +75,7 @@ def probabilities(model: Model, words: Words) -> Probabilities:
     return Probabilities(
         population=population_name(model.population, t),
         villages=model.villages,
+        counts_dead_claimants=model.counts_with_dead is not None,
         actions=[_paper_action(model, action, sum(seen[action]), t) for action in PAPER_ACTIONS],
         observations=Grid(t("model.observations"), t("model.action"), bases, counts),
         log_loss=Grid(t("model.log_loss"), t("model.action"), predictors, losses),

@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING
 from jinrolog.analysis.report.accuracy import LabelScores, Scored
 from jinrolog.analysis.report.explorer.folder import explorer_folder
 from jinrolog.analysis.report.wording import Language, Words
+from jinrolog.analysis.statistics import statistic
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.files import StrPath, refuse_same_file, write_file
 from jinrolog.core.parallel import Progress, no_progress
+from jinrolog.core.records import Basis
 from jinrolog.core.store import Store, require_villages
 
 if TYPE_CHECKING:
@@ -104,10 +106,13 @@ def check_report(path: Path, *, explorer: bool) -> None:
 
 
 def _borrowed(model: Model, store: Store) -> str | None:
-    """`shipped` or `elsewhere` if the model is known not to come from this store's games."""
+    """`shipped` or `elsewhere` if the model is known not to come from this store's games as they stand."""
     if model is model.shipped():
         return "shipped"
     [(games,)] = store.rows(
         "SELECT count(*) FROM games WHERE talk_read AND population = ?", [model.population]
     )
-    return "elsewhere" if games < model.villages else None
+    stored = statistic(store, "known_targets")
+    stored = stored[stored["population"] == model.population].set_index("action")["total"]
+    fitted = model.observations.set_index("action")[list(Basis)].sum(axis="columns")
+    return None if games >= model.villages and (stored == fitted[stored.index]).all() else "elsewhere"

@@ -85,7 +85,7 @@ def test_what_is_not_known_is_said(report):
         page = text(report(store), "main")
     for words in ("known winner", "not been read", "No games were simulated", "No model", "No labels"):
         assert words in page
-    assert "%" not in page.partition("How does the game end")[0]
+    assert "%" not in page.partition("Whose votes")[0]
 
 
 def test_programs_are_counted_apart_from_people(report):
@@ -120,6 +120,12 @@ def test_attacks_and_guards_are_as_many_in_every_section(report):
         assert f"These games show 3 {action}s" in text(page, "#play")
         assert f"{question}? 3 choices" in text(page, "#model summary")
         assert f"{action.title()} 3 0 0 3" in text(page, "#model .matrix tr")
+    assert not page.select("#model .notice")
+
+
+def test_a_model_of_fewer_games_than_the_database_says_that_its_counts_differ(report):
+    page = report(stored(game("G001"), game("G002")), model=fit(stored(game("G001"))))
+    assert "counts may therefore differ" in text(page, "#model .notice")
 
 
 def test_weighted_counts_say_why_they_differ_from_the_observations(report):
@@ -209,7 +215,7 @@ def test_fractions_of_a_choice_are_not_cut_off(report):
     counts = {
         "attack": (Count(2, "seers=2 h1w1=1", "seer_h0w0", 1.5), Count(2, "seers=2 h1w1=1", "none_h1w1", 0.5))
     }
-    page = report(stored(game()), model=replace(Model.shipped(), counts=counts))
+    page = report(stored(game()), model=replace(Model.shipped(), counts=counts, counts_with_dead=None))
     assert text(page, ".situations h4") == "seer claimant ×2 judged ○● ×1"
     assert (
         text(page, ".situations :is(th, b, .count)")
