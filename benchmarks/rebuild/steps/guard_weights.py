@@ -25,7 +25,17 @@ from jinrolog.extractors.filters.village_matches import VillageMatches
 from jinrolog.extractors.pipeline import match_village
 from jinrolog.extractors.scoring import read_labels
 
-PENALTY = 0.25  # times the sum of the squared weights, but for the base
+# Each feature was written to speak for or against a name, and some are rare. So its weight is drawn toward
+# PRIOR or -PRIOR, and not toward 0: the loss gains PENALTY times the square of the distance.
+PRIOR, PENALTY = 2.0, 1.0
+AGAINST = {
+    *("late_post", "later_day_and_not_first_post", "row_too_long"),
+    *("target_claims_bodyguard", "target_died_at_once"),
+    *("before_other_action", "before_list_of_dead", "before_supposition", "before_choice_given_up"),
+    *("before_other_player", "before_quotation"),
+    *("after_talked_about", "after_other_action", "after_guard_as_topic", "after_wavering"),
+    *("after_denial", "after_plan"),
+}
 HEAD = """\
 # The log-odds that a name in a bodyguard claimant's post is a guard's target: the sum of the weights of the
 # features that hold. They are described in cues/guard_lists.toml and extractors/filters/guard_lists.py.
@@ -68,6 +78,7 @@ def fit(names: Sequence[WrittenName]) -> dict[str, float]:
     owner = np.repeat(np.arange(len(names)), [len(name.places) for name in names])
     is_target = np.array([name.is_target for name in names])
     penalty = PENALTY * np.array([feature != "base" for feature in features])
+    prior = np.array([-PRIOR if feature in AGAINST else PRIOR for feature in features])
 
     def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
         odds = x @ weights
@@ -75,7 +86,7 @@ def fit(names: Sequence[WrittenName]) -> dict[str, float]:
         losses = np.where(is_target, -np.log(-np.expm1(-surprise)), surprise)
         slopes = np.where(is_target, -1 / np.expm1(surprise), 1)
         gradient = x.T @ (slopes[owner] * expit(odds))
-        return losses.sum() + penalty @ weights**2, gradient + 2 * penalty * weights
+        return losses.sum() + penalty @ (weights - prior) ** 2, gradient + 2 * penalty * (weights - prior)
 
     start = np.array([-5.0 * (feature == "base") for feature in features])
     return dict(zip(features, minimize(loss, start, jac=True, method="L-BFGS-B").x, strict=True))
