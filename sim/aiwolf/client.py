@@ -34,7 +34,7 @@ _LONGEST_PACKET = 2**24
 
 @dataclass(frozen=True, slots=True)
 class ServerGames:
-    """What came of one connection."""
+    """What came of joining a server."""
 
     games: int  # finished ones
     wins: int
@@ -62,7 +62,9 @@ def join_server(
     """
     maker = find_agent(agent, model=model)
     name = maker.name if name is None else name
-    _check_call(maker, name, port)
+    check_call(maker, name)
+    if not 0 < port < 2**16:
+        raise UsageError(f"there is no port {port}; give a number from 1 to 65535.")
     wish = None if role is None else parse_role(role)
     if wish and wish not in WORD_BY_ROLE:
         raise UsageError(f"AIWolf has no role {wish}; choose from {', '.join(WORD_BY_ROLE)}.")
@@ -98,13 +100,12 @@ def join_server(
     return ServerGames(responder.games, responder.wins, slowest, tuple(responder.faults), dropped, log)
 
 
-def _check_call(maker: AgentMaker, name: str, port: int) -> None:
+def check_call(maker: AgentMaker, name: str) -> None:
+    """Raise `UsageError` unless this agent may sit at a server under this name."""
     if maker.agent_class.sees_hidden:
         raise UsageError(f"{maker.name} sees more than a server shows; choose another agent.")
     if not name.strip() or not name.isprintable() or "," in name:
         raise UsageError(f"{name!r} would break the server's log; give a name on one line, without commas.")
-    if not 0 < port < 2**16:
-        raise UsageError(f"there is no port {port}; give a number from 1 to 65535.")
 
 
 def _rehearse(maker: AgentMaker) -> None:

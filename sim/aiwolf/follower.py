@@ -1,10 +1,10 @@
 """Following a game on the server, so that an agent gets the view that the engine would give it."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from random import Random
 
-from jinrolog.core.public_events import Ballot, Death, Morning, TalkTurn
+from jinrolog.core.public_events import Ballot, Death, Morning, Skip, Statement, TalkTurn
 from jinrolog.core.records import Fate
 from jinrolog.sim.aiwolf.packets import Info, Line, Packet, Request
 from jinrolog.sim.casts import Cast
@@ -13,7 +13,10 @@ from jinrolog.sim.view import Board, View
 
 
 class Follower:
-    """One player's view of one game. Packets repeat much, and each fact enters the view once."""
+    """One player's view of one game. Packets repeat much, and each fact enters the view once.
+
+    `read` gives what a line of a channel states. Unless it is replaced, it reads the protocol's sentences.
+    """
 
     def __init__(self, cast: Cast, info: Info, rng: Random) -> None:
         self._board = Board.of(cast)
@@ -21,6 +24,9 @@ class Follower:
         self.view = View(info.seat, info.roles[info.seat], self._board, info.roles, rng)
         self._heard: set[tuple[Request, int, int]] = set()
         self._asked: Counter[tuple[Request, int]] = Counter()  # how often, by day
+        self.read: Callable[[Request, Line], Sequence[Statement | Skip | None]] = lambda _, line: (
+            statements_in(line.text, line.speaker, len(cast.roles))
+        )
 
     def follow(self, packet: Packet) -> None:
         """Add a packet's news to the view."""
@@ -59,9 +65,10 @@ class Follower:
             self._board.apply(Death(day, executed, Fate.EXECUTED))
 
     def _unheard(self, channel: Request, lines: Iterable[Line]) -> Iterator[TalkTurn]:
-        for day, number, turn, speaker, text in lines:
+        for line in lines:
+            day, number, turn, speaker, _ = line
             if (channel, day, number) not in self._heard:
                 self._heard.add((channel, day, number))
                 self._board.turn = turn
-                for said in statements_in(text, speaker, len(self._board.cast.roles)):
+                for said in self.read(channel, line):
                     yield TalkTurn(day, turn, speaker, said)

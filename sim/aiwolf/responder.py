@@ -11,15 +11,14 @@ from jinrolog.sim.sentences import WORD_BY_ROLE, sentence_of
 from jinrolog.sim.sets import game_rng
 from jinrolog.sim.view import View
 
-_TARGETS = (Request.VOTE, Request.DIVINE, Request.GUARD, Request.ATTACK)
+TARGETS = (Request.VOTE, Request.DIVINE, Request.GUARD, Request.ATTACK)
 
 
-class Responder:
-    """One agent through all the games of a connection. The engine's referee keeps its answers legal."""
+class ServerSeat:
+    """One agent through all its games on either server. The engine's referee keeps its answers legal."""
 
-    def __init__(self, maker: AgentMaker, name: str, role: Role | None, seed: int) -> None:
+    def __init__(self, maker: AgentMaker, seed: int) -> None:
         self._maker, self._agent, self._seed = maker, maker(), seed
-        self._greetings = {Request.NAME: name, Request.ROLE: WORD_BY_ROLE[role] if role else "none"}
         self._game: tuple[Follower, Referee] | None = None
         self.games = self.wins = 0
         self.faults: list[Fault] = []
@@ -30,31 +29,23 @@ class Responder:
         """Whether a game has begun and not ended."""
         return self._game is not None
 
-    def answer(self, line: bytes) -> str | None:
-        """The answer to a packet, if one is due."""
-        packet = read_packet(line, len(self._game[0].view.board.cast.roles) if self._game else 0)
-        request = packet.request
-        if request in self._greetings:
-            return self._greetings[request]
-        if request is Request.INITIALIZE:
+    def _follow(self, packet: Packet) -> tuple[View, Referee]:
+        """Take in a packet, which may begin or end a game."""
+        if packet.request is Request.INITIALIZE:
             self._start(packet)
         if self._game is None:
-            raise PacketError(f"{request.name} outside a game")
+            raise PacketError(f"{packet.request.name} outside a game")
         follower, referee = self._game
         follower.follow(packet)
-        view = follower.view
-        if request in _TARGETS:
-            legal = view.strangers if request is Request.ATTACK else view.others
-            if not legal:
-                raise PacketError(f"{request.name} with nobody to choose")
-            # The server finds the number by a pattern that allows no space.
-            return f'{{"agentIdx":{referee.target(view.seat, request, legal) + 1}}}'
-        if request in (Request.TALK, Request.WHISPER):
-            speaks = self._agent.talks if request is Request.TALK else self._agent.whispers
-            return sentence_of(referee.statement(view.seat, request) if speaks else None, view.seat)
-        if request is Request.FINISH:
-            self._finish(packet, view, referee)
-        return None
+        if packet.request in TARGETS and not _legal_targets(follower.view, packet.request):
+            raise PacketError(f"{packet.request.name} with nobody to choose")
+        if packet.request is Request.FINISH:
+            self._finish(packet, follower.view, referee)
+        return follower.view, referee
+
+    @staticmethod
+    def _target(view: View, referee: Referee, request: Request) -> int:
+        return referee.target(view.seat, request, _legal_targets(view, request))
 
     def _start(self, packet: Packet) -> None:
         cast, info = packet.cast, packet.info
@@ -80,3 +71,30 @@ class Responder:
         self.games += 1
         self.wins += view.role.side is winner
         self._game = None
+
+
+class Responder(ServerSeat):
+    """A seat on the TCP server."""
+
+    def __init__(self, maker: AgentMaker, name: str, role: Role | None, seed: int) -> None:
+        super().__init__(maker, seed)
+        self._greetings = {Request.NAME: name, Request.ROLE: WORD_BY_ROLE[role] if role else "none"}
+
+    def answer(self, line: bytes) -> str | None:
+        """The answer to a packet, if one is due."""
+        packet = read_packet(line, len(self._game[0].view.board.cast.roles) if self._game else 0)
+        request = packet.request
+        if request in self._greetings:
+            return self._greetings[request]
+        view, referee = self._follow(packet)
+        if request in TARGETS:
+            # The server finds the number by a pattern that allows no space.
+            return f'{{"agentIdx":{self._target(view, referee, request) + 1}}}'
+        if request in (Request.TALK, Request.WHISPER):
+            speaks = self._agent.talks if request is Request.TALK else self._agent.whispers
+            return sentence_of(referee.statement(view.seat, request) if speaks else None, view.seat)
+        return None
+
+
+def _legal_targets(view: View, request: Request) -> tuple[int, ...]:
+    return view.strangers if request is Request.ATTACK else view.others

@@ -1,0 +1,111 @@
+"""The public facts that a player can give as the reason for a statement."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from jinrolog.core.public_events import Statement, TalkTurn
+from jinrolog.core.records import EventKind
+from jinrolog.core.roles import Role, Side, Species
+from jinrolog.core.state import PublicState
+
+AGAINST = (EventKind.WILL_VOTE, EventKind.CALL_EXECUTE, EventKind.DECIDE_EXECUTE)
+"""The statements that would have their target executed."""
+
+RESULTS = (EventKind.DIVINED, EventKind.IDENTIFIED)
+
+REPORTERS = (Role.SEER, Role.MEDIUM)
+
+
+class Topic(NamedTuple):
+    """The key of a phrase in patterns/phrases.toml, and what fills its slots."""
+
+    key: str
+    target: int | None = None
+    by: int | None = None
+    role: Role | None = None
+    number: int = 0
+
+
+def reasons_for(state: PublicState, seat: int, said: Statement) -> list[Topic]:
+    """The public facts that speak for a player's statement, the weightiest first."""
+    kind, role, target, _ = said
+    if target is None:
+        is_defence = kind is EventKind.CO and role is not None and role.side is Side.VILLAGE
+        return [Topic("threatened")] if is_defence and seat in execution_calls(state).values() else []
+    if kind in AGAINST or (kind is EventKind.ESTIMATE and role and role.side is Side.WEREWOLF):
+        if has_confessed(state, seat):
+            return []
+        reasons = list(_against(state, seat, target))
+        if kind is EventKind.WILL_VOTE and execution_calls(state).get(seat) != target:
+            reasons += _majority(state, seat, target)
+        is_grey = target not in state.claims and not seers_saying(state, target, Species.HUMAN)
+        return reasons + [Topic("no_white")] * (is_grey and bool(state.claimants(Role.SEER)))
+    if kind is EventKind.ESTIMATE:
+        if role and state.claimants(role) == 1 << target and role is not Role.VILLAGER:
+            return [Topic("uncontested")]
+        return [Topic("white", by=by) for by in seers_saying(state, target, Species.HUMAN) if by != seat]
+    if kind in (EventKind.CALL_DIVINE, EventKind.DECIDE_DIVINE):
+        is_new = not any(state.results(by, Role.SEER).of(target) for by in range(state.size))
+        return [Topic("no_result")] * is_new
+    return []
+
+
+def statements_of(state: PublicState) -> list[tuple[TalkTurn, Statement]]:
+    """All that has been stated, in order."""
+    talk = (event for event in state.history if isinstance(event, TalkTurn))
+    return [(turn, turn.statement) for turn in talk if isinstance(turn.statement, Statement)]
+
+
+def execution_calls(state: PublicState) -> dict[int, int]:
+    """Whom each player has asked the others to execute today."""
+    return state.vote_requests | state.execution_calls
+
+
+def has_confessed(state: PublicState, seat: int) -> bool:
+    """Whether a player claims a role of the werewolves' side."""
+    role = state.claimed(seat)
+    return role is not None and role.side is Side.WEREWOLF
+
+
+def _against(state: PublicState, seat: int, target: int) -> Iterator[Topic]:
+    accusers, role = seers_saying(state, target, Species.WEREWOLF), state.claimed(target)
+    if has_confessed(state, target):
+        yield Topic("confessed")
+    if seat in accusers:
+        yield Topic("own_black")
+    if target in seers_saying(state, seat, Species.WEREWOLF):
+        yield Topic("accused_me")
+    if are_rivals(state, seat, target):
+        yield Topic("rival")
+    elif role in REPORTERS and state.claimants(role).bit_count() > state.roles.count(role):
+        yield Topic("contested", role=role)
+    for by in accusers:
+        if by != seat and not are_rivals(state, seat, by):
+            yield Topic("black", by=by)
+    said = (said.kind for talk, said in statements_of(state) if talk.speaker == target)
+    if EventKind.RETRACT_CO in said:
+        yield Topic("retracted")
+    if state.ballots and state.ballots[-1].day == state.day - 1:
+        voted = state.ballots[-1].votes.get(target)
+        if voted == seat:
+            yield Topic("voted_for_me")
+        elif voted in state.killed:
+            yield Topic("voted_for_victim", by=voted)
+
+
+def _majority(state: PublicState, seat: int, target: int) -> list[Topic]:
+    callers = [by for by, called in execution_calls(state).items() if called == target and by != seat]
+    voters = [by for by, voted in state.declared_votes.items() if voted == target and by != seat]
+    return [Topic("called", by=by) for by in callers[:1]] + [Topic("votes_gather")] * (len(voters) > 1)
+
+
+def seers_saying(state: PublicState, target: int, species: Species) -> list[int]:
+    """The standing seers, dead or alive, who give a player this result."""
+    return [results.seat for results in state.standing_results(Role.SEER) if results.of(target) is species]
+
+
+def are_rivals(state: PublicState, seat: int, other: int) -> bool:
+    """Whether two players claim a power that only one can have."""
+    role = state.claimed(seat)
+    is_power = role in (*REPORTERS, Role.BODYGUARD)
+    return is_power and role is state.claimed(other) and state.roles.count(role) == 1

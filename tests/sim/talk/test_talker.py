@@ -1,0 +1,165 @@
+"""What a talker says for a scripted agent, and that it tells no secret."""
+
+from collections import Counter
+from random import Random
+
+import pytest
+
+from benchmarks.rebuild.steps.speaker import read_back, silent_game
+from jinrolog.cli.aiwolf import japanese
+from jinrolog.core import EventKind, Role, Species
+from jinrolog.core.public_events import Morning, TalkTurn
+from jinrolog.sim import Agent, Statement, View
+from jinrolog.sim.casts import CASTS
+from jinrolog.sim.game import Game
+from jinrolog.sim.referee import Referee
+from jinrolog.sim.talk.conversation import Conversation
+from jinrolog.sim.talk.speaker import length
+from jinrolog.sim.talk.talker import Talker
+from jinrolog.sim.view import Board, Result
+
+NAMES = ["アオイ", "レン", "ツバキ", "ハルト", "コハク", "ナギ", "ユズ", "ソウタ", "リツ"]
+SEER = Statement(EventKind.CO, Role.SEER)
+QUESTIONS = [
+    "役職は何？",
+    "あなたは人狼ですか？",
+    "占い結果を教えて",
+    "誰に投票する？",
+    "なんで？",
+    "あなたが怪しい。",
+]
+
+
+def white(target):
+    return Statement(EventKind.DIVINED, None, target, Species.HUMAN)
+
+
+def vote(target):
+    return Statement(EventKind.WILL_VOTE, None, target)
+
+
+class Scripted(Agent):
+    def __init__(self, script):
+        self.script, self.votes = list(script), iter([4, 5, 6])
+
+    def talk(self):
+        return self.script.pop(0) if self.script else None
+
+    def vote(self):
+        return next(self.votes)
+
+
+class Scene:
+    """Seat 0 on day 1, with a script of things to say."""
+
+    def __init__(self, *script, role=Role.VILLAGER, known=None, results=(), declares_vote=False):
+        self.board, agent = Board.of(CASTS["aiwolf9"]), Scripted(script)
+        self.board.apply(Morning(1))
+        agent.view = View(0, role, self.board, {0: role} | (known or {}), Random(role), list(results))
+        self.talk = Conversation(NAMES, self.board.state, japanese(), Random(0))
+        referee = Referee([agent] * 9, Game(self.board, ()), Random(0))
+        self.talker = Talker(agent, referee, self.talk, declares_vote=declares_vote)
+
+    def hear(self, text, speaker=1):
+        for said in self.talk.hear(speaker, text):
+            self.board.apply(TalkTurn(1, 0, speaker, said))
+
+    def line(self, after=None, **options):
+        if after:
+            self.hear(after)
+        line = self.talker.talk(50, **options)
+        assert length(line.text) <= 50
+        self.talk.hear(0, line.text)
+        return line
+
+
+def test_a_claim_takes_its_results_into_one_line_and_the_rest_waits():
+    scene = Scene(SEER, white(1), vote(2))
+    assert [scene.line().statements for _ in range(3)] == [[SEER, white(1)], [vote(2)], []]
+    assert scene.board.state.declared_votes == {0: 2}
+
+
+def test_no_result_is_lost_for_want_of_room():
+    script = [SEER, *map(white, range(1, 6))]
+    scene = Scene(*script)
+    assert [said for _ in range(4) for said in scene.line().statements] == script
+
+
+def test_a_call_for_its_own_execution_is_not_said():
+    assert Scene(Statement(EventKind.DECIDE_EXECUTE, None, 0), vote(3)).line().statements == [vote(3)]
+
+
+@pytest.mark.parametrize(
+    ("question", "statements"),
+    [
+        ("@アオイ 役職は？", [SEER]),
+        ("＠アオイ　占い師なの？", [SEER]),
+        ("アオイさん、結果を教えてください", [white(2)]),
+        (">>アオイ 誰を占ったの", [white(2)]),
+        ("@あおい 誰が怪しいと思う？", [vote(3)]),
+        ("@アオイ 好きな食べ物は？", []),
+        ("@アオイ おはよう", []),
+    ],
+)
+def test_a_question_is_answered_with_what_has_been_said(question, statements):
+    scene = Scene(SEER, white(2), vote(3))
+    scene.line(), scene.line()
+    line = scene.line(question)
+    assert line.text.startswith("@レン ") and line.statements == statements
+    assert scene.talk.question_for(0) is None
+
+
+def test_why_gets_the_public_reason():
+    scene = Scene(vote(3))
+    scene.hear("私は占い師です。ハルトを占ったら人狼でした。", 2)
+    scene.line()
+    assert "ツバキ" in scene.line("@アオイ どうして？").text
+
+
+def test_an_answer_is_not_answered():
+    scene = Scene()
+    assert scene.line("@アオイ 今日は静かですね。").text.startswith("@レン ")
+    assert scene.talk.question_for(1) is None
+
+
+def test_a_declared_vote_is_kept_until_there_is_news():
+    scene = Scene(declares_vote=True)
+    assert scene.line("@アオイ 誰に投票する？").statements == [vote(4)]
+    assert scene.line(is_last=True).statements == []
+    assert scene.line("私は霊媒師です。", is_last=True).statements == [vote(5)]
+    assert [scene.talker.vote(), scene.talker.vote()] == [5, 6]  # the second is a revote
+
+
+def test_a_users_agent_keeps_its_vote_to_itself():
+    scene = Scene()
+    assert scene.line("@アオイ 誰に投票する？", is_last=True).statements == []
+    assert scene.talker.vote() == 4
+
+
+@pytest.mark.parametrize("script", [(), (SEER, white(2), vote(3))])
+def test_the_words_are_the_same_whatever_the_agent_hides(script):
+    secrets = [
+        {"role": Role.VILLAGER},
+        {"role": Role.WEREWOLF, "known": {3: Role.WEREWOLF}},
+        {"role": Role.POSSESSED},
+        {"role": Role.BODYGUARD},
+        {"role": Role.SEER, "results": [Result(0, 3, Species.WEREWOLF)]},
+    ]
+    prompts = [
+        None,
+        "私が占い師です。アオイさんは人狼でした。",
+        *(f"@アオイ {text}" for text in QUESTIONS),
+        None,
+    ]
+    talks = set()
+    for secret in secrets:
+        scene = Scene(*script, declares_vote=True, **secret)
+        talks.add(tuple(scene.line(prompt, must_speak=True).text for prompt in prompts))
+    assert len(talks) == 1 and all(talks.pop())
+
+
+def test_the_listener_reads_whole_games_as_they_were_meant():
+    games = [("human", 5, seed) for seed in range(6)] + [("human", 9, 0), ("human", 15, 0), ("tot", 5, 0)]
+    lines = [line for game in games for line in read_back(silent_game(*game))]
+    wrong = [line for line in lines if Counter(line.meant) != Counter(line.heard)]
+    assert len(lines) > 200 and len(wrong) <= len(lines) / 100, wrong
