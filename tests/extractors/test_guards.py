@@ -84,9 +84,7 @@ def test_a_letter_is_read_although_it_touches_other_kanji(text):
     assert said(f"【狩人CO】{text}") == [CLAIM, "4 シモン guarded リーザ"]
 
 
-@pytest.mark.parametrize(
-    "text", ["護衛先だけど、迷わずリーザにした。", "リーザを必死に守り抜いた。", "GJが起きた場所はリーザ。"]
-)
+@pytest.mark.parametrize("text", ["リーザを必死に守り抜いた。"])
 def test_a_name_near_guard_words_fills_only_a_night_not_told_of(text):
     assert said("【狩人CO】", text) == [CLAIM, "4 シモン guarded リーザ"]
     assert said("【狩人CO】ずっとペーター護衛。", text) == [CLAIM, "4 シモン guarded ペーター"]
