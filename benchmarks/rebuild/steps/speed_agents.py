@@ -1,16 +1,15 @@
 """What the agents cost: a game beside a random one, and the slowest answer beside AIWolf's limit.
 
-The recorded packets are read from JINROLOG_DATA. They seat a villager and a bodyguard only, so the
+The recorded packets are used if the data folder has them. They seat a villager and a bodyguard only, so the
 slowest decision in simulated games, where the agent has every role, stands beside them.
 """
 
 import gzip
-import os
 from collections.abc import Callable
-from pathlib import Path
 from random import Random
 from time import process_time
 
+from benchmarks.rebuild.workspace import Workspace
 from jinrolog.sim import Agent
 from jinrolog.sim.agents.nakamura import Scores
 from jinrolog.sim.agents.nakamura.others_model import pattern_tables, public_patterns
@@ -24,7 +23,7 @@ from jinrolog.sim.engine import play
 
 CAST = CASTS["aiwolf15"]
 LIMIT = 0.1  # seconds for an answer, as in the contest of 2023
-SECONDS_OF_GAMES = 3
+SECONDS_OF_GAMES = 2
 REQUESTS = ("start", "talk", "whisper", "vote", "divine", "guard", "attack", "finish")
 
 
@@ -66,7 +65,7 @@ def slowest_decision(maker: AgentMaker) -> float:
     for agent in agents:
         for request in REQUESTS:
             time(agent, request)
-    for seed in range(20):
+    for seed in range(10):
         play(CAST, agents, Random(seed))
     return max(spent)
 
@@ -80,18 +79,26 @@ def gain_of_vectorising() -> float:
     return one_by_one / seconds(lambda: [pattern_tables(evidence) for _ in range(20)])
 
 
-def main() -> None:
-    with gzip.open(Path(os.environ["JINROLOG_DATA"], "aiwolf", "packets15.jsonl.gz")) as lines:
-        packets = list(lines)
+def run(work: Workspace) -> None:
+    recorded = work.data / "aiwolf" / "packets15.jsonl.gz" if work.data else None
+    packets = gzip.decompress(recorded.read_bytes()).splitlines() if recorded and recorded.exists() else []
     makers = [maker for maker in map(find_agent, AGENTS) if not maker.agent_class.sees_hidden]
     costs = {maker.name: seconds_a_game(maker) for maker in makers}
-    print("| Agent | Cost of a game, random = 1 | Slowest packet, of 100 ms | Slowest decision, of 100 ms |")
-    print("|---|--:|--:|--:|")
-    for maker in makers:
-        shares = f"{slowest_packet(maker, packets) / LIMIT:.1%} | {slowest_decision(maker) / LIMIT:.1%}"
-        print(f"| {maker.name} | {costs[maker.name] / costs['random']:,.0f} | {shares} |")
-    print(f"\nNakamura's werewolf tables, at once beside one by one: {gain_of_vectorising():.0f}× as fast.")
-
-
-if __name__ == "__main__":
-    main()
+    rows = [
+        (
+            f"`{maker.name}`",
+            f"{costs[maker.name] / costs['random']:,.0f}",
+            f"{slowest_packet(maker, packets) / LIMIT:.0%}" if packets else "",
+            f"{slowest_decision(maker) / LIMIT:.0%}",
+        )
+        for maker in makers
+    ]
+    header = (
+        "Agent",
+        "Cost of a game, random = 1",
+        "Slowest packet, of 100 ms",
+        "Slowest decision, of 100 ms",
+    )
+    work.write_table("docs/benchmarks.md", "agents", header, rows)
+    gain = f"Nakamura's werewolf tables, at once beside one by one: {gain_of_vectorising():.0f}× as fast."
+    work.write_block("docs/benchmarks.md", "nakamura-tables", gain)
