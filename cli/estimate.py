@@ -146,8 +146,6 @@ def _print_estimate(village: str, table: pd.DataFrame, *, as_json: bool) -> None
         )
         _print_influences(table)
     if about["trained_on"]:
-        warn(
-            f"{village} was among the training games, so this estimate may flatter the weights a little."
-        )
+        warn(f"{village} was among the training games, so this estimate may flatter the weights a little.")
     if about["problem"]:
         warn(f"{village} has a problem, which may spoil the estimate: {about['problem']}")

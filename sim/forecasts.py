@@ -21,7 +21,7 @@ from jinrolog.sim.extrapolation import warn_of_extrapolation
 from jinrolog.sim.faults import FaultLog
 from jinrolog.sim.playouts import play_out
 from jinrolog.sim.positions import Position, Reader, Replay
-from jinrolog.sim.sets import check_games
+from jinrolog.sim.sets import check_games, collecting_seldom
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -104,7 +104,9 @@ def forecast(
         if count < _MOST_CAST_WARNINGS:
             warn_of_extrapolation([maker], played)
     rows, faults = [], FaultLog()
-    answers = ordered_map(partial(_answer, maker, seed, games), questions, jobs=jobs)
+    answers = ordered_map(
+        partial(collecting_seldom, partial(_answer, maker, seed, games)), questions, jobs=jobs
+    )
     for done, (question, (answer, log)) in enumerate(zip(questions, answers, strict=True), 1):
         if isinstance(answer, str):
             skipped.setdefault(question.village, f"on day {question.day} {answer}")

@@ -18,7 +18,7 @@ from jinrolog.sim.aiwolf.log import log_text, new_log_folder
 from jinrolog.sim.casts import Cast, Rules, find_cast
 from jinrolog.sim.engine import deal, play
 from jinrolog.sim.extrapolation import warn_of_extrapolation
-from jinrolog.sim.sets import check_games, game_rng
+from jinrolog.sim.sets import check_games, collecting_seldom, game_rng
 from jinrolog.sim.tournament.cluster import cluster
 from jinrolog.sim.tournament.seating import Seating, against_field, mixed, roles_to_play
 from jinrolog.sim.tournament.standings import Standings, standings_of
@@ -68,7 +68,7 @@ def play_tournament(
         )
     folder = None if logs is None else new_log_folder(logs, cast)
     warn_of_extrapolation(makers, cast)
-    play_set = partial(_play_set, cast, seed, folder is not None)
+    play_set = partial(collecting_seldom, partial(_play_set, cast, seed, folder is not None))
     tally, total = Tally(), sum(len(seating.numbers) for seating in seatings)
     with nullcontext((None, jobs)) if scheduler is None else cluster(scheduler) as (executor, width):
         for counted, texts in ordered_map(play_set, seatings, jobs=width, executor=executor):
