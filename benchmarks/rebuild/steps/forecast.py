@@ -27,7 +27,7 @@ from jinrolog.sim import forecast
 from jinrolog.sim.positions import Reader, Replay
 from jinrolog.sim.view import Board
 
-GAMES = 200  # a position
+GAMES = 60  # a position
 VIEWS = ("roles", "onlooker")
 LAST_DAY = 7  # later mornings are pooled with it
 SPECIALISTS = (Role.SEER, Role.MEDIUM, Role.BODYGUARD, Role.POSSESSED)

@@ -16,11 +16,11 @@ from werewolf_engine.config import GameConfig
 from werewolf_engine.phases import Phase
 
 from benchmarks.rebuild.workspace import Workspace
+from jinrolog.core import Store
 from jinrolog.sim import engine, simulate
 
 GAMES = 3000
 ROUNDS = 10
-VILLAGE = "G024"
 THEIRS = "werewolf-engine, random play"
 
 
@@ -65,9 +65,9 @@ def megabytes_after(games: int) -> float:
     return int(subprocess.check_output([sys.executable, "-c", script])) / 1e6
 
 
-def seconds_for_a_curve(work: Workspace, view: str) -> float:
+def seconds_for_a_curve(work: Workspace, village: str, view: str) -> float:
     """Wall time of the whole command on two cores, from starting Python to the printed table."""
-    call = ["forecast", VILLAGE, "--db", str(work.database("bbs")), "--view", view, "--jobs", "2"]
+    call = ["forecast", village, "--db", str(work.database("bbs")), "--view", view, "--jobs", "2"]
     start = perf_counter()
     subprocess.run([sys.executable, "-m", "jinrolog.cli", *call], check=True, capture_output=True)
     return perf_counter() - start
@@ -88,11 +88,13 @@ def run(work: Workspace) -> None:
     rows.append(("`human`, two jobs against one", f"{two:,.0f} games/s", f"{two / one:.2f}"))
     few, many = megabytes_after(2000), megabytes_after(20_000)
     rows.append(("`human`, memory after 20,000 games against 2,000", f"{many:.0f} MB", f"{many / few:.2f}"))
+    with Store(work.database("bbs"), read_only=True) as store:
+        [(village,)] = store.rows("SELECT min(village) FROM games WHERE last_day = 8")  # a long game
     for view in ("roles", "onlooker"):
-        seconds = seconds_for_a_curve(work, view)
+        seconds = seconds_for_a_curve(work, village, view)
         rows.append(
             (
-                f"`forecast {VILLAGE} --view {view}`: every morning to ±3 points, two jobs",
+                f"`forecast {village} --view {view}`: 7 mornings to ±3 points, two jobs",
                 f"{seconds:.1f} s",
                 "",
             )
