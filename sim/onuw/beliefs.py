@@ -30,7 +30,7 @@ NEGLIGIBLE = 0.001
 VILLAGE_LIES = 0.25
 """How readily a player who never had a werewolf card lies, if a werewolf's readiness is 1.
 
-The paper says that the village has an interest in the truth, and gives no number. This one is not fitted.
+The paper says that the village has an interest in the truth, and gives no number. This one is our choice.
 """
 
 

@@ -31,7 +31,7 @@ def by_false_statements(factor: Callable[[Floats], Floats]) -> Weighing:
 
 WEIGHINGS: dict[str, Weighing] = {
     "Talk is ignored": by_false_statements(np.ones_like),
-    "1 / (1 + *f*) alone, as the authors have it": by_false_statements(lambda false: 1 / (1 + false)),
+    "1 / (1 + *f*) alone": by_false_statements(lambda false: 1 / (1 + false)),
     "Each false statement halves the weight": by_false_statements(lambda false: 0.5**false),
     "Ours, but nobody hears whether the rascal swapped": lambda seen, heard: (
         Beliefs(seen, [said for said in heard if said.fact.topic is not FactTopic.SWAPPED]).weights
