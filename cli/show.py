@@ -53,7 +53,8 @@ def show_command(
         return
     header = ["", *table.days.values()]
     lines = [line for group, rows in table.groups.items() for line in _lines(group, rows, table.days)]
-    if not sys.stdout.isatty() or _width([header, *lines]) <= shutil.get_terminal_size().columns:
+    fits = not sys.stdout.isatty() or _width([header, *lines]) <= shutil.get_terminal_size().columns
+    if lines and fits:
         print_table(table.title, header, lines)
     else:
         say(table.title)

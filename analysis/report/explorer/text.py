@@ -40,17 +40,19 @@ def claim_table_text(store: Store, village_id: str, lang: Language, *, roles: bo
     facts = [village.id, village.title, t("players", n=len(village.players)), t("days", n=village.last_day)]
     if roles and village.finished:
         facts.append(t(f"won.{village.winner or 'unknown'}"))
+    groups = {
+        group.title.text: [_row(row, switches) for row in group.rows if _is_shown(row.label, switches)]
+        for group in table.groups
+        if _is_shown(group.title, switches)
+    }
+    more = t("village.roles_option") if village.finished and not roles else ""
     return TableText(
         village=village.id,
         title=" · ".join(filter(None, facts)),
         notices=list(_notices(loaded, t)),
         days={day: t("day", n=day) for day in table.days},
-        groups={
-            group.title.text: [_row(row, switches) for row in group.rows if _is_shown(row.label, switches)]
-            for group in table.groups
-            if _is_shown(group.title, switches)
-        },
-        legend=t("village.signs") + (t("village.roles_option") if village.finished and not roles else ""),
+        groups=groups,
+        legend=(t("village.signs").strip() if groups else t("village.empty")) + (f" {more}" if more else ""),
     )
 
 
