@@ -104,7 +104,7 @@ def _wins(found: _Found, t: Words) -> Topic:
     def line(row: Row, label: str, aside: str = "") -> Line:
         return Line(label, rate_of(row), aside, overall.value)
 
-    lands = [line(row, row.land or t("unknown")) for row in found["win_rate_by_land"]]
+    lands = [line(row, t.agent(row.land) if row.land else t("unknown")) for row in found["win_rate_by_land"]]
     sizes = sorted(found["win_rate_by_size"], key=attrgetter("total"), reverse=True)
     by = {
         "by_formation": [line(row, row.formation) for row in found["win_rate_by_formation"]],

@@ -30,7 +30,7 @@ def win_rate_plot(rates: Mapping[str, Rate], t: Words) -> str:
             axes.barh(place, rate.value, 0.6, color="#6b7078" if agent == "real" else colour)
             axes.plot((low, high), (place, place), color="black", linewidth=1, marker="|", markersize=6)
             axes.annotate(f"{rate.value:.1%}", (high, place), (5, 0), textcoords="offset points", va="center")
-        axes.set_yticks(range(len(rates)), [t.name("agent", agent) for agent in rates])
+        axes.set_yticks(range(len(rates)), [t.agent(agent) for agent in rates])
         axes.set_xlim(0, 0.14 + max(rate.ci95[1] for rate in rates.values()))
         axes.set_xlabel(t("simulation.win_axis"))
         axes.set_xticks([tick for tick in axes.get_xticks() if tick <= min(1, axes.get_xlim()[1])])
@@ -59,7 +59,7 @@ def measure_plot(
             axes.vlines(places, lows, highs, color=colour, linewidth=1, alpha=0.6)
             axes.plot(
                 places, [rate.value for _, rate in points], color=colour, marker=marker, markersize=4,
-                linewidth=1.4 if by_day else 0, label=t.name("agent", agent), clip_on=False,
+                linewidth=1.4 if by_day else 0, label=t.agent(agent), clip_on=False,
             )  # fmt: skip
         axes.set_xticks(range(len(values)), values, fontsize=8 if axis == "role" else None)
         axes.set_xlabel(t(f"simulation.{axis}_axis"))

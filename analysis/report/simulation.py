@@ -81,7 +81,7 @@ def simulation(comparison: Comparison, t: Words) -> Simulation:
 def _win_rates(rates: Mapping[str, Rate], t: Words) -> Grid:
     lines = [
         GridRow(
-            t.name("agent", agent),
+            t.agent(agent),
             [Cell.of_rate(rate), Cell.of_rate(_PAPER.get(agent), digits=2)],
             t.texts.get(f"agent_is.{agent}", ""),
         )
@@ -99,7 +99,7 @@ def _distances(found: Sequence[Row], t: Words) -> Grid:
         GridRow(t.name("measure", name), [cells.get((name, agent), Cell.of_score(None)) for agent in agents])
         for name in dict.fromkeys(row.measure for row in found)
     ]
-    heads = [t("simulation.noise") if agent == "real" else t.name("agent", agent) for agent in agents]
+    heads = [t("simulation.noise") if agent == "real" else t.agent(agent) for agent in agents]
     return Grid(t("simulation.distances"), t("csv.label"), heads, lines)
 
 
@@ -108,8 +108,7 @@ def _classifier_test(comparison: Comparison, agent: str, t: Words) -> Classifier
     if agent not in aucs:
         return None
     by_agent = [
-        GridRow(t.name("agent", name), [Cell.of_score(row.auc, row.low, row.high)])
-        for name, row in aucs.items()
+        GridRow(t.agent(name), [Cell.of_score(row.auc, row.low, row.high)]) for name, row in aucs.items()
     ]
     by_fact = [
         GridRow(
@@ -123,7 +122,7 @@ def _classifier_test(comparison: Comparison, agent: str, t: Words) -> Classifier
     return ClassifierTest(
         aucs[agent],
         Grid(t("classifier.table"), t("simulation.agent"), [t("classifier.auc")], by_agent),
-        Grid(t("classifier.facts", agent=t.name("agent", agent)), t("classifier.fact"), heads, by_fact),
+        Grid(t("classifier.facts", agent=t.agent(agent)), t("classifier.fact"), heads, by_fact),
     )
 
 
@@ -147,7 +146,7 @@ def _measure(name: str, found: Sequence[Row], t: Words) -> Measure:
     lines = [
         GridRow(value, [Cell.of_rate(rates.get(value)) for rates in series.values()]) for value in values
     ]
-    heads = [t.name("agent", agent) for agent in series]
+    heads = [t.agent(agent) for agent in series]
     table = Grid(t.name("measure", name), t(f"simulation.{axis}_axis"), heads, lines)
     return Measure(name, measure_plot(plotted, firm, t, axis=axis), table)
 

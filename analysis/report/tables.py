@@ -149,7 +149,7 @@ def population_name(population: str, t: Words) -> str:
     source, *rest = population.split(" ")
     if not rest:
         return t.name("population", source)
-    kind = " ".join([t.name("population", source), *(t.name("agent", word) for word in rest[:-1])])
+    kind = " ".join([t.name("population", source), *map(t.agent, rest[:-1])])
     return t("population.programs", source=kind, size=rest[-1])
 
 

@@ -44,6 +44,11 @@ class Words(Formatter):
         """What an identifier is called. One that has no entry stands for itself."""
         return self.texts.get(f"{group}.{identifier}", str(identifier))
 
+    def agent(self, name: str) -> str:
+        """What an agent is called, or a set of its games. `play-human` is a person's games among `human`."""
+        agent = self.name("agent", name.removeprefix("play-"))
+        return self("agent.play", agent=agent) if name.startswith("play-") else agent
+
     def of_source(self, source: str) -> "Words":
         """The same language, as it is spoken of the games of one source."""
         return Words(self.language, source)

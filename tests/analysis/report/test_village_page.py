@@ -211,6 +211,15 @@ def test_a_live_sites_page_counts_posts_by_day_and_uses_its_own_role_names(page)
     assert "読み取れていません" in found.select_one("#post-2 .due").text
 
 
+def test_a_game_that_a_person_played_names_them_and_the_agents(page):
+    players = tuple(replace(one, login="person" if one.name == GREY else "human") for one in game().players)
+    found = page(
+        game("play-1", source="simulated", collection="play-human", players=players, events=()), "ja"
+    )
+    assert "あなたと人間模倣" in found.select_one(".lead").text
+    assert [login.text for login in found.select(".cast small bdi")] == ["人間模倣"] * 7 + ["あなた"]
+
+
 def test_an_unfinished_game_has_nothing_to_hide_and_nobody_dead_of_silence(page):
     found = page(unfinished_game())
     assert "not finished" in found.select_one(".notice").text and not found.select("#roles, .truth")
