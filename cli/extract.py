@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -13,6 +12,7 @@ from jinrolog.cli.correct import print_corrected
 from jinrolog.cli.options import Jobs
 from jinrolog.cli.output import print_table, progress, say, warn
 from jinrolog.core.errors import UsageError
+from jinrolog.core.user_input import parse_post_reference
 
 if TYPE_CHECKING:
     from jinrolog.extractors import Explanation, Extraction
@@ -23,7 +23,6 @@ RuleFiles = Annotated[
     list[Path] | None,
     typer.Option("--rules", metavar="PATH", help="A rule file of your own, or a folder of them. Repeatable."),
 ]
-_POST = re.compile(r"([\w-]+)[:#]([0-9]{1,9})", re.ASCII)
 
 
 class Filters(StrEnum):
@@ -48,6 +47,10 @@ def extract_command(
             help="Store nothing, but show what matches in a sentence, or in a post given as G014:123.",
         ),
     ] = None,
+    dialect: Annotated[
+        Literal["bbs", "live", "prose"] | None,
+        typer.Option(help="Whose rules explain a sentence. By default its words decide."),
+    ] = None,
     jobs: Jobs = None,
     force: Annotated[
         bool, typer.Option("--force", help="Read every village again, even those that are up to date.")
@@ -57,15 +60,19 @@ def extract_command(
     from jinrolog.core import Store
     from jinrolog.extractors import explain_post, explain_sentence, extract
 
-    post = _POST.fullmatch(explain or "")
+    post = parse_post_reference(explain or "")
     if explain is not None and not post:
-        _print_explanation(explain_sentence(explain, rules=rules or ()))
+        _print_explanation(explain_sentence(explain, rules=rules or (), dialect=dialect))
+    elif dialect:
+        raise UsageError(
+            "a village's dialect follows from its log; give --dialect only with --explain SENTENCE."
+        )
     elif db is None:
         raise UsageError("no database is given; name one with --db FILE.")
     elif post:
         with Store(db, read_only=True) as store:
-            village = next(store.villages([post[1]], findings=False))
-        _print_explanation(explain_post(village, int(post[2]), filters=filters.value, rules=rules or ()))
+            village = next(store.villages([post[0]], findings=False))
+        _print_explanation(explain_post(village, post[1], filters=filters.value, rules=rules or ()))
     else:
         with Store(db, create=False) as store, progress("Extracting") as shown:
             extraction = extract(

@@ -66,7 +66,7 @@ def audit_rules(
     `hits` counts its matches and `kept` the events it gave. `covered_by` names a rule of the same
     kind that reads the same in every post where this one fires. With `annotations`, `judged` counts
     its matches in labelled villages before any filter, and `correct` those that a label bears out.
-    What cannot be known from the arguments is missing.
+    What cannot be known from the arguments is missing. `rules`, `jobs` and `progress` are as in `extract`.
     """
     import pandas as pd
 

@@ -25,7 +25,7 @@ _RESULTS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
 _POSTS_A_DAY = 3
 
 
-class _Lead(NamedTuple):
+class _Candidate(NamedTuple):
     village: str
     day: int
     post_no: int | None
@@ -39,9 +39,12 @@ class _Lead(NamedTuple):
 def find_candidates(
     store: Store, *, villages: Iterable[str] | None = None, progress: Progress = no_progress
 ) -> pd.DataFrame:
-    """For each day on which a true seer or medium had claimed and no result of theirs was read, the
-    likeliest post: the first of the day's first three that names a player they can have looked at
-    together with that player's true species, or else the day's first post, with no target.
+    """A table of the posts in `store` that probably hold a result which no rule read.
+
+    It has a row for each day on which a true seer or medium had claimed and no result of theirs was read.
+    The post is the first of their first three that day which names a player they can have looked at,
+    together with that player's true species. Failing that it is their first post of the day, with no
+    target. `villages` limits the search to some ids, and `progress` is told of each village done.
     """
     import pandas as pd
 
@@ -50,15 +53,15 @@ def find_candidates(
     if not extracted:
         raise InputError(str(store), "no talk in it has been extracted; run `jinrolog extract` first.")
     ids = extracted if villages is None else list(villages)
-    leads: list[_Lead] = []
+    candidates: list[_Candidate] = []
     for done, village in enumerate(store.villages(ids), 1):
         for player in village.players:
-            leads += _leads(village, player)
+            candidates += _candidates(village, player)
         progress(done, len(ids))
-    return pd.DataFrame(leads, columns=list(_Lead._fields))
+    return pd.DataFrame(candidates, columns=list(_Candidate._fields))
 
 
-def _leads(village: Village, player: Player) -> Iterator[_Lead]:
+def _candidates(village: Village, player: Player) -> Iterator[_Candidate]:
     if player.role is None or player.role not in _RESULTS:
         return
     own = [event for event in village.events if event.speaker == player.name]
@@ -66,11 +69,11 @@ def _leads(village: Village, player: Player) -> Iterator[_Lead]:
     read = {event.day for event in own if event.kind is _RESULTS[player.role] and event.span_end}
     first = max(village.first_vote_day + (player.role is Role.MEDIUM), min(claimed, default=0))
     for day in sorted(set(range(first, player.last_day + 1)) - read):
-        if lead := _lead(village, player, day, claimed=bool(claimed)):
-            yield lead
+        if found := _candidate(village, player, day, claimed=bool(claimed)):
+            yield found
 
 
-def _lead(village: Village, player: Player, day: int, *, claimed: bool) -> _Lead | None:
+def _candidate(village: Village, player: Player, day: int, *, claimed: bool) -> _Candidate | None:
     posts = [post for post in public_view(village).posts if (post.speaker, post.day) == (player.name, day)]
     names = Names(each.name for each in village.players)
     species = {each.name: each.role.species for each in village.players if each.role}
@@ -80,9 +83,11 @@ def _lead(village: Village, player: Player, day: int, *, claimed: bool) -> _Lead
         for _, _, named in read_line(post, *tidy(post.text), names).mentions:
             if named in targets and cues("candidates").pattern(species[named]).search(post.text):
                 verdict = species[named].value
-                return _Lead(*head, post.post_no, player.name, str(player.role), named, verdict, post.text)
+                return _Candidate(
+                    *head, post.post_no, player.name, str(player.role), named, verdict, post.text
+                )
     if posts and claimed:
-        return _Lead(*head, posts[0].post_no, player.name, str(player.role), None, None, posts[0].text)
+        return _Candidate(*head, posts[0].post_no, player.name, str(player.role), None, None, posts[0].text)
     return None
 
 

@@ -15,7 +15,7 @@ from jinrolog.extractors.names import Names
 from jinrolog.extractors.pipeline import events_from
 from jinrolog.extractors.public import public_view
 from jinrolog.patterns import Rule, RuleKind, Strength, load_rules
-from jinrolog.patterns.rule import EVIDENCE_KINDS
+from jinrolog.patterns.rule import EVIDENCE_KINDS, Dialect
 
 _SOME_SPEAKER = "the speaker"
 _SEATS = tuple(f"Agent[{seat:02}]" for seat in range(1, 16))
@@ -44,7 +44,10 @@ class Explanation:
 def explain_post(
     village: Village, post_no: int, *, filters: str = "all", rules: Sequence[StrPath] = ()
 ) -> Explanation:
-    """Extract a whole village, and tell what happened to one of its public posts."""
+    """The names, matches and events of public post number `post_no` of `village`, and what became of each.
+
+    The whole village is extracted for it, and nothing is stored. `filters` and `rules` are as in `extract`.
+    """
     public = public_view(village)
     lines = read_lines(public)
     line = next((line for line in lines if line.post.post_no == post_no), None)
@@ -59,14 +62,23 @@ def explain_post(
     return _explanation(line, [(m, _outcome(m, events)) for m in matches if m.line is line], events)
 
 
-def explain_sentence(text: str, *, rules: Sequence[StrPath] = ()) -> Explanation:
-    """Tell what the rules read in a sentence and how it is meant. With no village, no filter runs.
+def explain_sentence(text: str, *, rules: Sequence[StrPath] = (), dialect: str | None = None) -> Explanation:
+    """What the rules read in the sentence `text`, and how it is meant. With no village, no filter runs.
 
-    The rules are those of the BBS, unless the sentence has a circle after a name or an `@name`.
+    The BBS's characters and Agent[01] to Agent[15] serve as names. `rules` is as in `extract`. `dialect` is
+    "bbs", "live" or "prose"; by default it is "bbs", unless the sentence has a circle after a name or an
+    `@name`.
+
+    >>> found = explain_sentence("ヤコブは人狼ですか？").findings[0]
+    >>> found.reading, found.outcome
+    (('農夫 ヤコブ', 'werewolf'), 'doubted: a question')
     """
     post = Post(None, 0, _SOME_SPEAKER, Channel.PUBLIC, text)
     line = read_line(post, *tidy(text), Names(CHARACTERS + _SEATS))
-    matches = find_matches([line], rules_of(dialect_of_talk([text], bbs_cast=True), load_rules(*rules)))
+    if dialect is not None and dialect not in list(Dialect):
+        raise UsageError(f"there is no dialect {dialect!r}; choose one of {', '.join(Dialect)}.")
+    chosen = Dialect(dialect) if dialect else dialect_of_talk([text], bbs_cast=True)
+    matches = find_matches([line], rules_of(chosen, load_rules(*rules)))
     return _explanation(line, [(match, _outcome(match, None)) for match in matches], ())
 
 

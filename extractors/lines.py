@@ -21,7 +21,11 @@ _SOUND_MARKS = "\u3099\u309a"
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Line:
-    """`text` is what patterns run on. `plain` is the same before names were marked and kana folded."""
+    """One post in three spellings.
+
+    `post.text` is as it was written. `plain` has its width and case folded and its idle characters removed.
+    `text`, which patterns run on, also has katakana turned into hiragana and one mark for each name.
+    """
 
     post: Post
     text: str
@@ -31,7 +35,7 @@ class Line:
     removed: list[int]  # the offsets in the post of the characters that `plain` lacks
 
     def players(self, start: int, end: int) -> list[str]:
-        """Who is named between two offsets of `text`."""
+        """The players who are named between offsets `start` and `end` of `text`, in order."""
         first, last = bisect_left(self.marks, start), bisect_left(self.marks, end)
         return [mention.player for mention in self.mentions[first:last]]
 

@@ -96,7 +96,7 @@ class Listener:
         plain, removed = tidy(text)
         self._names.learn(plain)
         line = read_line(post, plain, removed, self._names.names)
-        matches = find_matches([line], self._rules, idle_vetoes=False)
+        matches = find_matches([line], self._rules)
         events = [event for event in self._filter.read(line, matches) if event.dropped in (None, *REPEATS)]
         return events + list(self._calls(matches))
 

@@ -1,8 +1,8 @@
 """Which of a village's lines hold the words that each rule requires."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from itertools import accumulate, chain, pairwise
+from functools import lru_cache, reduce
+from itertools import chain, pairwise
 
 import numpy as np
 import numpy.typing as npt
@@ -10,6 +10,7 @@ import numpy.typing as npt
 from jinrolog.patterns.folding import CODE_POINTS, code_points
 from jinrolog.patterns.required_literals import RequiredLiterals, Words
 
+_KEYS_A_WORD = 3
 _LINES_A_BLOCK = 2048  # bounds the memory that a huge village takes
 
 
@@ -28,17 +29,22 @@ def candidate_lines(texts: Sequence[str], required: Sequence[RequiredLiterals]) 
 class _LiteralIndex:
     """The words of one rulebook.
 
-    A line is taken to hold a word if it holds each of the word's keys: its pairs of neighbouring characters,
-    or its one character. A set of lines is a row of bits, or the same bits as an int.
+    A line is taken to hold a word if it holds each of the word's keys: a few of its pairs of
+    neighbouring characters, or its one character. A set of lines is
+    a row of bits, or the same bits as an int.
     """
 
     def __init__(self, required: Sequence[RequiredLiterals]) -> None:
         self._required = required
         self._word_sets = list(dict.fromkeys(chain.from_iterable(map(_word_sets, required))))
         words = {word: number for number, word in enumerate(set(chain.from_iterable(self._word_sets)))}
-        keys = {key: number for number, key in enumerate({key for word in words for key in _keys(word)}, 1)}
-        self._keys_of_words = _Groups([[keys[key] for key in _keys(word)] for word in words])
-        self._words_of_sets = _Groups([[words[word] for word in each] for each in self._word_sets])
+        spelt = list(map(_keys, words))
+        keys = {key: number for number, key in enumerate(set(chain.from_iterable(spelt)), 1)}
+        self._keys_of_words = np.array(
+            [[keys[each[n]] for each in spelt] for n in range(_KEYS_A_WORD)], np.intp
+        )
+        self._words_of_sets = np.array([words[word] for each in self._word_sets for word in each], np.intp)
+        self._set_starts = np.cumsum([0, *map(len, self._word_sets)])[:-1]
         alphabet = {char: number for number, char in enumerate(set("".join(keys)), 1)}
         self._key_count, self._letter_count = len(keys) + 1, len(alphabet) + 1  # 0 stands for any other
         self._letters = np.zeros(CODE_POINTS, np.int32)
@@ -51,8 +57,10 @@ class _LiteralIndex:
     def search(self, texts: Sequence[str], first: int) -> list[list[int]]:
         """The candidates for each rule among `texts`, which are numbered from `first`."""
         blocks = len(texts) // 64 + 1
-        by_word = self._keys_of_words.combine(np.bitwise_and, self._lines_by_key(texts, 64 * blocks))
-        rows, size = self._words_of_sets.combine(np.bitwise_or, by_word).tobytes(), 8 * blocks
+        by_key = self._lines_by_key(texts, 64 * blocks)
+        by_word = reduce(np.bitwise_and, (by_key.take(keys, axis=0) for keys in self._keys_of_words))
+        by_set = np.bitwise_or.reduceat(by_word.take(self._words_of_sets, axis=0), self._set_starts)
+        rows, size = by_set.tobytes(), 8 * blocks
         holding = {
             words: int.from_bytes(rows[number * size : (number + 1) * size], "little")
             for number, words in enumerate(self._word_sets)
@@ -76,18 +84,6 @@ class _LiteralIndex:
         return np.packbits(flags, bitorder="little").view(np.uint64).reshape(self._key_count, -1)
 
 
-class _Groups:
-    """Lists of row numbers, none of them empty."""
-
-    def __init__(self, groups: Sequence[Sequence[int]]) -> None:
-        self._members = np.fromiter(chain.from_iterable(groups), np.intp)
-        self._starts = np.fromiter(accumulate(map(len, groups), initial=0), np.intp)[:-1]
-
-    def combine(self, operation: np.ufunc, rows: npt.NDArray[np.uint64]) -> npt.NDArray[np.uint64]:
-        """One row for each group: its members' rows, joined by a bitwise operation."""
-        return operation.reduceat(rows.take(self._members, axis=0), self._starts)
-
-
 @lru_cache(maxsize=16)
 def _index(required: tuple[RequiredLiterals, ...]) -> _LiteralIndex:
     return _LiteralIndex(required)
@@ -106,7 +102,10 @@ def _meeting(required: RequiredLiterals, lines: int, holding: dict[Words, int]) 
 
 
 def _keys(word: str) -> list[str]:
-    return [word[at : at + 2] for at in range(max(len(word) - 1, 1))]
+    """Pairs from the start to the end of a word. A short word gives some twice."""
+    last = max(len(word) - 2, 0)
+    starts = (round(last * step / (_KEYS_A_WORD - 1)) for step in range(_KEYS_A_WORD))
+    return [word[at : at + 2] for at in starts]
 
 
 def _word_sets(required: RequiredLiterals) -> Iterator[Words]:

@@ -1,11 +1,12 @@
 """Running the rulebook over a village's talk."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice
 from time import process_time
+from typing import TypeAlias
 
 import regex
 
@@ -22,6 +23,7 @@ from jinrolog.patterns.rule import Dialect, Rule, RuleKind
 
 _SECONDS_A_VILLAGE, _SECONDS_A_POST = 1.0, 0.001  # of CPU time, for each rule
 _MATCHES_A_POST = 40  # for each rule
+_TRIED_LATER = {RuleKind.GUARDED: 1, RuleKind.VETO: 2}
 _ROLE_GROUPS = {f"role_{role}": role for role in Role}
 _SPECIES_GROUPS = {f"species_{species}": species for species in Species}
 
@@ -75,6 +77,9 @@ class Match:
         )
 
 
+LineChoice: TypeAlias = Callable[[Rule, Mapping[RuleKind, Sequence[Match]]], Set[int] | None]
+
+
 def read_lines(village: PublicVillage) -> list[Line]:
     """A line for each of the village's posts, with the nicknames that its players coin marked as names."""
     tidied = tidy_each([post.text for post in village.posts])
@@ -90,26 +95,28 @@ def read_lines(village: PublicVillage) -> list[Line]:
 
 
 def find_matches(
-    lines: Sequence[Line], rules: Sequence[Rule], *, indexed: bool = True, idle_vetoes: bool = True
+    lines: Sequence[Line], rules: Sequence[Rule], *, indexed: bool = True, useful: LineChoice | None = None
 ) -> list[Match]:
     """All matches of `rules` in `lines`, vetoes included, in the order of the talk.
 
-    `indexed=False` tries every rule on every line, which finds the same far more slowly.
-    `idle_vetoes=False` saves time by trying a veto only on lines where it has something to cancel.
+    `indexed=False` tries every rule on every line, which finds the same far more slowly. `useful` narrows
+    the lines on which each rule is tried, as `useful_lines.UsefulLines` does.
     """
     texts = [line.text for line in lines]
     everywhere = [range(len(lines))] * len(rules)
     candidates = candidate_lines(texts, [rule.need for rule in rules]) if indexed else everywhere
+    work = [(rule, orders) for rule, orders in zip(rules, candidates, strict=True) if orders]
+    by_rule: dict[Rule, list[Match]] = {rule: [] for rule, _ in work}
+    by_kind: dict[RuleKind, list[Match]] = defaultdict(list)
+    for rule, orders in sorted(work, key=lambda each: _TRIED_LATER.get(each[0].kind, 0)):
+        if useful and (chosen := useful(rule, by_kind)) is not None:
+            orders = [order for order in orders if order in chosen]
+        for order, found in _search(rule, texts, orders) if rule.bundled else _timed(rule, lines, orders):
+            by_rule[rule] += _readings(rule, lines[order], order, found)
+        by_kind[rule.kind] += by_rule[rule]
     by_line: dict[int, list[Match]] = defaultdict(list)
-    by_kind: dict[RuleKind, set[int]] = defaultdict(set)
-    for rule, orders in sorted(zip(rules, candidates, strict=True), key=lambda each: bool(each[0].blocks)):
-        # Guard reports are also read where no rule matches (guard_lists.py), so their vetoes never idle.
-        if rule.blocks and not idle_vetoes and RuleKind.GUARDED not in rule.blocks:
-            orders = sorted(set().union(*(by_kind[kind] for kind in rule.blocks)).intersection(orders))
-        if orders:
-            for order, found in _search(rule, texts, orders) if rule.bundled else _timed(rule, lines, orders):
-                by_line[order] += _readings(rule, lines[order], order, found)
-                by_kind[rule.kind].add(order)
+    for match in chain.from_iterable(by_rule.values()):
+        by_line[match.order].append(match)
     return [match for order in sorted(by_line) for match in _with_vetoes(by_line[order])]
 
 

@@ -1,5 +1,6 @@
 """The `extract` step: from each stored village's talk to its events, fates and actions."""
 
+import gc
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -17,6 +18,7 @@ from jinrolog.extractors.matcher import Match, find_matches, read_lines
 from jinrolog.extractors.morphology import require_mecab
 from jinrolog.extractors.public import PublicVillage, public_view
 from jinrolog.extractors.timeline import complete
+from jinrolog.extractors.useful_lines import UsefulLines
 from jinrolog.patterns import load_rules
 
 
@@ -71,17 +73,33 @@ def extract(
 
 
 def find_events(village: Village, *, filters: str = "all", rules: Sequence[StrPath] = ()) -> list[Event]:
-    """The events in one village's public talk, and the dropped candidates. Nothing is stored."""
-    return events_from(*match_village(village, rules), filters)
+    """The events in the public talk of one `village`, with the dropped candidates. Nothing is stored.
+
+    `filters` and `rules` are as in `extract`.
+
+    >>> from jinrolog.core import Channel, Player, Post, Village
+    >>> players = (Player("農夫 ヤコブ", None, 2), Player("村娘 パメラ", None, 2))
+    >>> post = Post(1, 2, "農夫 ヤコブ", Channel.PUBLIC, "【占い師CO】【パメラは人狼】")
+    >>> for event in find_events(Village("G9001", "csv", None, 2, 2, players, (post,))):
+    ...     if not event.dropped:
+    ...         print(event.kind, event.role or event.target)
+    co seer
+    divined 村娘 パメラ
+    """
+    return events_from(*match_village(village, rules, for_all_filters=filters == "all"), filters)
 
 
 def match_village(
-    village: Village, rules: Sequence[StrPath] = ()
+    village: Village, rules: Sequence[StrPath] = (), *, for_all_filters: bool = False
 ) -> tuple[PublicVillage, list[Line], list[Match]]:
-    """What players could see of `village`, its posts as lines, and what the rules match in them."""
+    """What players could see of `village`, its posts as lines, and what the rules match in them.
+
+    `for_all_filters` saves time by leaving out the matches that the filters "all" would not read.
+    """
     public = public_view(village)
     lines = read_lines(public)
-    return public, lines, find_matches(lines, rules_of(public.dialect, load_rules(*rules)), idle_vetoes=False)
+    useful = UsefulLines(public) if for_all_filters else None
+    return public, lines, find_matches(lines, rules_of(public.dialect, load_rules(*rules)), useful=useful)
 
 
 def events_from(
@@ -99,7 +117,18 @@ def talking_villages(store: Store) -> list[str]:
 
 
 def _findings(village: Village, filters: str, rules: Sequence[StrPath]) -> Findings:
-    return complete(village, find_events(village, filters=filters, rules=rules))
+    """One village's findings.
+
+    The cycle collector rests meanwhile. The work makes many small objects and almost no cycles, and looking
+    through them took an eighth of the time.
+    """
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return complete(village, find_events(village, filters=filters, rules=rules))
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _totals(store: Store, villages: int, *, up_to_date: int) -> Extraction:

@@ -12,7 +12,7 @@ from jinrolog.core.errors import InputError, refuse_newer
 from jinrolog.core.files import StrPath
 from jinrolog.core.roles import Role, Species
 from jinrolog.patterns.compiler import Expression, PatternError, any_of
-from jinrolog.patterns.rule import Dialect, Example, Rule, RuleKind, Strength
+from jinrolog.patterns.rule import ON_FIRST_USE, Dialect, Example, Rule, RuleKind, Strength
 
 E = TypeVar("E", bound=Enum)
 
@@ -126,6 +126,8 @@ def _rule(entry: Mapping[str, Any], source: str, terms: Mapping[str, str], *, bu
         kind=_member(RuleKind, entry["kind"]),
         pattern=entry["pattern"],
         source=source,
+        compiled=ON_FIRST_USE,
+        need=ON_FIRST_USE,
         expression=Expression(entry["pattern"], terms),
         strength=_member(Strength, entry.get("strength", "normal")),
         role=_member(Role, entry["role"]) if "role" in entry else None,
@@ -160,7 +162,8 @@ def _is_list(value: object) -> bool:
 
 def check_rule(rule: Rule) -> None:
     """Raise a `PatternError` if a rule cannot be compiled, or its matches could never become an event."""
-    rule.expression.check()
+    if rule.expression:
+        rule.expression.check()
     groups = {name.partition("_")[0] for name in rule.compiled.groupindex}
     if rule.kind in _ABOUT_A_ROLE and not (rule.role or "role" in groups):
         raise PatternError("names no role: it needs 《ROLETERM》 or a role key")

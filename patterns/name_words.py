@@ -30,5 +30,5 @@ class NameWords:
 
 @cache
 def name_words() -> NameWords:
-    """The bundled vocabulary."""
+    """The words of the bundled names.toml."""
     return NameWords(**tomllib.loads((files("jinrolog.patterns") / "names.toml").read_text("utf-8")))

@@ -26,7 +26,13 @@ class RequiredLiterals:
 
 
 def required_literals(pattern: str) -> RequiredLiterals:
-    """What any text that `pattern` matches must hold. Raises `re.error` if Python cannot read it."""
+    """The words that any text must hold for `pattern` to match in it.
+
+    It raises `re.error` if Python cannot read the pattern.
+
+    >>> sorted(required_literals("(?:占い|霊能)co.*です").words[0])
+    ['占いco', '霊能co']
+    """
     return _sequence(_parser.parse(pattern))
 
 

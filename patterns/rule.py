@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass, field
 from enum import IntEnum, StrEnum
+from typing import TYPE_CHECKING, Any
 
 import regex
 
 from jinrolog.core.roles import Role, Species
 from jinrolog.patterns.compiler import Expression
 from jinrolog.patterns.required_literals import RequiredLiterals
+
+ON_FIRST_USE: Any = object()
+"""Stands for a rule's `compiled` or `need`, which take seconds to work out for the whole rulebook."""
 
 
 class Dialect(StrEnum):
@@ -77,7 +81,8 @@ class Rule:
     kind: RuleKind
     pattern: str
     source: str  # the rule's file
-    expression: Expression = field(repr=False)
+    compiled: regex.Pattern[str] = field(repr=False)
+    need: RequiredLiterals = field(repr=False)  # the words without which the pattern cannot match
     strength: Strength = Strength.NORMAL
     role: Role | None = None
     species: Species | None = None
@@ -86,18 +91,27 @@ class Rule:
     counterexamples: tuple[str, ...] = ()
     bundled: bool = False
     dialects: frozenset[Dialect] = frozenset(Dialect)  # the ways of talking in which the rule applies
+    expression: Expression | None = field(default=None, repr=False)  # makes what is given as `ON_FIRST_USE`
 
-    @property
-    def compiled(self) -> regex.Pattern[str]:
-        """The pattern as a regular expression, with its terms filled in."""
-        return self.expression.compiled
+    def __post_init__(self) -> None:
+        for name in ("compiled", "need"):
+            if getattr(self, name) is ON_FIRST_USE:
+                object.__delattr__(self, name)
 
-    @property
-    def need(self) -> RequiredLiterals:
-        """The words without which the pattern cannot match."""
-        return self.expression.required
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> object:
+            """Called only for a field that is not set yet."""
+            if name not in ("compiled", "need"):
+                raise AttributeError(f"a Rule has no attribute {name!r}")
+            value = self.expression.compiled if name == "compiled" else self.expression.required
+            object.__setattr__(self, name, value)
+            return value
 
 
 def hint_rule(rule_id: str, kind: RuleKind, pattern: str) -> Rule:
     """A weak rule that no rule file holds. A filter searches for its `pattern`, a cue, by itself."""
-    return Rule(rule_id, kind, pattern, __name__, Expression(pattern, {}, fold=False), Strength.WEAK)
+    expression = Expression(pattern, {}, fold=False)
+    return Rule(
+        rule_id, kind, pattern, __name__, ON_FIRST_USE, ON_FIRST_USE, Strength.WEAK, expression=expression
+    )

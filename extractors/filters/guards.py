@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
+from math import inf
 
 from jinrolog.core.records import Event, EventKind, Post
 from jinrolog.core.replay import talk_of
@@ -99,22 +101,28 @@ class GuardReportsOfDay:
         self._village, self._claims, self._matches = talk.village, claims, matches
         self._lines = talk.lines_of(speaker, day)
         self.nights = range(reported_on or talk.village.first_vote_day, day)
-        self._roles = _claimed_roles(talk.village, claims, day)
         self._whole: list[Match] = []  # a report that covers every night, after which the rest is comment
         self.targets: list[str | None] = []
         self.events = [*self._read_by_rules(), *self._read_by_place()]
 
-    def mentions(self) -> Iterator[GuardMention]:
-        """Each name that the claimant writes, unless a veto covers or leads up to it or it cannot be news."""
+    def mentions(self, least: float = -inf) -> Iterator[GuardMention]:
+        """Each name with `least` points that can be a report, and that no veto covers or leads up to."""
+        if not (lines := [each for each in self._lines if _claims_the_role(each[1].post, self._claims)]):
+            return
         claimed_today = self._roles.get(self.speaker) is not Role.BODYGUARD
         reader = GuardListReader(self._village, self.nights, claimed_today, self._roles)
         vetoes = [match for match in self._matches if RuleKind.GUARDED in match.rule.blocks]
-        lines = (each for each in self._lines if _claims_the_role(each[1].post, self._claims))
         for mention in reader.mentions(lines):
             name = mention.match
+            if mention.points < least:
+                continue
             vetoed = any(v.order == name.order and v.start <= name.start <= v.end + 1 for v in vetoes)
             if not (vetoed or _fault(self._village, name, self._claims, self.reported_on)):
                 yield mention
+
+    @cached_property
+    def _roles(self) -> dict[str, Role]:
+        return _claimed_roles(self._village, self._claims, self.day)
 
     def _read_by_rules(self) -> Iterator[Event]:
         reports = [
@@ -135,11 +143,9 @@ class GuardReportsOfDay:
         """Fill the nights that no rule has read with the likeliest names."""
         if self._whole or len(self.targets) >= len(self.nights):
             return
-        for mention in sorted(self.mentions(), key=lambda mention: -mention.points):
-            if (
-                mention.points
-                < _WEIGHTS["enough" if self.targets or self.reported_on else "enough_for_a_first"]
-            ):
+        least = _WEIGHTS["enough" if self.targets or self.reported_on else "enough_for_a_first"]
+        for mention in sorted(self.mentions(least), key=lambda mention: -mention.points):
+            if self.targets and mention.points < _WEIGHTS["enough"]:
                 break
             if not self._excess(mention.match):
                 self.targets.append(mention.match.target)

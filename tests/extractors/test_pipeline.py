@@ -152,6 +152,15 @@ def test_a_sentence_is_explained_without_a_database(cli):
     assert (code, "ヤコブ = 農夫 ヤコブ" in out, "question" in out) == (0, True, True)
 
 
+def test_a_sentence_is_explained_in_the_dialect_asked_for(cli):
+    said = ("extract", "--explain", "ヤコブを信じる")
+    assert ["villager" in cli(*said, "--dialect", dialect).out for dialect in ("bbs", "live")] == [
+        False,
+        True,
+    ]
+    assert cli("extract", "--dialect", "live").code == 2
+
+
 def test_a_post_is_explained_with_its_fate(cli, db):
     with Store(db, read_only=True) as store:
         [(where,)] = store.rows("SELECT min(village || ':' || post_no) FROM events WHERE kind = 'divined'")
