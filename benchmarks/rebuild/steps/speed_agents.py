@@ -4,6 +4,7 @@ The recorded packets are used if the data folder has them. They seat a villager 
 slowest decision in simulated games, where the agent has every role, stands beside them.
 """
 
+import gc
 import gzip
 from collections.abc import Callable
 from random import Random
@@ -43,6 +44,10 @@ def seconds_a_game(maker: AgentMaker) -> float:
 
 
 def slowest_packet(maker: AgentMaker, packets: list[bytes]) -> float:
+    """As in the client, the agent has played before, and what it has loaded is kept from the collector."""
+    play(CAST, [Agent(), *(maker() for _ in CAST.roles[1:])], Random(0))
+    gc.collect()
+    gc.freeze()
     responder = Responder(maker, maker.name, None, 0)
     return max(seconds(responder.answer, packet) for packet in packets)
 
