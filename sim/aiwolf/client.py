@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import socket
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from random import Random
 from typing import TYPE_CHECKING
@@ -80,7 +82,7 @@ def join_server(
             address, f"no server answers there ({cause}); start it, or mend the address."
         ) from error
     try:
-        with connection:
+        with connection, _without_long_collections():
             _await_greeting(connection)
             slowest, cut = _serve(connection, responder, progress)
     except TimeoutError:
@@ -109,11 +111,24 @@ def check_call(maker: AgentMaker, name: str) -> None:
 
 
 def _rehearse(maker: AgentMaker) -> None:
-    """Play the server's casts once, so that whatever the agent loads on first use is loaded by now."""
+    """Play the server's casts once, so that whatever the agent loads on first use is loaded by now.
+
+    One seat is a plain `Agent`'s, since a table of one kind may play by cues, which a server lacks.
+    """
     for cast in (CASTS["aiwolf15"], CASTS["aiwolf5"]):
         with suppress(UsageError):
             maker.check_cast(cast)
-            play(cast, [maker() for _ in cast.roles], Random(0))
+            play(cast, [Agent(), *(maker() for _ in cast.roles[1:])], Random(0))
+
+
+@contextmanager
+def _without_long_collections() -> Iterator[None]:
+    """Keep the garbage collector off all that is loaded by now, as a pass over it would delay an answer."""
+    gc.freeze()
+    try:
+        yield
+    finally:
+        gc.unfreeze()
 
 
 def _await_greeting(connection: socket.socket) -> None:

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 _SECONDS_TO_GREET = 10  # the server asks for the name as soon as it accepts a connection
 _SECONDS_TO_LISTEN = 0.02  # for news that has already come, before speaking unasked
-_SECONDS_OF_PATIENCE = 15  # between two unasked lines, if the others are slow
+_SECONDS_OF_PATIENCE = 10  # between two unasked lines, if the others are slow
 _ONE_AT_A_TIME = Lock()  # the seats share MeCab and the agents' tables
 
 

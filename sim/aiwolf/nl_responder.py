@@ -84,8 +84,7 @@ class JapaneseResponder(ServerSeat):
         """Whether it may speak, and has been addressed or has heard everybody since its last line."""
         if self._phase is None or not self.may_speak:
             return False
-        seat, awaited = self._agent.view.seat, self._phase.awaited
-        return not awaited or (seat not in awaited and self._talk.question_for(seat) is not None)
+        return not self._phase.awaited or self._talk.question_for(self._agent.view.seat) is not None
 
     def speak_unasked(self) -> str:
         """The next line of a free-form phase. The server takes the last allowed line as an `Over`."""
@@ -93,7 +92,7 @@ class JapaneseResponder(ServerSeat):
         phase = self._phase
         self._follow(Packet(phase.channel, None, None, (), ()))
         phase.lines_left -= 1
-        phase.awaited = {self._agent.view.seat, *phase.others}
+        phase.awaited = set(phase.others)
         line = self._line(phase.channel, None, is_last=not phase.lines_left)
         if line == protocol.OVER:
             phase.lines_left = 0

@@ -13,6 +13,7 @@ from jinrolog.core.state import PublicState
 from jinrolog.sim.talk.speaker import Speaker
 from jinrolog.sim.talk.topics import AGAINST
 
+_NO_QUESTIONS = ("greeting", "thanks", "noted")
 _TO_HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
 
 
@@ -39,6 +40,7 @@ class Question(NamedTuple):
     day: int
     asker: int
     about: str
+    subject: int | None = None  # another living player whom it names
 
 
 class Conversation:
@@ -57,7 +59,7 @@ class Conversation:
         self._seats |= {_folded(name): seat for seat, name in enumerate(names)}
         name = f"({'|'.join(map(re.escape, sorted(self._seats, key=len, reverse=True)))})"
         self._name = re.compile(name)
-        self._mention = re.compile(f"(?:@|>>) ?{name}|^{name}(?:さん|くん|君|ちゃん)?[、 ]")
+        self._mention = re.compile(language.phrases["addresses"]["mention"].replace("{name}", name))
         self._attack = re.compile(language.phrases["whispers"]["attack"].replace("{name}", name))
 
     def hear(self, speaker: int, text: str) -> list[Statement]:
@@ -66,14 +68,22 @@ class Conversation:
         A line that only answers one is not answered in turn, or two agents would never stop.
         """
         statements, text = self._listener(Channel.PUBLIC).hear(speaker, text), _folded(text)
+        asked = next((about for about, cue in self._cues.items() if re.search(cue, text, re.I)), "noted")
         for seat, has_sign in {self._seat_in(m): bool(m[1]) for m in self._mention.finditer(text)}.items():
-            about, exchange = self._about(text, seat, statements), (self.state.day, seat, speaker)
+            about, exchange = _about(asked, seat, statements), (self.state.day, seat, speaker)
             is_answer = exchange in self._exchanges
             self._exchanges.discard(exchange)
-            if about in ("noted", "greeting") and is_answer:
+            if is_answer and asked in _NO_QUESTIONS and about != "accused":
                 continue
             if seat != speaker and seat in self.state.alive and (has_sign or about != "noted"):
-                self._questions[seat] = Question(self.state.day, speaker, about)
+                others = [
+                    each
+                    for each in self.named_in(text)
+                    if each in self.state.alive and each not in (seat, speaker)
+                ]
+                self._questions[seat] = Question(
+                    self.state.day, speaker, about, others[0] if others else None
+                )
                 self._exchanges.add((self.state.day, speaker, seat))
         return statements
 
@@ -100,13 +110,6 @@ class Conversation:
     def _seat_in(self, found: re.Match[str]) -> int:
         return self._seats[found[found.lastindex or 0]]
 
-    def _about(self, text: str, seat: int, statements: Sequence[Statement]) -> str:
-        asked = next((about for about, cue in self._cues.items() if re.search(cue, text, re.I)), "noted")
-        stances = [_is_hostile(said) for said in statements if said.target == seat]
-        if asked in ("greeting", "other", "noted") and stances and stances[-1] is not None:
-            return "accused" if stances[-1] else "trusted"
-        return asked
-
     def _listener(self, channel: Channel) -> Listening:
         """The channel's listener, which has been told of every morning and death."""
         state = self.state
@@ -119,6 +122,17 @@ class Conversation:
                 listener.apply(event)
         self._listeners[channel] = listener, len(state.history)
         return listener
+
+
+def _about(asked: str, seat: int, statements: Sequence[Statement]) -> str:
+    """What a line calls for from a player. One that asks nothing clear may accuse, trust or request."""
+    if asked in (*_NO_QUESTIONS, "other"):
+        stances = [_is_hostile(said) for said in statements if said.target == seat]
+        if stances and stances[-1] is not None:
+            return "accused" if stances[-1] else "trusted"
+        if any(said.kind is EventKind.CALL_EXECUTE for said in statements):
+            return "vote"
+    return asked
 
 
 def _is_hostile(said: Statement) -> bool | None:

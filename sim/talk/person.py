@@ -15,24 +15,24 @@ class PersonLeft(BaseException):
 
 
 class Person(Agent):
-    """`ask` shows a prompt and returns what is typed. `say` is given each line that the person says."""
+    """`ask` shows a prompt and returns what is typed. `take_turn` gets and passes on a line of talk."""
 
     def __init__(
         self,
         talk: Conversation,
         narrator: Narrator,
         ask: Callable[[str], str],
-        say: Callable[[str, Channel], Utterance],
+        take_turn: Callable[[Channel], Utterance],
     ) -> None:
-        self._talk, self._narrator, self._ask, self._say = talk, narrator, ask, say
+        self._talk, self._narrator, self._ask, self._take_turn = talk, narrator, ask, take_turn
 
     def talk(self) -> Utterance:
         self._narrator.catch_up()
-        return self._say(self.prompt("talk"), Channel.PUBLIC)
+        return self._take_turn(Channel.PUBLIC)
 
     def whisper(self) -> Utterance:
         self._narrator.catch_up(is_night=True)
-        return self._say(self.prompt("whisper"), Channel.WOLF)
+        return self._take_turn(Channel.WOLF)
 
     def vote(self) -> int:
         self._narrator.catch_up()

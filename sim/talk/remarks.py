@@ -7,9 +7,8 @@ from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Species
 from jinrolog.core.state import PublicState, seats_in
 from jinrolog.sim.talk.topics import (
-    REPORTERS,
+    POWERS,
     Topic,
-    are_rivals,
     execution_calls,
     has_confessed,
     seers_saying,
@@ -29,10 +28,10 @@ def protests_for(state: PublicState, seat: int) -> Iterator[Topic]:
             yield Topic("called_on_me", seat)
 
 
-def remarks_for(state: PublicState, seat: int) -> Iterator[Topic]:
-    """What a player could remark on now, the most pressing first."""
+def remarks_for(state: PublicState, seat: int, turn: int) -> Iterator[Topic]:
+    """What a player could remark on in this turn of the day, the most pressing first."""
     if state.round < 1:
-        yield from (Topic("greeting", seat), Topic("eve", seat))
+        yield from (Topic(key, seat) for key in ("greeting", "eve", "resolve"))
         return
     yield from protests_for(state, seat)
     yield from _on_the_results(state, seat)
@@ -44,7 +43,7 @@ def remarks_for(state: PublicState, seat: int) -> Iterator[Topic]:
     if len(state.alive) <= _FEW_PLAYERS:
         yield Topic("last_chance", number=len(state.alive))
     silent = [other for other in state.alive if other != seat and other not in spoken]
-    if silent and spoken:
+    if silent and spoken and turn:
         yield Topic("question", min(silent, key=lambda other: (other - seat - state.day) % state.size))
 
 
@@ -58,7 +57,9 @@ def _today(state: PublicState, kind: EventKind) -> list[tuple[int, Statement]]:
 
 def _on_the_results(state: PublicState, seat: int) -> Iterator[Topic]:
     for by, (_, _, target, species) in _today(state, EventKind.DIVINED):
-        if target not in state.alive or seat == by or are_rivals(state, seat, by) or target is None:
+        if state.claimed(by) is not Role.SEER or state.claimed(seat) is Role.SEER:
+            continue
+        if target is None or target not in state.alive:
             continue
         if target == seat:
             if species is Species.HUMAN and not has_confessed(state, seat):
@@ -77,7 +78,11 @@ def _on_the_night(state: PublicState, *, is_first_word: bool) -> Iterator[Topic]
     victims = [victim for victim, day in state.killed.items() if day == state.day - 1]
     for victim in victims:
         role = state.claimed(victim)
-        yield Topic("claimant_victim", victim, role=role) if role in REPORTERS else Topic("victim", victim)
+        yield (
+            Topic("claimant_victim", victim, role=role)
+            if role in (Role.SEER, Role.MEDIUM)
+            else Topic("victim", victim)
+        )
     if not victims and state.round > 1:
         yield Topic("no_victim")
     elif not victims and is_first_word:
@@ -85,7 +90,7 @@ def _on_the_night(state: PublicState, *, is_first_word: bool) -> Iterator[Topic]
 
 
 def _on_the_claims(state: PublicState, seat: int) -> Iterator[Topic]:
-    for role in REPORTERS:
+    for role in POWERS:
         claimants = seats_in(state.claimants(role))
         is_news = any(state.claims[claimant].day == state.day for claimant in claimants)
         if is_news and seat not in claimants and state.roles.count(role) == 1:
@@ -93,5 +98,6 @@ def _on_the_claims(state: PublicState, seat: int) -> Iterator[Topic]:
                 yield Topic("contested", role=role, number=len(claimants))
             else:
                 yield Topic("uncontested", claimants[0], role=role)
+    yield from (Topic("retracted", by) for by, _ in _today(state, EventKind.RETRACT_CO) if by != seat)
     if not state.claimants(Role.SEER):
         yield Topic("no_seer")

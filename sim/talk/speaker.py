@@ -1,6 +1,7 @@
 """From statements to Japanese sentences."""
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from random import Random
@@ -10,9 +11,10 @@ from jinrolog.core.public_events import Statement
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Side
 from jinrolog.core.state import PublicState
-from jinrolog.sim.talk.topics import Topic, reasons_for
+from jinrolog.sim.talk.topics import Reply, Topic, execution_calls, reasons_for
 
 _CHOICE = re.compile(r"\[([^][]*)\]")
+_MOST_REPEATS = 2  # of one reason in a day
 
 
 def length(text: str) -> int:
@@ -31,6 +33,7 @@ class Speaker:
         self._names, self._phrases, self._rng = names, phrases, rng
         self._voices = [rng.choice(list(phrases["voices"])) for _ in names]
         self._uses: Counter[str] = Counter()
+        self._reasons_given: Counter[object] = Counter()
 
     def sentence(self, state: PublicState, seat: int, said: Statement, room: int) -> str:
         """A statement that `state` has yet to hear, in words, with a reason if `room` characters allow."""
@@ -46,10 +49,13 @@ class Speaker:
         joined = [self._voice(seat)[joint].format(reason=reason, sentence=sentence) for joint in joints]
         return self._rng.choice([text for text in joined if length(text) <= room] or [sentence])
 
-    def why(self, state: PublicState, seat: int, said: Statement) -> str | None:
-        """The weightiest reason for a statement, as a sentence of its own, if there is one."""
-        reason = self._reason(state, seat, said, among=1)
-        return reason and str(self._voice(seat)["reason_alone"].format(reason=reason))
+    def reply(self, seat: int, reply: Reply, room: int) -> str:
+        """An answer in words. Its reason is left out if both parts do not fit in `room`."""
+        phrase = self.phrase("replies", seat, reply.phrase, room) if reply.phrase else ""
+        if reply.reason is None:
+            return phrase
+        reason: str = self._voice(seat)["reason_alone"].format(reason=self._clause(seat, reply.reason))
+        return phrase if phrase and length(phrase + reason) > room else phrase + reason
 
     def phrase(self, table: str, seat: int, topic: Topic, room: int, **words: str) -> str:
         """A wording of `topic` from a table of phrases. If none fits in `room`, it is the shortest."""
@@ -59,24 +65,19 @@ class Speaker:
         """What the players call a role."""
         return str(self._phrases["roles"].get(role, role.japanese))
 
-    def _reason(self, state: PublicState, seat: int, said: Statement, among: int = 2) -> str | None:
-        """Of the weightiest reasons, the one that players have given least today."""
-        reasons = reasons_for(state, seat, said)[:among]
-        if not reasons:
-            return None
-        topic = min(reasons, key=lambda topic: self._uses[f"{state.day} {topic}"])
-        self._uses[f"{state.day} {topic}"] += 1
-        return self._pick(self._phrases["reasons"][topic.key], seat, topic, 0, {}, any_length=True)
+    def _reason(self, state: PublicState, seat: int, said: Statement) -> str | None:
+        """The weightiest reason that is not worn out by today's talk."""
+        for topic in reasons_for(state, seat, said):
+            if self._reasons_given[state.day, said.target, topic] < _MOST_REPEATS:
+                self._reasons_given[state.day, said.target, topic] += 1
+                return self._clause(seat, topic)
+        return None
+
+    def _clause(self, seat: int, topic: Topic) -> str:
+        return self._pick(self._phrases["reasons"][topic.key], seat, topic, sys.maxsize, {})
 
     def _pick(
-        self,
-        wordings: Sequence[str],
-        seat: int,
-        topic: Topic,
-        room: int,
-        words: Mapping[str, str],
-        *,
-        any_length: bool = False,
+        self, wordings: Sequence[str], seat: int, topic: Topic, room: int, words: Mapping[str, str]
     ) -> str:
         slots = {"me": self._names[seat], "count": topic.number, **words}
         slots["name"] = "" if topic.target is None else self._names[topic.target]
@@ -84,7 +85,7 @@ class Speaker:
         for slot, player in (("target", topic.target), ("by", topic.by)):
             slots[slot] = "" if player is None else self._voice(seat)["name"].format(name=self._names[player])
         texts = {wording: self._choose(wording).format_map(slots) for wording in wordings}
-        fitting = [wording for wording, text in texts.items() if any_length or length(text) <= room]
+        fitting = [wording for wording, text in texts.items() if length(text) <= room]
         if not fitting:
             return min(texts.values(), key=length)
         wording = min(fitting, key=lambda wording: (self._uses[wording], self._rng.random()))
@@ -114,6 +115,8 @@ def _case_of(state: PublicState, seat: int, said: Statement) -> str:
         return f"estimate_{role}"
     if kind is EventKind.DECIDE_DIVINE and state.claimed(seat) is Role.SEER:
         return "decide_divine_own"
+    if kind is EventKind.DECIDE_EXECUTE and target in (calls := execution_calls(state)).values():
+        return "decide_execute_again" if calls.get(seat) == target else "decide_execute_too"
     if kind is EventKind.WILL_VOTE:
         if state.declared_votes.get(seat, target) != target:
             return "will_vote_changed"

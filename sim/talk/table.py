@@ -81,6 +81,7 @@ class Table:
                 )
         self._lines: list[tuple[Post, Sequence[Statement]]] = []
         self._whispered_on = self._paused_on = -1
+        self._rested: tuple[int, Channel, int] | None = None
 
     def play(self) -> None:
         """Play until the game ends or the person leaves, and then show the ending."""
@@ -137,16 +138,22 @@ class Table:
         else:
             line = talker.whisper(_ROOM)
         self._pass_on(seat, line, channel)
-        return SKIP if line.text or line.waits else None
+        return SKIP if channel is Channel.PUBLIC and (line.text or line.waits) else None
 
     def agent_votes(self, seat: int) -> int:
         """An agent's vote."""
         return self._talkers[seat].vote()
 
-    def _person_says(self, text: str, channel: Channel) -> Utterance:
+    def _person_says(self, channel: Channel) -> Utterance:
+        """Ask for a line, unless nothing has been said since the person passed or whispered."""
         view, board, talk = self._view, self._view.board, self._talk
+        if self._rested == (board.day, channel, len(self._lines)):
+            return None
+        text = self._person.prompt("talk" if channel is Channel.PUBLIC else "whisper")
         if channel is Channel.WOLF:
             self._whispered_on = board.day
+        if channel is Channel.WOLF or not text:
+            self._rested = board.day, channel, len(self._lines) + bool(text)
         if not text:
             return None
         statements = (talk.hear if channel is Channel.PUBLIC else talk.hear_whisper)(self.seat, text)

@@ -11,14 +11,13 @@ from jinrolog.sim.referee import Referee
 from jinrolog.sim.sentences import ProtocolSentence
 from jinrolog.sim.talk.conversation import Conversation, Question
 from jinrolog.sim.talk.remarks import protests_for, remarks_for
+from jinrolog.sim.talk.replies import answer_to, stances_today
 from jinrolog.sim.talk.speaker import length
 from jinrolog.sim.talk.topics import (
     AGAINST,
     RESULTS,
     Topic,
     execution_calls,
-    has_confessed,
-    statements_of,
 )
 
 _ROOM_FOR_A_RESULT = 20  # characters
@@ -27,8 +26,6 @@ _TRIES = 3  # at getting a statement that can be said
 _LATE_TURN = 3  # from which a vote is declared although nobody has called an execution
 _MOST_STANCES = 3  # votes and calls in one day, after which no vote is declared unasked
 _CLAIMS_WITH_RESULTS = ((EventKind.CO, Role.SEER), (EventKind.CO, Role.MEDIUM))
-_RESULT_KINDS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
-_PLAIN_REPLIES = {"greeting": "greeted", "other": "unknown", "trust": "no_trust"}
 
 
 class Spoken(NamedTuple):
@@ -65,7 +62,7 @@ class Talker:
             line = self._with_reply(line, question, room)
         if not line.text and (vote := self._vote_to_declare(is_last)):
             line = self._declare(vote, room)
-        text = line.text or self._remark(remarks_for(self._state, self._seat), room)
+        text = line.text or self._remark(remarks_for(self._state, self._seat, self._view.board.turn), room)
         if not text and must_speak and not is_last and self._state.round > 0:
             text = self._talk.speaker.phrase("remarks", self._seat, Topic("waiting"), room)
         return Spoken(_cut(text, room), line.statements, self._waits)
@@ -137,15 +134,20 @@ class Talker:
     def _with_reply(self, line: Spoken, question: Question, room: int) -> Spoken:
         """The line with the answer to a question after it. If that does not fit, the question stays."""
         mention = f"@{self._talk.names[question.asker]} "
-        answer, left = self._answer(question.about), room - length(line.text + mention)
+        speaker, left = self._talk.speaker, room - length(line.text + mention)
+        may_vote = self._declares_vote and self._state.round > 0
+        answer = answer_to(question, self._state, self._seat, self._intended_vote if may_vote else None)
+        if isinstance(answer, Statement) and answer.kind in AGAINST:  # a call says as much as a vote
+            alike = (
+                said for said in line.statements if said.kind in AGAINST and said.target == answer.target
+            )
+            answer = next(alike, answer)
         if answer in line.statements:
             text = mention + line.text
         elif isinstance(answer, Statement):
-            text = line.text + mention + self._talk.speaker.sentence(self._state, self._seat, answer, left)
-        elif isinstance(answer, Topic):
-            text = line.text + mention + self._talk.speaker.phrase("replies", self._seat, answer, left)
+            text = line.text + mention + speaker.sentence(self._state, self._seat, answer, left)
         else:
-            text = line.text + mention + answer
+            text = line.text + mention + speaker.reply(self._seat, answer, left)
         if line.text and length(text) > room:
             return line
         self._talk.answered(self._seat)
@@ -154,41 +156,10 @@ class Talker:
         self._apply(answer)
         return Spoken(text, [*line.statements, answer])
 
-    def _answer(self, about: str) -> Statement | Topic | str:
-        """A statement that the player has made before or a declared vote, a reply's topic, or a reason."""
-        state, seat = self._state, self._seat
-        own = [said for turn, said in statements_of(state) if turn.speaker == seat]
-        stances, claim = self._stances(), state.claimed(seat)
-        if about == "role":
-            return Statement(EventKind.CO, claim) if claim else Topic("no_claim")
-        if about == "result":
-            told = [said for said in own if claim in _RESULT_KINDS and said.kind is _RESULT_KINDS[claim]]
-            standing = [
-                s for s in told if claim and state.results(seat, claim).of(s.target or 0) is s.species
-            ]
-            return standing[-1] if standing else Topic("no_result")
-        if about in ("vote", "opinion"):
-            if self._declares_vote and state.round > 0 and self._view.others:
-                return Statement(EventKind.WILL_VOTE, None, self._intended_vote())
-            return stances[-1] if stances else Topic("undecided")
-        if about == "why":
-            return (stances and self._talk.speaker.why(state, seat, stances[-1])) or Topic("no_reason")
-        if about == "accused" and has_confessed(state, seat):
-            return Topic("noted")
-        return Topic(_PLAIN_REPLIES.get(about, about))
-
-    def _stances(self) -> list[Statement]:
-        """The player's declared votes and calls for an execution today."""
-        now = self._state.day, self._seat
-        return [
-            said
-            for talk, said in statements_of(self._state)
-            if (talk.day, talk.speaker) == now and said.kind in AGAINST
-        ]
-
     def _vote_to_declare(self, is_last: bool) -> Statement | None:
         """The vote, once the day is far enough on, unless the player has said as much."""
-        state, turn, stances = self._state, self._view.board.turn, self._stances()
+        state, turn = self._state, self._view.board.turn
+        stances = stances_today(state, self._seat)
         is_time = is_last or turn >= _LATE_TURN or (turn > 1 and execution_calls(state))
         if not (self._declares_vote and state.round > 0 and is_time) or len(stances) >= _MOST_STANCES:
             return None

@@ -13,7 +13,7 @@ AGAINST = (EventKind.WILL_VOTE, EventKind.CALL_EXECUTE, EventKind.DECIDE_EXECUTE
 
 RESULTS = (EventKind.DIVINED, EventKind.IDENTIFIED)
 
-REPORTERS = (Role.SEER, Role.MEDIUM)
+POWERS = (Role.SEER, Role.MEDIUM, Role.BODYGUARD)
 
 
 class Topic(NamedTuple):
@@ -24,6 +24,13 @@ class Topic(NamedTuple):
     by: int | None = None
     role: Role | None = None
     number: int = 0
+
+
+class Reply(NamedTuple):
+    """An answer that states nothing: one of the phrases' [replies], one of their [reasons], or both."""
+
+    phrase: Topic | None
+    reason: Topic | None = None
 
 
 def reasons_for(state: PublicState, seat: int, said: Statement) -> list[Topic]:
@@ -75,13 +82,17 @@ def _against(state: PublicState, seat: int, target: int) -> Iterator[Topic]:
         yield Topic("own_black")
     if target in seers_saying(state, seat, Species.WEREWOLF):
         yield Topic("accused_me")
-    if are_rivals(state, seat, target):
+    if _are_rivals(state, seat, target):
         yield Topic("rival")
-    elif role in REPORTERS and state.claimants(role).bit_count() > state.roles.count(role):
-        yield Topic("contested", role=role)
     for by in accusers:
-        if by != seat and not are_rivals(state, seat, by):
+        if by != seat and not _are_rivals(state, seat, by):
             yield Topic("black", by=by)
+    if (
+        role in POWERS
+        and role is not state.claimed(seat)
+        and state.claimants(role).bit_count() > state.roles.count(role)
+    ):
+        yield Topic("contested", role=role)
     said = (said.kind for talk, said in statements_of(state) if talk.speaker == target)
     if EventKind.RETRACT_CO in said:
         yield Topic("retracted")
@@ -104,8 +115,8 @@ def seers_saying(state: PublicState, target: int, species: Species) -> list[int]
     return [results.seat for results in state.standing_results(Role.SEER) if results.of(target) is species]
 
 
-def are_rivals(state: PublicState, seat: int, other: int) -> bool:
+def _are_rivals(state: PublicState, seat: int, other: int) -> bool:
     """Whether two players claim a power that only one can have."""
     role = state.claimed(seat)
-    is_power = role in (*REPORTERS, Role.BODYGUARD)
+    is_power = role in POWERS
     return is_power and role is state.claimed(other) and state.roles.count(role) == 1

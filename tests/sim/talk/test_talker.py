@@ -99,6 +99,12 @@ def test_a_call_for_its_own_execution_is_not_said():
         ("@あおい 誰が怪しいと思う？", [vote(3)]),
         ("@アオイ 好きな食べ物は？", []),
         ("@アオイ おはよう", []),
+        ("@アオイ ありがとう", []),
+        ("@アオイ 昨日は誰に入れた？", []),
+        ("@アオイ ナギのことどう思う？", []),
+        ("@アオイ 誰を信じてる？", [SEER]),
+        ("@アオイ ナギに投票して", [vote(3)]),
+        ("アオイさんは誰に投票するの？", [vote(3)]),
     ],
 )
 def test_a_question_is_answered_with_what_has_been_said(question, statements):
@@ -114,6 +120,12 @@ def test_why_gets_the_public_reason():
     scene.hear("私は占い師です。ハルトを占ったら人狼でした。", 2)
     scene.line()
     assert "ツバキ" in scene.line("@アオイ どうして？").text
+
+
+def test_a_line_about_a_player_is_no_question_to_them():
+    scene = Scene()
+    scene.hear("アオイは人狼ですか？")
+    assert scene.talk.question_for(0) is None
 
 
 def test_an_answer_is_not_answered():
