@@ -47,7 +47,7 @@ class Speaker:
         if not re.search(self._phrases["joints"]["reason_last_only"], sentence):
             joints.append("reason_first")
         joined = [self._voice(seat)[joint].format(reason=reason, sentence=sentence) for joint in joints]
-        return self._rng.choice([text for text in joined if length(text) <= room] or [sentence])
+        return str(self._rng.choice([text for text in joined if length(text) <= room] or [sentence]))
 
     def reply(self, seat: int, reply: Reply, room: int) -> str:
         """An answer in words. Its reason is left out if both parts do not fit in `room`."""

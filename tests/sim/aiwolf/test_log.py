@@ -17,11 +17,14 @@ from jinrolog.sim.engine import play
 
 ORDER = ["status", "talk", "vote", "execute", "divine", "whisper", "guard", "attackVote", "attack"]
 WITHOUT_A_SENTENCE = {EventKind.RETRACT_CO, EventKind.RETRACT_RESULT}
+HEARD_AS = {EventKind.DECIDE_EXECUTE: EventKind.CALL_EXECUTE, EventKind.DECIDE_DIVINE: EventKind.CALL_DIVINE}
 
 
 def essence(village):
     events = [
-        replace(event, rule_id=None) for event in village.events if event.kind not in WITHOUT_A_SENTENCE
+        replace(event, rule_id=None, kind=HEARD_AS.get(event.kind, event.kind))
+        for event in village.events
+        if event.kind not in WITHOUT_A_SENTENCE
     ]
     players = [replace(player, login=None) for player in village.players]
     actions = sorted(village.actions, key=repr)
