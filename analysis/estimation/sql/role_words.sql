@@ -23,8 +23,9 @@ speakers AS MATERIALIZED (
             SELECT arg_max(claims.role, claims.seq) FROM claims
             WHERE claims.village = talk.village AND claims.speaker = talk.speaker AND day <= last_day_read
         ), ntile(5) OVER (PARTITION BY days ORDER BY letters, village, speaker)) AS peers
-    FROM talk JOIN players USING (village)
+    FROM talk JOIN players USING (village) JOIN games USING (village)
     WHERE name = speaker AND players.role IS NOT NULL
+        AND NOT (players.last_day < first_vote_day AND fate = 'attacked')  -- the system's first victim
 ),
 uses AS MATERIALIZED (
     SELECT peers, role, word, count(*) AS users
