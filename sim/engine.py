@@ -167,7 +167,6 @@ class Engine:
     def _wake(self) -> None:
         self.board.day = day = self.state.day + 1
         self.state.wake(_make(Morning, (day,)))
-        self._deal_cues()
 
     def _deal_cues(self) -> None:
         if accuracy := self._cue_accuracy:

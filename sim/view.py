@@ -57,7 +57,7 @@ class Board:
     executed: dict[int, int] = field(default_factory=dict)  # player to day, in order
     killed: dict[int, int] = field(default_factory=dict)  # likewise, for those found dead the next morning
     memo: dict[Hashable, Any] = field(default_factory=dict)  # for agents to share work on these public facts
-    cues: int | None = None  # the set of players who seem suspicious today: see `Agent.cue_accuracy`
+    cues: int | None = None  # the set of players who seem suspicious: see `Agent.cue_accuracy`
     state: PublicState = field(default=_NO_STATE, compare=False, repr=False)
 
     def __post_init__(self) -> None:

@@ -63,7 +63,8 @@ TERMS = {
         "option option*actor*own_claim option*stage*talk_day option*actor*stage option*actor*talk_day "
         "option*actor*formation option*actor*stage*formation*talk_day option*heard option*credit "
         "option*talk_day*wolf_fakes*partners_waiting option*stage*bodyguards option*actor*bodyguards "
-        "option*own_claim*fresh*stage option*confessions option*actor*executions_left option*actor*players"
+        "option*own_claim*fresh*stage option*confessions option*actor*executions_left option*actor*players "
+        "option*seers option*mediums"
     ),
     "divine": _terms(
         "claim called credit wolves_found verdicts called*round claim*formation claim*round "
@@ -80,13 +81,19 @@ TERMS = {
     ),
     "attack": _terms(
         "claim suspicion passing knowledge verdicts rivals claim*mediums knowledge*round "
-        "passing*executions_left knowledge*seers wolves_found*round knowledge*formation"
+        "passing*executions_left knowledge*seers wolves_found*round knowledge*formation "
+        "is_claimant*parity*phase"
     ),
-    "guard": _terms("claim suspicion rivals suspicion*wolves_found claim*round"),
+    "guard": _terms(
+        "claim suspicion rivals suspicion*wolves_found claim*round claim*reported is_claimant*reported*phase"
+    ),
     "vote": _terms("option option*actor option*knowledge"),
 }
-"""For each kind, the sets of features that get a table of weights. benchmarks/features.py chose them."""
+"""For each kind, the sets of features that get a table of weights. They were chosen by held-out log-loss."""
 
 INSIGHT_TERMS = {kind: TERMS[kind] + _terms("hostile hostile*claim") for kind in PICKS}
-INSIGHT_TERMS["execute"] += _terms("hostile*verdicts hostile*round hostile*executions_left")
 """The same with whether the target is against the village: what people sense beyond the public facts."""
+INSIGHT_TERMS["execute"] += _terms("hostile*verdicts hostile*is_claimant*phase")
+
+CUED_TERMS = {"execute": TERMS["execute"] + _terms("posing posing*claim")}
+"""The part of that sense which `human` gets from the engine's cue: for the claimants who are hostile."""

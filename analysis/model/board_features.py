@@ -76,6 +76,16 @@ def _executions_left(now: Snapshot) -> Value:
     return min((now.alive_count - 1) // 2, 5)
 
 
+@_board("phase")
+def _phase(now: Snapshot) -> Value:
+    return "opening" if now.state.round <= 1 else "endgame" if now.alive_count <= 6 else "middle"
+
+
+@_board("parity")
+def _parity(now: Snapshot) -> Value:
+    return "odd" if now.alive_count % 2 else "even"
+
+
 @_board("players")
 def _players(now: Snapshot) -> Value:
     return now.state.size
@@ -111,6 +121,11 @@ def _claim(now: Snapshot, seat: int) -> Value:
     if seat == now.gerd:
         return "nobody"  # to attack him again is to pass
     return "retracted" if now.state.posers >> seat & 1 and now.claims[seat] == NONE else now.claims[seat]
+
+
+@_player("is_claimant")
+def _is_claimant(now: Snapshot, seat: int) -> Value:
+    return "no" if now.claims[seat] == NONE else "yes"
 
 
 @_player("fresh")

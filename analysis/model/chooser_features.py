@@ -11,6 +11,7 @@ from jinrolog.analysis.model.board_features import grade, wolves_found
 from jinrolog.analysis.model.snapshot import (
     MEDIUM,
     NOBODY,
+    NONE,
     SEER,
     UNTOLD,
     Chooser,
@@ -32,7 +33,8 @@ CHOOSER_FEATURES: Final[dict[str, dict[str, OfChooser]]] = {
 
 TRUE_ROLE: Final = "true_role"
 HOSTILE: Final = "hostile"
-HIDDEN: Final = (TRUE_ROLE, HOSTILE)
+POSING: Final = "posing"
+HIDDEN: Final = (TRUE_ROLE, HOSTILE, POSING)
 """The features that a player cannot know."""
 
 _TURNS: Final = ["early", "middle", "late"]
@@ -89,11 +91,6 @@ def _partners_waiting(now: Snapshot, who: Chooser, seat: int) -> Value:
     return min(count(who.pack & now.living & ~(who.decided | 1 << seat)), 2)
 
 
-@_feature("pack_alive", "turn", "attack")
-def _pack_alive(now: Snapshot, who: Chooser, seat: int) -> Value:
-    return min(count(who.pack & now.living), 3)
-
-
 @_feature("answered", "execute")
 def _answered(now: Snapshot, who: Chooser, seat: int) -> Value:
     return "yes" if who.answered >> seat & 1 else "no"
@@ -130,6 +127,12 @@ def _passing(now: Snapshot, who: Chooser, seat: int) -> Value:
     return "-" if seat != now.gerd or now.gerd == NOBODY else "free" if now.alive_count % 2 else "costly"
 
 
+@_feature("reported", "guard")
+def _reported(now: Snapshot, who: Chooser, seat: int) -> Value:
+    """In play this is always `no`, so its terms take up the bias of the guards that get reported."""
+    return "yes" if who.is_reported else "no"
+
+
 @_feature("voice", "verdict")
 def _voice(now: Snapshot, who: Chooser, seat: int) -> Value:
     return who.voice
@@ -160,3 +163,8 @@ def _true_role(now: Snapshot, who: Chooser, seat: int) -> Value:
 @_feature(HOSTILE, *PICKS)
 def _hostile(now: Snapshot, who: Chooser, seat: int) -> Value:
     return _HOSTILE[who.truth[seat]]
+
+
+@_feature(POSING, "execute")
+def _posing(now: Snapshot, who: Chooser, seat: int) -> Value:
+    return _HOSTILE[who.truth[seat]] if now.claims[seat] != NONE else "no"

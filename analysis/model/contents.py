@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import sqrt
 from typing import NamedTuple, TypeAlias
@@ -71,9 +71,10 @@ class ModelContents:
     insight: Mapping[str, tuple[Term, ...]]  # the same, with terms for what the target truly is
     real: tuple[RealGames, ...]  # the commonest cast first
     counts_with_dead: PaperCounts | None = None  # None in a model of format 1
+    cued: Mapping[str, tuple[Term, ...]] = field(default_factory=dict)  # what `human` uses with a cue
     roles: frozenset[Role] = frozenset()  # those that were dealt in the games that it was fitted on
     rules: str | None = None  # theirs: bbs, aiwolf or live, or None if that is not known
-    sense: float = 1.0  # how much likelier people execute a hostile player than public facts explain
+    sense: float = 1.0  # how much likelier a hostile claimant is executed than public facts explain
     left_out: frozenset[str] = frozenset()  # the villages of the fold that it was fitted without
 
     @cached_property
@@ -92,7 +93,7 @@ class ModelContents:
     def cue_accuracy(self) -> float:
         """How often the engine's cue is right about a player's side, or 0 if people showed no such sense.
 
-        A cue that is right with chance p, given the weight that it deserves, makes a hostile player
+        A cue that is right with chance p, given the weight that it deserves, makes a hostile claimant
         (p² + q²) / 2pq times as likely to be picked, where q = 1 - p. This p makes that ratio `sense`.
         """
         return (1 + sqrt((self.sense - 1) / (self.sense + 1))) / 2 if self.sense > 1 else 0.0

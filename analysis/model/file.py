@@ -26,7 +26,7 @@ _FACTS = r"(?: (?:(?:wolf_)?(?:seers|mediums)|h\d+w\d+)=\d+)*"
 _ON_A_DAY = re.compile(rf"day=(\d+)({_FACTS})")
 _CHOICE = re.compile(rf"(?:seer|medium|none)_h\d+w\d+|nobody|stay|none|human|follow|stray|{'|'.join(Role)}")
 _BY_DAY = ("last_day", "votes", "wolves_executed", "seer_last_day")
-_SECTIONS = ("evidence", "real", "counts", "counts_with_dead", "weights", "insight")
+_SECTIONS = ("evidence", "real", "counts", "counts_with_dead", "weights", "insight", "cued")
 
 
 def dumps(model: ModelContents) -> str:
@@ -47,6 +47,7 @@ def dumps(model: ModelContents) -> str:
         "counts_with_dead": _dump_paper_counts(model.counts_with_dead),
         "weights": {kind: _dump_terms(terms) for kind, terms in model.weights.items()},
         "insight": {kind: _dump_terms(terms) for kind, terms in model.insight.items()},
+        "cued": {kind: _dump_terms(terms) for kind, terms in model.cued.items()},
     }
     head = {
         "format": FORMAT,
@@ -176,6 +177,7 @@ def _load(document: Mapping[str, Any]) -> dict[str, Any]:
         "counts_with_dead": None if with_dead is None else _load_paper_counts(with_dead),
         "weights": _load_weights(document["weights"], hidden=False),
         "insight": _load_weights(document["insight"], hidden=True),
+        "cued": _load_weights(document["cued"], hidden=True),
         "real": tuple(map(_load_real, document["real"])),
         "roles": frozenset(map(Role, document["roles"])),
         "rules": document["rules"],

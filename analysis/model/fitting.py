@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 from jinrolog.analysis.comparison.summary import Outcome, RealGames, Summary
 from jinrolog.analysis.comparison.whole_game import WholeGame
 from jinrolog.analysis.model import counting
-from jinrolog.analysis.model.actions import INSIGHT_TERMS, TERMS, Features
+from jinrolog.analysis.model.actions import CUED_TERMS, INSIGHT_TERMS, TERMS, Features
 from jinrolog.analysis.model.choices import make_choices, sql
-from jinrolog.analysis.model.chooser_features import HOSTILE
+from jinrolog.analysis.model.chooser_features import POSING
 from jinrolog.analysis.model.contents import Evidence, Term
 from jinrolog.analysis.model.model import Model
 from jinrolog.core.parallel import Progress, no_progress
@@ -82,11 +82,12 @@ class _Fitter:
         [(source,)] = store.rows(f"SELECT min(source) {own}", [self.population])
         self._rules = source_traits(source).rules
         self.human, self.insight = self._weight_fits(TERMS), self._weight_fits(INSIGHT_TERMS)
+        self._cued = self._weight_fits(CUED_TERMS)
         self._real = _real_games(whole_games(store, self.population))
 
     def model(self, held_out: int | None, evidence: Mapping[str, Evidence]) -> Model:
         left_out = frozenset(village for village, fold in self.folds.items() if fold == held_out)
-        insight = {kind: weights.fit(held_out) for kind, weights in self.insight.items()}
+        cued = {kind: weights.fit(held_out) for kind, weights in self._cued.items()}
         return Model(
             population=self.population,
             villages=len(self.folds) - len(left_out),
@@ -94,11 +95,12 @@ class _Fitter:
             counts=counting.counts(self._store, self.population, held_out),
             counts_with_dead=counting.paper_counts(self._store, self.population, held_out),
             weights={kind: weights.fit(held_out) for kind, weights in self.human.items()},
-            insight=insight,
+            insight={kind: weights.fit(held_out) for kind, weights in self.insight.items()},
+            cued=cued,
             real=self._real,
             roles=self._roles,
             rules=self._rules,
-            sense=_sense(insight.get("execute", ())),
+            sense=_sense(cued.get("execute", ())),
             left_out=left_out,
         )
 
@@ -112,9 +114,9 @@ class _Fitter:
 
 
 def _sense(terms: tuple[Term, ...]) -> float:
-    """The factor by which being hostile multiplies a player's weight, as a geometric mean."""
+    """The factor by which being hostile multiplies a claimant's weight, as a geometric mean."""
     logs = 0.0
-    for term in (term for term in terms if term.features[0] == HOSTILE):
+    for term in (term for term in terms if term.features[0] == POSING):
         friendly = {values[1:]: cell for values, cell in term.cells.items() if values[0] == "no"}
         pairs = [
             (cell, friendly[key[1:]])

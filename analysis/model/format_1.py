@@ -44,6 +44,7 @@ def upgraded(document: Mapping[str, Any]) -> dict[str, Any]:
         "counts_with_dead": None,
         "roles": [role for games in real for role in games["roles"]],
         "rules": {1: "aiwolf", 2: "bbs"}.get(real[0]["first_vote_day"]) if real else None,
+        "cued": {},
         "sense": 1,
         "left_out": [],
     }

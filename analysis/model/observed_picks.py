@@ -95,6 +95,7 @@ class ObservedPicks:
                 targets = [self._game.seats[deed.target] for deed in own]
                 basis = min((deed.basis for deed in own), default=Basis.REPORTED)
                 who, seats = self._game.chooser(seat), at_night(day.evening, day.executed, seat)
+                who.is_reported = basis is not Basis.RECORDED
                 guard = Decision("guard", "guard", day.evening, who, targets, basis, seats)
                 yield self._at_night(day, guard, self._is_quiet(day))
                 if basis is not Basis.RECORDED and not self._on_record and not self._is_last(day):
@@ -108,7 +109,13 @@ class ObservedPicks:
         chosen = guard.chosen if self._is_quiet(day) else []
         if day.victim != NOBODY:
             chosen = seats_in(guard.seats & ~(1 << day.victim))
-        return replace(guard, action="guard_outcome", chosen=chosen, basis=Basis.INFERRED)
+        return replace(
+            guard,
+            action="guard_outcome",
+            who=self._game.chooser(guard.who.seat),
+            chosen=chosen,
+            basis=Basis.INFERRED,
+        )
 
     def _at_night(self, day: ObservedDay, decision: Decision, is_quiet: bool) -> Decision:
         if not self._on_record and not self._is_last(day):

@@ -92,6 +92,8 @@ class Chooser:
         self.decided = 0  # who has had their say in this turn of claims
         self.answered = 0  # who has been threatened with execution earlier today
 
+        self.is_reported = False  # whether a guard is known because the bodyguard told of it
+
         self.leads = False  # whether the chooser is the seer claimant whose target the others may share
         self.call: int = NOBODY  # that target, or `UNTOLD`
         self.victims = 0  # who was found dead after the night in question

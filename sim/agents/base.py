@@ -32,7 +32,7 @@ class Agent:
 
     cue_accuracy: float = 0.0
     """For models of people. If it is above 0 for every agent of a game, `board.cues` marks each player
-    each morning as suspicious or not, and a mark agrees with the player's side with this probability."""
+    as suspicious or not for the whole game. A mark agrees with the side with this probability."""
 
     view: View
 

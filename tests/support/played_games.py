@@ -40,7 +40,7 @@ def model_with(**kinds):
     """The shipped model, with other weights for these kinds of choice, and no cue."""
     shipped = Model.shipped()
     weights = {**shipped.weights, **{kind: terms(own) for kind, own in kinds.items()}}
-    return replace(shipped, weights=weights, insight={}, sense=1)
+    return replace(shipped, weights=weights, insight={}, cued={}, sense=1)
 
 
 def weigh(terms, option):

@@ -29,6 +29,6 @@ class Human(ModelledAgent):
 
 
 class HumanInsight(Human):
-    """`human`, with the target's true side in place of the noisy cue. It sees the roles, so it cheats."""
+    """`human`, with all of people's measured sense for a player's side. It sees the roles, so it cheats."""
 
     sees_hidden = True

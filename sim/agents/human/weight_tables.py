@@ -15,7 +15,7 @@ from jinrolog.analysis.model.board_features import (
     board_features,
     player_features,
 )
-from jinrolog.analysis.model.chooser_features import CHOOSER_FEATURES, HOSTILE, PICKS, OfChooser
+from jinrolog.analysis.model.chooser_features import CHOOSER_FEATURES, PICKS, POSING, OfChooser
 from jinrolog.analysis.model.contents import ModelContents, Term
 from jinrolog.analysis.model.options import PLAIN_OPTIONS
 from jinrolog.analysis.model.snapshot import Chooser, Snapshot, Value
@@ -94,7 +94,7 @@ class _Option:
 class WeightTable:
     """One model's terms for one kind of choice.
 
-    With a `cue_accuracy`, the terms have the feature `hostile`, and a public cue stands in for it.
+    With a `cue_accuracy`, the terms have the feature `posing`, and a public cue stands in for it.
     """
 
     def __init__(self, kind: str, terms: Sequence[Term], cue_accuracy: float = 0.0) -> None:
@@ -103,9 +103,10 @@ class WeightTable:
         own = [
             name
             for name in CHOOSER_FEATURES[kind]
-            if name in self._used and not (cue_accuracy and name == HOSTILE)
+            if name in self._used and not (cue_accuracy and name == POSING)
         ]
         self._own: list[OfChooser] = [CHOOSER_FEATURES[kind][name] for name in own]
+        self.is_cued = cue_accuracy > 0
         self._is_pick = kind in PICKS  # picks share all of a player's features; the others need few
         public = [name for name in PLAYER_FEATURES if self._is_pick or name in self._used]
         self._public: list[OfPlayer] = [PLAYER_FEATURES[name] for name in public]
@@ -124,7 +125,7 @@ class WeightTable:
         }
 
     def targets(self, now: Snapshot, who: Chooser, seats: list[int], cues: int) -> list[float]:
-        """The weights of picking these players. `cues` is the set of those who seem suspicious today."""
+        """The weights of picking these players. `cues` is the set of those who seem suspicious."""
         board = board_features(now)
         rows = self._rows.get(board)
         if rows is None:
@@ -197,10 +198,10 @@ class WeightTable:
 
     def _meet_player(self, values: tuple[Value, ...]) -> _Option:
         features = {name: str(value) for name, value in zip(self._of_a_player, values, strict=True)}
-        if not self._cue_accuracy:
-            return self._meet(values, features)
-        if_hostile = self._meet(values, features | {HOSTILE: "yes"})
-        option = self._meet(values, features | {HOSTILE: "no"})
+        if not self.is_cued or features["is_claimant"] == "no":
+            return self._meet(values, {POSING: "no"} | features)
+        if_hostile = self._meet(values, features | {POSING: "yes"})
+        option = self._meet(values, features | {POSING: "no"})
         option.if_hostile = if_hostile
         return option
 
@@ -217,8 +218,10 @@ def weight_tables(model: ModelContents, sees_roles: bool, has_cues: bool) -> dic
     """A table for each kind of choice, which all agents with this model share."""
     tables = {}
     for kind in CHOOSER_FEATURES:
-        if kind in model.insight and (sees_roles or has_cues):
-            tables[kind] = WeightTable(kind, model.insight[kind], 0.0 if sees_roles else model.cue_accuracy)
+        if sees_roles and kind in model.insight:
+            tables[kind] = WeightTable(kind, model.insight[kind])
+        elif has_cues and kind in model.cued:
+            tables[kind] = WeightTable(kind, model.cued[kind], model.cue_accuracy)
         else:
             tables[kind] = WeightTable(kind, model.weights.get(kind, ()))
     return tables

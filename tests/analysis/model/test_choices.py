@@ -78,7 +78,7 @@ def test_the_features_of_a_board():
     assert execute.loc["w1", ["claim", "rivals", "credit", "fresh"]].tolist() == [
         "seer",
         "alive",
-        "<100",
+        "<80",
         "no",
     ]
     assert execute.loc["guard", ["claim", "rivals", "credit", "fresh"]].tolist() == [

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from jinrolog.analysis import Model
-from jinrolog.analysis.model.actions import INSIGHT_TERMS, TERMS
+from jinrolog.analysis.model.actions import CUED_TERMS, INSIGHT_TERMS, TERMS
 from jinrolog.analysis.model.file import loads
 from jinrolog.core import InputError, NewerFormatError
 from jinrolog.sim import compare
@@ -35,7 +35,11 @@ def test_saving_and_pickling_lose_nothing(tmp_path):
 
 def test_the_shipped_model_has_the_present_terms_and_no_talk():
     shipped = Model.shipped()
-    for fitted, terms in ((shipped.weights, TERMS), (shipped.insight, INSIGHT_TERMS)):
+    for fitted, terms in (
+        (shipped.weights, TERMS),
+        (shipped.insight, INSIGHT_TERMS),
+        (shipped.cued, CUED_TERMS),
+    ):
         assert all(tuple(term.features for term in fitted[kind]) == terms[kind] for kind in fitted)
     assert "\\u" not in shipped.text
 

@@ -40,7 +40,7 @@ def sensitive_model(seen):
     """The shipped model, with a factor of its own for each value of each feature."""
     rng, values, shipped = Random(0), defaultdict(lambda: defaultdict(set)), Model.shipped()
     for row in (row for options in seen for row in options):
-        for name in (*FEATURES[row["kind"]], *(HIDDEN if row["kind"] in PICKS else ())):
+        for name in (*FEATURES[row["kind"]], *(HIDDEN[:2] if row["kind"] in PICKS else ())):
             values[row["kind"]][name].add(str(row[name]))
     weights = dict(shipped.weights)
     for kind, names in sorted(values.items()):
@@ -204,15 +204,16 @@ def test_recorded_ballots_let_voters_stray():
     assert sum(followed) / (100 * 14) == pytest.approx(0.8, abs=0.04)
 
 
-def test_the_cue_gives_a_hostile_player_the_measured_weight_and_nobody_is_shown_the_roles():
-    execute = terms({"hostile": {"yes": 2, "no": 1}})
-    model = replace(model_with(turn={"option actor": NEVER}), insight={"execute": execute}, sense=2)
-    cast = find_cast("villager=14,werewolf=6", "aiwolf,turns=4")
+def test_the_cue_gives_a_hostile_claimant_the_measured_weight_and_nobody_is_shown_the_roles():
+    everybody_claims = NEVER | {"seer villager": 1e18, "seer seer": 1e18, "seer werewolf": 1e18}
+    model = model_with(turn={"option actor": everybody_claims, "option own_claim": {"none seer": 1e-9}})
+    model = replace(model, cued={"execute": terms({"posing": {"yes": 2, "no": 1}})}, sense=2)
+    cast = find_cast("villager=7,seer=1,werewolf=4", "aiwolf,turns=4")
     agents, hits = [Human(model) for _ in cast.roles], 0
-    for number in range(300):
+    for number in range(200):
         game = play(cast, agents, game_rng(0, number))
         hits += game.outcome().first_executed == "werewolf"
-    assert hits / 300 == pytest.approx(12 / 26, abs=0.07)
+    assert hits / 200 == pytest.approx(2 * 4 / (2 * 4 + 8), abs=0.09)
     assert {agent.view.truth for agent in agents} == {()}
 
 

@@ -1,0 +1,98 @@
+"""Simulated games beside real ones, in the commonest real cast and in the paper's."""
+
+import warnings
+from dataclasses import replace
+
+from benchmarks.rebuild.workspace import Workspace
+from jinrolog.analysis import Comparison, Model
+from jinrolog.core import Rate, Store
+from jinrolog.sim import compare, simulate, transcript
+
+AFTER = ("model",)
+
+PAGE = "docs/simulation.md"
+AGENTS = ("random", "hirata", "human", "human-insight")
+GAMES = 10_000
+DISTANCES = {"last_day": "game length", "formation": "formation", "seer_last_day": "the seer's last day"}
+FACTS = ("the bodyguard is executed", "seer or medium claims given up", "seer claims by a villager")
+GIVEAWAYS = 5
+
+
+def run(work: Workspace) -> None:
+    with Store(work.database("bbs"), read_only=True) as store:
+        comparison = compare(store, agents=AGENTS, games=GAMES, jobs=work.jobs)
+    _write_comparison(work, comparison)
+    _write_papers_cast(work)
+    day = transcript(seed=3).split("\n\n")[2].splitlines()
+    shown = [line[:108] for line in day if "says nothing new" not in line]
+    work.write_block(PAGE, "transcript", "\n".join(["```text", *shown[:14], "```"]))
+
+
+def _percent(rate: Rate) -> str:
+    return "{:.1f} ({:.1f}–{:.1f})".format(*(100 * share for share in (rate.value, *rate.ci95)))
+
+
+def _write_comparison(work: Workspace, comparison: Comparison) -> None:
+    games, facts = list(comparison.summaries.values()), comparison.giveaways
+
+    def shares(counts: str, totals: str | None, values: tuple[object, ...]) -> list[str]:
+        def share(tally: object, value: object) -> float:
+            own = getattr(tally, counts)
+            return float(100 * own[value] / (getattr(tally, totals)[value] if totals else own.total()))
+
+        return [", ".join(f"{share(one, value):.0f}" for value in values) for one in games]
+
+    rows = [["Village wins, %", *(_percent(one.village_win_rate) for one in games)]]
+    scores = comparison.classifier.itertuples(index=False)
+    rows.append(
+        ["Classifier AUC", *(f"{auc:.2f} ({low:.2f}–{high:.2f})" for _, auc, low, high in scores), ""]
+    )
+    for measure, name in DISTANCES.items():
+        own = comparison.distances.query(f"measure == {measure!r}")
+        rows.append([f"Distance: {name}", *(f"{one.distance:.3f}" for one in own.itertuples())])
+    rows += [
+        ["Formation 2-2, 3-1, 2-1, %", *shares("formations", None, ("2-2", "3-1", "2-1"))],
+        ["Executed first: seer, werewolf, %", *shares("first_executed", None, ("seer", "werewolf"))],
+        ["A werewolf executed on day 4, 6, 8, %", *shares("wolves_executed", "votes", (4, 6, 8))],
+    ]
+    for fact in FACTS:
+        own = facts[facts["fact"] == fact]
+        rows.append(
+            [
+                f"{fact.capitalize()}, a game",
+                *(f"{mean:.2f}" for mean in (*own["simulated"], own["real"].iloc[0])),
+            ]
+        )
+    work.write_table(
+        PAGE, "comparison", ("", *(f"`{agent}`" for agent in AGENTS), f"{games[-1].games} real games"), rows
+    )
+    telling = facts.query("agent == 'human'").head(GIVEAWAYS).itertuples(index=False)
+    table = [(fact, f"{real:.2f}", f"{ours:.2f}", f"{auc:.2f}") for _, fact, real, ours, auc in telling]
+    work.write_table(PAGE, "giveaways", ("Fact", "Mean in real games", "In `human`'s", "AUC alone"), table)
+
+
+def _write_papers_cast(work: Workspace) -> None:
+    players = {
+        "`random`": ("random", None, "22.0"),
+        "`hirata`": ("hirata", None, "42.3"),
+        "`hirata`, counting living claimants only": (
+            "hirata",
+            replace(Model.shipped(), counts_with_dead=None),
+            "",
+        ),
+        "`human`": ("human", None, ""),
+    }
+    rows = []
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # of the extrapolation
+        for name, (agent, model, published) in players.items():
+            games = simulate(agent, "paper15", games=GAMES, model=model, jobs=work.jobs)
+            rows.append(
+                (
+                    name,
+                    _percent(games.village_win_rate),
+                    published,
+                    f"{100 * games.first_executed['seer'] / GAMES:.1f}",
+                )
+            )
+    header = ("`paper15`", "Village wins, %", "The paper's Table 9", "True seer executed first, %")
+    work.write_table(PAGE, "paper", header, rows)
