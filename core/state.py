@@ -70,6 +70,9 @@ class Claim:
     def __repr__(self) -> str:
         return f"Claim({self.role}, day={self.day}, order={self.order})"
 
+    def __reduce__(self) -> tuple[type[Claim], tuple[Role, int, int]]:
+        return Claim, (self.role, self.day, self.order)  # a compiled class cannot be copied without it
+
 
 class Results:
     """The sets of players whom `seat`, as a seer or as a medium, calls human and calls werewolf."""
@@ -92,6 +95,9 @@ class Results:
 
     def __repr__(self) -> str:
         return f"Results({self.seat}, whites={seats_in(self.whites)}, blacks={seats_in(self.blacks)})"
+
+    def __reduce__(self) -> tuple[type[Results], tuple[int, int, int]]:
+        return Results, (self.seat, self.whites, self.blacks)
 
 
 class PublicState:

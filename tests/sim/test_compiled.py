@@ -12,10 +12,11 @@ from random import Random
 import numpy as np
 import pytest
 
-from jinrolog.core import EventKind, Species
+from jinrolog.core import EventKind, Role, Species
 from jinrolog.core.stale_build import STAMP
 from jinrolog.sim import Agent, Statement, engine
 from jinrolog.sim.agents.human import Human
+from jinrolog.sim.agents.registry import find_agent
 from jinrolog.sim.casts import find_cast
 from jinrolog.sim.engine import play
 
@@ -95,9 +96,12 @@ class Copier(Agent):
     def vote(self):
         for twin in (copy.deepcopy(self.view), pickle.loads(pickle.dumps(self.view))):
             assert twin.board.talk == self.view.board.talk
+        claimed = [self.view.state.claims, self.view.state.standing_results(Role.SEER)]
+        assert repr(copy.deepcopy(claimed)) == repr(claimed)
         return super().vote()
 
 
-def test_a_view_can_be_copied_among_compiled_players():
-    game = play(find_cast("aiwolf15"), [Copier(), *(Human() for _ in range(14))], Random(0))
+@pytest.mark.parametrize("others", ["human", "hirata", "nakamura-multi", "tot"])
+def test_a_view_can_be_copied_among_compiled_players(others):
+    game = play(find_cast("aiwolf15"), [Copier(), *(find_agent(others)() for _ in range(14))], Random(0))
     assert (game.faults, 0 in game.board.ballots[0].votes) == ([], True)
