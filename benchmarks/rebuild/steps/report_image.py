@@ -22,13 +22,13 @@ VILLAGE = "G1005"
 CLAIMANTS_ONLY = """() => {
     document.querySelector("#roles").click();
     document.querySelector(".claims tbody:last-of-type").remove();
-    const extras = "#log, .frame + .note, #curve :is(h2, details, .note)";
+    const extras = "#log, .frame + .note, #curve :is(details, .note)";
     document.querySelectorAll(extras).forEach((one) => one.remove());
     const both = Object.assign(document.createElement("div"), { id: "picture", style: "display: flow-root" });
     document.querySelector(".page").append(both);
     both.append(document.querySelector(".frame"), document.querySelector("#curve"));
     document.querySelector(".curve").style = "max-width: none; height: 8rem";
-    document.querySelector("#curve p").style = "margin-top: 1.2rem";
+    document.querySelector("#curve h2").style = "margin: 1.4rem 0 .4rem";
 }"""
 MONTAGE = """(claims) => {
     const figures = [...document.querySelectorAll("#simulation figure:has(img)")];
