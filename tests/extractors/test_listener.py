@@ -67,6 +67,11 @@ SENTENCES = """
 レンは嘘をついていると思う | estimate werewolf レン
 レンの発言は矛盾しているので怪しい | estimate werewolf レン
 レンに投票するのはやめよう |
+レンは怪しくない | estimate villager レン
+実は狂人です | co possessed
+レンが嘘ついてる | estimate werewolf レン
+レンさんは人狼ではないでしょうか | estimate werewolf レン
+レン吊らない？ | call_execute レン
 こんにちは |
 占い師は誰ですか？ |
 レンさんは占い師ですか |
@@ -75,7 +80,6 @@ SENTENCES = """
 レンはツバキに投票するらしい |
 昨日はレンに投票しました |
 レンが人狼ならツバキは白だ |
-レンは怪しくない |
 もし私が占い師なら、レンを占う |
 """
 
