@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 
 from jinrolog.extractors.lines import tidy
-from jinrolog.extractors.names import Mention, Names
+from jinrolog.extractors.names import Mention, MentionTable, Names
 from jinrolog.patterns.folding import fold_kana
 from jinrolog.patterns.weights import weights
 from jinrolog.patterns.word_cues import cues
@@ -60,12 +60,13 @@ class FreeNames:
 class _NamesAndAddressee(Names):
     """Names, and "you" as a name of the player who is addressed: `@アオイ あなたは人狼です`."""
 
-    def find_each(self, texts: Sequence[str], speakers: Sequence[str]) -> list[list[Mention]]:
-        named = super().find_each(texts, speakers)
-        return [
-            sorted([*mentions, *_addressee(text, speaker, mentions)])
-            for text, speaker, mentions in zip(texts, speakers, named, strict=True)
-        ]
+    def find_each(self, texts: Sequence[str], speakers: Sequence[str]) -> MentionTable:
+        table = super().find_each(texts, speakers)
+        for number, (text, speaker) in enumerate(zip(texts, speakers, strict=True)):
+            if _CUES.pattern("second_person").search(text):
+                for mention in list(_addressee(text, speaker, table.of_text(number))):
+                    table = table.with_mention(number, mention)
+        return table
 
 
 def _addressee(text: str, speaker: str, mentions: Sequence[Mention]) -> Iterator[Mention]:

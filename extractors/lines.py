@@ -4,22 +4,24 @@ import re
 import unicodedata
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from jinrolog.core.records import Post
-from jinrolog.extractors.names import Mention, Names
-from jinrolog.patterns.folding import NAME, SELF, fold_each, fold_kana, fold_width
+from jinrolog.extractors.names import Mention, MentionTable, Names
+from jinrolog.patterns.folding import NAME, SELF, code_points, fold_each, fold_kana_codes, fold_width, text_of
 from jinrolog.patterns.word_cues import cues
 
 LONGEST_POST = 5_000
 """How many characters of a post are read. The site allows 200."""
 
 _IDLE = re.compile(cues("names").expression("idle"))  # `re` scans a whole village faster than `regex`
+_MARK = re.compile(f"[{NAME}{SELF}]")
 _LONGEST_BRACKET = 41
 _SOUND_MARKS = "\u3099\u309a"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
 class Line:
     """One post in three spellings.
 
@@ -27,12 +29,23 @@ class Line:
     `text`, which patterns run on, also has katakana turned into hiragana and one mark for each name.
     """
 
-    post: Post
-    text: str
-    plain: str
-    mentions: list[Mention]  # by their offsets in `plain`
-    marks: list[int]  # where each mention's mark stands in `text`
-    removed: list[int]  # the offsets in the post of the characters that `plain` lacks
+    def __init__(
+        self, post: Post, text: str, plain: str, removed: list[int], table: MentionTable, number: int
+    ) -> None:
+        self.post, self.text, self.plain = post, text, plain
+        self.removed = removed
+        """The offsets in the post of the characters that `plain` lacks."""
+        self._table, self._number = table, number
+
+    @cached_property
+    def mentions(self) -> list[Mention]:
+        """The names in the post, by their offsets in `plain`. Most lines are never asked for them."""
+        return self._table.of_text(self._number)
+
+    @cached_property
+    def marks(self) -> list[int]:
+        """Where each mention's mark stands in `text`."""
+        return [found.start() for found in _MARK.finditer(self.text)]
 
     def players(self, start: int, end: int) -> list[str]:
         """The players who are named between offsets `start` and `end` of `text`, in order."""
@@ -81,23 +94,25 @@ def read_line(post: Post, plain: str, removed: list[int], names: Names) -> Line:
 def mark_names(posts: Sequence[Post], tidied: Sequence[tuple[str, list[int]]], names: Names) -> list[Line]:
     """The lines of some posts, given what `tidy_each` made of their texts."""
     plains = [plain for plain, _ in tidied]
-    named = names.find_each(plains, [post.speaker for post in posts])
-    lines = []
-    for post, (plain, removed), kana, mentions in zip(
-        posts, tidied, fold_each(fold_kana, plains), named, strict=True
-    ):
-        text, marks, done = "", [], 0
-        for start, end, player in mentions:
-            text += kana[done:start]
-            marks.append(len(text))
-            text += SELF if player == post.speaker else NAME
-            done = end
-        lines.append(Line(post, text + kana[done:], plain, mentions, marks, removed))
-    return lines
+    table = names.find_each(plains, [post.speaker for post in posts])
+    codes = fold_kana_codes(code_points("\0".join([*plains, ""])))
+    codes[table.starts] = np.where(table.by_speaker, ord(SELF), ord(NAME))
+    edges = np.zeros(len(codes) + 1, np.int8)  # of the characters that a mark replaces, but for the first
+    edges[table.starts + 1] += 1
+    edges[table.ends] -= 1
+    marked = text_of(codes[edges[:-1].cumsum(dtype=np.int8) == 0])
+    saved = np.append(0, np.cumsum(table.ends - table.starts - 1))
+    bounds = (table.text_starts - saved[table.starts.searchsorted(table.text_starts)]).tolist()
+    return [
+        Line(post, marked[bounds[number] : bounds[number + 1] - 1], plain, removed, table, number)
+        for number, (post, (plain, removed)) in enumerate(zip(posts, tidied, strict=True))
+    ]
 
 
 def _without_idle(folded: str) -> tuple[str, list[int]]:
     """Drop idle characters. A loose sound mark is joined to its kana first."""
+    if not _IDLE.search(folded):
+        return folded, []
     removed = [found.start() for found in _IDLE.finditer(folded)]
     kept, done = "", 0
     for offset in removed:

@@ -10,7 +10,7 @@ import numpy.typing as npt
 from jinrolog.patterns.folding import CODE_POINTS, code_points
 from jinrolog.patterns.required_literals import RequiredLiterals, Words
 
-_KEYS_A_WORD = 3
+_KEYS_A_WORD = 4
 _LINES_A_BLOCK = 2048  # bounds the memory that a huge village takes
 
 

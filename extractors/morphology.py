@@ -1,7 +1,6 @@
 """MeCab, started when it is first needed."""
 
-from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from jinrolog.core.errors import JinrologError
@@ -26,13 +25,17 @@ def require_mecab() -> None:
     _tagger()
 
 
-def morphemes(text: str) -> Iterator[Morpheme]:
-    """The words of a short text."""
+@lru_cache(maxsize=1 << 14)
+def morphemes(text: str) -> tuple[Morpheme, ...]:
+    """The words of a short `text`. The same few clauses come again and again, so they are remembered."""
+    words = []
     for surface, features in [(node.surface, node.feature_raw) for node in _tagger()(text)]:
         part, _, _, _, _, form, _, lemma = (*features.split(",", 8), "", "")[:8]
-        yield Morpheme(surface, part, lemma, form)
+        words.append(Morpheme(surface, part, lemma, form))
+    return tuple(words)
 
 
+@lru_cache(maxsize=1 << 14)
 def in_dictionary(word: str) -> bool:
     """Whether a word is made of ordinary words. Parts of one or two kana fit anything, and do not count."""
     return all(not node.is_unk and len(node.surface) >= min(len(word), 3) for node in _tagger()(word))

@@ -4,8 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import islice
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 import numpy.typing as npt
@@ -21,9 +20,6 @@ _AGENT = re.compile(r"agent\[(\d+)\]")
 _SHORTEST_HIRAGANA = 4
 _SHORT_KATAKANA = 3  # a name of up to this many katakana also occurs inside other words
 
-_Occurrence: TypeAlias = tuple[int, int, int, bool]
-"""A word in a post: its start, its end with any honorific, its number, and whether it is suspect."""
-
 
 class Mention(NamedTuple):
     """Where a player is named, honorific included."""
@@ -31,6 +27,37 @@ class Mention(NamedTuple):
     start: int
     end: int
     player: str
+
+
+class MentionTable(NamedTuple):
+    """The mentions in many texts, as arrays. Offsets count in the joined texts, with a NUL after each."""
+
+    starts: Integers
+    ends: Integers
+    players: npt.NDArray[np.object_]
+    by_speaker: npt.NDArray[np.bool_]  # whether the mention names the speaker of its text
+    text_starts: Integers  # where each text begins, and where one more would
+
+    def of_text(self, number: int) -> list[Mention]:
+        """The mentions in one of the texts, with offsets in that text."""
+        first, last = self.starts.searchsorted(self.text_starts[number : number + 2]).tolist()
+        offset = int(self.text_starts[number])
+        columns = (column[first:last].tolist() for column in (self.starts, self.ends, self.players))
+        return [
+            Mention(start - offset, end - offset, player) for start, end, player in zip(*columns, strict=True)
+        ]
+
+    def with_mention(self, number: int, mention: Mention) -> "MentionTable":
+        """A table with one more `mention` in text `number`, of somebody other than its speaker."""
+        offset = int(self.text_starts[number])
+        at = self.starts.searchsorted(offset + mention.start)
+        return MentionTable(
+            np.insert(self.starts, at, offset + mention.start),
+            np.insert(self.ends, at, offset + mention.end),
+            np.insert(self.players, at, mention.player),
+            np.insert(self.by_speaker, at, values=False),
+            self.text_starts,
+        )
 
 
 class Names:
@@ -56,7 +83,10 @@ class Names:
         self._trie = WordTrie(
             word for word in (*words.other_words, *self.players) if word and "\0" not in word
         )
-        self._named = [self.players.get(word) for word in self._trie.words]
+        self._named = np.array([self.players.get(word) for word in self._trie.words], object)
+        self._is_name = np.array([word in self.players for word in self._trie.words])
+        self._is_pronoun = self._named == _SPEAKER
+        self._splits = np.array([len(word) == 2 and self._is_two_letters(word) for word in self._trie.words])
         self._is_bounded = np.array([word in self._bounded for word in self._trie.words])
         self._is_letter = np.array([word in letters for word in self._trie.words])
         self._is_short = np.array([_is_short_katakana(word) for word in self._trie.words])
@@ -66,25 +96,40 @@ class Names:
 
         A title and the name after it are one mention.
         """
-        return self.find_each([text], [speaker])[0]
+        return self.find_each([text], [speaker]).of_text(0)
 
-    def find_each(self, texts: Sequence[str], speakers: Sequence[str]) -> list[list[Mention]]:
+    def find_each(self, texts: Sequence[str], speakers: Sequence[str]) -> MentionTable:
         """What `find` gives for each text and its speaker, many times faster than one by one."""
-        codes = code_points("\0".join([*texts, ""]))
+        joined = "\0".join([*texts, ""])
+        text_starts = np.cumsum([0, *(len(text) + 1 for text in texts)])
+        starts, ends, words = self._names_in(texts, code_points(joined), text_starts)
+        speaker_of = np.array(speakers, object)
+        players = self._named[words]
+        pronouns = np.flatnonzero(self._is_pronoun[words])
+        players[pronouns] = speaker_of[text_starts.searchsorted(starts[pronouns], "right") - 1]
+        starts, ends, players = self._join_and_split(joined, starts, ends, players, words)
+        by_speaker = players == speaker_of[text_starts.searchsorted(starts, "right") - 1]
+        return MentionTable(starts, ends, players, by_speaker, text_starts)
+
+    def _names_in(
+        self, texts: Sequence[str], codes: Codes, text_starts: Integers
+    ) -> tuple[Integers, Integers, Integers]:
+        """The start, the end with any honorific, and the word's number, of each word that is a name."""
         starts, words = self._trie.find(codes)
-        ends = starts + self._trie.lengths[words]
-        suspect = self._suspects(words, codes[starts - 1], codes[ends])
-        ends += self._honorifics.lengths[self._honorifics.longest_at(codes, ends)]
-        offsets = np.cumsum([0, *(len(text) + 1 for text in texts)])
-        counts = np.diff(np.searchsorted(starts, offsets))
-        shift = np.repeat(offsets[:-1], counts)
-        found = zip(
-            *(column.tolist() for column in (starts - shift, ends - shift, words, suspect)), strict=True
-        )
-        return [
-            self._mentions(text, speaker, islice(found, count))
-            for text, speaker, count in zip(texts, speakers, counts.tolist(), strict=True)
-        ]
+        word_ends = starts + self._trie.lengths[words]
+        ends = word_ends + self._honorifics.lengths[self._honorifics.longest_at(codes, word_ends)]
+        read = _without_overlaps(starts, ends)
+        read = read[self._is_name[words[read]]]
+        starts, word_ends, ends, words = starts[read], word_ends[read], ends[read], words[read]
+        suspects = np.flatnonzero(self._suspects(words, codes[starts - 1], codes[word_ends]))
+        numbers = text_starts.searchsorted(starts[suspects], "right") - 1
+        touching = starts[suspects] == ends[suspects - 1]
+        columns = (suspects, numbers, starts[suspects] - text_starts[numbers], words[suspects], touching)
+        kept = np.ones(len(starts), bool)
+        for at, number, start, word, touches in zip(*(each.tolist() for each in columns), strict=True):
+            after_a_name = touches and kept[at - 1]
+            kept[at] = not self._is_inside_a_word(texts[number], self._trie.words[word], start, after_a_name)
+        return starts[kept], ends[kept], words[kept]
 
     def _suspects(self, words: Integers, left: Codes, right: Codes) -> npt.NDArray[np.bool_]:
         """Which occurrences may be parts of other words, going by the characters to their left and right."""
@@ -93,23 +138,31 @@ class Names:
         suspects: npt.NDArray[np.bool_] = self._is_bounded[words]
         return suspects | (self._is_letter[words] & among_kanji) | (self._is_short[words] & among_katakana)
 
-    def _mentions(self, text: str, speaker: str, occurrences: Iterable[_Occurrence]) -> list[Mention]:
-        """Read one post's occurrences from left to right. A word that overlaps the one before is skipped."""
+    def _join_and_split(
+        self, text: str, starts: Integers, ends: Integers, players: npt.NDArray[np.object_], words: Integers
+    ) -> tuple[Integers, Integers, npt.NDArray[np.object_]]:
+        """Apply `_neighbours` to each row of names that stand side by side, where it may change something."""
+        close = starts[1:] - ends[:-1] <= 1
+        rows = np.cumsum(np.append(False, ~close))[: len(starts)]
+        changing = close & ((players[1:] == players[:-1]) | self._splits[words[1:]])
+        if not changing.any():
+            return starts, ends, players
+        redone = np.isin(rows, rows[1:][changing])
         mentions: list[Mention] = []
-        read_to, last_end, named, words = 0, -2, self._named, self._trie.words
-        for start, end, number, suspect in occurrences:
-            if start < read_to:
-                continue
-            read_to, player = end, named[number]
-            if player is None or (suspect and self._is_inside_a_word(text, words[number], start, last_end)):
-                continue
-            mention = tuple.__new__(Mention, (start, end, player or speaker))  # twice as fast as Mention(...)
-            if start - last_end > 1:
-                mentions.append(mention)
+        for *parts, word in zip(
+            *(each[redone].tolist() for each in (starts, ends, players, words)), strict=True
+        ):
+            mention = Mention(*parts)
+            if mentions and mention.start - mentions[-1].end <= 1:
+                mentions[-1:] = self._neighbours(text, mentions[-1], mention, self._trie.words[word])
             else:
-                mentions[-1:] = self._neighbours(text, mentions[-1], mention, words[number])
-            last_end = end
-        return mentions
+                mentions.append(mention)
+        starts, ends, players = (
+            np.append(old[~redone], np.array(new, old.dtype))
+            for old, new in zip((starts, ends, players), zip(*mentions, strict=True), strict=True)
+        )
+        order = starts.argsort(kind="stable")
+        return starts[order], ends[order], players[order]
 
     def _neighbours(self, text: str, first: Mention, second: Mention, word: str) -> list[Mention]:
         """What two mentions that touch, or nearly, come to. `word` is the second without its honorific."""
@@ -129,7 +182,7 @@ class Names:
         """Whether a title can be two players' letters, as 青年 is in the row 農青年."""
         return len({self.players[char] for char in word if char in self._letters}) == 2
 
-    def _is_inside_a_word(self, text: str, word: str, start: int, last_end: int) -> bool:
+    def _is_inside_a_word(self, text: str, word: str, start: int, after_a_name: bool) -> bool:
         """Whether a suspect name is only a part of another word, as 年 is of 来年 and アル of リアル."""
         end = start + len(word)
         if word in self._bounded:
@@ -138,7 +191,7 @@ class Names:
             return not _CUES.pattern("guarded_letter").match(text, start)
         left, right = text[start - 1 : start], text[end : end + 1]
         if "ァ" <= left <= "ー" and left != "・":
-            return last_end != start
+            return not after_a_name
         return "ァ" <= right <= "ヶ" and not text.startswith(self._runs_on, end)
 
 
@@ -146,6 +199,15 @@ class Names:
 def _honorifics(letters: frozenset[str]) -> WordTrie:
     """The honorifics of a cast. 老 and 翁 are none where they name a player."""
     return WordTrie(set(name_words().honorifics) - letters)
+
+
+def _without_overlaps(starts: Integers, ends: Integers) -> Integers:
+    """The numbers of the spans that are read from left to right, if each skips those that it overlaps."""
+    following, read, at = starts.searchsorted(ends).tolist(), [], 0
+    while at < len(following):
+        read.append(at)
+        at = following[at]
+    return np.array(read, np.intp)
 
 
 def _is_unbounded(text: str, word: str, start: int) -> bool:

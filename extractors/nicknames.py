@@ -22,8 +22,12 @@ def learn_nicknames(village: PublicVillage, texts: Sequence[str], names: Names) 
     """
     learnt = dict(_variants(texts, names)) | dict(_cited(village, texts))
     jargon = name_words().never_nicknames
-    known = dict(zip(learnt, names.find_each(list(learnt), ["?"] * len(learnt)), strict=True))
-    return {word: name for word, name in learnt.items() if word not in jargon and not known[word]}
+    known = names.find_each(list(learnt), ["?"] * len(learnt))
+    return {
+        word: name
+        for number, (word, name) in enumerate(learnt.items())
+        if word not in jargon and not known.of_text(number)
+    }
 
 
 def _cited(village: PublicVillage, texts: Sequence[str]) -> Iterator[tuple[str, str]]:

@@ -39,15 +39,14 @@ class _Folding(dict[int, str]):
         return self[code]
 
     def apply(self, text: str) -> str:
-        if len(text) < _LONG:
-            return text.translate(self)
-        codes = code_points(text)
+        return text.translate(self) if len(text) < _LONG else text_of(self.apply_to_codes(code_points(text)))
+
+    def apply_to_codes(self, codes: Codes) -> Codes:
         folded = self._table.take(codes)
-        if not folded.all():
-            new = np.unique(codes[folded == 0])
+        if (new := np.unique(codes[folded == 0])).any():
             self._table[new] = [ord(self[code]) for code in new.tolist()]
             folded = self._table.take(codes)
-        return folded.astype("<u4", copy=False).tobytes().decode("utf-32-le", "surrogatepass")
+        return folded
 
 
 def _narrow(char: str) -> str:
@@ -77,6 +76,11 @@ def fold_kana(text: str) -> str:
     return _KANA.apply(text)
 
 
+def fold_kana_codes(codes: Codes) -> Codes:
+    """What `fold_kana` does, as a new array of `codes`."""
+    return _KANA.apply_to_codes(codes)
+
+
 def fold_each(fold: Callable[[str], str], texts: Sequence[str]) -> list[str]:
     """The result of `fold_width` or `fold_kana` on each of `texts`, many times faster than one by one."""
     folded = fold("".join(texts))
@@ -86,3 +90,8 @@ def fold_each(fold: Callable[[str], str], texts: Sequence[str]) -> list[str]:
 def code_points(text: str) -> Codes:
     """The characters of `text` as an array of numbers."""
     return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
+
+
+def text_of(codes: Codes) -> str:
+    """The reverse of `code_points`."""
+    return codes.astype("<u4", copy=False).tobytes().decode("utf-32-le", "surrogatepass")

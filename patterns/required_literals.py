@@ -14,6 +14,7 @@ Words: TypeAlias = frozenset[str]
 
 _parser = import_module("re._parser")  # Python's own reader of patterns, which has no type stubs
 _MOST_WORDS = 120  # in one set: more leaves fewer posts to search, but makes the index slower
+_DEEPEST = 12  # how many groups and repeats are opened in search of a word's first characters
 _NOTHING: Words = frozenset({""})
 
 
@@ -62,7 +63,8 @@ def _sequence(items: Iterable[Any], run: Words = _NOTHING) -> RequiredLiterals:
     """Join neighbours into longer words while their spellings stay few. `run` stands just before them."""
     runs: list[Words] = []
     choices: list[tuple[RequiredLiterals, ...]] = []
-    for item in _flat(items):
+    flat = list(_flat(items))
+    for place, item in enumerate(flat):
         if item[0].name == "ASSERT":
             direction, wanted = item[1]
             choices.append((_sequence(wanted, run if direction > 0 else _NOTHING),))
@@ -70,12 +72,52 @@ def _sequence(items: Iterable[Any], run: Words = _NOTHING) -> RequiredLiterals:
         if spellings is not None and len(run) * len(spellings) <= _MOST_WORDS:
             run = frozenset(head + tail for head in run for tail in spellings)
             continue
-        runs.append(run)
+        runs += [run, _across(run, flat[place:])]
         run = spellings or _NOTHING
         if spellings is None and (options := _options(*item)):
             choices.append(options)
     words = {_shortest(words) for words in (*runs, run) if "" not in words}
     return RequiredLiterals(tuple(sorted(words, key=_cost)), tuple(choices))
+
+
+def _across(run: Words, rest: list[Any]) -> Words:
+    """The words that span the end of `run` and the start of `rest`, if they are few enough to list."""
+    tails = {word[-1:] for word in run}
+    for length in (2, 1) if "" not in tails else ():
+        heads = _beginnings(rest, length, _DEEPEST)
+        if "" not in heads and len(tails) * len(heads) <= _MOST_WORDS:
+            return frozenset(tail + head for tail in tails for head in heads)
+    return _NOTHING
+
+
+def _beginnings(items: list[Any], length: int, depth: int) -> Words:
+    """Words of up to `length` characters, with one of which every match of `items` begins."""
+    if not (items and length and depth):
+        return _NOTHING
+    (code, value), rest = items[0], items[1:]
+    match code.name:
+        case "AT" | "ASSERT" | "ASSERT_NOT":
+            ways = [rest]
+        case "BRANCH":
+            ways = [[*_flat(branch), *rest] for branch in value[1]]
+        case "ATOMIC_GROUP":
+            ways = [[*_flat(value), *rest]]
+        case "MAX_REPEAT" | "MIN_REPEAT" | "POSSESSIVE_REPEAT" if value[1]:
+            again = (code, (max(value[0] - 1, 0), value[1] - 1, value[2]))
+            ways = [[*_flat(value[2]), again, *rest], *([] if value[0] else [rest])]
+        case "MAX_REPEAT" | "MIN_REPEAT" | "POSSESSIVE_REPEAT":
+            ways = [rest]
+        case "LITERAL" | "IN" if chars := _item_spellings(code, value):
+            tails = _beginnings(rest, length - 1, depth - 1)
+            return frozenset(char + tail for char in chars for tail in tails)
+        case _:
+            return _NOTHING
+    words: set[str] = set()
+    for way in ways:
+        words |= _beginnings(way, length, depth - 1)
+        if "" in words or len(words) > _MOST_WORDS:
+            return _NOTHING
+    return frozenset(words)
 
 
 def _flat(items: Iterable[Any]) -> Iterable[Any]:
@@ -133,7 +175,17 @@ def _item_spellings(code: Any, value: Any) -> Words | None:
 
 def _shortest(words: Words) -> Words:
     """Leave out words that hold another of the set."""
-    return frozenset(word for word in words if not any(other in word for other in words - {word}))
+    lengths = set(map(len, words))
+    return frozenset(
+        word
+        for word in words
+        if not any(
+            word[at : at + length] in words
+            for length in lengths
+            if length < len(word)
+            for at in range(len(word) - length + 1)
+        )
+    )
 
 
 def _cost(words: Words) -> tuple[int, int, list[str]]:

@@ -1,16 +1,22 @@
 """Folding, names and nicknames, and the way back to the original post."""
 
+import re
+from itertools import product
+
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
-from talk_villages import FULL, line, short, village
+from talk_villages import FULL, line, names, short, village
 
 from jinrolog.extractors import find_events
+from jinrolog.extractors.lines import mark_names, tidy_each
+from jinrolog.extractors.literal_index import candidate_lines
 from jinrolog.extractors.matcher import find_matches, read_lines
 from jinrolog.extractors.names import Names
 from jinrolog.extractors.public import public_view
 from jinrolog.patterns import load_rules
 from jinrolog.patterns.folding import fold_kana, fold_width
+from jinrolog.patterns.required_literals import required_literals
 
 PIECES = [
     *"【】「」（）、。！？…はがのもを 　ﾞ@→▼●○白黒狼霊占狩非農娘年\n",
@@ -114,3 +120,37 @@ def test_any_talk_gives_events_inside_their_posts(posts):
         post = game.posts[event.post_no - 1]
         assert (event.day, event.speaker) == (post.day, post.speaker)
         assert event.span_end is None or 0 <= event.span_start < event.span_end <= len(post.text)
+
+
+NAMES_AND_GLUE = st.lists(
+    st.sampled_from([*"農青年少夫のさ 私リア\0😀", "ヤコブ", "農夫", "アル", "さん"]), max_size=8
+).map("".join)
+
+
+@given(st.lists(NAMES_AND_GLUE, max_size=5))
+def test_posts_read_together_are_read_as_they_are_alone(texts):
+    alone = [line(text) for text in texts]
+    together = mark_names([each.post for each in alone], tidy_each(texts), names())
+    assert [(each.text, each.mentions, each.marks) for each in together] == [
+        (each.text, each.mentions, each.marks) for each in alone
+    ]
+
+
+PATTERNS = st.recursive(
+    st.sampled_from(["a", "b", "c", "ab", "[ab]", "[^a]", ".", "^", "$", "(?=a)", "(?!b)", "(?<=c)"]),
+    lambda inner: st.one_of(
+        st.lists(inner, min_size=2, max_size=4).map("".join),
+        st.lists(inner, min_size=2, max_size=3).map(lambda each: f"(?:{'|'.join(each)})"),
+        st.builds("(?:{}){}".format, inner, st.sampled_from(["?", "*", "+", "{0,2}", "{2}", "{1,2}?"])),
+        inner.map("(?={})".format),
+    ),
+    max_leaves=8,
+)
+SHORT_TEXTS = ["".join(chars) for length in range(6) for chars in product("abc", repeat=length)]
+
+
+@settings(max_examples=300)
+@given(PATTERNS)
+def test_the_index_keeps_every_line_that_any_pattern_matches(pattern):
+    [candidates] = candidate_lines(SHORT_TEXTS, [required_literals(pattern)])
+    assert {n for n, text in enumerate(SHORT_TEXTS) if re.search(pattern, text)} <= set(candidates)

@@ -75,7 +75,7 @@ def keys(events: Sequence[Event]) -> set[Key]:
 
 def effects(work: tuple[Village, Sequence[Event] | None]) -> Counter[tuple[str, str]]:
     village, labels = work
-    matched = match_village(village)
+    matched = match_village(village, for_all_filters=True)
     events = events_from(*matched, "all")
     whole = keys(events)
     counts = Counter((event.rule_id or "", "events") for event in events if not event.dropped)

@@ -52,7 +52,7 @@ class WrittenName(NamedTuple):
 
 def written_names(work: tuple[Village, Sequence[Event] | None]) -> list[WrittenName]:
     village, labels = work
-    public, lines, matches = match_village(village)
+    public, lines, matches = match_village(village, for_all_filters=True)
     talk = VillageMatches(public, lines, matches)
     claims = [event for event in settle_claims(talk)[0] if not event.dropped]
     names = []
