@@ -112,7 +112,7 @@ def _borrowed(model: Model, store: Store) -> str | None:
     [(games,)] = store.rows(
         "SELECT count(*) FROM games WHERE talk_read AND population = ?", [model.population]
     )
-    stored = statistic(store, "known_targets")
-    stored = stored[stored["population"] == model.population].set_index("action")["total"]
+    known = statistic(store, "known_targets")
+    stored = known[known["population"] == model.population].set_index("action")["total"]
     fitted = model.observations.set_index("action")[list(Basis)].sum(axis="columns")
     return None if games >= model.villages and (stored == fitted[stored.index]).all() else "elsewhere"
