@@ -57,11 +57,12 @@ class Talker:
         With `must_speak` it is not empty on a day with a vote, for a server on which silence is final.
         """
         question = self._talk.question_for(self._seat)
-        line = self._statements(room - _ROOM_FOR_A_REPLY * bool(question))
+        own_room = room - _ROOM_FOR_A_REPLY * bool(question)
+        line = self._statements(own_room)
+        if not line.text and (vote := self._vote_to_declare(is_last)):
+            line = self._declare(vote, own_room)
         if question:
             line = self._with_reply(line, question, room)
-        if not line.text and (vote := self._vote_to_declare(is_last)):
-            line = self._declare(vote, room)
         text = line.text or self._remark(remarks_for(self._state, self._seat, self._view.board.turn), room)
         if not text and must_speak and not is_last and self._state.round > 0:
             text = self._talk.speaker.phrase("remarks", self._seat, Topic("waiting"), room)

@@ -142,6 +142,11 @@ def test_a_declared_vote_is_kept_until_there_is_news():
     assert [scene.talker.vote(), scene.talker.vote()] == [5, 6]  # the second is a revote
 
 
+def test_an_answer_does_not_crowd_out_the_vote():
+    line = Scene(declares_vote=True).line("@アオイ 静かですね。", is_last=True)
+    assert line.statements == [vote(4)] and "@レン " in line.text
+
+
 def test_a_users_agent_keeps_its_vote_to_itself():
     scene = Scene()
     assert scene.line("@アオイ 誰に投票する？", is_last=True).statements == []
