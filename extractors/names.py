@@ -135,8 +135,9 @@ class Names:
         """Which occurrences may be parts of other words, going by the characters to their left and right."""
         among_kanji = self._joins_before.take(left, mode="clip") | self._joins_after.take(right, mode="clip")
         among_katakana = _between(left, "ァ", "ー") | _between(right, "ァ", "ヶ")
-        suspects: npt.NDArray[np.bool_] = self._is_bounded[words]
-        return suspects | (self._is_letter[words] & among_kanji) | (self._is_short[words] & among_katakana)
+        glued = (self._is_letter[words] & among_kanji) | (self._is_short[words] & among_katakana)
+        suspects: npt.NDArray[np.bool_] = self._is_bounded[words] | glued
+        return suspects
 
     def _join_and_split(
         self, text: str, starts: Integers, ends: Integers, players: npt.NDArray[np.object_], words: Integers

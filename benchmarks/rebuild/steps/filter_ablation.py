@@ -14,6 +14,7 @@ from benchmarks.rebuild.workspace import Workspace
 from jinrolog.core import Event, EventKind, Role, Store, Village
 from jinrolog.core.parallel import ordered_map
 from jinrolog.extractors import split_villages
+from jinrolog.extractors.filters import all_filters
 from jinrolog.extractors.pipeline import events_from, match_village
 from jinrolog.extractors.scoring import key_of, read_labels
 from jinrolog.extractors.scoring.keys import Key
@@ -59,6 +60,12 @@ CHECKS = {
     "Guard: a full report is closed": without("guards._adds_to", result=True),
     "Guard: a name read by its place": without("guards.GuardReportsOfDay.mentions", []),
 }
+UNAFFECTED = {  # by a check's first word: the stages that need not run again without it
+    "Claim": ("call_events",),
+    "Retraction": ("call_events",),
+    "Result": ("call_events", "settle_claims", "guard_events"),
+    "Guard": ("call_events", "settle_claims", "settle_results"),
+}
 COLUMNS = ("missed", "spurious", "lost", "gained")
 FAMILIES = {
     "Claims": (RuleKind.CO, RuleKind.COUNTER_CO),
@@ -73,14 +80,29 @@ def keys(events: Sequence[Event]) -> set[Key]:
     return {key for key in found if key and (key.kind, key.role) != (EventKind.CO, Role.VILLAGER)}
 
 
+def once(stage: Callable[..., object]) -> Callable[..., object]:
+    """A stage of the filters that gives its first result again."""
+    results: list[object] = []
+
+    def remembered(*arguments: object) -> object:
+        if not results:
+            results.append(stage(*arguments))
+        return results[0]
+
+    return remembered
+
+
 def effects(work: tuple[Village, Sequence[Event] | None]) -> Counter[tuple[str, str]]:
     village, labels = work
     matched = match_village(village, for_all_filters=True)
-    events = events_from(*matched, "all")
+    stages = {name: once(getattr(all_filters, name)) for names in UNAFFECTED.values() for name in names}
+    with patch.multiple(all_filters, **stages):
+        events = events_from(*matched, "all")
     whole = keys(events)
     counts = Counter((event.rule_id or "", "events") for event in events if not event.dropped)
     for check, switch in CHECKS.items():
-        with switch():
+        unaffected = {name: stages[name] for name in UNAFFECTED[check.partition(":")[0]]}
+        with switch(), patch.multiple(all_filters, **unaffected):
             found = keys(events_from(*matched, "all"))
         if labels is None:
             counts[check, "lost"], counts[check, "gained"] = len(whole - found), len(found - whole)
