@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from math import exp, log
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 from jinrolog.analysis.comparison.summary import Outcome, RealGames, Summary
 from jinrolog.analysis.comparison.whole_game import WholeGame
@@ -31,7 +32,7 @@ def fit(store: Store, *, population: str | None = None, progress: Progress = no_
     `population` is a value of that column of the `games` view, such as "ruru" or "aiwolf 15". By default
     it is "people" (人狼BBS) if the store has any, and else the largest. `progress` is told of each step.
     """
-    fitter = _Fitter(store, population)
+    fitter = _fitter(store, population)
     losses: dict[str, dict[str, float]] = {"human": {}, "insight": {}}
     steps = [("human", weights) for weights in fitter.human.values()]
     steps += [("insight", weights) for weights in fitter.insight.values()]
@@ -44,7 +45,7 @@ def fit(store: Store, *, population: str | None = None, progress: Progress = no_
             human = losses["human"][action]
             figures = (uniform, hirata, human, losses["insight"].get(action, human))
             evidence[action] = Evidence(*tallies, *(round(loss, 4) + 0.0 for loss in figures))
-    return fitter.model(None, evidence)
+    return fitter.model(store, None, evidence)
 
 
 def fit_folds(store: Store, *, population: str | None = None) -> list[Model]:
@@ -53,9 +54,9 @@ def fit_folds(store: Store, *, population: str | None = None) -> list[Model]:
     A model's `left_out` names the villages that it has not seen. A lone village cannot be held out, and gives
     one model fitted on it. The arguments are as for `fit`.
     """
-    fitter = _Fitter(store, population)
+    fitter = _fitter(store, population)
     folds = sorted(set(fitter.folds.values()))
-    return [fitter.model(fold, {}) for fold in (folds if len(folds) > 1 else [None])]
+    return [fitter.model(store, fold, {}) for fold in (folds if len(folds) > 1 else [None])]
 
 
 def whole_games(store: Store, population: str) -> Iterator[WholeGame]:
@@ -70,9 +71,8 @@ def whole_games(store: Store, population: str) -> Iterator[WholeGame]:
 class _Fitter:
     """What the models of one population share, whichever fold they leave out."""
 
-    def __init__(self, store: Store, population: str | None) -> None:
-        self._store, self.population = store, counting.choose_population(store, population)
-        make_choices(store, self.population)
+    def __init__(self, store: Store, population: str) -> None:
+        self.population = population
         own = "FROM usable_games WHERE population = ?"
         self.folds: dict[str, int] = dict(store.rows(f"SELECT village, fold {own}", [self.population]))
         dealt = store.rows(
@@ -81,19 +81,19 @@ class _Fitter:
         self._roles = frozenset(Role(role) for (role,) in dealt)
         [(source,)] = store.rows(f"SELECT min(source) {own}", [self.population])
         self._rules = source_traits(source).rules
-        self.human, self.insight = self._weight_fits(TERMS), self._weight_fits(INSIGHT_TERMS)
-        self._cued = self._weight_fits(CUED_TERMS)
+        self.human, self.insight = self._weight_fits(store, TERMS), self._weight_fits(store, INSIGHT_TERMS)
+        self._cued = self._weight_fits(store, CUED_TERMS)
         self._real = _real_games(whole_games(store, self.population))
 
-    def model(self, held_out: int | None, evidence: Mapping[str, Evidence]) -> Model:
+    def model(self, store: Store, held_out: int | None, evidence: Mapping[str, Evidence]) -> Model:
         left_out = frozenset(village for village, fold in self.folds.items() if fold == held_out)
         cued = {kind: weights.fit(held_out) for kind, weights in self._cued.items()}
         return Model(
             population=self.population,
             villages=len(self.folds) - len(left_out),
             evidence=evidence,
-            counts=counting.counts(self._store, self.population, held_out),
-            counts_with_dead=counting.paper_counts(self._store, self.population, held_out),
+            counts=counting.counts(store, self.population, held_out),
+            counts_with_dead=counting.paper_counts(store, self.population, held_out),
             weights={kind: weights.fit(held_out) for kind, weights in self.human.items()},
             insight={kind: weights.fit(held_out) for kind, weights in self.insight.items()},
             cued=cued,
@@ -104,13 +104,24 @@ class _Fitter:
             left_out=left_out,
         )
 
-    def _weight_fits(self, terms: Mapping[str, tuple[Features, ...]]) -> dict[str, WeightFit]:
+    def _weight_fits(self, store: Store, terms: Mapping[str, tuple[Features, ...]]) -> dict[str, WeightFit]:
         from jinrolog.analysis.model.weights import WeightFit
 
-        tallies = (
-            (kind, counting.tallies(self._store, self.population, kind, terms[kind])) for kind in terms
-        )
+        tallies = ((kind, counting.tallies(store, self.population, kind, terms[kind])) for kind in terms)
         return {kind: WeightFit(found, terms[kind]) for kind, found in tallies if len(found.options)}
+
+
+_FITTERS: WeakKeyDictionary[Store, tuple[object, _Fitter]] = WeakKeyDictionary()
+
+
+def _fitter(store: Store, wanted: str | None) -> _Fitter:
+    """A store's last fitter is kept while its games stay the same, so `fit` and `compare` share the work."""
+    population = counting.choose_population(store, wanted)
+    make_choices(store, population)
+    games = store.rows("FROM usable_games WHERE population = ? ORDER BY village", [population])
+    if store not in _FITTERS or _FITTERS[store][0] != games:
+        _FITTERS[store] = games, _Fitter(store, population)
+    return _FITTERS[store][1]
 
 
 def _sense(terms: tuple[Term, ...]) -> float:
