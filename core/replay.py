@@ -59,7 +59,8 @@ def public_events(
     for event in village.events:
         if event.dropped is None and (talk := talk_of(event, seats, turns.get(event.post_no or 0, 0))):
             by_day[event.day].append(talk)
-    for later in (*_open_ballots(village, seats), *_deaths(village, inferred)):
+    after_talk: list[PublicEvent] = [*_open_ballots(village, seats), *_deaths(village, inferred)]
+    for later in after_talk:
         by_day[later.day].append(later)
     for day in days:
         yield Morning(day)
