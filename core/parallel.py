@@ -57,7 +57,7 @@ def ordered_map(
             yield from map(work, chain(first, rest))
             return
         # loky renews a worker that has idled or grown, and loses no work by it, but warns.
-        warnings.filterwarnings("ignore", "A worker stopped while")
+        warnings.filterwarnings("ignore", "A worker (stopped|was restarted) while")
         executor = loky.get_reusable_executor(jobs, initializer=_prepare_worker, initargs=(os.getpid(),))
         _pools.add(executor)
     running: deque[Future[R]] = deque()

@@ -123,7 +123,7 @@ def test_a_killed_extract_leaves_whole_villages(undisturbed, tmp_path, cli, seed
 
 
 @posix
-@pytest.mark.parametrize("room", [10_000, 100_000])
+@pytest.mark.parametrize("room", [10_000, 40_000])
 def test_a_full_disk_is_one_sentence_and_loses_nothing(undisturbed, tmp_path, cli, room):
     db = tmp_path / "logs.duckdb"
     assert cli("import", undisturbed / "logs" / "wolf_win", "--db", db).code == 0
@@ -133,6 +133,16 @@ def test_a_full_disk_is_one_sentence_and_loses_nothing(undisturbed, tmp_path, cl
     assert full.stderr == f"jinrolog: {db}: the disk is full; free some space and run the command again.\n"
     assert before.items() <= contents(db).items()
     assert cli(*command).code == 0
+    assert contents(db) == contents(undisturbed / "imported.duckdb")
+
+
+@posix
+def test_with_room_for_the_journal_alone_an_import_loses_nothing(undisturbed, tmp_path, cli):
+    db = tmp_path / "logs.duckdb"
+    assert cli("import", undisturbed / "logs" / "wolf_win", "--db", db).code == 0
+    assert db.stat().st_size > 500_000
+    tight = python("-c", SMALL_DISK, 500_000, "import", undisturbed / "logs", "--db", db, "--jobs", 1)
+    assert (tight.returncode, tight.stderr) == (0, "")
     assert contents(db) == contents(undisturbed / "imported.duckdb")
 
 

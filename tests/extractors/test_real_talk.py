@@ -56,7 +56,7 @@ def test_every_rule_fires_and_none_is_covered_by_another(store):
 
 def test_every_reason_for_a_drop_has_its_japanese(store):
     words, reasons = Words("ja"), store.rows("SELECT DISTINCT reason FROM dropped")
-    assert [reason for (reason,) in reasons if words.reason(reason) == reason] == []
+    assert [reason for (reason,) in reasons if words.translate("reason", reason) == reason] == []
 
 
 def test_no_rule_names_a_village_or_spells_out_a_sentence():
