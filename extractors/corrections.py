@@ -43,7 +43,8 @@ def correct(store: Store, *paths: StrPath) -> Corrected:
     rows, failures = [], []
     for place, line in [each for path in paths for each in read_lines(path)]:
         try:
-            rows.append((*store.stored_ids(post_of(line)[0]), line, place))
+            [village_id] = store.stored_ids(post_of(line)[0])
+            rows.append((village_id, line, place))
         except UsageError as error:
             failures.append(InputError(place, str(error)))
         except InputError as error:

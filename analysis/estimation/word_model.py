@@ -71,7 +71,8 @@ class WordModel:
         Players are measured against the others who posted on the same day, which cancels the village's
         topics and fashions. A player's days add up, divided by the square root of their number.
         """
-        weights, evidence = self._weights_for(village), {}
+        weights = self._weights_for(village)
+        evidence: dict[int, Floats] = {}
         seats = len(talk[0].names) if talk else 0
         totals, days = np.zeros((seats, len(ROLES))), np.zeros((seats, 1))
         for day in talk:
