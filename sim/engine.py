@@ -1,6 +1,7 @@
 """The course of a game, stated once, for any cast and rule set."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from functools import cache
 from random import Random
 from typing import Any, Final
 
@@ -41,6 +42,7 @@ _SKIP: Final = SKIP
 _SENTENCE: Final = ProtocolSentence
 _make: Final = tuple.__new__  # makes a named tuple in a third of the time
 _GUARD_TRIES: Final = 10
+_ORDERS_A_DRAW: Final = 1 << 24  # a random float has 53 bits, so it can choose evenly among so many orders
 
 
 def deal(cast: Cast, rng: Random, fixed: Mapping[int, Role] | None = None) -> tuple[Role, ...]:
@@ -78,6 +80,13 @@ def play(
     engine.seat_agents()
     engine.opening_day()
     return engine.play_on()
+
+
+@cache
+def _silent_turns(day: int, turn: int, seats: int) -> tuple[list[Any], list[Any]]:
+    """Each seat's "Over" and "Skip" in one turn. Most turns are one of these, so all games share them."""
+    overs, skips = ([TalkTurn(day, turn, seat, said) for seat in range(seats)] for said in (None, SKIP))
+    return overs, skips
 
 
 class Engine:
@@ -198,6 +207,7 @@ class Engine:
         left, skips = [rules.statements] * len(self.roles), [0] * len(self.roles)
         for turn in range(rules.turns):
             self.board.turn, over = turn, True
+            overs, skipped = _silent_turns(day, turn, len(self.roles))
             if not turn or rules.reshuffle:
                 self._shuffle(speakers)
             for seat in speakers:
@@ -206,7 +216,7 @@ class Engine:
                     skips[seat] += 1
                     said = None if skips[seat] > most_skips else _SKIP
                 if said is None or said is _SKIP:
-                    record.append(_make(TalkTurn, (day, turn, seat, said)))
+                    record.append(overs[seat] if said is None else skipped[seat])
                 else:
                     left[seat] -= 1
                     skips[seat] = 0
@@ -228,10 +238,14 @@ class Engine:
 
     def _shuffle(self, seats: list[int]) -> None:
         """Fisher and Yates's shuffle, which compiled is several times as fast as `Random.shuffle`."""
-        random = self.rng.random
+        lot, orders = 0.0, _ORDERS_A_DRAW
         for last in range(len(seats) - 1, 0, -1):
-            lot: float = random()
-            other = int(lot * (last + 1))
+            if orders >= _ORDERS_A_DRAW:
+                lot, orders = self.rng.random(), 1
+            orders *= last + 1
+            lot *= last + 1
+            other = int(lot)
+            lot -= other
             seats[last], seats[other] = seats[other], seats[last]
 
     def _execute(self, victim: int | None) -> None:

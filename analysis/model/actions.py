@@ -64,7 +64,7 @@ TERMS = {
         "option*actor*formation option*actor*stage*formation*talk_day option*heard option*credit "
         "option*talk_day*wolf_fakes*partners_waiting option*stage*bodyguards option*actor*bodyguards "
         "option*own_claim*fresh*stage option*confessions option*actor*executions_left option*actor*players "
-        "option*seers option*mediums"
+        "option*seers option*mediums option*actor*own_claim*talk_day option*actor*formation*players"
     ),
     "divine": _terms(
         "claim called credit wolves_found verdicts called*round claim*formation claim*round "
@@ -72,20 +72,22 @@ TERMS = {
     ),
     "verdict": _terms(
         "option option*suspicion_if_true option*knowledge option*verdicts option*round*knowledge "
-        "option*formation*own_wolves_found option*round*is_rival option*voice*round"
+        "option*formation*own_wolves_found option*round*is_rival option*voice*round "
+        "option*rivals*own_wolves_found option*rivals*actor"
     ),
     "execute": _terms(
         "claim suspicion verdicts rivals credit fresh wolves_found claim*round verdicts*executions_left "
         "claim*rivals credit*seers verdicts*seers verdicts*fresh claim*fresh rivals*executions_left "
-        "verdicts*mediums claim*formation wolves_found*formation answered*claim"
+        "verdicts*mediums claim*formation wolves_found*formation answered*claim credit*phase"
     ),
     "attack": _terms(
         "claim suspicion passing knowledge verdicts rivals claim*mediums knowledge*round "
         "passing*executions_left knowledge*seers wolves_found*round knowledge*formation "
-        "is_claimant*parity*phase"
+        "is_claimant*parity*phase execution*rivals execution*passing executed_claim*credit pack*claim "
+        "hidden_wolves*rivals partner_says*round"
     ),
     "guard": _terms(
-        "claim suspicion rivals suspicion*wolves_found claim*round claim*reported is_claimant*reported*phase"
+        "claim suspicion rivals suspicion*wolves_found claim*reported is_claimant*reported*phase"
     ),
     "vote": _terms("option option*actor option*knowledge"),
 }

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Final, TypeAlias
 
 from jinrolog.analysis.model.board_features import grade, wolves_found
+from jinrolog.analysis.model.options import at_night
 from jinrolog.analysis.model.snapshot import (
     MEDIUM,
     NOBODY,
@@ -36,6 +37,9 @@ HOSTILE: Final = "hostile"
 POSING: Final = "posing"
 HIDDEN: Final = (TRUE_ROLE, HOSTILE, POSING)
 """The features that a player cannot know."""
+
+OF_THE_CHOOSER: Final = ("actor", "reported", "execution", "executed_claim", "pack", "hidden_wolves")
+"""Features that are the same for every candidate of a pick. Naming one here only saves an agent work."""
 
 _TURNS: Final = ["early", "middle", "late"]
 _HOSTILE: Final = {role: "no" if role.side is Side.VILLAGE else "yes" for role in Role}
@@ -125,6 +129,47 @@ def _knowledge_of_a_claimant(now: Snapshot, who: Chooser, seat: int) -> Value:
 def _passing(now: Snapshot, who: Chooser, seat: int) -> Value:
     """With an even number alive, a night without a death gives the village one more execution."""
     return "-" if seat != now.gerd or now.gerd == NOBODY else "free" if now.alive_count % 2 else "costly"
+
+
+@_feature("execution", "attack")
+def _execution(now: Snapshot, who: Chooser, seat: int) -> Value:
+    """What the medium will find tomorrow: a `lie` by some seer, or else a `werewolf` or a `human`."""
+    if who.executed == NOBODY:
+        return "-"
+    is_werewolf = who.pack >> who.executed & 1
+    for seer in now.seers:
+        if (seer.whites if is_werewolf else seer.blacks) >> who.executed & 1:
+            return "lie"
+    return "werewolf" if is_werewolf else "human"
+
+
+@_feature("executed_claim", "attack")
+def _executed_claim(now: Snapshot, who: Chooser, seat: int) -> Value:
+    return "-" if who.executed == NOBODY else now.claims[who.executed]
+
+
+@_feature("pack", "attack")
+def _pack(now: Snapshot, who: Chooser, seat: int) -> Value:
+    return min(count(at_night(now, who.executed, NOBODY) & who.pack), 3)
+
+
+@_feature("hidden_wolves", "attack")
+def _hidden_wolves(now: Snapshot, who: Chooser, seat: int) -> Value:
+    """The living werewolves who claim neither seer nor medium, and whom no human seer calls werewolf."""
+    hidden = at_night(now, who.executed, NOBODY) & who.pack & ~(now.claimants(SEER) | now.claimants(MEDIUM))
+    for seer in now.seers:
+        if not who.pack >> seer.seat & 1:
+            hidden &= ~seer.blacks
+    return min(count(hidden), 2)
+
+
+@_feature("partner_says", "attack")
+def _partner_says(now: Snapshot, who: Chooser, seat: int) -> Value:
+    """To attack a player whom a partner has called werewolf exposes that partner."""
+    for seer in now.seers:
+        if who.pack >> seer.seat & 1 and now.worlds().as_true(seer.seat):
+            return "werewolf" if seer.blacks >> seat & 1 else "human" if seer.whites >> seat & 1 else NONE
+    return "-"
 
 
 @_feature("reported", "guard")

@@ -99,7 +99,7 @@ class _Replay:
             yield from self.decide(seat, stage, changes.get(seat, STAY), decided)
             decided |= 1 << seat
         self._turns += 1
-        if changes:
+        if self._results:  # of a player who has claimed in this turn, or under threat just before it
             self._tell_results()
 
     def decide(self, seat: int, stage: str, claim: str, decided: int) -> list[Decision]:

@@ -59,7 +59,7 @@ class ObservedPicks:
     def _attack(self, day: ObservedDay) -> Iterator[Decision]:
         targets, basis = self._attacked(day)
         who = self._game.chooser(NOBODY)
-        who.pack = self._game.pack
+        who.pack, who.executed = self._game.pack, day.executed
         seats = at_night(day.evening, day.executed, NOBODY) & ~who.pack
         if day.evening.gerd != NOBODY:
             seats |= 1 << day.evening.gerd

@@ -35,6 +35,10 @@ class Snapshot:
     """A public state, with the sets of players that many features need. It holds until the state has news.
 
     Gerd, who never acts, counts as dead from the start. `first_talk_day` is 1, or 2 where day 1 is a night.
+
+    `plain` is the set of living players who have never claimed, and on whom no result stands. An agent works
+    out their features for one of them only. So a feature that tells them apart must take players out of
+    `plain`, or add them to `Chooser.marked`.
     """
 
     def __init__(self, state: PublicState, first_talk_day: int) -> None:
@@ -44,6 +48,9 @@ class Snapshot:
         self.living: int = state.living if state.gerd is None else state.living & ~(1 << self.gerd)
         self.alive_count = count(self.living)
         self.seers, self.mediums = state.standing_results(_SEER), state.standing_results(_MEDIUM)
+        self.plain: int = self.living & ~state.ever_claimed
+        for results in self.seers + self.mediums:
+            self.plain &= ~(results.whites | results.blacks)
         self.claims: list[str] = [NONE] * state.size
         self._claimants: dict[str, int] = {}
         for seat, claim in state.claims.items():
@@ -92,9 +99,14 @@ class Chooser:
         self.decided = 0  # who has had their say in this turn of claims
         self.answered = 0  # who has been threatened with execution earlier today
 
+        self.executed = NOBODY  # today, for the pack's attack
         self.is_reported = False  # whether a guard is known because the bodyguard told of it
 
         self.leads = False  # whether the chooser is the seer claimant whose target the others may share
         self.call: int = NOBODY  # that target, or `UNTOLD`
         self.victims = 0  # who was found dead after the night in question
         self.voice = "-"  # the role that a fake reports in
+
+    def marked(self) -> int:
+        """The set of players about whom the chooser knows or has heard something that a feature reads."""
+        return self.pack | self.answered | self.victims | (1 << self.call if self.call >= 0 else 0)

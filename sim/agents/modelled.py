@@ -21,9 +21,9 @@ class ModelledAgent(Agent, ABC):
         """Who is to play the game in `self.view`."""
 
     def start(self) -> None:
-        self._player = self.new_player()
+        self._player = player = self.new_player()
         if type(self).talk is ModelledAgent.talk:  # it is called hundreds of times a game, so spare a detour
-            vars(self)["talk"] = self._player.talk
+            self.talk = player.talk  # type: ignore[method-assign]
 
     def talk(self) -> Statement | Skip | None:
         return self._player.talk()

@@ -19,7 +19,7 @@ from benchmarks.rebuild.workspace import Workspace
 from jinrolog.core import Store
 from jinrolog.sim import engine, simulate
 
-GAMES = 3000
+GAMES = 10_000  # as `simulate` plays by default
 ROUNDS = 10
 THEIRS = "werewolf-engine, random play"
 
@@ -83,7 +83,7 @@ def run(work: Workspace) -> None:
         for name, rate in alone.items()
     ]
     one, two = rates(
-        {str(jobs): partial(play_ours, "human", jobs=jobs) for jobs in (1, 2)}, 4 * GAMES, perf_counter
+        {str(jobs): partial(play_ours, "human", jobs=jobs) for jobs in (1, 2)}, 2 * GAMES, perf_counter
     ).values()
     rows.append(("`human`, two jobs against one", f"{two:,.0f} games/s", f"{two / one:.2f}"))
     few, many = megabytes_after(2000), megabytes_after(20_000)

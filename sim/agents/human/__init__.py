@@ -1,8 +1,8 @@
 """The best model of how people play."""
 
 from jinrolog.analysis.model import Model
+from jinrolog.sim.agents.human.model_weights import model_weights
 from jinrolog.sim.agents.human.player import HumanPlayer
-from jinrolog.sim.agents.human.weight_tables import weight_tables
 from jinrolog.sim.agents.modelled import ModelledAgent
 from jinrolog.sim.view import Statement
 
@@ -22,7 +22,7 @@ class Human(ModelledAgent):
 
     def new_player(self) -> HumanPlayer:
         has_cues = self.view.board.cues is not None and self.cue_accuracy > 0
-        return HumanPlayer(self.view, weight_tables(self.model, self.sees_hidden, has_cues))
+        return HumanPlayer(self.view, model_weights(self.model, self.sees_hidden, has_cues))
 
     def whisper(self) -> Statement | None:
         return self._player.whisper()

@@ -87,6 +87,21 @@ class Agenda:
         self._rank_all()
         return self._ranks[seat] < self._ranks[other]
 
+    def call_to_follow(self, seat: int) -> int:
+        """Whom a player should vote for, now that the talk is over, or `NOBODY` if they must choose.
+
+        A claim in the last turn leaves no time for a new call. Then the latest call counts again whose target
+        has made no claim today. A player who is trusted more than the speaker does not follow a mere request.
+        """
+        calls = self._state.execution_calls
+        if self.caller != NOBODY:
+            return self.called if self.caller in calls or not self.outranks(seat, self.caller) else NOBODY
+        for target in reversed(list(calls.values())):
+            claim = self._state.claims.get(target)
+            if self._state.living >> target & 1 and (claim is None or claim.day < self._state.day):
+                return target
+        return NOBODY
+
     def needs_a_skip(self) -> bool:
         """Whether a player with nothing to say must keep the talk open, as the day's business is not done."""
         if self._over_is_final:

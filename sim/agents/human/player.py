@@ -4,6 +4,7 @@ from typing import Final
 
 from jinrolog.analysis.model.options import (
     COLOURS,
+    LIARS,
     STAY,
     TURN_ACTIONS,
     VOTES,
@@ -29,8 +30,10 @@ from jinrolog.core.roles import Species
 from jinrolog.core.state import seats_in, set_of
 from jinrolog.sim.agents.base_player import BasePlayer
 from jinrolog.sim.agents.human.agenda import agenda_of
+from jinrolog.sim.agents.human.model_weights import ModelWeights, describe
+from jinrolog.sim.agents.human.option_weights import OptionWeights
 from jinrolog.sim.agents.human.power_play import has_majority, power_target
-from jinrolog.sim.agents.human.weight_tables import WeightTable
+from jinrolog.sim.agents.human.target_weights import TargetWeights
 from jinrolog.sim.view import View
 
 _SPECIES: Final = {species.value: species for species in Species}
@@ -38,18 +41,19 @@ _SKIP: Final = SKIP
 _DECIDE_EXECUTE: Final = EventKind.DECIDE_EXECUTE
 _DECIDE_DIVINE: Final = EventKind.DECIDE_DIVINE
 _WILL_VOTE: Final = EventKind.WILL_VOTE
-_MOST_BLUFFS: Final = 0.1  # the cap on a villager's chance to claim in a turn, after the first of the game
+_SELDOM: Final = 0.1  # the cap on an honest player's chance to give up the truth in one turn of claims
 
 
 class HumanPlayer(BasePlayer):
     """Draws each action in proportion to the fitted weights of its options. No draw is shared."""
 
-    def __init__(self, view: View, tables: dict[str, WeightTable]) -> None:
+    def __init__(self, view: View, weights: ModelWeights) -> None:
         super().__init__(view)
-        self._tables, self._agenda = tables, agenda_of(self.board)
-        self._claimant, self._turns = self._self(), tables["turn"]
+        self._weights, self._agenda = weights, agenda_of(self.board)
+        self._claimant = self._self()
         self._threatened_on = -1  # the last day on which the player answered a call for their execution
         self._options: tuple[str, ...] = ()  # of a turn of claims, until the claim changes
+        self._tells_all = self._is_truthful(self.claim)
 
     def talk(self) -> Statement | Skip | None:
         agenda = self._agenda
@@ -67,7 +71,7 @@ class HumanPlayer(BasePlayer):
             self._threatened_on = self.state.day
             claim = self._decide_claim("threatened")
         if claim != STAY:
-            self._options = ()
+            self._options, self._tells_all = (), self._is_truthful(claim)
             return self.change_claim(claim)
         said = self.report()
         if said is None and is_settled:
@@ -87,16 +91,16 @@ class HumanPlayer(BasePlayer):
             if target != NOBODY and target not in self.view.known:
                 return target
         agenda.catch_up()
-        caller = agenda.caller
-        if caller == NOBODY or agenda.outranks(self.seat, caller):
+        call = agenda.call_to_follow(self.seat)
+        if call == NOBODY:
             others = seats_in(evening.living & ~(1 << self.seat))
-            return self._pick("execute", "execute", evening, self._village(), others)
-        call = agenda.called
+            return self._pick(self._weights.execute, "execute", evening, self._village(), others)
         if call == self.seat:
             return self.view.anyone_else()
+        votes = self._weights.vote
         if (
-            self._tables["vote"].has_data
-            and self._choose("vote", "vote", evening, self._self(), call, VOTES) == "stray"
+            votes.has_data
+            and self._choose(votes, "vote", evening, self._self(), call, VOTES, self.random()) == "stray"
         ):
             return self.view.rng.choice([seat for seat in self.view.others if seat != call] or [call])
         return call
@@ -115,66 +119,47 @@ class HumanPlayer(BasePlayer):
             who.leads, who.call = leader == self.seat, NOBODY if leader == self.seat else call
         if self.role != SEER:
             who.victims = set_of([seat for seat, day in self.state.killed.items() if day == night])
-        return self._pick("divine", divination_action(self.role), evening, who, seats)
+        return self._pick(self._weights.divine, divination_action(self.role), evening, who, seats)
 
     def invent_species(self, target: int) -> Species:
         who, evening = self._self(), self.snapshots.evening(self.state.day - 1)
         who.voice, who.victims = self.claim, set_of(self.state.killed)
-        return _SPECIES[self._choose("verdict", "fake_verdict", evening, who, target, COLOURS)]
+        table = self._weights.verdict
+        return _SPECIES[self._choose(table, "fake_verdict", evening, who, target, COLOURS, self.random())]
 
     def guard(self) -> int:
         evening = self.snapshots.evening(self.state.day)
-        return self._pick("guard", "guard", evening, self._self(), list(self.view.guardable))
+        return self._pick(self._weights.guard, "guard", evening, self._self(), list(self.view.guardable))
 
     def attack(self) -> int:
         target = self._whispered()
         return self._pick_victim() if target == NOBODY else target
 
+    def _is_truthful(self, claim: str) -> bool:
+        """Whether the player is of the village, and this claim tells all that there is to tell."""
+        return claim == (NONE if self.role == "villager" else self.role) and self.role not in LIARS
+
     def _decide_claim(self, stage: str) -> str:
         """A role to claim, `NONE` to retract, or `STAY`."""
-        if (
-            self.role == "villager"
-            and self.claim == NONE
-            and stage != "threatened"
-            and (stage != "first" or self._agenda.is_later_day)
-        ):
-            return self._seldom_bluff(stage)
+        lot = self.random()  # drawn first, as it often settles the matter without any weighing
+        is_routine = stage == "later" or (stage == "first" and self._agenda.is_later_day)
+        if is_routine and self._tells_all and lot >= _SELDOM:
+            return STAY
         now, who = self.snapshots.now(), self._claimant
         if self.pack and has_majority(self.pack, self.snapshots.morning()):
             return self._confess("the possessed makes a majority")
         if self.role == POSSESSED and power_target(now, 1 << self.seat) != NOBODY:
             return self._confess("the werewolves have confessed")
         who.stage, who.decided = stage, 0 if stage == "threatened" else self._agenda.spoken
-        if self._turns.has_data:
+        if self._weights.turn.has_data:
             self._options = self._options or turn_options(self.role, self.claim, self.state.roles)
-            return self._choose("turn", TURN_ACTIONS[stage], now, who, self.seat, self._options)
+            return self._choose(
+                self._weights.turn, TURN_ACTIONS[stage], now, who, self.seat, self._options, lot
+            )
         action, options = daily_claim(self.role, self.claim)  # a model of format 1 knows no turns
-        return (
-            self._choose("claim", action, now, who, self.seat, options)
-            if options and stage == "first"
-            else STAY
-        )
-
-    def _seldom_bluff(self, stage: str) -> str:
-        """As `_decide_claim`, but the lot is drawn first, and it mostly spares the weighing."""
-        lot = self.random()
-        if lot >= _MOST_BLUFFS or not self._turns.has_data:
+        if not options or stage != "first":
             return STAY
-        who, options = self._claimant, turn_options(self.role, self.claim, self.state.roles)
-        who.stage, who.decided, now = stage, self._agenda.spoken, self.snapshots.now()
-        weights = self._turns.options(now, who, self.seat, options)
-        total = sum(weights)
-        for place in range(1, len(options)):
-            lot -= weights[place] / total
-            if lot < 0:
-                self.explain(
-                    TURN_ACTIONS[stage],
-                    self._turns.describe(now, who, self.seat),
-                    options[place],
-                    weights[place] / total,
-                )
-                return options[place]
-        return STAY
+        return self._choose(self._weights.claim, action, now, who, self.seat, options, self.random())
 
     def _confess(self, reason: str) -> str:
         if self.claim == self.role:
@@ -190,7 +175,7 @@ class HumanPlayer(BasePlayer):
         if agenda.caller != NOBODY and not agenda.outranks(self.seat, agenda.caller):
             return None
         now = self.snapshots.now()
-        target = self._pick("execute", "execute", now, self._village(), seats_in(now.living))
+        target = self._pick(self._weights.execute, "execute", now, self._village(), seats_in(now.living))
         return Statement(_DECIDE_EXECUTE, None, target)
 
     def _call_divination(self) -> Statement | None:
@@ -206,7 +191,7 @@ class HumanPlayer(BasePlayer):
         who, others = self._self(), at_night(now, doomed, self.seat)
         [told] = [seer.whites | seer.blacks for seer in now.seers if seer.seat == self.seat]
         who.leads = True
-        target = self._pick("divine", "divine_call", now, who, seats_in(others & ~told or others))
+        target = self._pick(self._weights.divine, "divine_call", now, who, seats_in(others & ~told or others))
         return Statement(_DECIDE_DIVINE, None, target)
 
     def _prey(self) -> int:
@@ -227,8 +212,9 @@ class HumanPlayer(BasePlayer):
         return target
 
     def _pick_victim(self) -> int:
-        evening = self.snapshots.evening(self.state.day)
-        return self._pick("attack", "attack", evening, self._self(), seats_in(self._prey()))
+        evening, who = self.snapshots.evening(self.state.day), self._self()
+        who.executed = self.executed_on(self.state.day)
+        return self._pick(self._weights.attack, "attack", evening, who, seats_in(self._prey()))
 
     def _self(self) -> Chooser:
         return Chooser(self.seat, self.role, self.pack)
@@ -238,26 +224,43 @@ class HumanPlayer(BasePlayer):
         village.answered = self._agenda.answered
         return village
 
-    def _pick(self, kind: str, action: str, now: Snapshot, who: Chooser, seats: list[int]) -> int:
+    def _pick(self, table: TargetWeights, action: str, now: Snapshot, who: Chooser, seats: list[int]) -> int:
         """Draw one of these players."""
-        table, who.truth = self._tables[kind], self.view.truth
-        weights = table.targets(now, who, seats, self.board.cues or 0)
+        who.truth = self.view.truth
+        weights = table.weights(now, who, seats, self.board.cues or 0)
         place = self.draw(weights)
         if self.is_explaining:
             self.explain(
-                action, table.describe(now, who, seats[place]), seats[place], weights[place] / sum(weights)
+                action,
+                describe(table.features(now, who, seats[place])),
+                seats[place],
+                weights[place] / sum(weights),
             )
         return seats[place]
 
     def _choose(
-        self, kind: str, action: str, now: Snapshot, who: Chooser, seat: int, options: tuple[str, ...]
+        self,
+        table: OptionWeights,
+        action: str,
+        now: Snapshot,
+        who: Chooser,
+        seat: int,
+        options: tuple[str, ...],
+        lot: float,
     ) -> str:
-        """Draw one of these options about a player. That a villager stays quiet needs no reason."""
-        table = self._tables[kind]
-        weights = table.options(now, who, seat, options)
-        place = self.draw(weights)
-        if self.is_explaining and (place or self.role != "villager" or kind != "turn"):
+        """The option about a player on which a lot from 0 to 1 falls. The first option has the highest lots.
+
+        That a villager stays quiet needs no reason.
+        """
+        weights, total = table.weights(now, who, seat, options), 0.0
+        for weight in weights:
+            total += weight
+        place, rest = len(weights) - 1, lot * total
+        while place and rest >= weights[place]:
+            rest -= weights[place]
+            place -= 1
+        if self.is_explaining and (place or self.role != "villager" or table is not self._weights.turn):
             self.explain(
-                action, table.describe(now, who, seat), options[place], weights[place] / sum(weights)
+                action, describe(table.features(now, who, seat)), options[place], weights[place] / total
             )
         return options[place]

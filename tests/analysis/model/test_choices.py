@@ -97,6 +97,29 @@ def test_the_features_of_a_board():
     assert {*attack.index} == {*CAST} - {"v1", "w1", "w2"}
 
 
+@pytest.mark.parametrize(
+    ("executed", "expected"),
+    [
+        ("v1", ["human", "none", 2, 1]),
+        ("v3", ["lie", "none", 2, 1]),
+        ("w2", ["werewolf", "none", 1, 0]),
+        ("seer", ["human", "seer", 2, 1]),
+    ],
+)
+def test_the_pack_knows_the_days_execution_and_what_a_partner_has_said(executed, expected):
+    table = choices_in(
+        (1, "seer", CO, Role.SEER),
+        (1, "w1", CO, Role.SEER),
+        (2, "w1", DIVINED, None, "v3", Species.WEREWOLF),
+        (2, "w1", DIVINED, None, "v4", Species.HUMAN),
+        executed=executed,
+    )
+    attack = table.query("action == 'attack' and day == 2").set_index("target")
+    assert attack.loc["v2", ["execution", "executed_claim", "pack", "hidden_wolves"]].tolist() == expected
+    said = {"v2": "none", "v3": "werewolf", "v4": "human"}
+    assert all(attack.loc[name, "partner_says"] == said[name] for name in said.keys() - {executed})
+
+
 def test_a_seer_who_accused_a_victim_is_exposed_and_the_dead_still_count_for_the_paper():
     table = choices_in(
         (1, "seer", CO, Role.SEER),

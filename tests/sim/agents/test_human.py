@@ -11,9 +11,13 @@ from played_games import EVERY_ROLE, games, model_with, stored, terms, weigh
 from jinrolog.analysis import Model, fit, make_choices
 from jinrolog.analysis.model import actions
 from jinrolog.analysis.model.actions import FEATURES
-from jinrolog.analysis.model.chooser_features import HIDDEN, PICKS
+from jinrolog.analysis.model.board_features import player_features
+from jinrolog.analysis.model.choices import decisions
+from jinrolog.analysis.model.chooser_features import CHOOSER_FEATURES, HIDDEN, OF_THE_CHOOSER, PICKS
+from jinrolog.analysis.model.observed_game import ObservedGame
 from jinrolog.analysis.model.options import PLAIN_OPTIONS
 from jinrolog.core import EventKind, Role
+from jinrolog.core.state import seats_in
 from jinrolog.sim import Agent, Statement
 from jinrolog.sim.agents.human import Human
 from jinrolog.sim.casts import CASTS, find_cast
@@ -48,7 +52,7 @@ def sensitive_model(seen):
             name: {value: rng.uniform(0.8, 1.3) for value in sorted(names[name])} for name in sorted(names)
         }
         weights[kind] += terms(own)
-    return replace(shipped, weights={}, insight=weights)
+    return replace(shipped, weights=weights, insight=weights)
 
 
 @pytest.mark.parametrize(
@@ -72,11 +76,38 @@ def test_the_agent_gives_each_choice_the_probability_that_follows_from_its_rows(
         weights = [
             1 if one["option"] in PLAIN_OPTIONS else weigh(model.insight[one["kind"]], one) for one in options
         ]
-        if odds and chosen["called"] != "unknown":  # the log lacks the target of a seer who died
+        is_cut_short = any(talk.day == chosen["day"] and talk.turn > 15 for talk in game.board.talk)
+        # The log lacks the target of a seer who died, and a day out of turns has results after the call.
+        if odds and chosen["called"] != "unknown" and not is_cut_short:
             same = pytest.approx(weights[options.index(chosen)] / sum(weights)) in odds
             (agree if same else differ)[action] += 1
     assert differ == {}
     assert set(agree) == set(COMPARED)
+
+
+@pytest.mark.parametrize("cast", ["bbs16", "aiwolf5", "live17"])
+def test_the_plain_players_whom_an_agent_weighs_as_one_have_the_same_features(cast):
+    compared = 0
+    with stored(games("human", cast, 6)) as store:
+        for village in store.villages():
+            for one in decisions(ObservedGame(village, {}), Counter()):
+                if one.kind in PICKS:
+                    own = [how for name, how in CHOOSER_FEATURES[one.kind].items() if name not in HIDDEN]
+                    alike = seats_in(one.seats & one.now.plain & ~one.who.marked())
+                    rows = {
+                        (player_features(one.now, seat), *(how(one.now, one.who, seat) for how in own))
+                        for seat in alike
+                    }
+                    assert len(rows) <= 1
+                    compared += len(alike) > 1
+    assert compared > 5
+
+
+@pytest.mark.parametrize("cast", ["bbs16", "aiwolf15"])
+def test_the_features_that_an_agent_reads_once_are_the_same_for_every_candidate(cast):
+    for options in observations(games("human", cast, 6)):
+        if options[0]["kind"] in PICKS:
+            assert len({tuple(str(row[name]) for name in OF_THE_CHOOSER) for row in options}) == 1
 
 
 KNOWN = {
