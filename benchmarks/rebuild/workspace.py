@@ -11,7 +11,7 @@ from jinrolog.core.files import write_file
 
 ROOT = Path(__file__).parents[2]
 
-_FIGURE = re.compile(r"[-+±−]?[\d.,]+\S{0,2}( .*)?|[-–—]?")
+_FIGURE = re.compile(r"(\*\*)?[-+±−]?[\d.,]+\S{0,2}( .*)?|[-–—]?")
 
 
 @dataclass(frozen=True)

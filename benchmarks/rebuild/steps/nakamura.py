@@ -1,5 +1,6 @@
 """The Nakamura agents: the paper's Table IV and Figures 2 to 6, and what each reading of section V does."""
 
+import warnings
 from collections.abc import Sequence
 from statistics import fmean
 
@@ -91,6 +92,7 @@ def lead(leads: pd.DataFrame, role: str) -> str:
 
 
 def run(work: Workspace) -> None:
+    warnings.filterwarnings("ignore", "The model was not fitted")
     both = play_tournament(*AGENTS, field="hirata", games=GAMES, jobs=work.jobs)
     header = ["Role", *AGENTS.values(), "`multi` − `one`", "Paper: one", "Paper: multi", "Paper's difference"]
     rows = [
