@@ -72,7 +72,8 @@ def load(
     """Read the logs in these files, folders and containers, and return the villages sorted by id.
 
     Of two records of one village the fuller is returned. A file that cannot be used raises
-    `InputError`, unless `on_failure` is given, which is then handed the error.
+    `InputError`, unless `on_failure` is given, which is then handed the error. `keep_logins` and `jobs`
+    are as for `import_logs`.
     """
     villages: dict[str, Village] = {}
     for found in _read(paths, partial(_redacted, keep_logins), jobs, no_progress):

@@ -44,7 +44,7 @@ def train_estimators(
     `test`. The one for people never sees a quarter of the villages. `score_estimators` judges them on what
     was left out; with `all_games`, the one for people leaves nothing out. `nicknames` maps a character's name
     to the other words by which players call them, and None to words that only look like a name. `trials` is
-    how many settings the search tries. Needs the `train` extra.
+    how many settings the search tries, and the same `seed` gives the same weights. Needs the `train` extra.
 
     Returns one row an estimator: its `file`, how many games it `trained_on` and `left_out` for the test,
     and the settings found.

@@ -59,8 +59,9 @@ def join_server(
 ) -> ServerGames:
     """Play on an AIWolf server of version 0.6 until it closes the connection.
 
-    `name` is what the server calls the player, by default the agent's name. `role` is a wish,
-    which the server grants only if it is set to.
+    The server is at `host` and `port`. `name` is what it calls the player, by default the agent's name.
+    `role` is a wish, which the server grants only if it is set to. `agent`, `seed` and `model` are as for
+    `simulate`. Returns the games played and won, the agent's faults and its slowest answer.
     """
     maker = find_agent(agent, model=model)
     name = maker.name if name is None else name
