@@ -51,3 +51,15 @@ def test_links_lead_to_files(page):
 @pytest.mark.parametrize("readme", ["README.md", "README.ja.md"])
 def test_the_readme_lists_every_page(readme):
     assert [page for page in PAGES if page.startswith("docs/") and f"({page})" not in PAGES[readme]] == []
+
+
+@pytest.mark.parametrize("readme", ["README.md", "README.ja.md"])
+def test_the_readmes_figures_are_those_of_the_manual(readme):
+    tables = "\n".join(line for line in PAGES[readme].splitlines() if line.startswith("|"))
+    manual = "".join(text for page, text in PAGES.items() if page.startswith("docs/"))
+    assert [figure for figure in re.findall(r"\d+\.\d+%?", tables) if figure not in manual] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_no_rebuilt_block_is_empty(page):
+    assert re.findall(r"<!-- rebuild: (\S+) -->\s*<!-- end -->", PAGES[page]) == []
