@@ -30,6 +30,7 @@ from jinrolog.sim.view import Board
 GAMES = 60  # a position
 VIEWS = ("roles", "onlooker")
 LAST_DAY = 7  # later mornings are pooled with it
+FEW_ALIVE = 8
 SPECIALISTS = (Role.SEER, Role.MEDIUM, Role.BODYGUARD, Role.POSSESSED)
 FEATURES = ["random_play", "alive", "wolves", *map(str, SPECIALISTS), "wolves_claiming", "wolves_found"]
 LABELS = {
@@ -46,6 +47,7 @@ def run(work: Workspace) -> None:
     mornings.to_csv(work.folder / "forecasts.csv", index=False)
     add_baselines(mornings)
     write_scores(work, mornings)
+    write_late_mornings(work, mornings[mornings["alive"] <= FEW_ALIVE])
     draw_calibration(mornings, work.root / "docs" / "images" / "calibration.png")
 
 
@@ -179,6 +181,21 @@ def write_scores(work: Workspace, mornings: pd.DataFrame) -> None:
     by_day = [(day_name(day), len(own), *(f"{own[name].mean():.3f}" for name in LABELS)) for day, own in days]
     header_by_day = ("Day", "Mornings", "`roles`", "Regression", "Head counts", "`onlooker`", "Base rate")
     work.write_table("docs/forecast.md", "brier-by-day", header_by_day, by_day)
+
+
+def write_late_mornings(work: Workspace, late: pd.DataFrame) -> None:
+    rows = []
+    for lives, own in late.groupby("possessed"):
+        low, high = interval(own["won"], own["village"])
+        won = f"{own['won'].mean():.0%} ({low:.0%} to {high:.0%})"
+        rows.append(("lives" if lives else "is dead", len(own), f"{own['roles'].mean():.0%}", won))
+    header = (
+        f"With {FEW_ALIVE} or fewer alive, the possessed",
+        "Mornings",
+        "Mean forecast",
+        "The village won",
+    )
+    work.write_table("docs/forecast.md", "late", header, rows)
 
 
 def day_name(day: object) -> str:

@@ -4,7 +4,6 @@ The old version is taken from the project's git history. Each extraction runs in
 so its time includes compiling the rules, reading the database and writing it.
 """
 
-import os
 import shutil
 import subprocess
 import sys
@@ -19,7 +18,6 @@ from benchmarks.rebuild.workspace import Workspace
 from jinrolog.core import Store
 
 RELEASE = "cb499a2"
-EVERY = int(os.environ.get("JINROLOG_EVERY", "4"))  # fourth village; 1 takes the whole corpus
 ADDED = 10
 
 IMPORT = """
@@ -63,23 +61,22 @@ def statements(database: Path) -> set[tuple[object, ...]]:
 
 def run(work: Workspace) -> None:
     ids, talk = sorted(listed_games("talk")), work.source("talk")
-    sample = ids[::EVERY]
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
         old, new = folder / "old.duckdb", folder / "new.duckdb"
         unpack_release(work.root, folder)
-        python(IMPORT, old, talk, *sample, packages=folder)
+        python(IMPORT, old, talk, *ids, packages=folder)
         shutil.copy(old, new)
         before, now = float(python(EXTRACT, old, packages=folder)), float(python(EXTRACT, new))
         then, found = statements(old), statements(new)
         again = float(python(EXTRACT, new))
         with Store(new) as store:
             store.add(
-                replace(each, id=f"new-{each.id}") for each in store.villages(sample[:ADDED], findings=False)
+                replace(each, id=f"new-{each.id}") for each in store.villages(ids[:ADDED], findings=False)
             )
         added = float(python(EXTRACT, new))
     times = {
-        f"Version 1.0.0, {len(sample)} villages": before,
+        f"Version 1.0.0, {len(ids)} villages": before,
         "This version, the same villages": now,
         f"Again, after adding {ADDED} villages": added,
         "Again, with nothing changed": again,
