@@ -89,10 +89,10 @@ def test_every_aiwolf_log_is_read(data):
             assert (game.source == "aiwolf-nl") == bool({"natural-language", "nl-2026"} & set(folder.parts))
             assert game.source == "aiwolf-nl" or all(map(parse_sentence, {post.text for post in game.posts}))
             ids.add(game.id)
-    contents = {
+    contents = (
         gzip.decompress(log.read_bytes()) if log.suffix == ".gz" else log.read_bytes() for log in logs
-    }
-    assert len(ids) == len(contents)  # two of the sources share some files
+    )
+    assert len(ids) == len({content.strip() for content in contents})  # two of the sources share some games
 
 
 def test_every_talk_csv_is_read_word_for_word(data):

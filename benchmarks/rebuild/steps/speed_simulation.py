@@ -11,10 +11,6 @@ from functools import partial
 from random import Random
 from time import perf_counter, process_time
 
-from werewolf_engine import Game
-from werewolf_engine.config import GameConfig
-from werewolf_engine.phases import Phase
-
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.core import Store
 from jinrolog.sim import engine, simulate
@@ -26,6 +22,10 @@ THEIRS = "werewolf-engine, random play"
 
 def play_theirs(games: int, seed: int) -> None:
     """Random games, driven as leanly as its interface allows."""
+    from werewolf_engine import Game
+    from werewolf_engine.config import GameConfig
+    from werewolf_engine.phases import Phase
+
     rng, names = Random(seed), [str(seat) for seat in range(15)]
     config = GameConfig({"villager": 10, "seer": 1, "doctor": 1, "werewolf": 3})
     for _ in range(games):
