@@ -63,10 +63,10 @@ def test_a_wrong_call_is_refused(wrong):
 
 def test_human_plays_like_the_real_games(real_db):
     with Store(real_db, read_only=True) as store:
-        comparison = compare(store, agents=["human"], games=5000)
+        comparison = compare(store, agents=["human"], games=10_000)
     rates = comparison.win_rates.set_index("agent")["rate"]
     distances = comparison.distances.set_index(["measure", "agent"])["distance"]
-    assert rates["human"] == pytest.approx(rates["real"], abs=0.05)  # 0.04, and the luck of 5,000 games
-    assert distances["last_day", "human"] <= 0.11  # it falls short of the aim, 0.08
-    assert distances["formation", "human"] <= 0.10
+    assert rates["human"] == pytest.approx(rates["real"], abs=0.04)
+    assert distances["last_day", "human"] <= 0.10  # it falls just short of the aim, 0.08
+    assert distances["formation", "human"] <= 0.08
     assert comparison.classifier["auc"][0] <= 0.66
