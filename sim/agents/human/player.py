@@ -143,7 +143,7 @@ class HumanPlayer(BasePlayer):
         """A role to claim, `NONE` to retract, or `STAY`."""
         lot = self.random()  # drawn first, as it often settles the matter without any weighing
         is_routine = stage == "later" or (stage == "first" and self._agenda.is_later_day)
-        if is_routine and self._tells_all and lot >= _SELDOM:
+        if is_routine and self._tells_all and lot >= _SELDOM and self._weights.turn.has_data:
             return STAY
         now, who = self.snapshots.now(), self._claimant
         if self.pack and has_majority(self.pack, self.snapshots.morning()):
@@ -159,7 +159,7 @@ class HumanPlayer(BasePlayer):
         action, options = daily_claim(self.role, self.claim)  # a model of format 1 knows no turns
         if not options or stage != "first":
             return STAY
-        return self._choose(self._weights.claim, action, now, who, self.seat, options, self.random())
+        return self._choose(self._weights.claim, action, now, who, self.seat, options, lot)
 
     def _confess(self, reason: str) -> str:
         if self.claim == self.role:

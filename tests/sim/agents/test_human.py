@@ -202,6 +202,14 @@ def test_a_werewolf_can_wait_and_fill_a_gap():
     assert {game.outcome().formation for game in games("human", "bbs16", 10, model)} == {"2-0"}
 
 
+def test_a_model_without_turns_has_no_cap_on_giving_up_a_true_claim():
+    model = model_with(claim={"option actor": NEVER | {"seer seer": 1e9, "none seer": 1e9}})
+    model = replace(model, weights={kind: own for kind, own in model.weights.items() if kind != "turn"})
+    for game in games("human", "bbs16", 10, model):
+        seer, state = game.roles.index(Role.SEER), game.board.state
+        assert [state.evening(day).claimed(seer) for day in (1, 2)] == [Role.SEER, None]
+
+
 def test_villagers_bluff_and_take_it_back_without_giving_results():
     bluffs = 0
     for game in games("human", "bbs16", 150):
