@@ -76,9 +76,7 @@ def test_the_agent_gives_each_choice_the_probability_that_follows_from_its_rows(
         weights = [
             1 if one["option"] in PLAIN_OPTIONS else weigh(model.insight[one["kind"]], one) for one in options
         ]
-        is_cut_short = any(talk.day == chosen["day"] and talk.turn > 15 for talk in game.board.talk)
-        # The log lacks the target of a seer who died, and a day out of turns has results after the call.
-        if odds and chosen["called"] != "unknown" and not is_cut_short:
+        if odds and chosen["called"] != "unknown":  # the log lacks the target of a seer who died
             same = pytest.approx(weights[options.index(chosen)] / sum(weights)) in odds
             (agree if same else differ)[action] += 1
     assert differ == {}
