@@ -14,13 +14,13 @@ from setuptools.command.build_ext import build_ext
 
 COMPILED = (
     "core/state.py",
-    "analysis/worlds.py",
+    "analysis/logic/worlds.py",
     "analysis/model/snapshot.py",
     "analysis/model/*_features.py",
     "analysis/model/options.py",
     "analysis/model/paper_situation.py",
-    "sim/engine.py",
-    "sim/referee.py",
+    "sim/play/engine.py",
+    "sim/play/referee.py",
     "sim/agents/snapshots.py",
     "sim/agents/base_player.py",
     "sim/agents/hirata/[a-z]*.py",
@@ -28,7 +28,7 @@ COMPILED = (
 )
 """mypyc checks their annotations at run time."""
 
-READ = ("core/public_events.py", "sim/casts.py", "sim/game.py", "sim/rules.py", "sim/view.py")
+READ = ("core/public_events.py", "core/casts.py", "sim/play/game.py", "core/rule_sets.py", "sim/play/view.py")
 """mypyc reads the types of these, and of no others. Users hold their objects, so they stay plain Python."""
 
 STAMP = Path("core", ".compiled")  # see core/stale_build.py

@@ -11,7 +11,7 @@ import matplotlib_fontja  # noqa: F401  (registers the font)
 from matplotlib.figure import Figure
 
 from jinrolog.core.errors import UsageError
-from jinrolog.core.files import StrPath, write_file
+from jinrolog.core.support.files import StrPath, write_file
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
 """Okabe and Ito's palette, which colour-blind readers can tell apart."""

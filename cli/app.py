@@ -15,7 +15,7 @@ import typer
 from jinrolog.cli.command_classes import AnyWidthCommand, SectionedGroup
 from jinrolog.cli.output import allow_japanese, say, warn
 from jinrolog.core.errors import JinrologError, UsageError
-from jinrolog.core.parallel import stop_workers
+from jinrolog.core.support.parallel import stop_workers
 
 MODULES = (
     "run", "scrape", "import_", "extract", "evaluate", "rules", "fit", "simulate", "compare", "report",

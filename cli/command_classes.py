@@ -6,7 +6,7 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from typer.core import TyperCommand, TyperGroup
 
-from jinrolog.core.user_input import half_width
+from jinrolog.core.support.user_input import half_width
 
 HELP_SECTIONS = {
     "Start here": ("run", "demo"),

@@ -13,7 +13,7 @@ from jinrolog.cli.fit import ModelFile, Population, load_model
 from jinrolog.cli.options import AsJson, Games, Jobs, Seed
 from jinrolog.cli.output import print_json, print_table, progress, say
 from jinrolog.core.errors import UsageError
-from jinrolog.core.intervals import Rate
+from jinrolog.core.support.intervals import Rate
 
 if TYPE_CHECKING:
     from jinrolog.analysis import Comparison
@@ -55,7 +55,7 @@ def compare_command(
     from contextlib import nullcontext
 
     from jinrolog.core import Store
-    from jinrolog.sim.comparing import DEFAULT_AGENTS, compare
+    from jinrolog.sim.studies.comparison import DEFAULT_AGENTS, compare
 
     if db and model:
         raise UsageError("--db fits its own models; give either --db or --model.")

@@ -54,8 +54,8 @@ def forecaster(
     """
     from jinrolog.analysis.comparison.comparison import ENOUGH_REAL_GAMES
     from jinrolog.extractors import find_events
-    from jinrolog.extractors.corrections import with_corrections
-    from jinrolog.sim.forecasts import GAMES, forecast
+    from jinrolog.extractors.corrections.applying import with_corrections
+    from jinrolog.sim.studies.forecasts import GAMES, forecast
 
     chosen = list(named or ())
     if not chosen and not (every or (every is None and games)):

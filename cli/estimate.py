@@ -46,9 +46,9 @@ def estimate_command(
         raise UsageError("name a village, as in `jinrolog estimate G014 --db FILE`, or give --score.")
     from jinrolog.analysis import estimate_roles, score_estimators
     from jinrolog.core import Store
+    from jinrolog.core.casts import find_cast
     from jinrolog.extractors import find_events
-    from jinrolog.extractors.corrections import with_corrections
-    from jinrolog.sim.casts import find_cast
+    from jinrolog.extractors.corrections.applying import with_corrections
 
     roles = None if cast is None else find_cast(cast).roles
     with Store(db, read_only=True) as store:

@@ -13,7 +13,7 @@ from jinrolog.cli.extract import RuleFiles
 from jinrolog.cli.options import AsJson, Database, Jobs
 from jinrolog.cli.output import print_json, print_table, progress, records, say, warn
 from jinrolog.core.errors import UsageError
-from jinrolog.core.intervals import Rate
+from jinrolog.core.support.intervals import Rate
 
 if TYPE_CHECKING:
     from jinrolog.extractors import Evaluation, UnlabelledEvaluation

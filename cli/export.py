@@ -10,10 +10,10 @@ import typer
 from jinrolog.cli.options import Database
 from jinrolog.cli.output import progress, say, warn
 from jinrolog.core import Store, UsageError, export, export_dataset
-from jinrolog.core.exporting import choose_format, format_by_name
-from jinrolog.core.files import refuse_same_file
-from jinrolog.core.store import TABLES
-from jinrolog.core.user_input import half_width
+from jinrolog.core.store.exporting import choose_format, format_by_name
+from jinrolog.core.store.store import TABLES
+from jinrolog.core.support.files import refuse_same_file
+from jinrolog.core.support.user_input import half_width
 
 commands = typer.Typer()
 

@@ -12,7 +12,7 @@ from jinrolog.cli.correct import print_corrected
 from jinrolog.cli.options import Jobs
 from jinrolog.cli.output import print_table, progress, say, warn
 from jinrolog.core.errors import UsageError
-from jinrolog.core.user_input import parse_post_reference
+from jinrolog.core.support.user_input import parse_post_reference
 
 if TYPE_CHECKING:
     from jinrolog.extractors import Explanation, Extraction

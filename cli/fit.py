@@ -10,8 +10,8 @@ import typer
 from jinrolog.cli.options import AsJson, Database
 from jinrolog.cli.output import print_json, print_table, progress, say
 from jinrolog.core.errors import UsageError
-from jinrolog.core.files import refuse_same_file
-from jinrolog.core.user_input import half_width
+from jinrolog.core.support.files import refuse_same_file
+from jinrolog.core.support.user_input import half_width
 
 if TYPE_CHECKING:
     import pandas as pd

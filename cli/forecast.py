@@ -56,9 +56,9 @@ def forecast_command(
 ) -> None:
     """Give the village's chance on each morning of stored games, by playing on from there."""
     from jinrolog.core import Store
-    from jinrolog.core.store import require_villages
+    from jinrolog.core.store.store import require_villages
     from jinrolog.extractors import find_events
-    from jinrolog.extractors.corrections import with_corrections
+    from jinrolog.extractors.corrections.applying import with_corrections
     from jinrolog.sim import forecast
 
     with Store(db, read_only=True) as store, running_agents(as_json=as_json), progress("Positions") as shown:

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from jinrolog.cli.output import progress, say
-from jinrolog.core.files import refuse_same_file
-from jinrolog.core.store import Store
+from jinrolog.core.store.store import Store
+from jinrolog.core.support.files import refuse_same_file
 
 commands = typer.Typer()
 

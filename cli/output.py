@@ -16,7 +16,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from jinrolog.core.parallel import Progress
+from jinrolog.core.support.parallel import Progress
 
 if TYPE_CHECKING:
     import pandas as pd

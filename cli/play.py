@@ -50,7 +50,7 @@ def play_command(
     from jinrolog.core.roles import parse_role
     from jinrolog.patterns.phrases import load_phrases
     from jinrolog.sim.agents.registry import find_agent
-    from jinrolog.sim.faults import FaultLog
+    from jinrolog.sim.play.faults import FaultLog
     from jinrolog.sim.talk.person import PersonLeft
     from jinrolog.sim.talk.table import Table, Terminal
 

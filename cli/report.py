@@ -14,7 +14,7 @@ from jinrolog.cli.evaluate import print_warnings
 from jinrolog.cli.options import Database, Jobs, Seed
 from jinrolog.cli.output import progress, say, warn
 from jinrolog.core.errors import InputError
-from jinrolog.core.files import refuse_same_file
+from jinrolog.core.support.files import refuse_same_file
 
 if TYPE_CHECKING:
     from jinrolog.analysis import Comparison, Model
@@ -65,10 +65,10 @@ def report_command(
     """Write the report, and a page for each village."""
     from jinrolog.analysis import Model
     from jinrolog.analysis.report import check_report
-    from jinrolog.core.store import Store, require_villages
+    from jinrolog.core.casts import find_cast
+    from jinrolog.core.store.store import Store, require_villages
     from jinrolog.extractors import evaluate
     from jinrolog.sim import compare
-    from jinrolog.sim.casts import find_cast
 
     check_report(out, explorer=explorer)
     refuse_same_file(out, db)

@@ -21,7 +21,7 @@ from jinrolog.cli.options import Games, Jobs, Seed
 from jinrolog.cli.output import abridged, progress, say, warn
 from jinrolog.cli.report import Explorer, Lang, Language, make_report
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.files import write_file
+from jinrolog.core.support.files import write_file
 
 if TYPE_CHECKING:
     from jinrolog.analysis import Comparison, Model

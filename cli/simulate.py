@@ -11,7 +11,7 @@ from jinrolog.cli.fit import ModelFile, load_model
 from jinrolog.cli.options import AsJson, Games, Jobs, Seed
 from jinrolog.cli.output import print_json, print_table, progress, say
 from jinrolog.core.errors import UsageError
-from jinrolog.core.intervals import Rate
+from jinrolog.core.support.intervals import Rate
 
 commands = typer.Typer()
 
@@ -35,9 +35,9 @@ def simulate_command(
 ) -> None:
     """Play games with one kind of agent in every seat."""
     from jinrolog.core import Store
+    from jinrolog.core.casts import find_cast
     from jinrolog.sim import simulate, transcript
     from jinrolog.sim.agents.registry import find_agent
-    from jinrolog.sim.casts import find_cast
 
     setup = find_cast(cast, rules)
     chosen = None if model is None else load_model(model)

@@ -13,7 +13,7 @@ from jinrolog.cli.options import AsJson, Jobs, Seed
 from jinrolog.cli.output import print_json, print_table, progress, warn
 
 if TYPE_CHECKING:
-    from jinrolog.sim.tournament import Standings
+    from jinrolog.sim.studies.tournament import Standings
 
 commands = typer.Typer()
 
@@ -63,7 +63,7 @@ def tournament_command(
     as_json: AsJson = False,
 ) -> None:
     """Play agents against each other, and give their win rates by role."""
-    from jinrolog.sim.tournament import play_tournament
+    from jinrolog.sim.studies.tournament import play_tournament
 
     for path in filter(None, (plot, plot_by_day)):
         from jinrolog.analysis.plotting import plot_format

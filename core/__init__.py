@@ -1,10 +1,7 @@
 """Game records, the errors a user can meet, and the store that holds the games."""
 
 from jinrolog.core import stale_build as stale_build  # before any compiled module
-from jinrolog.core.dataset import export_dataset
 from jinrolog.core.errors import InputError, JinrologError, NewerFormatError, UsageError
-from jinrolog.core.exporting import export
-from jinrolog.core.intervals import Rate
 from jinrolog.core.records import (
     Action,
     ActionKind,
@@ -19,8 +16,11 @@ from jinrolog.core.records import (
     Village,
 )
 from jinrolog.core.roles import Role, Side, Species
-from jinrolog.core.searching import SearchHit, search
-from jinrolog.core.store import Store
+from jinrolog.core.store.dataset import export_dataset
+from jinrolog.core.store.exporting import export
+from jinrolog.core.store.searching import SearchHit, search
+from jinrolog.core.store.store import Store
+from jinrolog.core.support.intervals import Rate
 
 __all__ = [
     "Action",

@@ -1,9 +1,9 @@
 """From talk to events, and how well that works."""
 
-from jinrolog.extractors.audit import audit_rules
-from jinrolog.extractors.candidates import find_candidates
-from jinrolog.extractors.corrections import Corrected, correct
-from jinrolog.extractors.explanation import Explanation, explain_post, explain_sentence
+from jinrolog.extractors.corrections.applying import Corrected, correct
+from jinrolog.extractors.inspection.audit import audit_rules
+from jinrolog.extractors.inspection.candidates import find_candidates
+from jinrolog.extractors.inspection.explanation import Explanation, explain_post, explain_sentence
 from jinrolog.extractors.listener import Listener
 from jinrolog.extractors.pipeline import Extraction, extract, find_events
 from jinrolog.extractors.scoring import Evaluation, UnlabelledEvaluation, evaluate, split_villages

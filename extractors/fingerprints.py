@@ -7,8 +7,8 @@ from importlib.metadata import PackageNotFoundError, version
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 
-from jinrolog.core.files import StrPath
-from jinrolog.core.store import Store
+from jinrolog.core.store.store import Store
+from jinrolog.core.support.files import StrPath
 from jinrolog.patterns.loader import read_rule_files
 
 _PACKAGES = ("jinrolog.core", "jinrolog.patterns", "jinrolog.extractors")

@@ -5,17 +5,17 @@ from dataclasses import replace
 from itertools import groupby
 
 from jinrolog.core.errors import UsageError
-from jinrolog.core.files import StrPath
 from jinrolog.core.public_events import Morning, PublicEvent, Statement
 from jinrolog.core.records import Channel, Event, EventKind, Post, Village
 from jinrolog.core.replay import public_events
-from jinrolog.extractors.dialects import rules_of
-from jinrolog.extractors.filters.running import REPEATS, RunningFilter
-from jinrolog.extractors.free_names import FreeNames
-from jinrolog.extractors.lines import read_line, tidy
-from jinrolog.extractors.matcher import Match, find_matches
-from jinrolog.extractors.mood import doubt
+from jinrolog.core.support.files import StrPath
+from jinrolog.extractors.filters.running.statements import REPEATS, RunningFilter
 from jinrolog.extractors.public import public_view
+from jinrolog.extractors.text.dialects import rules_of
+from jinrolog.extractors.text.free_names import FreeNames
+from jinrolog.extractors.text.lines import read_line, tidy
+from jinrolog.extractors.text.matcher import Match, find_matches
+from jinrolog.extractors.text.mood import doubt
 from jinrolog.patterns import RuleKind, Strength, load_rules
 from jinrolog.patterns.rule import Dialect
 

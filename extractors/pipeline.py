@@ -5,20 +5,20 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from jinrolog.core.files import StrPath
-from jinrolog.core.parallel import Progress, no_progress, ordered_map
 from jinrolog.core.records import WITHOUT_FREE_TALK, Event, Findings, Village
-from jinrolog.core.store import Store, require_villages
-from jinrolog.extractors.corrections import Corrected, apply_corrections
-from jinrolog.extractors.dialects import rules_of
+from jinrolog.core.store.store import Store, require_villages
+from jinrolog.core.support.files import StrPath
+from jinrolog.core.support.parallel import Progress, no_progress, ordered_map
+from jinrolog.extractors.corrections.applying import Corrected, apply_corrections
 from jinrolog.extractors.filters import filter_named
 from jinrolog.extractors.fingerprints import outdated_villages
-from jinrolog.extractors.lines import LONGEST_POST, Line
-from jinrolog.extractors.matcher import Match, find_matches, read_lines
-from jinrolog.extractors.morphology import require_mecab
 from jinrolog.extractors.public import PublicVillage, public_view
+from jinrolog.extractors.text.dialects import rules_of
+from jinrolog.extractors.text.lines import LONGEST_POST, Line
+from jinrolog.extractors.text.matcher import Match, find_matches, read_lines
+from jinrolog.extractors.text.morphology import require_mecab
+from jinrolog.extractors.text.useful_lines import UsefulLines
 from jinrolog.extractors.timeline import complete
-from jinrolog.extractors.useful_lines import UsefulLines
 from jinrolog.patterns import load_rules
 
 

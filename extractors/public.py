@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from jinrolog.core.records import ActionKind, Basis, Channel, Fate, Post, Village
-from jinrolog.extractors.dialects import dialect_of
+from jinrolog.extractors.text.dialects import dialect_of
 from jinrolog.patterns.rule import Dialect
 
 

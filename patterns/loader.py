@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from jinrolog.core.errors import InputError, refuse_newer
-from jinrolog.core.files import StrPath
 from jinrolog.core.roles import Role, Species
+from jinrolog.core.support.files import StrPath
 from jinrolog.patterns.compiler import Expression, PatternError, any_of
 from jinrolog.patterns.rule import ON_FIRST_USE, Dialect, Example, Rule, RuleKind, Strength
 
@@ -76,7 +76,7 @@ def _load(own: tuple[tuple[str, str], ...]) -> tuple[Rule, ...]:
 
 @cache
 def _bundled() -> tuple[tuple[str, str], ...]:
-    folder = files("jinrolog.patterns")
+    folder = files("jinrolog.patterns") / "ja"
     found = [folder / "lexicon.toml", *sorted((folder / "rules").iterdir(), key=lambda file: file.name)]
     return tuple((file.name, file.read_text("utf-8")) for file in found if file.name.endswith(".toml"))
 

@@ -31,4 +31,4 @@ class NameWords:
 @cache
 def name_words() -> NameWords:
     """The words of the bundled names.toml."""
-    return NameWords(**tomllib.loads((files("jinrolog.patterns") / "names.toml").read_text("utf-8")))
+    return NameWords(**tomllib.loads((files("jinrolog.patterns") / "ja" / "names.toml").read_text("utf-8")))

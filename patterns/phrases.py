@@ -13,4 +13,4 @@ def load_phrases(name: str = "phrases") -> dict[str, Any]:
     >>> load_phrases()["statements"]["deny_co"]["polite"][0]
     '私は{role}ではありません。'
     """
-    return tomllib.loads((files("jinrolog.patterns") / f"{name}.toml").read_text("utf-8"))
+    return tomllib.loads((files("jinrolog.patterns") / "ja" / f"{name}.toml").read_text("utf-8"))

@@ -39,5 +39,7 @@ def weights(table: str) -> Weights:
 
 @cache
 def _tables() -> dict[str, Weights]:
-    documents = (tomllib.loads((files("jinrolog.patterns") / name).read_text("utf-8")) for name in _FILES)
+    documents = (
+        tomllib.loads((files("jinrolog.patterns") / "ja" / name).read_text("utf-8")) for name in _FILES
+    )
     return {table: Weights(values) for document in documents for table, values in document.items()}

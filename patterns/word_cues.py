@@ -23,7 +23,7 @@ class Cues:
     """The cues of one file. A pattern is compiled when it is first asked for."""
 
     def __init__(self, name: str) -> None:
-        folder = files("jinrolog.patterns")
+        folder = files("jinrolog.patterns") / "ja"
         lexicon, own = (
             tomllib.loads(file.read_text("utf-8"))
             for file in (folder / "lexicon.toml", folder / "cues" / f"{name}.toml")

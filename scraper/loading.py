@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import TypeAlias, TypeVar
 
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.files import StrPath
-from jinrolog.core.packing import Packed, pack
-from jinrolog.core.parallel import Progress, no_progress, ordered_map
-from jinrolog.core.record_precedence import digest, fullness
 from jinrolog.core.records import Village
 from jinrolog.core.sources import source_traits
-from jinrolog.core.store import Store, is_open_database
+from jinrolog.core.store.packing import Packed, pack
+from jinrolog.core.store.record_precedence import digest, fullness
+from jinrolog.core.store.store import Store, is_open_database
+from jinrolog.core.support.files import StrPath
+from jinrolog.core.support.parallel import Progress, no_progress, ordered_map
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.readers.bbs_pages import Page, join_pages
 from jinrolog.scraper.readers.formats import read_document

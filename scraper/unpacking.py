@@ -16,9 +16,9 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from jinrolog.core.errors import InputError
-from jinrolog.core.files import StrPath
-from jinrolog.scraper.archive import MARKER, check_marker, check_page, check_version
+from jinrolog.core.support.files import StrPath
 from jinrolog.scraper.documents import Document
+from jinrolog.scraper.sites.archive import MARKER, check_marker, check_page, check_version
 
 MAX_FILE_BYTES = 64 * 2**20
 """The most that one log may hold, unpacked. A long village in XML has about 5 MiB."""

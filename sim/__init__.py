@@ -2,13 +2,13 @@
 
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.aiwolf import ServerGames, join_server
-from jinrolog.sim.comparing import compare
-from jinrolog.sim.experiments import compare_rules
-from jinrolog.sim.forecasts import forecast
-from jinrolog.sim.simulation import simulate
-from jinrolog.sim.tournament import Standings, play_tournament
-from jinrolog.sim.transcripts import transcript
-from jinrolog.sim.view import SKIP, Statement, View
+from jinrolog.sim.play.view import SKIP, Statement, View
+from jinrolog.sim.studies.comparison import compare
+from jinrolog.sim.studies.experiments import compare_rules
+from jinrolog.sim.studies.forecasts import forecast
+from jinrolog.sim.studies.simulation import simulate
+from jinrolog.sim.studies.tournament import Standings, play_tournament
+from jinrolog.sim.studies.transcripts import transcript
 
 __all__ = [
     "SKIP",

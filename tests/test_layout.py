@@ -16,8 +16,8 @@ MAY_IMPORT = {
     "scraper": {"core"},
     "patterns": {"core"},
     "extractors": {"core", "patterns"},
-    "analysis": {"core"},
-    "sim": {"core", "analysis"},
+    "analysis": {"core", "patterns", "extractors"},
+    "sim": {"core", "patterns", "extractors", "analysis"},
     "cli": {"core", "scraper", "patterns", "extractors", "analysis", "sim"},
 }
 SETUPTOOLS = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["tool"]["setuptools"]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from jinrolog.analysis.comparison.summary import Summary
-from jinrolog.core.intervals import Rate
+from jinrolog.core.support.intervals import Rate
 
 if TYPE_CHECKING:
     import pandas as pd

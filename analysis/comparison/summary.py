@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import NamedTuple
 
-from jinrolog.core.intervals import Rate
 from jinrolog.core.roles import Side
+from jinrolog.core.support.intervals import Rate
 
 
 class Outcome(NamedTuple):

@@ -12,12 +12,12 @@ from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
 from jinrolog.analysis.estimation.ngrams import DayTalk
 from jinrolog.analysis.estimation.stored_games import Reader, daily_facts, daily_talk, facts_on
-from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.core.records import Action, ActionKind, Village
 from jinrolog.core.replay import seats_of
 from jinrolog.core.roles import Role
 from jinrolog.core.sources import source_traits
-from jinrolog.core.store import Store
+from jinrolog.core.store.store import Store
+from jinrolog.core.support.parallel import Progress, no_progress
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,11 +13,11 @@ from jinrolog.analysis.estimation.stored_games import Reader, daily_talk, facts_
 from jinrolog.analysis.estimation.tasks import onlooker_task
 from jinrolog.core.dealt_roles import dealt_roles
 from jinrolog.core.errors import UsageError
-from jinrolog.core.files import StrPath
 from jinrolog.core.records import Village
 from jinrolog.core.replay import days_of
 from jinrolog.core.roles import Role
-from jinrolog.core.store import Store
+from jinrolog.core.store.store import Store
+from jinrolog.core.support.files import StrPath
 
 
 def estimate_roles(

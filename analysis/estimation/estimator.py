@@ -25,8 +25,8 @@ from jinrolog.analysis.estimation.public_features import public_features
 from jinrolog.analysis.estimation.tasks import TASKS, Task
 from jinrolog.analysis.estimation.word_model import WordModel
 from jinrolog.core.errors import InputError, refuse_newer
-from jinrolog.core.files import StrPath, write_file
 from jinrolog.core.roles import Role
+from jinrolog.core.support.files import StrPath, write_file
 
 FORMAT_VERSION = 2
 """Raise it with any change to the file or to the meaning of a feature. Format 1 has no word model."""

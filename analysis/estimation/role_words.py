@@ -5,8 +5,8 @@ import pandas as pd
 from scipy.stats import false_discovery_control, norm
 
 from jinrolog.analysis.estimation.cases import read_sql
-from jinrolog.core.intervals import Rate
-from jinrolog.core.store import Store
+from jinrolog.core.store.store import Store
+from jinrolog.core.support.intervals import Rate
 
 FALSE_DISCOVERY_RATE = 0.1
 """Thousands of words are tried, so some stand out by chance. About this share of those listed do."""

@@ -18,9 +18,9 @@ from jinrolog.analysis.estimation.splits import FEWEST_GAMES, Split, by_contest,
 from jinrolog.analysis.estimation.stored_games import Reader
 from jinrolog.analysis.estimation.tasks import TASKS, Task, find_task
 from jinrolog.core.errors import InputError, JinrologError, UsageError
-from jinrolog.core.files import StrPath
-from jinrolog.core.parallel import Progress, no_progress
-from jinrolog.core.store import Store, require_villages
+from jinrolog.core.store.store import Store, require_villages
+from jinrolog.core.support.files import StrPath
+from jinrolog.core.support.parallel import Progress, no_progress
 
 _MEND = "import AIWolf contest logs, or import people's games and run `jinrolog extract`."
 

@@ -21,12 +21,12 @@ from jinrolog.analysis.model.observed_picks import Night, ObservedPicks
 from jinrolog.analysis.model.options import STAY
 from jinrolog.analysis.model.paper_situation import situation, target_classes
 from jinrolog.analysis.model.snapshot import MEDIUM, NOBODY, SEER, Chooser, Snapshot, Value
-from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.core.records import Basis
 from jinrolog.core.roles import Role
 from jinrolog.core.sources import source_traits
 from jinrolog.core.state import PublicState, seats_in
-from jinrolog.core.store import Store
+from jinrolog.core.store.store import Store
+from jinrolog.core.support.parallel import Progress, no_progress
 
 _TYPES: dict[type, str] = {str: "TEXT", int: "INTEGER", float: "DOUBLE", bool: "BOOLEAN"}
 _DECISION = {
@@ -127,7 +127,7 @@ class _Rows:
         store.rows(sql("choices"))
 
     def _read(self, kind: str, part: str, types: dict[str, type]) -> str:
-        from jinrolog.core.database import utf8_name
+        from jinrolog.core.store.database import utf8_name
 
         name = utf8_name(self._paths[kind, part]).replace("'", "''")
         columns = ", ".join(f"'{column}': '{_TYPES[of]}'" for column, of in types.items())

@@ -10,8 +10,8 @@ from jinrolog.analysis.model.actions import Features
 from jinrolog.analysis.model.choices import sql
 from jinrolog.analysis.model.contents import Count, PaperCounts
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.store import Store, require_villages
-from jinrolog.core.user_input import half_width
+from jinrolog.core.store.store import Store, require_villages
+from jinrolog.core.support.user_input import half_width
 
 if TYPE_CHECKING:
     import pandas as pd

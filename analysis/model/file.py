@@ -15,8 +15,8 @@ from jinrolog.analysis.model.actions import FEATURES, KIND_OF, Features
 from jinrolog.analysis.model.chooser_features import CHOOSER_FEATURES
 from jinrolog.analysis.model.contents import Cell, Count, Evidence, ModelContents, PaperCounts, Term
 from jinrolog.core.errors import InputError, refuse_newer
-from jinrolog.core.files import StrPath
 from jinrolog.core.roles import Role, Side
+from jinrolog.core.support.files import StrPath
 
 FORMAT = "jinrolog model"
 FORMAT_VERSION = 2

@@ -16,10 +16,10 @@ from jinrolog.analysis.model.choices import make_choices, sql
 from jinrolog.analysis.model.chooser_features import POSING
 from jinrolog.analysis.model.contents import Evidence, Term
 from jinrolog.analysis.model.model import Model
-from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.core.roles import Role
 from jinrolog.core.sources import source_traits
-from jinrolog.core.store import Store
+from jinrolog.core.store.store import Store
+from jinrolog.core.support.parallel import Progress, no_progress
 
 if TYPE_CHECKING:
     from jinrolog.analysis.model.weights import WeightFit

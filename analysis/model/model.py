@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from jinrolog.analysis.model import file
 from jinrolog.analysis.model.contents import ModelContents
-from jinrolog.core.files import StrPath, write_file
+from jinrolog.core.support.files import StrPath, write_file
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, TypeAlias
 
-from jinrolog.analysis.worlds import PossibleWorlds
+from jinrolog.analysis.logic.worlds import PossibleWorlds
 from jinrolog.core.roles import Role
 from jinrolog.core.state import Claim, PublicState, count
 

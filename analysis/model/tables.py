@@ -10,7 +10,7 @@ from jinrolog.analysis.model.actions import KIND_OF
 from jinrolog.analysis.model.contents import Evidence, ModelContents
 from jinrolog.analysis.model.paper_situation import BY_WOLVES
 from jinrolog.core.errors import UsageError
-from jinrolog.core.intervals import Rate
+from jinrolog.core.support.intervals import Rate
 
 _FIGURES = ["count", "total", "probability", "low", "high"]
 _VERDICT_CLASS = re.compile(r"h(0|[1-9][0-9]*)w(0|[1-9][0-9]*)")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from jinrolog.analysis.report.tables import Cell, Grid, GridRow, Row, rows
 from jinrolog.analysis.report.wording import Words
-from jinrolog.core.intervals import Rate
+from jinrolog.core.support.intervals import Rate
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,7 +7,7 @@ from jinrolog.analysis.report.play import Play
 from jinrolog.analysis.report.tables import Cell, Grid, GridRow, rows
 from jinrolog.analysis.report.wording import Words
 from jinrolog.analysis.statistics import statistic
-from jinrolog.core.store import Store
+from jinrolog.core.store.store import Store
 
 _COUNTS = ("villages", "decided", "talk_read", "posts", "claims", "results", "deaths", "deaths_with_cause")
 _MOST_MESSAGES = 500

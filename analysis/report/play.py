@@ -21,10 +21,10 @@ from jinrolog.analysis.report.tables import (
 )
 from jinrolog.analysis.report.wording import Words
 from jinrolog.analysis.statistics import Question, statistic
-from jinrolog.core.intervals import Rate
 from jinrolog.core.records import Fate
 from jinrolog.core.roles import Role, Side
-from jinrolog.core.store import Store
+from jinrolog.core.store.store import Store
+from jinrolog.core.support.intervals import Rate
 
 _Found: TypeAlias = Mapping[Question, Sequence[Row]]
 

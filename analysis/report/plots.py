@@ -8,7 +8,7 @@ from matplotlib.ticker import PercentFormatter
 
 from jinrolog.analysis.plotting import COLOURS, new_figure, render
 from jinrolog.analysis.report.wording import Words
-from jinrolog.core.intervals import Rate
+from jinrolog.core.support.intervals import Rate
 
 _WIDTH = 4.4  # inches: narrow enough to be read on a phone
 _LOOKS = {

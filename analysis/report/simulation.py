@@ -9,8 +9,8 @@ from jinrolog.analysis.comparison.comparison import ENOUGH_REAL_GAMES
 from jinrolog.analysis.report.plots import measure_plot, win_rate_plot
 from jinrolog.analysis.report.tables import Cell, Grid, GridRow, Row, grouped, rate_of, rows
 from jinrolog.analysis.report.wording import Words
-from jinrolog.core.intervals import Rate
 from jinrolog.core.roles import Role
+from jinrolog.core.support.intervals import Rate
 
 _PAPER = {"random": Rate(2197, 10_000), "hirata": Rate(4235, 10_000), "real": Rate(2305, 3726)}
 """Table 9 of Hirata et al. 2015, from the counts in its section 4."""

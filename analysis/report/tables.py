@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from jinrolog.analysis.report.wording import Words
-from jinrolog.core.intervals import Rate
 from jinrolog.core.sources import SOURCES
+from jinrolog.core.support.intervals import Rate
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,9 +9,9 @@ from string import Formatter
 from typing import Any, Literal, TypeAlias, get_args
 
 from jinrolog.core.errors import UsageError
-from jinrolog.core.intervals import Rate
 from jinrolog.core.roles import Role
 from jinrolog.core.sources import source_traits
+from jinrolog.core.support.intervals import Rate
 
 Language: TypeAlias = Literal["en", "ja"]
 

@@ -12,10 +12,10 @@ from jinrolog.analysis.report.explorer.folder import explorer_folder
 from jinrolog.analysis.report.wording import Language, Words
 from jinrolog.analysis.statistics import statistic
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.files import StrPath, refuse_same_file, write_file
-from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.core.records import Basis
-from jinrolog.core.store import Store, require_villages
+from jinrolog.core.store.store import Store, require_villages
+from jinrolog.core.support.files import StrPath, refuse_same_file, write_file
+from jinrolog.core.support.parallel import Progress, no_progress
 
 if TYPE_CHECKING:
     from jinrolog.analysis.comparison import Comparison

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
 from jinrolog.analysis.model import make_choices
 from jinrolog.core.errors import UsageError
-from jinrolog.core.intervals import Rate
-from jinrolog.core.store import Store
+from jinrolog.core.store.store import Store
+from jinrolog.core.support.intervals import Rate
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from jinrolog.core import Store
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.files import replacing
+from jinrolog.core.support.files import replacing
 from jinrolog.extractors import extract
 from jinrolog.scraper import load
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.rebuild.corpora import CORPORA, build_database, locate
 from jinrolog.core.errors import InputError
-from jinrolog.core.files import write_file
+from jinrolog.core.support.files import write_file
 
 ROOT = Path(__file__).parents[2]
 

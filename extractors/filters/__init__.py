@@ -7,9 +7,9 @@ from jinrolog.core.errors import UsageError
 from jinrolog.core.records import Event
 from jinrolog.extractors.filters.all_filters import consistent_events
 from jinrolog.extractors.filters.baselines import paper_events, raw_events
-from jinrolog.extractors.lines import Line
-from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.public import PublicVillage
+from jinrolog.extractors.text.lines import Line
+from jinrolog.extractors.text.matcher import Match
 
 Filter: TypeAlias = Callable[[PublicVillage, Sequence[Line], Sequence[Match]], list[Event]]
 

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 
 from jinrolog.core.records import Event
+from jinrolog.extractors.filters.bbs.claims import settle_claims
+from jinrolog.extractors.filters.bbs.guards import guard_events
+from jinrolog.extractors.filters.bbs.results import settle_results
+from jinrolog.extractors.filters.bbs.village_matches import VillageMatches
 from jinrolog.extractors.filters.calls import call_events
-from jinrolog.extractors.filters.claims import settle_claims
-from jinrolog.extractors.filters.guards import guard_events
-from jinrolog.extractors.filters.results import settle_results
-from jinrolog.extractors.filters.running import running_events
-from jinrolog.extractors.filters.village_matches import VillageMatches
-from jinrolog.extractors.lines import Line
-from jinrolog.extractors.matcher import Match
+from jinrolog.extractors.filters.running.statements import running_events
 from jinrolog.extractors.public import PublicVillage
+from jinrolog.extractors.text.lines import Line
+from jinrolog.extractors.text.matcher import Match
 from jinrolog.patterns.rule import Dialect
 
 

@@ -9,9 +9,9 @@ from dataclasses import replace
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role
-from jinrolog.extractors.lines import Line
-from jinrolog.extractors.matcher import Match
 from jinrolog.extractors.public import PublicVillage
+from jinrolog.extractors.text.lines import Line
+from jinrolog.extractors.text.matcher import Match
 from jinrolog.patterns.rule import RuleKind, Strength
 
 _RESULTS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}

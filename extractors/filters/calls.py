@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from jinrolog.core.records import Event, EventKind
-from jinrolog.extractors.matcher import Match
-from jinrolog.extractors.mood import doubt
 from jinrolog.extractors.public import PublicVillage
+from jinrolog.extractors.text.matcher import Match
+from jinrolog.extractors.text.mood import doubt
 from jinrolog.patterns.rule import RuleKind, Strength
 from jinrolog.patterns.word_cues import cues
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from jinrolog.core.files import StrPath
-from jinrolog.core.parallel import Progress, no_progress, ordered_map
 from jinrolog.core.records import Event, Village
-from jinrolog.core.store import Store
+from jinrolog.core.store.store import Store
+from jinrolog.core.support.files import StrPath
+from jinrolog.core.support.parallel import Progress, no_progress, ordered_map
 from jinrolog.extractors.filters import FILTERS
 from jinrolog.extractors.pipeline import events_from, match_village
 from jinrolog.extractors.scoring.comparison import Comparison, compare

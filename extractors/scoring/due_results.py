@@ -10,10 +10,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from jinrolog.core.intervals import Rate
 from jinrolog.core.records import ActionKind, Basis, Channel, Event, EventKind, Fate, Player, Post, Village
 from jinrolog.core.roles import Role, Species
 from jinrolog.core.sources import source_traits
+from jinrolog.core.support.intervals import Rate
 from jinrolog.extractors.scoring.splits import split_of
 
 if TYPE_CHECKING:

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, overload
 
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.files import StrPath
-from jinrolog.core.parallel import chunks
 from jinrolog.core.records import WITHOUT_FREE_TALK, Event, Village
-from jinrolog.core.rows import columns, from_rows
-from jinrolog.core.store import Store, require_villages
+from jinrolog.core.store.rows import columns, from_rows
+from jinrolog.core.store.store import Store, require_villages
+from jinrolog.core.support.files import StrPath
+from jinrolog.core.support.parallel import chunks
 from jinrolog.extractors.listener import heard_events
 from jinrolog.extractors.scoring.comparison import Comparison, Doubt, Mistake, compare
 from jinrolog.extractors.scoring.due_results import NIGHT_ACTIONS, UnlabelledEvaluation, score_due_results

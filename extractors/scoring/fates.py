@@ -9,8 +9,8 @@ from pathlib import Path
 
 from jinrolog.core.characters import full_name
 from jinrolog.core.errors import InputError
-from jinrolog.core.files import StrPath
 from jinrolog.core.records import Basis, Fate, Player, Village
+from jinrolog.core.support.files import StrPath
 from jinrolog.extractors.scoring.labels import plain, village_id
 
 _COLUMNS = ("village", "name", "fate")

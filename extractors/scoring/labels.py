@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 
 from jinrolog.core.characters import full_name
 from jinrolog.core.errors import InputError
-from jinrolog.core.files import StrPath
 from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import ROLE_BY_JAPANESE, Species
+from jinrolog.core.support.files import StrPath
 from jinrolog.extractors.scoring.splits import split_villages
 
 T = TypeVar("T")

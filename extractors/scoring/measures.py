@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import nan
 from typing import NamedTuple
 
-from jinrolog.core.intervals import Rate
+from jinrolog.core.support.intervals import Rate
 
 _RESAMPLES = 2000
 _SEED = 0

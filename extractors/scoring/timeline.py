@@ -10,10 +10,10 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, TypeAlias
 
 from jinrolog.core.errors import InputError
-from jinrolog.core.intervals import Rate
 from jinrolog.core.records import ActionKind, Basis, EventKind, Fate, Player, Village
 from jinrolog.core.roles import Role, Side
-from jinrolog.core.store import Store, require_villages
+from jinrolog.core.store.store import Store, require_villages
+from jinrolog.core.support.intervals import Rate
 from jinrolog.extractors.timeline.deaths import executed_of_two, two_dead, voted_out
 from jinrolog.extractors.timeline.guards import invites_a_pass, is_quiet
 

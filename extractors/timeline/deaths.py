@@ -36,7 +36,7 @@ def two_dead(village: Village, day: int) -> tuple[Player, Player] | None:
 def executed_of_two(dead: tuple[Player, Player], day: int, events: Sequence[Event]) -> Player | None:
     """Which of the two who died after `day` the `events` show to be the executed one, or None.
 
-    No role or fate is read. Each event earns the points of [deaths] in patterns/weights.toml.
+    No role or fate is read. Each event earns the points of [deaths] in patterns/ja/weights.toml.
     """
     lead = _points(dead[0].name, day, events) - _points(dead[1].name, day, events)
     return None if abs(lead) < _WEIGHTS["lead"] else dead[lead < 0]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, Fate, Player, Village
 from jinrolog.core.roles import Role
-from jinrolog.extractors.filters.guards import NEAR, REPEAT, nights_of
+from jinrolog.extractors.filters.bbs.guards import NEAR, REPEAT, nights_of
 from jinrolog.patterns.weights import weights
 
 

@@ -15,11 +15,11 @@ from lxml import etree
 from jinrolog.core.characters import full_name
 from jinrolog.core.records import Channel, Village
 from jinrolog.scraper.documents import Document
-from jinrolog.scraper.lands import LAND_BY_CODE, MAIN, OLD, Land
 from jinrolog.scraper.readers.bbs_announcements import read_announcement
 from jinrolog.scraper.readers.bbs_periods import BbsPost, Item, Period, UnknownNotice
 from jinrolog.scraper.readers.bbs_village import build_village
 from jinrolog.scraper.readers.markup import Element, classes, parse_page, shown_text
+from jinrolog.scraper.sites.lands import LAND_BY_CODE, MAIN, OLD, Land
 
 _CHANNELS = {"say": Channel.PUBLIC, "whisper": Channel.WOLF, "groan": Channel.GRAVE, "think": Channel.PRIVATE}
 _BODY = re.compile(r"mes_(\w+)_body1")

@@ -9,7 +9,6 @@ from typing import TypeVar
 from jinrolog.core.characters import full_name
 from jinrolog.core.records import Action, ActionKind, Basis, Channel, Fate, Notice, Player, Post, Village
 from jinrolog.core.roles import Role
-from jinrolog.scraper.lands import Land
 from jinrolog.scraper.readers.bbs_periods import (
     Arrival,
     BbsPost,
@@ -23,6 +22,7 @@ from jinrolog.scraper.readers.bbs_periods import (
     Survivors,
     UnknownNotice,
 )
+from jinrolog.scraper.sites.lands import Land
 
 T = TypeVar("T")
 

@@ -12,7 +12,6 @@ from jinrolog.core.errors import InputError
 from jinrolog.core.records import ActionKind, Channel, Fate, Village
 from jinrolog.core.roles import Role, Side
 from jinrolog.scraper.documents import Document
-from jinrolog.scraper.lands import LAND_BY_PATH
 from jinrolog.scraper.readers.bbs_periods import (
     Arrival,
     BbsPost,
@@ -29,6 +28,7 @@ from jinrolog.scraper.readers.bbs_periods import (
 )
 from jinrolog.scraper.readers.bbs_village import ATTACK_CRY, UNDISCLOSED, build_village
 from jinrolog.scraper.readers.markup import Element
+from jinrolog.scraper.sites.lands import LAND_BY_PATH
 
 _NAMESPACE = re.compile(r"jindolf\.[a-z.]+/xml/ns/[0-9]+")
 _ROLES = {

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import ClassVar, TypeAlias
 
+from jinrolog.core.casts import Cast
 from jinrolog.core.roles import Role, Side
-from jinrolog.sim.casts import Cast
-from jinrolog.sim.view import Skip, Statement, View
+from jinrolog.sim.play.view import Skip, Statement, View
 
 Utterance: TypeAlias = Statement | Skip | str | None
 """What `talk` and `whisper` return. A string is a sentence of the AIWolf protocol."""

@@ -10,7 +10,7 @@ from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Species
 from jinrolog.core.state import PublicState, count, set_of
 from jinrolog.sim.agents.snapshots import snapshots_of
-from jinrolog.sim.view import Board, Reason, View
+from jinrolog.sim.play.view import Board, Reason, View
 
 _DIVINED: Final = EventKind.DIVINED
 _IDENTIFIED: Final = EventKind.IDENTIFIED

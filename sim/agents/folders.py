@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 
 from jinrolog.core.roles import Role, Side
 from jinrolog.sim.agents.base import Agent, Utterance
-from jinrolog.sim.view import View
+from jinrolog.sim.play.view import View
 
 R = TypeVar("R")
 

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from jinrolog.analysis.model import Model
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.base_player import BasePlayer
-from jinrolog.sim.view import Skip, Statement
+from jinrolog.sim.play.view import Skip, Statement
 
 
 class ModelledAgent(Agent, ABC):

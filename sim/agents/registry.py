@@ -15,12 +15,12 @@ from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
+from jinrolog.core.casts import Cast
 from jinrolog.core.errors import InputError, JinrologError, UsageError
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.folders import AgentFolder, FolderAgent, agent_folder
 from jinrolog.sim.agents.misnamed import misnamed_methods
-from jinrolog.sim.casts import Cast
-from jinrolog.sim.faults import AgentError, defined_at, raised, traceback_text
+from jinrolog.sim.play.faults import AgentError, defined_at, raised, traceback_text
 
 if TYPE_CHECKING:
     from jinrolog.analysis.model import Model

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from jinrolog.analysis.model.snapshot import Snapshot
 from jinrolog.core.state import PublicState
-from jinrolog.sim.view import Board
+from jinrolog.sim.play.view import Board
 
 
 class Snapshots:

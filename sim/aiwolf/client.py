@@ -11,17 +11,17 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import TYPE_CHECKING
 
+from jinrolog.core.casts import CASTS, MOST_PLAYERS
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.core.roles import Role, parse_role
+from jinrolog.core.support.parallel import Progress, no_progress
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import AGENTS, AgentMaker, find_agent
 from jinrolog.sim.aiwolf.packets import PacketError
 from jinrolog.sim.aiwolf.responder import Responder
-from jinrolog.sim.casts import CASTS, MOST_PLAYERS
-from jinrolog.sim.engine import play
-from jinrolog.sim.faults import Fault, FaultLog
-from jinrolog.sim.sentences import WORD_BY_ROLE
+from jinrolog.sim.play.engine import play
+from jinrolog.sim.play.faults import Fault, FaultLog
+from jinrolog.sim.play.sentences import WORD_BY_ROLE
 
 if TYPE_CHECKING:
     from jinrolog.analysis.model import Model

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from random import Random
 
+from jinrolog.core.casts import Cast
 from jinrolog.core.public_events import Ballot, Death, Morning, Skip, Statement, TalkTurn
 from jinrolog.core.records import Fate
 from jinrolog.sim.aiwolf.packets import Info, Line, Packet, Request
-from jinrolog.sim.casts import Cast
-from jinrolog.sim.sentences import statements_in
-from jinrolog.sim.view import Board, View
+from jinrolog.sim.play.sentences import statements_in
+from jinrolog.sim.play.view import Board, View
 
 
 class Follower:

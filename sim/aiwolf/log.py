@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from jinrolog.core.casts import Cast
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.files import StrPath
 from jinrolog.core.records import ActionKind
 from jinrolog.core.roles import Role, Side
-from jinrolog.sim.casts import Cast
-from jinrolog.sim.game import Game
-from jinrolog.sim.sentences import WORD_BY_ROLE, sentence_of
-from jinrolog.sim.view import Ballot, TalkTurn
+from jinrolog.core.support.files import StrPath
+from jinrolog.sim.play.game import Game
+from jinrolog.sim.play.sentences import WORD_BY_ROLE, sentence_of
+from jinrolog.sim.play.view import Ballot, TalkTurn
 
 
 def new_log_folder(path: StrPath, cast: Cast) -> Path:

@@ -14,15 +14,15 @@ from aiwolf_nlp_common.client import Client
 from aiwolf_nlp_common.packet import Packet
 from websocket import WebSocketBadStatusException, WebSocketException, WebSocketTimeoutException
 
+from jinrolog.core.casts import MOST_PLAYERS
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.parallel import Progress, no_progress
+from jinrolog.core.support.parallel import Progress, no_progress
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import find_agent
 from jinrolog.sim.aiwolf.client import ServerGames, check_call
 from jinrolog.sim.aiwolf.nl_responder import JapaneseResponder
 from jinrolog.sim.aiwolf.packets import PacketError
-from jinrolog.sim.casts import MOST_PLAYERS
-from jinrolog.sim.faults import FaultLog
+from jinrolog.sim.play.faults import FaultLog
 from jinrolog.sim.talk.conversation import Language
 
 if TYPE_CHECKING:

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from aiwolf_nlp_common import packet as nl
 
+from jinrolog.core.casts import MOST_PLAYERS, Cast, cast_of
 from jinrolog.core.protocol import ROLE_BY_WORD
 from jinrolog.core.roles import Species
+from jinrolog.core.rule_sets import AIWOLF_NL
 from jinrolog.sim.aiwolf.packets import Info, Line, Packet, PacketError, Request
-from jinrolog.sim.casts import MOST_PLAYERS, Cast, cast_of
-from jinrolog.sim.rules import AIWOLF_NL
-from jinrolog.sim.view import Result
+from jinrolog.sim.play.view import Result
 
 _LONGEST_LINE = 100  # characters, where the server sets no limit
 

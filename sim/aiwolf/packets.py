@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from jinrolog.core.casts import AIWOLF, MOST_PLAYERS, Cast, cast_of
 from jinrolog.core.protocol import ROLE_BY_WORD
 from jinrolog.core.roles import Role, Species
-from jinrolog.sim.casts import AIWOLF, MOST_PLAYERS, Cast, cast_of
-from jinrolog.sim.view import Result
+from jinrolog.sim.play.view import Result
 
 
 class Request(StrEnum):

@@ -4,12 +4,12 @@ from jinrolog.core.roles import Role, Side
 from jinrolog.sim.agents.registry import AgentMaker
 from jinrolog.sim.aiwolf.follower import Follower
 from jinrolog.sim.aiwolf.packets import Packet, PacketError, Request, read_packet
-from jinrolog.sim.faults import Fault
-from jinrolog.sim.game import Game
-from jinrolog.sim.referee import Referee
-from jinrolog.sim.sentences import WORD_BY_ROLE, sentence_of
-from jinrolog.sim.sets import game_rng
-from jinrolog.sim.view import View
+from jinrolog.sim.play.faults import Fault
+from jinrolog.sim.play.game import Game
+from jinrolog.sim.play.referee import Referee
+from jinrolog.sim.play.sentences import WORD_BY_ROLE, sentence_of
+from jinrolog.sim.play.view import View
+from jinrolog.sim.studies.batches import game_rng
 
 TARGETS = (Request.VOTE, Request.DIVINE, Request.GUARD, Request.ATTACK)
 

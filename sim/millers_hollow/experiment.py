@@ -5,12 +5,12 @@ from itertools import product
 
 import pandas as pd
 
-from jinrolog.core.intervals import Rate
-from jinrolog.core.parallel import Progress, no_progress
+from jinrolog.core.support.intervals import Rate
+from jinrolog.core.support.parallel import Progress, no_progress
 from jinrolog.sim.millers_hollow.game import HollowResult, play
 from jinrolog.sim.millers_hollow.published import MEASURES, PLAYERS, WEREWOLVES
 from jinrolog.sim.millers_hollow.rules import HollowRules, Setting
-from jinrolog.sim.sets import game_rng, play_sets
+from jinrolog.sim.studies.batches import game_rng, play_sets
 
 _CELLS = tuple(product(Setting, WEREWOLVES))
 _SET_SIZE = 10

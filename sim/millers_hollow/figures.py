@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from jinrolog.core.files import StrPath
+from jinrolog.core.support.files import StrPath
 
 _FIGURES = (
     ("win-rate.png", "village_win_rate", "Village win rate"),

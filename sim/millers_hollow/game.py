@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from random import Random
 
-from jinrolog.core.intervals import Rate
+from jinrolog.core.support.intervals import Rate
 from jinrolog.sim.millers_hollow.players import (
     HollowPlayer,
     HollowVillager,

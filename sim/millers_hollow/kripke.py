@@ -10,7 +10,7 @@ import pandas as pd
 from jinrolog.core.errors import UsageError
 from jinrolog.sim.millers_hollow.game import play
 from jinrolog.sim.millers_hollow.rules import HollowRole, HollowRules, Setting, check_cast, parse_hollow_role
-from jinrolog.sim.sets import game_rng
+from jinrolog.sim.studies.batches import game_rng
 
 _MOST_WORLDS = 200_000
 

@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from jinrolog.core.errors import UsageError
 from jinrolog.core.roles import parse_role
-from jinrolog.core.user_input import half_width
+from jinrolog.core.support.user_input import half_width
 
 PEEK_CHANCE = 0.2
 RETALIATION_CHANCE = 0.1

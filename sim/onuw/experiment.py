@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from jinrolog.core.intervals import Rate
-from jinrolog.core.parallel import Progress, no_progress
+from jinrolog.core.support.intervals import Rate
+from jinrolog.core.support.parallel import Progress, no_progress
 from jinrolog.sim.onuw.agent import COMMITMENT, PLANNERS, Strategy, check_commitment
 from jinrolog.sim.onuw.game import OneNightGame
 from jinrolog.sim.onuw.night import SEATS, Card, Night
 from jinrolog.sim.onuw.published import PLAN_CHANGES, authors_rate
 from jinrolog.sim.onuw.scenarios import FOR_AGENTS, deal, parse_name
-from jinrolog.sim.sets import game_rng, play_sets
+from jinrolog.sim.studies.batches import game_rng, play_sets
 
 _SET_SIZE = 16
 _MAJORITY = 3

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from jinrolog.core.files import StrPath
+from jinrolog.core.support.files import StrPath
 from jinrolog.sim.onuw.experiment import Experiment
 
 

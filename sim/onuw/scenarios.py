@@ -5,7 +5,7 @@ from collections.abc import Collection
 from random import Random
 
 from jinrolog.core.errors import UsageError
-from jinrolog.core.user_input import half_width
+from jinrolog.core.support.user_input import half_width
 from jinrolog.sim.onuw.night import CENTRE, DECK, Card
 
 Pattern = tuple[Card | None, ...]

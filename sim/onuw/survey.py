@@ -7,7 +7,7 @@ from math import inf
 from pathlib import Path
 
 from jinrolog.core.errors import InputError, refuse_newer
-from jinrolog.core.files import StrPath
+from jinrolog.core.support.files import StrPath
 from jinrolog.sim.onuw.agent import PLANNERS
 from jinrolog.sim.onuw.game import TURNS
 

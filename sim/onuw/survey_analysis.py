@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from jinrolog.core.errors import InputError
-from jinrolog.core.files import StrPath
+from jinrolog.core.support.files import StrPath
 from jinrolog.sim.onuw.agent import PLANNERS
 from jinrolog.sim.onuw.survey import QUESTIONS, SurveyResponse, read_responses
 

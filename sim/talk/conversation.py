@@ -28,7 +28,7 @@ class Listening(Protocol):
 
 
 class Language(NamedTuple):
-    """A maker of listeners, given the names and the first day with a vote, and patterns/phrases.toml."""
+    """A maker of listeners, given the names and the first day with a vote, and patterns/ja/phrases.toml."""
 
     listener: Callable[[Sequence[str], int], Listening]
     phrases: Mapping[str, Any]

@@ -7,13 +7,13 @@ from typing import Any
 from jinrolog.core.public_events import Ballot, Death, Morning, Statement
 from jinrolog.core.records import Channel, EventKind, Fate
 from jinrolog.core.roles import Role, Species
-from jinrolog.sim.game import Game
+from jinrolog.sim.play.game import Game
+from jinrolog.sim.play.view import Reason, View
 from jinrolog.sim.talk.conversation import Conversation
-from jinrolog.sim.view import Reason, View
 
 
 class Narrator:
-    """Tells one player's game through `show`, in the `words` of patterns/play.toml.
+    """Tells one player's game through `show`, in the `words` of patterns/ja/play.toml.
 
     Until the ending it reads that player's view alone.
     """

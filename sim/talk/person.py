@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from jinrolog.core.records import Channel
-from jinrolog.core.user_input import half_width
+from jinrolog.core.support.user_input import half_width
 from jinrolog.sim.agents.base import Agent, Utterance
 from jinrolog.sim.talk.conversation import Conversation
 from jinrolog.sim.talk.narrator import Narrator

@@ -25,8 +25,8 @@ def length(text: str) -> int:
 class Speaker:
     """Words what the players of one game say. It sees the public state alone, and so knows no secret.
 
-    `phrases` are the tables of patterns/phrases.toml. Of the wordings that fit, it takes one that it has used
-    least. Each player is given a voice by lot.
+    `phrases` are the tables of patterns/ja/phrases.toml. Of the wordings that fit, it takes one that it has
+    used least. Each player is given a voice by lot.
     """
 
     def __init__(self, names: Sequence[str], phrases: Mapping[str, Any], rng: Random) -> None:

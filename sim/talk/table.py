@@ -5,17 +5,17 @@ from dataclasses import replace
 from random import Random
 from typing import Any, NamedTuple
 
+from jinrolog.core.casts import CASTS, Cast
 from jinrolog.core.errors import UsageError
 from jinrolog.core.public_events import SKIP, Statement, TalkTurn
 from jinrolog.core.records import Channel, Event, Post, Village
 from jinrolog.core.roles import Role, Side
-from jinrolog.core.user_input import half_width
+from jinrolog.core.rule_sets import AIWOLF_NL
+from jinrolog.core.support.user_input import half_width
 from jinrolog.sim.agents.base import Agent, Utterance
 from jinrolog.sim.agents.registry import AGENTS, AgentMaker
-from jinrolog.sim.casts import CASTS, Cast
-from jinrolog.sim.engine import Engine, deal
-from jinrolog.sim.referee import Referee
-from jinrolog.sim.rules import AIWOLF_NL
+from jinrolog.sim.play.engine import Engine, deal
+from jinrolog.sim.play.referee import Referee
 from jinrolog.sim.talk.conversation import Conversation, Language
 from jinrolog.sim.talk.narrator import Narrator
 from jinrolog.sim.talk.person import Person, PersonLeft
@@ -34,7 +34,7 @@ _ROOM = 50  # characters in an agent's line, as in the contest
 class Terminal(NamedTuple):
     """`show` prints, and `ask` prints a prompt and reads a line. Either may raise `PersonLeft`.
 
-    `words` are the tables of patterns/play.toml. With `pauses`, a dead person is asked before each new day.
+    `words` are the tables of patterns/ja/play.toml. With `pauses`, a dead person is asked before each day.
     """
 
     show: Callable[[str], None]

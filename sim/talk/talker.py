@@ -7,8 +7,8 @@ from jinrolog.core.public_events import Statement, TalkTurn
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role
 from jinrolog.sim.agents.base import Agent
-from jinrolog.sim.referee import Referee
-from jinrolog.sim.sentences import ProtocolSentence
+from jinrolog.sim.play.referee import Referee
+from jinrolog.sim.play.sentences import ProtocolSentence
 from jinrolog.sim.talk.conversation import Conversation, Question
 from jinrolog.sim.talk.remarks import protests_for, remarks_for
 from jinrolog.sim.talk.replies import answer_to, stances_today

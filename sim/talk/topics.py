@@ -17,7 +17,7 @@ POWERS = (Role.SEER, Role.MEDIUM, Role.BODYGUARD)
 
 
 class Topic(NamedTuple):
-    """The key of a phrase in patterns/phrases.toml, and what fills its slots."""
+    """The key of a phrase in patterns/ja/phrases.toml, and what fills its slots."""
 
     key: str
     target: int | None = None

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jinrolog.analysis.worlds import PossibleWorlds, worlds_allowed
+from jinrolog.analysis.logic.worlds import PossibleWorlds, worlds_allowed
 from jinrolog.core import EventKind, Fate, Role, Species, UsageError
 from jinrolog.core.public_events import Death, Statement, TalkTurn
 from jinrolog.core.state import PublicState

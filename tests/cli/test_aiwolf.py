@@ -7,8 +7,8 @@ from nl_server import Host
 from nl_server import serving as serving_websockets
 
 from jinrolog.core import Role
+from jinrolog.core.casts import CASTS
 from jinrolog.sim import Agent
-from jinrolog.sim.casts import CASTS
 
 TWO_GAMES = games_script(CASTS["aiwolf5"], [Role.SEER, Role.WEREWOLF], Agent)
 

@@ -13,7 +13,7 @@ import pytest
 from synthetic_talk import write_villages
 
 from jinrolog.core import Store
-from jinrolog.core.store import TABLES
+from jinrolog.core.store.store import TABLES
 from jinrolog.extractors import extract
 from jinrolog.scraper import import_logs
 
@@ -23,7 +23,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and l
 DOOMED = """
 import itertools, os, signal, sys, threading
 from jinrolog.cli import main
-from jinrolog.core import store
+from jinrolog.core.store import store
 
 nth, delay = int(sys.argv.pop(1)), float(sys.argv.pop(1))
 store._ROWS_A_TRANSACTION = store._VILLAGES_A_READ = 1

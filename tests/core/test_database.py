@@ -10,7 +10,8 @@ import pytest
 from sample_records import village
 from synthetic_talk import write_villages
 
-from jinrolog.core import InputError, NewerFormatError, Store, UsageError, schema
+from jinrolog.core import InputError, NewerFormatError, Store, UsageError
+from jinrolog.core.store import schema
 from jinrolog.scraper import import_logs
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format1"

@@ -11,7 +11,7 @@ from sample_records import village
 
 from jinrolog.core import InputError, Store, UsageError, export, export_dataset
 from jinrolog.core.records import Findings
-from jinrolog.core.store import TABLES
+from jinrolog.core.store.store import TABLES
 
 FORMULAS = ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1", " =1", "＝１"]
 PLAIN = ['a,"b"', "一行目\n二行目", "1=1", "\x1b[31m赤", "-"]

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from jinrolog.core import InputError
-from jinrolog.core.files import replacing, write_file
+from jinrolog.core.support.files import replacing, write_file
 
 
 def test_a_failed_write_keeps_the_old_file_and_leaves_no_scratch(tmp_path):

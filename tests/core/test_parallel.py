@@ -4,7 +4,7 @@ from itertools import count, islice
 import pytest
 
 from jinrolog.core import InputError, JinrologError
-from jinrolog.core.parallel import ordered_map
+from jinrolog.core.support.parallel import ordered_map
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

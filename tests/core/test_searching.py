@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from sample_records import SEER, WOLF, village
 
 from jinrolog.core import Store, UsageError, search
-from jinrolog.core.folded_patterns import compile_folded, fold, unfolded_span
+from jinrolog.core.store.folded_patterns import compile_folded, fold, unfolded_span
 
 ALPHABET = "かがカガｶﾞ\u3099はﾊﾟパcCｃＣ1１①.…!！‼㌔きろ占 　\n(（[]\\-"
 TEXTS = ["占いＣＯ。ﾔｺﾌﾞは白", "占いco、やこぶは黒（２回目）", "えーと…ガード成功", "ｶﾞｰﾄﾞ", "カード"]

@@ -22,7 +22,7 @@ from jinrolog.core import (
 )
 from jinrolog.core.records import Findings
 from jinrolog.core.replay import replay
-from jinrolog.core.store import TABLES, Added, select_table
+from jinrolog.core.store.store import TABLES, Added, select_table
 
 CLAIM = Event(1, 1, SEER, EventKind.CO, Role.SEER)
 FINDINGS = Findings(

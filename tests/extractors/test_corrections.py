@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from jinrolog.core import Channel, InputError, Player, Post, Role, Side, Store, UsageError, Village
 from jinrolog.extractors import correct, extract, find_events
-from jinrolog.extractors.correction_lines import parse_line
-from jinrolog.extractors.corrections import with_corrections
+from jinrolog.extractors.corrections.applying import with_corrections
+from jinrolog.extractors.corrections.parsing import parse_line
 
 SEER, WOLF, FARMER, GIRL = NAMES = "司書 クララ", "神父 ジムゾン", "農夫 ヤコブ", "少女 リーザ"
 TALK = [

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from talk_villages import FULL, line, names, short, village
 
 from jinrolog.extractors import find_events
-from jinrolog.extractors.lines import mark_names, tidy_each
-from jinrolog.extractors.literal_index import candidate_lines
-from jinrolog.extractors.matcher import find_matches, read_lines
-from jinrolog.extractors.names import Names
 from jinrolog.extractors.public import public_view
+from jinrolog.extractors.text.lines import mark_names, tidy_each
+from jinrolog.extractors.text.literal_index import candidate_lines
+from jinrolog.extractors.text.matcher import find_matches, read_lines
+from jinrolog.extractors.text.names import Names
 from jinrolog.patterns import load_rules
 from jinrolog.patterns.folding import fold_kana, fold_width
 from jinrolog.patterns.required_literals import required_literals

@@ -11,7 +11,8 @@ import pytest
 from talk_villages import FULL, village
 
 from jinrolog.core import Channel, Event, EventKind, Post, Role, Store
-from jinrolog.extractors import extract, find_candidates, find_events, fingerprints, morphology
+from jinrolog.extractors import extract, find_candidates, find_events, fingerprints
+from jinrolog.extractors.text import morphology
 from jinrolog.scraper import import_logs
 
 DEMO = files("jinrolog.cli") / "demo_villages"

@@ -9,9 +9,9 @@ import regex
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core import Store
 from jinrolog.extractors import audit_rules, evaluate, find_events, split_villages
-from jinrolog.extractors.matcher import find_matches, read_lines
 from jinrolog.extractors.pipeline import events_from, match_village
 from jinrolog.extractors.public import public_view
+from jinrolog.extractors.text.matcher import find_matches, read_lines
 from jinrolog.patterns import load_rules
 from jinrolog.patterns.rule import Dialect
 

@@ -4,7 +4,7 @@ import pytest
 from talk_villages import FULL, line, short, told, village
 
 from jinrolog.extractors import find_events
-from jinrolog.extractors.filters.verdict_words import verdict_words
+from jinrolog.extractors.filters.bbs.verdict_words import verdict_words
 
 SEER, MEDIUM = (1, "シモン", "【占い師CO】"), (1, "クララ", "【霊能者CO】")
 UNKNOWN_WORDS = "鐘が三つ鳴った。ヤコブときたら人狼なり。"

@@ -40,7 +40,7 @@ def test_a_rule_can_be_made_from_the_parts_of_another():
 
 
 @pytest.mark.parametrize(
-    "file", sorted((files("jinrolog.patterns") / "cues").iterdir(), key=str), ids=lambda f: f.name
+    "file", sorted((files("jinrolog.patterns") / "ja" / "cues").iterdir(), key=str), ids=lambda f: f.name
 )
 def test_every_cue_compiles(file):
     book = cues(file.name.removesuffix(".toml"))

@@ -5,7 +5,7 @@ from talk_villages import line, village
 
 from jinrolog.core import InputError
 from jinrolog.extractors import find_events
-from jinrolog.extractors.matcher import find_matches
+from jinrolog.extractors.text.matcher import find_matches
 from jinrolog.patterns import load_rules
 
 

@@ -10,8 +10,8 @@ import pytest
 from loopback_site import Site, answer, reset, short_body, silence, trickle
 
 from jinrolog.core import InputError, UsageError
-from jinrolog.scraper import client
-from jinrolog.scraper.client import Client, KeepAwayError
+from jinrolog.scraper.sites import client
+from jinrolog.scraper.sites.client import Client, KeepAwayError
 
 
 @pytest.fixture

@@ -16,8 +16,9 @@ import synthetic_site as made
 from loopback_site import Site, answer, cut_off, reset
 
 from jinrolog.core import UsageError
-from jinrolog.scraper import ScrapePlan, client, load, scrape
-from jinrolog.scraper.lands import LANDS
+from jinrolog.scraper import ScrapePlan, load, scrape
+from jinrolog.scraper.sites import client
+from jinrolog.scraper.sites.lands import LANDS
 
 
 @pytest.fixture

@@ -5,7 +5,8 @@ import synthetic_live as made
 from loopback_site import answer, cut_off
 
 from jinrolog.core import UsageError
-from jinrolog.scraper import client, load, scrape
+from jinrolog.scraper import load, scrape
+from jinrolog.scraper.sites import client
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 from jinrolog.core import UsageError
-from jinrolog.sim.casts import CASTS, find_cast
+from jinrolog.core.casts import CASTS, find_cast
 
 
 def test_the_named_casts():

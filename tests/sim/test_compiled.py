@@ -13,12 +13,13 @@ import numpy as np
 import pytest
 
 from jinrolog.core import EventKind, Role, Species
+from jinrolog.core.casts import find_cast
 from jinrolog.core.stale_build import STAMP
-from jinrolog.sim import Agent, Statement, engine
+from jinrolog.sim import Agent, Statement
 from jinrolog.sim.agents.human import Human
 from jinrolog.sim.agents.registry import find_agent
-from jinrolog.sim.casts import find_cast
-from jinrolog.sim.engine import play
+from jinrolog.sim.play import engine
+from jinrolog.sim.play.engine import play
 
 WIDE = "villager=60,seer=2,medium=2,bodyguard=1,freemason=2,hamster=1,possessed=2,werewolf=6"
 GAMES = f"""
@@ -28,7 +29,7 @@ for agent in ("random", "hirata", "human"):
         print(simulate(agent, cast, games=30, jobs=1), transcript(agent, cast))
     print(transcript(agent, {WIDE!r}))
 """
-WHERE = "from jinrolog.analysis import worlds; from jinrolog.sim import engine; print(engine.__file__)"
+WHERE = "from jinrolog.analysis import worlds; from jinrolog.sim.play import engine; print(engine.__file__)"
 INSTALLED = Path(engine.__file__).parents[1]
 
 built = pytest.mark.skipif(
@@ -59,13 +60,13 @@ def test_machine_code_and_plain_python_play_the_same_games(tmp_path):
 
 
 @pytest.mark.skipif(not STAMP.exists(), reason="this is no compiled editable install")
-@pytest.mark.parametrize("edited", ["sim/engine.py", "sim/view.py", "core/state.py"])
+@pytest.mark.parametrize("edited", ["sim/play/engine.py", "sim/play/view.py", "core/state.py"])
 def test_an_edited_source_runs_instead_of_its_old_build(tmp_path, edited):
     package = copy_of_the_package(tmp_path)
     assert Path(output(WHERE, tmp_path)) in set(package.glob("sim/engine.*.*"))
     with (package / edited).open("a") as source:
         source.write("# edited\n")
-    assert Path(output(WHERE, tmp_path)) == package / "sim" / "engine.py"
+    assert Path(output(WHERE, tmp_path)) == package / "sim" / "play" / "engine.py"
     assert not [*package.rglob("*.so"), *package.rglob("*.pyd")]
 
 

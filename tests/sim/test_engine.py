@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from played_games import EVERY_ROLE, games
 
 from jinrolog.core import EventKind, Role, Side, Species
+from jinrolog.core.casts import AIWOLF, BBS, CASTS, Cast
 from jinrolog.core.public_events import Death
+from jinrolog.core.rule_sets import LIVE
 from jinrolog.sim import SKIP, Agent, Statement
-from jinrolog.sim.casts import AIWOLF, BBS, CASTS, Cast
-from jinrolog.sim.engine import GERD_SEAT, deal, play
-from jinrolog.sim.rules import LIVE
+from jinrolog.sim.play.engine import GERD_SEAT, deal, play
 
 V, S, M, B, P, W, F, H, FANATIC, IMMORALIST, NEKOMATA, CHILD_FOX = Role
 

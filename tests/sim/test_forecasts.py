@@ -26,8 +26,8 @@ from jinrolog.core.characters import CHARACTERS
 from jinrolog.extractors import extract, find_events
 from jinrolog.sim import Agent, forecast
 from jinrolog.sim.agents.registry import find_agent
-from jinrolog.sim.playouts import play_out
-from jinrolog.sim.positions import Replay
+from jinrolog.sim.studies.playouts import play_out
+from jinrolog.sim.studies.positions import Replay
 
 pytestmark = pytest.mark.filterwarnings("ignore:The model was not fitted")
 

@@ -10,10 +10,10 @@ from textwrap import dedent
 import pytest
 
 from jinrolog.core import EventKind, Role, Species
+from jinrolog.core.casts import CASTS
 from jinrolog.sim import SKIP, Agent, Statement, play_tournament
 from jinrolog.sim.agents.registry import find_agent
-from jinrolog.sim.casts import CASTS
-from jinrolog.sim.engine import play
+from jinrolog.sim.play.engine import play
 
 HEAD = "from jinrolog.sim import Agent\n"
 QUICK = ("--cast", "aiwolf5", "--games", 3, "--jobs", 1)

@@ -10,11 +10,11 @@ from played_games import games
 
 from jinrolog.analysis import Model
 from jinrolog.core import ActionKind, Role, UsageError
+from jinrolog.core.casts import CASTS, find_cast
+from jinrolog.core.rule_sets import BBS, RULE_SETS, find_rules
 from jinrolog.sim import compare_rules, play_tournament, simulate
-from jinrolog.sim.casts import CASTS, find_cast
-from jinrolog.sim.experiments import _paired_interval
-from jinrolog.sim.extrapolation import extrapolation
-from jinrolog.sim.rules import BBS, RULE_SETS, find_rules
+from jinrolog.sim.studies.experiments import _paired_interval
+from jinrolog.sim.studies.extrapolation import extrapolation
 
 
 def test_rules_are_read_back_from_their_name():

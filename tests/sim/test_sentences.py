@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from jinrolog.core import EventKind, Role, Species
 from jinrolog.sim import SKIP, Statement
-from jinrolog.sim.sentences import sentence_of, statements_in
+from jinrolog.sim.play.sentences import sentence_of, statements_in
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,8 @@ from random import Random
 from jinrolog.core import Role
 from jinrolog.core.protocol import parse_sentence
 from jinrolog.sim import Agent, join_server
-from jinrolog.sim.engine import deal, play
-from jinrolog.sim.sentences import sentence_of, statements_in
+from jinrolog.sim.play.engine import deal, play
+from jinrolog.sim.play.sentences import sentence_of, statements_in
 
 HOST = "127.0.0.1"
 TARGET = re.compile(r'\{"agentIdx":([0-9]+)\}')

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from synthetic_site import address, document, pages
 
 from jinrolog.scraper import scrape
-from jinrolog.scraper.lands import LAND_BY_CODE
+from jinrolog.scraper.sites.lands import LAND_BY_CODE
 
 
 class Request(NamedTuple):

@@ -3,13 +3,13 @@
 from random import Random
 
 from jinrolog.core import EventKind, Fate, Role, Species
+from jinrolog.core.casts import CASTS
 from jinrolog.core.public_events import Death, TalkTurn
 from jinrolog.sim import Statement, View
 from jinrolog.sim.agents.nakamura import Scores
 from jinrolog.sim.agents.nakamura.score_sums import ScoreSums
 from jinrolog.sim.agents.nakamura.scores import Answer
-from jinrolog.sim.casts import CASTS
-from jinrolog.sim.view import Board, Result
+from jinrolog.sim.play.view import Board, Result
 
 HUMAN, WEREWOLF = Species
 

@@ -12,10 +12,10 @@ from websockets.exceptions import ConnectionClosed
 from websockets.sync.server import serve
 
 from jinrolog.core import Role
+from jinrolog.core.rule_sets import AIWOLF_NL
 from jinrolog.sim import SKIP, Agent
-from jinrolog.sim.engine import Engine, deal
-from jinrolog.sim.rules import AIWOLF_NL
-from jinrolog.sim.sentences import WORD_BY_ROLE
+from jinrolog.sim.play.engine import Engine, deal
+from jinrolog.sim.play.sentences import WORD_BY_ROLE
 
 NAMES = ["アオイ", "イブキ", "カエデ", "クリスティーナ", "コハク", "スミレ", "ソウタ", "チトセ", "ツバキ"]
 NAMES += ["ナギ", "ハルト", "ヒナタ", "レン"]

@@ -6,10 +6,10 @@ from math import prod
 from jinrolog.analysis import Model
 from jinrolog.analysis.model.contents import Cell, Term
 from jinrolog.core import Store
+from jinrolog.core.casts import find_cast
 from jinrolog.sim.agents.registry import find_agent
-from jinrolog.sim.casts import find_cast
-from jinrolog.sim.engine import play
-from jinrolog.sim.sets import game_rng
+from jinrolog.sim.play.engine import play
+from jinrolog.sim.studies.batches import game_rng
 
 EVERY_ROLE = "villager=4,seer=2,medium=1,bodyguard=2,possessed=1,werewolf=3,freemason=2,hamster=1"
 

@@ -3,11 +3,11 @@
 from pathlib import Path
 from random import Random
 
-from jinrolog.core.files import write_file
+from jinrolog.core.casts import CASTS
+from jinrolog.core.support.files import write_file
 from jinrolog.sim.agents.tot import Tot
 from jinrolog.sim.aiwolf.log import log_text
-from jinrolog.sim.casts import CASTS
-from jinrolog.sim.engine import play
+from jinrolog.sim.play.engine import play
 
 
 def write_contest(folder, name, cast, count, teams=None):

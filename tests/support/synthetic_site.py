@@ -7,7 +7,7 @@ from html import escape
 from typing import NamedTuple
 
 from jinrolog.core.characters import CHARACTERS
-from jinrolog.scraper.lands import LAND_BY_CODE
+from jinrolog.scraper.sites.lands import LAND_BY_CODE
 
 GERD, SEER, WOLF, LAST_WOLF, GUARD, MEDIUM, MADMAN, SLEEPER, GIRL, TRADER, GUEST, STRAY = CHARACTERS[:12]
 ROLES = {

@@ -8,11 +8,11 @@ from pathlib import Path
 from random import Random
 
 from jinrolog.core import EventKind, Role, Side, Species
-from jinrolog.core.files import write_file
+from jinrolog.core.casts import CASTS
+from jinrolog.core.support.files import write_file
 from jinrolog.sim.agents.base import Agent
-from jinrolog.sim.casts import CASTS
-from jinrolog.sim.engine import GERD_SEAT, play
-from jinrolog.sim.view import Statement
+from jinrolog.sim.play.engine import GERD_SEAT, play
+from jinrolog.sim.play.view import Statement
 
 FIRST_NUMBER = 9001  # far beyond the last real village
 SMALL_TALK = (

@@ -5,9 +5,9 @@ from functools import cache
 from jinrolog.core import Channel, Player, Post, Village
 from jinrolog.core.characters import CHARACTERS, GERD
 from jinrolog.extractors import find_events
-from jinrolog.extractors.lines import read_line, tidy
-from jinrolog.extractors.matcher import find_matches
-from jinrolog.extractors.names import Names
+from jinrolog.extractors.text.lines import read_line, tidy
+from jinrolog.extractors.text.matcher import find_matches
+from jinrolog.extractors.text.names import Names
 
 FULL = {name.split()[1]: name for name in CHARACTERS}
 

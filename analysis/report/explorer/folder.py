@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from jinrolog.core.errors import InputError
-from jinrolog.core.files import write_file
+from jinrolog.core.support.files import write_file
 
 _FIXED = ("index.html", "explorer.css", "explorer.js")
 

@@ -8,10 +8,10 @@ from typing import TypeAlias
 
 from jinrolog.analysis.report.explorer.readings import Reading, with_labels
 from jinrolog.analysis.report.tables import Row, rows
-from jinrolog.core.parallel import chunks
 from jinrolog.core.records import Event, Village
-from jinrolog.core.rows import from_rows
-from jinrolog.core.store import Store
+from jinrolog.core.store.rows import from_rows
+from jinrolog.core.store.store import Store
+from jinrolog.core.support.parallel import chunks
 
 PostRow: TypeAlias = tuple[int | None, int, str, str, str]
 """A post's number, day, speaker, channel and text. Half a million tuples load faster than records."""

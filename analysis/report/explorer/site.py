@@ -22,8 +22,8 @@ from jinrolog.analysis.report.explorer.markup import entries_html, layered, note
 from jinrolog.analysis.report.pages import asset, render_page
 from jinrolog.analysis.report.tables import Row, grouped, rows
 from jinrolog.analysis.report.wording import Words
-from jinrolog.core.parallel import Progress
-from jinrolog.core.store import Store
+from jinrolog.core.store.store import Store
+from jinrolog.core.support.parallel import Progress
 
 
 def write_explorer(

@@ -8,7 +8,7 @@ from jinrolog.analysis.report.explorer.course import follow
 from jinrolog.analysis.report.explorer.entries import ROLES, Entry
 from jinrolog.analysis.report.explorer.loading import LoadedVillage, load_villages
 from jinrolog.analysis.report.wording import Language, Words
-from jinrolog.core.store import Store
+from jinrolog.core.store.store import Store
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,9 +8,9 @@ from typing import Any
 
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.core import EventKind, Role, Store, Village
-from jinrolog.core.intervals import Rate
 from jinrolog.core.records import ActionKind, Basis, Channel
 from jinrolog.core.replay import replay, seats_of
+from jinrolog.core.support.intervals import Rate
 from jinrolog.extractors import compare_filters, evaluate
 from jinrolog.extractors.listener import heard_events
 from jinrolog.extractors.scoring.splits import split_of

@@ -12,7 +12,7 @@ from unittest.mock import patch
 
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.core import Event, EventKind, Role, Store, Village
-from jinrolog.core.parallel import ordered_map
+from jinrolog.core.support.parallel import ordered_map
 from jinrolog.extractors import split_villages
 from jinrolog.extractors.filters import all_filters
 from jinrolog.extractors.pipeline import events_from, match_village
@@ -28,8 +28,8 @@ Switch = Callable[[], AbstractContextManager[Any]]
 
 
 def without(function: str, result: object = None) -> Switch:
-    """Make a function of `extractors.filters` always give `result`."""
-    return partial(patch, f"jinrolog.extractors.filters.{function}", lambda *_, **__: result)
+    """Make a function of `extractors.filters.bbs` always give `result`."""
+    return partial(patch, f"jinrolog.extractors.filters.bbs.{function}", lambda *_, **__: result)
 
 
 def zero(table: str, *names: str) -> Switch:

@@ -20,12 +20,12 @@ from benchmarks.rebuild.workspace import Workspace
 from jinrolog.analysis.model.fitting import fit_folds
 from jinrolog.analysis.plotting import COLOURS, new_figure, save_figure
 from jinrolog.core import Event, Role, Side, Store, Village
-from jinrolog.core.files import write_file
 from jinrolog.core.state import count, set_of
+from jinrolog.core.support.files import write_file
 from jinrolog.extractors import find_events
 from jinrolog.sim import forecast
-from jinrolog.sim.positions import Reader, Replay
-from jinrolog.sim.view import Board
+from jinrolog.sim.play.view import Board
+from jinrolog.sim.studies.positions import Reader, Replay
 
 GAMES = 60  # a position
 VIEWS = ("roles", "onlooker")

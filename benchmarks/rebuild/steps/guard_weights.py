@@ -1,4 +1,4 @@
-"""Fit patterns/guard_list_weights.toml: the weights by which a name's place shows it to be a guard's target.
+"""Fit patterns/ja/guard_list_weights.toml: how a name's place shows it to be a guard's target.
 
 An example is one name that a bodyguard claimant writes on one day, with the features of each place where it
 stands. It is a target if any of its places says so, and each place does with a logistic probability.
@@ -16,12 +16,12 @@ from scipy.special import expit
 
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.core import Event, EventKind, Store, Village
-from jinrolog.core.files import write_file
-from jinrolog.core.parallel import ordered_map
+from jinrolog.core.support.files import write_file
+from jinrolog.core.support.parallel import ordered_map
 from jinrolog.extractors import split_villages
-from jinrolog.extractors.filters.claims import settle_claims
-from jinrolog.extractors.filters.guards import NEAR, nights_of, reports_by_day
-from jinrolog.extractors.filters.village_matches import VillageMatches
+from jinrolog.extractors.filters.bbs.claims import settle_claims
+from jinrolog.extractors.filters.bbs.guards import NEAR, nights_of, reports_by_day
+from jinrolog.extractors.filters.bbs.village_matches import VillageMatches
 from jinrolog.extractors.pipeline import match_village
 from jinrolog.extractors.scoring import read_labels
 
@@ -38,7 +38,7 @@ AGAINST = {
 }
 HEAD = """\
 # The log-odds that a name in a bodyguard claimant's post is a guard's target: the sum of the weights of the
-# features that hold. They are described in cues/guard_lists.toml and extractors/filters/guard_lists.py.
+# features that hold. They are described in cues/guard_lists.toml and extractors/filters/bbs/guard_lists.py.
 # Fitted to {names:,} names, {targets:,} of them targets, by `python -m benchmarks.rebuild guard_weights`.
 
 [guard_lists]
@@ -105,4 +105,4 @@ def run(work: Workspace) -> None:
     names = list(examples(work))
     head = HEAD.format(names=len(names), targets=sum(name.is_target for name in names))
     lines = (f"{feature} = {round(weight, 1) + 0.0}\n" for feature, weight in fit(names).items())
-    write_file(work.root / "patterns" / "guard_list_weights.toml", head + "".join(lines))
+    write_file(work.root / "patterns" / "ja" / "guard_list_weights.toml", head + "".join(lines))

@@ -8,7 +8,7 @@ from jinrolog.sim.millers_hollow import draw_figures, simulate
 from jinrolog.sim.millers_hollow.game import play
 from jinrolog.sim.millers_hollow.published import MEASURES, PLAYERS, WEREWOLVES
 from jinrolog.sim.millers_hollow.rules import HollowRules, Setting
-from jinrolog.sim.sets import game_rng
+from jinrolog.sim.studies.batches import game_rng
 
 PAGE = "docs/millers-hollow.md"
 GAMES = 500

@@ -7,12 +7,12 @@ from statistics import fmean
 import pandas as pd
 
 from benchmarks.rebuild.workspace import Workspace
-from jinrolog.core.intervals import Rate
+from jinrolog.core.support.intervals import Rate
 from jinrolog.sim import play_tournament
 from jinrolog.sim.agents.nakamura import NakamuraMulti
 from jinrolog.sim.agents.nakamura.one import NakamuraOne
 from jinrolog.sim.agents.nakamura.score_sums import Floats
-from jinrolog.sim.tournament import Standings
+from jinrolog.sim.studies.tournament import Standings
 
 AFTER = ("model", "nakamura_scores")
 

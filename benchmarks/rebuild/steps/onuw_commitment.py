@@ -4,14 +4,14 @@ from statistics import fmean, stdev
 
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.core.errors import UsageError
-from jinrolog.core.intervals import Z95
+from jinrolog.core.support.intervals import Z95
 from jinrolog.sim.onuw.agent import COMMITMENT, Strategy
 from jinrolog.sim.onuw.game import OneNightGame
 from jinrolog.sim.onuw.night import SEATS, Night
 from jinrolog.sim.onuw.published import PLAN_CHANGES
 from jinrolog.sim.onuw.scenarios import FOR_AGENTS, deal
 from jinrolog.sim.onuw.speech import others, questions
-from jinrolog.sim.sets import game_rng
+from jinrolog.sim.studies.batches import game_rng
 
 GAMES = 60
 TYPES = (

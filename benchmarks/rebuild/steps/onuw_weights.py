@@ -12,7 +12,7 @@ from jinrolog.sim.onuw.night import SEATS, Card, Night, Observation
 from jinrolog.sim.onuw.scenarios import FOR_AGENTS, deal
 from jinrolog.sim.onuw.speech import FactTopic, StatedFact, others
 from jinrolog.sim.onuw.worlds import Floats, all_worlds, false_in, possible
-from jinrolog.sim.sets import game_rng
+from jinrolog.sim.studies.batches import game_rng
 
 GAMES = 200
 Weighing = Callable[[Observation, Sequence[StatedFact]], Floats]

@@ -12,7 +12,7 @@ from playwright.sync_api import sync_playwright
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.analysis import write_report
 from jinrolog.core import Store
-from jinrolog.core.files import write_file
+from jinrolog.core.support.files import write_file
 from jinrolog.extractors import evaluate
 from jinrolog.sim import compare, forecast
 

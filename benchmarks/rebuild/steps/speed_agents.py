@@ -11,6 +11,7 @@ from random import Random
 from time import process_time
 
 from benchmarks.rebuild.workspace import Workspace
+from jinrolog.core.casts import CASTS
 from jinrolog.sim import Agent
 from jinrolog.sim.agents.nakamura import Scores
 from jinrolog.sim.agents.nakamura.others_model import pattern_tables, public_patterns
@@ -19,8 +20,7 @@ from jinrolog.sim.agents.nakamura.situations import WOLF
 from jinrolog.sim.agents.nakamura.tables import own_table
 from jinrolog.sim.agents.registry import AGENTS, AgentMaker, find_agent
 from jinrolog.sim.aiwolf.responder import Responder
-from jinrolog.sim.casts import CASTS
-from jinrolog.sim.engine import play
+from jinrolog.sim.play.engine import play
 
 CAST = CASTS["aiwolf15"]
 LIMIT = 0.1  # seconds for an answer, as in the contest of 2023

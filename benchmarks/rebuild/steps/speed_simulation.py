@@ -13,7 +13,8 @@ from time import perf_counter, process_time
 
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.core import Store
-from jinrolog.sim import engine, simulate
+from jinrolog.sim import simulate
+from jinrolog.sim.play import engine
 
 GAMES = 10_000  # as `simulate` plays by default
 ROUNDS = 10

@@ -11,7 +11,7 @@ from jinrolog.sim.onuw.night import SEATS, Night
 from jinrolog.sim.onuw.planner import best_plan
 from jinrolog.sim.onuw.scenarios import FOR_AGENTS, deal
 from jinrolog.sim.onuw.speech import StatedFact, others, questions
-from jinrolog.sim.sets import game_rng
+from jinrolog.sim.studies.batches import game_rng
 
 ONE_NIGHT_GAMES = 20
 HOLLOW_GAMES = 50

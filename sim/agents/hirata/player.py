@@ -10,7 +10,7 @@ from jinrolog.core.public_events import SKIP, Skip, Statement
 from jinrolog.core.roles import Species
 from jinrolog.core.state import count, seats_in, set_of
 from jinrolog.sim.agents.base_player import BasePlayer
-from jinrolog.sim.view import View
+from jinrolog.sim.play.view import View
 
 _CLAIMS: Final[dict[str, tuple[str, tuple[str, ...]]]] = {
     SEER: ("seer_claim", (STAY, SEER)),

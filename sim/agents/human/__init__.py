@@ -4,7 +4,7 @@ from jinrolog.analysis.model import Model
 from jinrolog.sim.agents.human.model_weights import model_weights
 from jinrolog.sim.agents.human.player import HumanPlayer
 from jinrolog.sim.agents.modelled import ModelledAgent
-from jinrolog.sim.view import Statement
+from jinrolog.sim.play.view import Statement
 
 __all__ = ["Human", "HumanInsight"]
 

@@ -13,7 +13,7 @@ from jinrolog.core.public_events import Statement, TalkTurn
 from jinrolog.core.records import EventKind
 from jinrolog.core.state import PublicState
 from jinrolog.sim.agents.snapshots import snapshots_of
-from jinrolog.sim.view import Board
+from jinrolog.sim.play.view import Board
 
 _CO: Final = EventKind.CO
 _RETRACT_CO: Final = EventKind.RETRACT_CO

@@ -34,7 +34,7 @@ from jinrolog.sim.agents.human.model_weights import ModelWeights, describe
 from jinrolog.sim.agents.human.option_weights import OptionWeights
 from jinrolog.sim.agents.human.power_play import has_majority, power_target
 from jinrolog.sim.agents.human.target_weights import TargetWeights
-from jinrolog.sim.view import View
+from jinrolog.sim.play.view import View
 
 _SPECIES: Final = {species.value: species for species in Species}
 _SKIP: Final = SKIP

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.parallel import Progress, no_progress
 from jinrolog.core.public_events import Morning, TalkTurn
 from jinrolog.core.records import ActionKind, Village
 from jinrolog.core.replay import opening_state, public_events, seats_of
 from jinrolog.core.roles import Role, Species
 from jinrolog.core.sources import source_traits
-from jinrolog.core.store import Store, require_villages
+from jinrolog.core.store.store import Store, require_villages
+from jinrolog.core.support.parallel import Progress, no_progress
 from jinrolog.sim.agents.nakamura.score_sums import Floats
 from jinrolog.sim.agents.nakamura.scores import Answer, Scores
 from jinrolog.sim.agents.nakamura.situations import (

@@ -4,13 +4,13 @@ from math import comb
 
 import numpy as np
 
+from jinrolog.core.casts import Cast
 from jinrolog.core.errors import UsageError
 from jinrolog.core.roles import Role
 from jinrolog.sim.agents.nakamura.one import NakamuraOne, prefer
 from jinrolog.sim.agents.nakamura.others_model import OthersModel
 from jinrolog.sim.agents.nakamura.score_sums import Flags, Floats
 from jinrolog.sim.agents.nakamura.situations import MEDIUM, POSSESSED, SEER, WOLF
-from jinrolog.sim.casts import Cast
 
 MOST_PATTERNS = 20_000
 

@@ -23,7 +23,7 @@ from jinrolog.sim.agents.nakamura.situations import (
     open_claims,
 )
 from jinrolog.sim.agents.nakamura.tables import human_tables, own_table
-from jinrolog.sim.view import SKIP, Skip, Statement
+from jinrolog.sim.play.view import SKIP, Skip, Statement
 
 T = TypeVar("T")
 

@@ -21,7 +21,7 @@ from jinrolog.sim.agents.nakamura.situations import (
     standing_acts,
     toward,
 )
-from jinrolog.sim.view import Board
+from jinrolog.sim.play.view import Board
 
 T = TypeVar("T")
 Floats: TypeAlias = NDArray[np.float64]

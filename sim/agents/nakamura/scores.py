@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from jinrolog.core.errors import InputError, refuse_newer
-from jinrolog.core.files import StrPath, write_file
+from jinrolog.core.support.files import StrPath, write_file
 from jinrolog.sim.agents.nakamura.situations import COLUMNS, situation_names
 
 FORMAT = "jinrolog nakamura scores"

@@ -10,14 +10,14 @@ from jinrolog.analysis.estimation.estimator import load_estimator
 from jinrolog.analysis.estimation.facts import Floats
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.tasks import Task, player_task
+from jinrolog.core.casts import Cast
 from jinrolog.core.errors import UsageError
-from jinrolog.core.files import StrPath
 from jinrolog.core.roles import Role, Side
+from jinrolog.core.support.files import StrPath
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.tot import fifteen, five
 from jinrolog.sim.agents.tot.viewpoint import GameContext
-from jinrolog.sim.casts import Cast
-from jinrolog.sim.view import Statement
+from jinrolog.sim.play.view import Statement
 
 
 class Tot(Agent):

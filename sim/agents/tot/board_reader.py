@@ -6,7 +6,7 @@ from jinrolog.analysis.estimation.facts import SILENT, Facts, Topic
 from jinrolog.core.public_events import Ballot, Death, Morning, Statement
 from jinrolog.core.records import EventKind
 from jinrolog.core.state import PublicState
-from jinrolog.sim.view import Board
+from jinrolog.sim.play.view import Board
 
 _TOPICS = {
     EventKind.WILL_VOTE: Topic.VOTE,

@@ -9,7 +9,7 @@ from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Species
 from jinrolog.sim.agents.tot.policy import Policy, unmasked
 from jinrolog.sim.agents.tot.viewpoint import GameContext, Viewpoint
-from jinrolog.sim.view import Result, Statement
+from jinrolog.sim.play.view import Result, Statement
 
 _DAY_TO_COME_OUT = 3
 _ENDGAME = 3  # players alive

@@ -11,7 +11,7 @@ from jinrolog.analysis.estimation.facts import HUMAN, INDEX, WOLF, Floats
 from jinrolog.core.roles import Role, Species
 from jinrolog.sim.agents.tot.policy import Policy, unmasked
 from jinrolog.sim.agents.tot.viewpoint import GameContext, Viewpoint
-from jinrolog.sim.view import Result
+from jinrolog.sim.play.view import Result
 
 _LAST_DAY = 2
 _CONTRADICTION = 1e-12  # not zero, since a made-up seer can rule out every deal

@@ -7,7 +7,7 @@ from jinrolog.analysis.estimation.facts import Facts
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role
 from jinrolog.sim.agents.tot.viewpoint import GameContext, Viewpoint
-from jinrolog.sim.view import Result, Statement
+from jinrolog.sim.play.view import Result, Statement
 
 _REPORTS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
 

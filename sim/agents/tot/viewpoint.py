@@ -9,7 +9,7 @@ from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
 from jinrolog.core.roles import Role
 from jinrolog.sim.agents.tot.board_reader import BoardReader
-from jinrolog.sim.view import Result, View
+from jinrolog.sim.play.view import Result, View
 
 _TIE = 1e-6  # single precision tells equal seats apart by less
 

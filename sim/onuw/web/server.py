@@ -9,7 +9,7 @@ from pathlib import Path
 from urllib.parse import parse_qs
 
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.files import StrPath
+from jinrolog.core.support.files import StrPath
 from jinrolog.sim.onuw.agent import COMMITMENT, check_commitment
 from jinrolog.sim.onuw.survey import read_responses
 from jinrolog.sim.onuw.web.render import error_page, page

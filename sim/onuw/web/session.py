@@ -8,14 +8,14 @@ from random import Random
 from typing import TypeAlias, TypeVar
 
 from jinrolog.core.errors import UsageError
-from jinrolog.core.files import StrPath
+from jinrolog.core.support.files import StrPath
 from jinrolog.sim.onuw.agent import PLANNERS, Strategy
 from jinrolog.sim.onuw.game import OneNightGame, VoteOutcome
 from jinrolog.sim.onuw.night import Card, Night, Observation, choices
 from jinrolog.sim.onuw.scenarios import FOR_PEOPLE, deal, parse_name
 from jinrolog.sim.onuw.speech import Speech, StatedFact, others, questions, statements
 from jinrolog.sim.onuw.survey import COUNTS, RATINGS, SCALE, SurveyResponse, add_response
-from jinrolog.sim.sets import game_rng
+from jinrolog.sim.studies.batches import game_rng
 
 T = TypeVar("T")
 Form: TypeAlias = Mapping[str, Sequence[str]]

@@ -6,11 +6,11 @@ import pytest
 
 from jinrolog.analysis import estimate_roles
 from jinrolog.core import InputError, Store, UsageError
+from jinrolog.core.casts import CASTS
 from jinrolog.core.characters import GERD
 from jinrolog.extractors import find_events
 from jinrolog.scraper import import_logs
 from jinrolog.sim import simulate
-from jinrolog.sim.casts import CASTS
 
 
 def assert_sums_to_cast(store, village, day):

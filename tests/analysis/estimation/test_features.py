@@ -15,9 +15,9 @@ from jinrolog.analysis.estimation.paper_features import paper_features
 from jinrolog.analysis.estimation.public_features import PUBLIC_WIDTH, public_features
 from jinrolog.analysis.estimation.tasks import TASKS
 from jinrolog.core import EventKind, Fate, Role, Species
+from jinrolog.core.casts import CASTS
 from jinrolog.core.public_events import Ballot, Death, Morning, Statement, TalkTurn
 from jinrolog.core.state import PublicState
-from jinrolog.sim.casts import CASTS
 
 FORMAT_1 = Path(__file__).parents[2] / "fixtures" / "format1" / "weights"
 FIVE, FIFTEEN = CASTS["aiwolf5"].roles, CASTS["aiwolf15"].roles

@@ -30,8 +30,8 @@ from jinrolog.analysis.report.explorer.readings import Reading
 from jinrolog.analysis.report.explorer.site import write_explorer
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core import Channel, Event, EventKind, Fate, Post, Role, Side, Species
-from jinrolog.core.parallel import no_progress
 from jinrolog.core.replay import replay
+from jinrolog.core.support.parallel import no_progress
 
 
 def loaded(village):

@@ -10,7 +10,7 @@ from bs4 import BeautifulSoup
 
 from jinrolog.core import InputError
 from jinrolog.scraper import load
-from jinrolog.scraper.lands import LANDS
+from jinrolog.scraper.sites.lands import LANDS
 
 
 def single_file(text):

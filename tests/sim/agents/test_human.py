@@ -17,12 +17,12 @@ from jinrolog.analysis.model.chooser_features import CHOOSER_FEATURES, HIDDEN, O
 from jinrolog.analysis.model.observed_game import ObservedGame
 from jinrolog.analysis.model.options import PLAIN_OPTIONS
 from jinrolog.core import EventKind, Role
+from jinrolog.core.casts import CASTS, find_cast
 from jinrolog.core.state import seats_in
 from jinrolog.sim import Agent, Statement
 from jinrolog.sim.agents.human import Human
-from jinrolog.sim.casts import CASTS, find_cast
-from jinrolog.sim.engine import deal, play
-from jinrolog.sim.sets import game_rng
+from jinrolog.sim.play.engine import deal, play
+from jinrolog.sim.studies.batches import game_rng
 
 COMPARED = ("execute", "first_call", "attack", "guard", "fake_verdict", "threatened", "divine")
 NEVER = {f"{option} {role}": 1e-9 for option in (*Role, "none") for role in Role}

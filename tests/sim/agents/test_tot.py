@@ -6,14 +6,14 @@ from synthetic_contests import write_contest
 
 from jinrolog.analysis.estimation.stored_games import daily_facts
 from jinrolog.core import EventKind, InputError, Role, Side, Species, UsageError
+from jinrolog.core.casts import CASTS
 from jinrolog.scraper import load
 from jinrolog.sim import simulate
 from jinrolog.sim.agents.base import RandomAgent
 from jinrolog.sim.agents.tot import Tot
 from jinrolog.sim.agents.tot.board_reader import BoardReader
-from jinrolog.sim.casts import CASTS
-from jinrolog.sim.engine import deal, play
-from jinrolog.sim.view import Board, Result, Statement, TalkTurn, View
+from jinrolog.sim.play.engine import deal, play
+from jinrolog.sim.play.view import Board, Result, Statement, TalkTurn, View
 
 HUMAN, WOLF = Species.HUMAN, Species.WEREWOLF
 

@@ -13,9 +13,9 @@ from aiwolf_server import HOST, TARGET, Guest, closed_port, games_script, join
 from sample_agents import FAIR_AGENTS, Chatter, Faulty, Peeker
 
 from jinrolog.core import EventKind, InputError, Role, UsageError
+from jinrolog.core.casts import CASTS
 from jinrolog.core.protocol import parse_sentence
 from jinrolog.sim import Agent, Statement, join_server
-from jinrolog.sim.casts import CASTS
 
 FIFTEEN, FIVE = CASTS["aiwolf15"], CASTS["aiwolf5"]
 ROLES = list(dict.fromkeys(FIFTEEN.roles))

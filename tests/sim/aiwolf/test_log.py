@@ -8,12 +8,12 @@ import pytest
 from sample_agents import FAIR_AGENTS, Chatter
 
 from jinrolog.core import EventKind, InputError, UsageError
+from jinrolog.core.casts import CASTS, find_cast
 from jinrolog.scraper import load
 from jinrolog.sim import Agent
 from jinrolog.sim.agents.registry import find_agent
 from jinrolog.sim.aiwolf.log import log_text, new_log_folder
-from jinrolog.sim.casts import CASTS, find_cast
-from jinrolog.sim.engine import play
+from jinrolog.sim.play.engine import play
 
 ORDER = ["status", "talk", "vote", "execute", "divine", "whisper", "guard", "attackVote", "attack"]
 WITHOUT_A_SENTENCE = {EventKind.RETRACT_CO, EventKind.RETRACT_RESULT}

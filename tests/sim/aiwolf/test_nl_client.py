@@ -12,6 +12,7 @@ from sample_agents import Faulty, Peeker
 
 from jinrolog.cli.aiwolf import japanese
 from jinrolog.core import InputError, Role, UsageError
+from jinrolog.core.casts import CASTS
 from jinrolog.sim import Agent
 from jinrolog.sim.agents.human import Human
 from jinrolog.sim.agents.registry import find_agent
@@ -19,7 +20,6 @@ from jinrolog.sim.aiwolf.nl_client import join_nl_server
 from jinrolog.sim.aiwolf.nl_packets import room_for_a_line
 from jinrolog.sim.aiwolf.nl_responder import JapaneseResponder
 from jinrolog.sim.aiwolf.packets import Request
-from jinrolog.sim.casts import CASTS
 
 
 def join(agent, handler, **options):

@@ -1,4 +1,4 @@
-"""Every wording in patterns/phrases.toml is heard as it is meant, and every reason is true."""
+"""Every wording in patterns/ja/phrases.toml is heard as it is meant, and every reason is true."""
 
 import re
 from itertools import product
@@ -8,10 +8,10 @@ import pytest
 
 from jinrolog.cli.aiwolf import japanese
 from jinrolog.core import EventKind, Role, Species
+from jinrolog.core.casts import CASTS
 from jinrolog.core.public_events import Ballot, Death, Morning, Statement, TalkTurn
 from jinrolog.core.records import Fate
 from jinrolog.core.state import PublicState
-from jinrolog.sim.casts import CASTS
 from jinrolog.sim.talk.conversation import Conversation
 from jinrolog.sim.talk.speaker import Speaker, length
 from jinrolog.sim.talk.topics import Topic, reasons_for

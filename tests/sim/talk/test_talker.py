@@ -8,15 +8,15 @@ import pytest
 from benchmarks.rebuild.steps.speaker import read_back, silent_game
 from jinrolog.cli.aiwolf import japanese
 from jinrolog.core import EventKind, Role, Species
+from jinrolog.core.casts import CASTS
 from jinrolog.core.public_events import Morning, TalkTurn
 from jinrolog.sim import Agent, Statement, View
-from jinrolog.sim.casts import CASTS
-from jinrolog.sim.game import Game
-from jinrolog.sim.referee import Referee
+from jinrolog.sim.play.game import Game
+from jinrolog.sim.play.referee import Referee
+from jinrolog.sim.play.view import Board, Result
 from jinrolog.sim.talk.conversation import Conversation
 from jinrolog.sim.talk.speaker import length
 from jinrolog.sim.talk.talker import Talker
-from jinrolog.sim.view import Board, Result
 
 NAMES = ["アオイ", "レン", "ツバキ", "ハルト", "コハク", "ナギ", "ユズ", "ソウタ", "リツ"]
 SEER = Statement(EventKind.CO, Role.SEER)

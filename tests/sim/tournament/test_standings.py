@@ -3,10 +3,10 @@ from random import Random
 import pytest
 
 from jinrolog.core import Role
-from jinrolog.core.intervals import Rate
+from jinrolog.core.support.intervals import Rate
 from jinrolog.sim import play_tournament
-from jinrolog.sim.tournament.standings import standings_of
-from jinrolog.sim.tournament.tally import WIN, Key, Share, Tally
+from jinrolog.sim.studies.tournament.standings import standings_of
+from jinrolog.sim.studies.tournament.tally import WIN, Key, Share, Tally
 
 
 def share_of(games):

@@ -6,10 +6,10 @@ from aiwolf_server import HOST, closed_port
 from sample_agents import FAIR_AGENTS, Chatter, Faulty, Peeker, Traitor
 
 from jinrolog.core import InputError, UsageError
-from jinrolog.core.intervals import Rate
+from jinrolog.core.support.intervals import Rate
 from jinrolog.scraper import load
 from jinrolog.sim import Agent, play_tournament
-from jinrolog.sim.tournament import cluster
+from jinrolog.sim.studies.tournament import cluster
 
 FAULTY_BY_PATH = f"{sample_agents.__file__}:Faulty"
 

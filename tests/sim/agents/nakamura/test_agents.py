@@ -6,10 +6,10 @@ import pytest
 from nakamura_scenes import HUMAN, SIMPLE, WEREWOLF, Scene, scores
 
 from jinrolog.core import EventKind, Role
+from jinrolog.core.casts import find_cast
 from jinrolog.sim import Agent, Statement
 from jinrolog.sim.agents.nakamura import NakamuraMulti, NakamuraOne
-from jinrolog.sim.casts import find_cast
-from jinrolog.sim.engine import play
+from jinrolog.sim.play.engine import play
 
 BOTH = pytest.mark.parametrize("kind", [NakamuraOne, NakamuraMulti])
 SEEDS = range(12)

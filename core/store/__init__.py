@@ -1,0 +1,1 @@
+"""The database: its tables and migrations, writing and reading villages, search and export."""

@@ -1,0 +1,1 @@
+"""From a post's text to rule matches: lines, names, mood and matching."""

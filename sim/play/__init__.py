@@ -1,0 +1,1 @@
+"""One game: the engine, its referee, and what each player may know."""

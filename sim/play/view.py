@@ -1,0 +1,163 @@
+"""What a player may know. Players are seat numbers, from 0."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from random import Random
+from typing import Any, NamedTuple
+
+from jinrolog.core.casts import Cast
+from jinrolog.core.public_events import SKIP, Ballot, Death, Morning, PublicEvent, Skip, Statement, TalkTurn
+from jinrolog.core.records import Fate
+from jinrolog.core.roles import Role, Species
+from jinrolog.core.state import PublicState
+
+__all__ = ["SKIP", "Ballot", "Board", "Reason", "Result", "Skip", "Statement", "TalkTurn", "View"]
+
+Talk = TalkTurn  # its name in version 1.0
+
+_NO_STATE = PublicState(0, 1)
+
+
+class Result(NamedTuple):
+    """What a seer or medium learnt, dated by the day of the divination or execution."""
+
+    day: int
+    target: int
+    species: Species
+
+
+class Reason(NamedTuple):
+    """Why an agent chose a player or an option: the situation it saw, and the chance it gave the choice."""
+
+    day: int
+    moment: int  # how much talk there had been
+    seat: int
+    action: str
+    situation: str
+    choice: int | str
+    probability: float
+    for_all: bool  # drawn for the whole village
+
+
+@dataclass(slots=True)
+class Board:
+    """What everybody knows. All players of a game share one, and only read it.
+
+    `state` knows who lives, who claims what and which results stand. `day`, `alive`, `ballots`,
+    `executed` and `killed` are the state's own, and `talk` adds the turns in which nothing was stated.
+    A board that is made without a state, as a scene for a test, gets one that agrees with its fields.
+    """
+
+    cast: Cast
+    day: int
+    alive: tuple[int, ...]
+    turn: int = 0
+    talk: list[TalkTurn] = field(default_factory=list)
+    ballots: list[Ballot] = field(default_factory=list)
+    executed: dict[int, int] = field(default_factory=dict)  # player to day, in order
+    killed: dict[int, int] = field(default_factory=dict)  # likewise, for those found dead the next morning
+    memo: dict[Hashable, Any] = field(default_factory=dict)  # for agents to share work on these public facts
+    cues: int | None = None  # the set of players who seem suspicious: see `Agent.cue_accuracy`
+    state: PublicState = field(default=_NO_STATE, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.state is _NO_STATE:
+            self.state = state = self._state_of_scene()
+            self.ballots, self.executed, self.killed = state.ballots, state.executed, state.killed
+
+    @classmethod
+    def of(cls, cast: Cast, state: PublicState | None = None) -> "Board":
+        """The board of a game in this state, by default before anything has happened."""
+        if state is None:
+            state = _opening_state(cast)
+        talk = [event for event in state.history if type(event) is TalkTurn]
+        return cls(
+            cast,
+            state.day,
+            state.alive,
+            0,
+            talk,
+            state.ballots,
+            state.executed,
+            state.killed,
+            {},
+            None,
+            state,
+        )
+
+    def apply(self, event: PublicEvent) -> None:
+        """Take in what has happened next. This is for whoever runs the game, and not for agents."""
+        self.state.apply(event)
+        self.day, self.alive = self.state.day, self.state.alive
+        if isinstance(event, TalkTurn):
+            self.talk.append(event)
+
+    def _state_of_scene(self) -> PublicState:
+        state = _opening_state(self.cast)
+        fates = ((Fate.EXECUTED, self.executed), (Fate.ATTACKED, self.killed))
+        deaths = [Death(day, seat, fate) for fate, days in fates for seat, day in days.items()]
+        untold = set(state.alive) - {*self.alive, *self.executed, *self.killed}
+        deaths += [Death(self.day - 1, seat, Fate.UNKNOWN) for seat in sorted(untold)]
+        mornings = map(Morning, range(state.day, self.day + 1))
+        events: list[PublicEvent] = [*mornings, *self.talk, *self.ballots, *deaths]
+        for event in sorted(events, key=lambda event: event.day):
+            state.apply(event)
+        return state
+
+
+def _opening_state(cast: Cast) -> PublicState:
+    return PublicState(len(cast.roles), cast.rules.first_vote_day, cast.roles, 0 if cast.rules.gerd else None)
+
+
+@dataclass(slots=True)
+class View:
+    """One player's knowledge: the board, and what their role tells them. It grows as the game goes on."""
+
+    seat: int
+    role: Role
+    board: Board
+    known: Mapping[int, Role]  # oneself, and those whom one's role knows: fellow werewolves, say
+    rng: Random  # draw from this alone, and a seed repeats the game
+    results: list[Result] = field(default_factory=list)  # a seer's or medium's own
+    targets: dict[int, int] = field(default_factory=dict)  # by day: a bodyguard's guards, the pack's attacks
+    whispers: list[TalkTurn] = field(default_factory=list)  # the werewolves'
+    memo: dict[Hashable, Any] = field(
+        default_factory=dict
+    )  # private, but the pack shares one like its whispers
+    truth: tuple[Role, ...] = ()  # every seat's role, for an agent that `sees_hidden` alone
+    reasons: list[Reason] | None = None  # where to explain oneself, when the game is transcribed
+
+    @property
+    def state(self) -> PublicState:
+        """Who lives, who claims what since when, and which results stand."""
+        return self.board.state
+
+    @property
+    def others(self) -> tuple[int, ...]:
+        """The living, but for oneself."""
+        alive = self.board.alive
+        if self.seat not in alive:
+            return alive
+        place = alive.index(self.seat)
+        return alive[:place] + alive[place + 1 :]
+
+    def anyone_else(self) -> int:
+        """One of the `others`, by lot."""
+        alive = self.board.alive
+        while (seat := alive[int(self.rng.random() * len(alive))]) == self.seat:
+            pass
+        return seat
+
+    @property
+    def guardable(self) -> tuple[int, ...]:
+        """The `others`, but for last night's guard where the rules forbid a repeat and there is a choice."""
+        others = self.others
+        if self.board.cast.rules.repeat_guard:
+            return others
+        return tuple([seat for seat in others if seat != self.targets.get(self.board.day - 1)]) or others
+
+    @property
+    def strangers(self) -> tuple[int, ...]:
+        """The living whose role one does not know: for a werewolf, those it may attack."""
+        known = self.known
+        return tuple([seat for seat in self.board.alive if seat not in known])

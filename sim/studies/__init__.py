@@ -1,0 +1,1 @@
+"""Many games: simulations, comparisons with people, rule experiments, forecasts and tournaments."""

@@ -1,0 +1,175 @@
+"""The village's chance at any morning of a stored game, by playing on from there many times."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from jinrolog.analysis.model import Model
+from jinrolog.core.casts import Cast, find_cast
+from jinrolog.core.errors import InputError, UsageError
+from jinrolog.core.records import Village
+from jinrolog.core.roles import Side
+from jinrolog.core.support.intervals import Rate
+from jinrolog.core.support.parallel import Progress, no_progress, ordered_map
+from jinrolog.sim.agents.base import Agent
+from jinrolog.sim.agents.registry import AgentMaker, find_agent
+from jinrolog.sim.play.faults import FaultLog
+from jinrolog.sim.studies.batches import check_games, collecting_seldom
+from jinrolog.sim.studies.extrapolation import warn_of_extrapolation
+from jinrolog.sim.studies.playouts import play_out
+from jinrolog.sim.studies.positions import Position, Reader, Replay
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from jinrolog.core.store.store import Store
+
+GAMES = 1100
+"""The games a position that keep every 95% interval within 3 points."""
+
+COLUMNS = ("village", "day", "moment", "executed", "village_win_probability", "low", "high", "games", "alive")
+_MOST_CAST_WARNINGS = 3
+
+
+class _Question(NamedTuple):
+    village: str
+    day: int
+    moment: str
+    position: Position
+    victim: int | None = None
+
+
+def forecast(
+    store: Store,
+    villages: Iterable[str] | str | None = None,
+    *,
+    day: int | None = None,
+    view: Literal["roles", "onlooker"] = "roles",
+    games: int = GAMES,
+    seed: int = 0,
+    read: Reader | None = None,
+    executions: bool = False,
+    evenings: bool = False,
+    cast: str | Cast | None = None,
+    agent: str | type[Agent] = "human",
+    model: Model | None = None,
+    jobs: int | None = None,
+    progress: Progress = no_progress,
+) -> pd.DataFrame:
+    """Replay stored `villages` (default: all) to the morning of `day` (default: each), and play on.
+
+    With the `view` "roles" the true roles play. With "onlooker" each game draws them from what the public
+    record allows; `cast` then says which roles were dealt, if the log does not. Each position is played
+    `games` times by `agent`, with `model`, `seed`, `jobs` and `progress` as for `simulate`.
+
+    For free talk, pass `read=jinrolog.extractors.find_events`, which reads it afresh up to each position.
+    Without it the stored events are used: that is quicker, but extraction chose them with hindsight.
+
+    Returns a row for each `village`, `day` and `moment`, with the `village_win_probability`, its 95% interval
+    from `low` to `high`, the `games` played and the number `alive`. The moments are:
+
+    - "morning": the night's deaths are known, and the day's talk is not.
+    - "execution", with `executions`: the same morning, if the player in `executed` is executed that day.
+    - "evening", with `evenings` and the true roles: after the day's real execution, if it is known.
+
+    A village that cannot be played is left out, and `attrs["skipped"]` gives the reason by its id.
+    """
+    import pandas as pd
+
+    if view not in ("roles", "onlooker"):
+        raise UsageError(f"there is no view {view!r}; choose roles or onlooker.")
+    if evenings and view != "roles":
+        raise UsageError("evenings need the true roles; use the view roles.")
+    check_games(games)
+    maker = find_agent(agent, model=model)
+    ids = None if villages is None else dict.fromkeys(store.stored_ids(villages))
+    dealt = None if cast is None else find_cast(cast)
+    wish = _Wish(day, view == "roles", dealt, read, executions, evenings, ids is not None)
+    questions, skipped = [], {}
+    for village, asked, notes in ordered_map(
+        wish.questions, store.villages(ids, posts=bool(read)), jobs=jobs
+    ):
+        if isinstance(asked, str):
+            skipped[village] = asked
+        else:
+            questions += asked
+        for note in notes:
+            warnings.warn(note, RuntimeWarning, 2)
+    for count, played in enumerate(dict.fromkeys(question.position.cast for question in questions)):
+        maker.check_cast(played)
+        if count < _MOST_CAST_WARNINGS:
+            warn_of_extrapolation([maker], played)
+    rows, faults = [], FaultLog()
+    answers = ordered_map(
+        partial(collecting_seldom, partial(_answer, maker, seed, games)), questions, jobs=jobs
+    )
+    for done, (question, (answer, log)) in enumerate(zip(questions, answers, strict=True), 1):
+        if isinstance(answer, str):
+            skipped.setdefault(question.village, f"on day {question.day} {answer}")
+        else:
+            rows.append(_row(question, answer))
+        faults.merge(log)
+        progress(done, len(questions))
+    for sentence in faults.warnings():
+        warnings.warn(sentence, RuntimeWarning, 2)
+    table = pd.DataFrame(rows, columns=list(COLUMNS))
+    table.attrs["skipped"] = skipped
+    return table
+
+
+@dataclass(frozen=True, slots=True)
+class _Wish:
+    """Which positions of each village to play."""
+
+    day: int | None
+    with_roles: bool
+    cast: Cast | None
+    read: Reader | None
+    executions: bool
+    evenings: bool
+    is_named: bool  # the villages were asked for by name
+
+    def questions(self, village: Village) -> tuple[str, list[_Question] | str, list[str]]:
+        """The village's id, its positions or else why it has none, and any warnings."""
+        if village.problem and not self.is_named:
+            return village.id, f"it has a problem ({village.problem}); name it to play it all the same.", []
+        try:
+            replay = Replay(village, with_roles=self.with_roles, cast=self.cast, read=self.read)
+        except InputError as error:
+            return village.id, error.cause, []
+        days = [day for day in replay.days if self.day in (None, day)]
+        if not days and self.is_named:
+            span = f"its days with a vote are {replay.days.start} to {replay.days.stop - 1}"
+            return village.id, f"it has no such morning; {span if replay.days else 'it has had no vote'}.", []
+        notes = [f"{village.id} has a problem: {village.problem}"] if village.problem else []
+        return village.id, [one for day in days for one in self._on_day(village.id, replay, day)], notes
+
+    def _on_day(self, village: str, replay: Replay, day: int) -> Iterator[_Question]:
+        morning = replay.morning(day)
+        yield _Question(village, day, "morning", morning)
+        if self.executions:
+            yield from (_Question(village, day, "execution", morning, seat) for seat in morning.alive)
+        if self.evenings and (evening := replay.evening(day)):
+            yield _Question(village, day, "evening", evening)
+
+
+def _answer(maker: AgentMaker, seed: int, games: int, question: _Question) -> tuple[Rate | str, FaultLog]:
+    position, wins, faults = question.position, 0, FaultLog()
+    agents, names = [maker() for _ in position.names], [maker.name] * len(position.names)
+    try:
+        for game in play_out(position, agents, seed, games, question.victim):
+            wins += game.winner is Side.VILLAGE
+            faults.add(game.faults, game.tracebacks, names)
+    except UsageError as error:
+        return str(error), faults
+    return Rate(wins, games), faults
+
+
+def _row(question: _Question, wins: Rate) -> tuple[object, ...]:
+    village, day, moment, position, victim = question
+    executed = None if victim is None else position.names[victim]
+    return village, day, moment, executed, wins.value, *wins.ci95, wins.total, len(position.alive)

@@ -1,0 +1,204 @@
+"""A moment of a stored village, with nothing that came after it, from which games can be played on."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from math import prod
+from typing import TypeAlias
+
+from jinrolog.core.casts import Cast, cast_of, find_cast
+from jinrolog.core.characters import DUMMIES
+from jinrolog.core.dealt_roles import dealt_roles
+from jinrolog.core.errors import InputError, UsageError
+from jinrolog.core.public_events import Death, PublicEvent, Statement, TalkTurn
+from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, Fate, Village
+from jinrolog.core.replay import public_events, seats_of
+from jinrolog.core.roles import Role, Species
+from jinrolog.core.rule_sets import AIWOLF, BBS, RULE_SETS, Rules
+from jinrolog.core.sources import source_traits
+from jinrolog.sim.play.game import NightAction
+
+Reader: TypeAlias = Callable[[Village], Iterable[Event]]
+
+_TOWARD_EXECUTION = {  # what a statement about one of a night's dead is worth, and how many count
+    EventKind.DECIDE_EXECUTE: (4, 1),
+    EventKind.WILL_VOTE: (2, 2),
+    EventKind.CALL_EXECUTE: (1, 4),
+    EventKind.IDENTIFIED: (4, 2),
+    EventKind.ACK_EXECUTE: (1, 3),
+    EventKind.ACK_ATTACK: (-1, 5),
+}
+_SAID_AFTERWARDS = (EventKind.IDENTIFIED, EventKind.ACK_EXECUTE, EventKind.ACK_ATTACK)
+_FEWER_POINTS_IGNORED = 4  # a reading that trails by more would be drawn in under 4% of the games
+
+
+@dataclass(frozen=True, slots=True)
+class Position:
+    """A village from its start up to the execution of `day`, and perhaps through the night after it.
+
+    A log of talk alone does not say which of a night's two dead was executed. So `pasts` holds each way
+    of telling the events that the talk leaves open, with a weight. `roles` and `nights`, the night actions
+    that the log records, are empty for an onlooker.
+    """
+
+    cast: Cast
+    names: tuple[str, ...]
+    day: int
+    night_is_over: bool
+    pasts: tuple[tuple[tuple[PublicEvent, ...], float], ...]
+    roles: tuple[Role, ...] = ()
+    nights: tuple[NightAction, ...] = ()
+
+    @property
+    def alive(self) -> list[int]:
+        """The seats of the living."""
+        dead = {event.seat for event in self.pasts[0][0] if isinstance(event, Death)}
+        return [seat for seat in range(len(self.names)) if seat not in dead]
+
+
+class Replay:
+    """The positions of one village. `cast` is for a log that does not tell the roles.
+
+    Extraction keeps or drops an event by what is said on later days too. `read` reads free talk afresh,
+    up to each position. Without it the stored events are used, hindsight and all.
+    """
+
+    def __init__(
+        self,
+        village: Village,
+        *,
+        with_roles: bool,
+        cast: str | Cast | None = None,
+        read: Reader | None = None,
+    ) -> None:
+        dummy = next((seat for seat, player in enumerate(village.players) if player.name in DUMMIES), None)
+        if dummy:  # the engine seats him first
+            players = village.players
+            village = replace(village, players=(players[dummy], *players[:dummy], *players[dummy + 1 :]))
+        known = tuple(player.role for player in village.players if player.role)
+        if with_roles and len(known) < len(village.players):
+            raise InputError(village.id, "its log does not tell every role; use the view onlooker.")
+        self.cast = _cast(village, _rules(village, has_dummy=dummy is not None), cast)
+        self._village, self._roles = village, known if with_roles else ()
+        self._read = read if source_traits(village.source).free_talk and village.posts else None
+        self._heard: dict[int, list[PublicEvent]] = {}
+
+    @property
+    def days(self) -> range:
+        """The days that have a morning and a vote. In a game still in play, the last may have no talk yet."""
+        village = self._village
+        has_dawned = not village.finished and any(
+            (player.fate, player.last_day) == (Fate.ATTACKED, village.last_day) for player in village.players
+        )
+        return range(village.first_vote_day, village.last_day + 1 + has_dawned)
+
+    def morning(self, day: int) -> Position:
+        """The morning of a day: the night's deaths are known, and that day's talk is not."""
+        return self._position(day - 1, self._events(day - 1), night_is_over=True)
+
+    def evening(self, day: int) -> Position | None:
+        """The moment after a day's execution and before its night, or None if the executed is not known."""
+        players = enumerate(self._village.players)
+        executed = [seat for seat, one in players if (one.fate, one.last_day) == (Fate.EXECUTED, day)]
+        if not executed:
+            return None
+        events = [event for event in self._events(day) if event.day < day or not isinstance(event, Death)]
+        return self._position(day, [*events, Death(day, executed[0], Fate.EXECUTED)], night_is_over=False)
+
+    def _events(self, day: int) -> list[PublicEvent]:
+        if day not in self._heard:
+            village = self._village
+            if self._read is not None:
+                from jinrolog.analysis.estimation.stored_games import as_of  # it loads NumPy
+
+                village = replace(village, events=tuple(self._read(as_of(village, day))))
+            self._heard[day] = [event for event in public_events(village) if event.day <= day]
+        return self._heard[day]
+
+    def _position(self, day: int, events: list[PublicEvent], *, night_is_over: bool) -> Position:
+        names = tuple(player.name for player in self._village.players)
+        pasts = tuple(_pasts(events, self._village.first_vote_day, self._roles))
+        nights = self._nights(day + night_is_over) if self._roles else ()
+        return Position(self.cast, names, day, night_is_over, pasts, self._roles, tuple(nights))
+
+    def _nights(self, before: int) -> Iterator[NightAction]:
+        seats = seats_of(self._village)
+        for action in self._village.actions:
+            if _is_recorded_night_action(action) and action.day < before and action.actor in seats:
+                yield NightAction(action.day, action.kind, seats[action.actor], seats[action.target])
+
+
+def _is_recorded_night_action(action: Action) -> bool:
+    return action.kind in (ActionKind.DIVINE, ActionKind.GUARD) and action.basis is Basis.RECORDED
+
+
+def _rules(village: Village, *, has_dummy: bool) -> Rules:
+    usual = BBS if has_dummy else AIWOLF
+    rules = RULE_SETS.get(village.source) or RULE_SETS.get(source_traits(village.source).rules or "", usual)
+    rules = replace(rules, gerd=has_dummy, first_vote_day=village.first_vote_day)
+    return rules if has_dummy else replace(rules, may_pass=False, dummy_has_role=False)
+
+
+def _cast(village: Village, rules: Rules, given: str | Cast | None) -> Cast:
+    roles = dealt_roles(village, None if given is None else find_cast(given).roles)
+    if not Counter(player.role for player in village.players if player.role) <= Counter(roles):
+        raise UsageError(f"the log of {village.id} tells roles that the given cast lacks; mend the cast.")
+    try:
+        return cast_of(roles, rules)
+    except UsageError as error:
+        raise InputError(village.id, f"it cannot be played, as {error}") from None
+
+
+def _pasts(
+    events: Sequence[PublicEvent], first_vote_day: int, roles: Sequence[Role]
+) -> Iterator[tuple[tuple[PublicEvent, ...], float]]:
+    """The events with a cause for every death, in each likely way. Each point doubles a way's weight."""
+    deaths = [event for event in events if isinstance(event, Death)]
+    unexplained = sorted({death.day for death in deaths if death.fate is Fate.UNKNOWN})
+    settled = {death.day for death in deaths if death.fate is Fate.EXECUTED}
+    choices = [
+        _likely_executed(events, day, roles)
+        for day in unexplained
+        if day >= first_vote_day and day not in settled
+    ]
+    for chosen in product(*choices):
+        executed = {seat for seat, _ in chosen}
+        told = [
+            _with_cause(event, executed, roles) if isinstance(event, Death) else event for event in events
+        ]
+        told.sort(
+            key=lambda event: (event.day, isinstance(event, Death) and 2 - (event.fate is Fate.EXECUTED))
+        )
+        yield tuple(told), prod(2.0**points for _, points in chosen)
+
+
+def _likely_executed(events: Sequence[PublicEvent], day: int, roles: Sequence[Role]) -> list[tuple[int, int]]:
+    """Those of a day's unexplained dead who may be the executed one, with their points."""
+    dead = [
+        one.seat for one in events if isinstance(one, Death) and (one.day, one.fate) == (day, Fate.UNKNOWN)
+    ]
+    wolves = [seat for seat in dead if roles and roles[seat].species is Species.WEREWOLF]
+    said = Counter(
+        (talk.statement.target, talk.statement.kind)
+        for talk in events
+        if isinstance(talk, TalkTurn)
+        and isinstance(talk.statement, Statement)
+        and talk.day == day + (talk.statement.kind in _SAID_AFTERWARDS)
+    )
+    points = {
+        seat: sum(worth * min(said[seat, kind], most) for kind, (worth, most) in _TOWARD_EXECUTION.items())
+        for seat in wolves or dead
+    }
+    return [
+        (seat, own) for seat, own in points.items() if own >= max(points.values()) - _FEWER_POINTS_IGNORED
+    ]
+
+
+def _with_cause(death: Death, executed: set[int], roles: Sequence[Role]) -> Death:
+    if death.fate is not Fate.UNKNOWN:
+        return death
+    if death.seat in executed:
+        return death._replace(fate=Fate.EXECUTED)
+    is_wolf = bool(roles) and roles[death.seat].species is Species.WEREWOLF
+    return death._replace(fate=Fate.SUDDEN if is_wolf else Fate.ATTACKED)

@@ -1,0 +1,126 @@
+"""Playing a tournament."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from jinrolog.core.casts import Cast, Rules, find_cast
+from jinrolog.core.errors import UsageError
+from jinrolog.core.roles import Role
+from jinrolog.core.support.files import StrPath, write_file
+from jinrolog.core.support.parallel import Progress, no_progress, ordered_map
+from jinrolog.sim.agents.base import Agent
+from jinrolog.sim.agents.registry import AgentMaker, find_agent
+from jinrolog.sim.aiwolf.log import log_text, new_log_folder
+from jinrolog.sim.play.engine import deal, play
+from jinrolog.sim.studies.batches import check_games, collecting_seldom, game_rng
+from jinrolog.sim.studies.extrapolation import warn_of_extrapolation
+from jinrolog.sim.studies.tournament.cluster import cluster
+from jinrolog.sim.studies.tournament.seating import Seating, against_field, mixed, roles_to_play
+from jinrolog.sim.studies.tournament.standings import Standings, standings_of
+from jinrolog.sim.studies.tournament.tally import Tally
+
+if TYPE_CHECKING:
+    from jinrolog.analysis.model import Model
+
+
+def play_tournament(
+    *agents: str | type[Agent],
+    cast: str | Cast = "aiwolf15",
+    rules: str | Rules | None = None,
+    field: str | type[Agent] | None = None,
+    roles: Sequence[Role | str] = (),
+    games: int = 1000,
+    seed: int = 0,
+    model: Model | None = None,
+    logs: StrPath | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = no_progress,
+) -> Standings:
+    """Play agents against each other. Each is a name, `module:Class`, `file.py:Class` or a class.
+
+    Without a `field` they share the seats of `games` games; one listed twice gets twice the seats.
+    With one, each plays `games` games in each of `roles` (default: all) as the only seat that is
+    not the field's. `logs` is a folder for the games as AIWolf logs. The games run in `jobs`
+    processes, or on the Dask cluster at `scheduler`; a seed gives the same result either way.
+    `cast`, `rules`, `model` and `progress` are as for `simulate`. Returns the tables as `Standings`.
+
+    >>> standings = play_tournament("random", cast="aiwolf5", games=10, jobs=1)
+    >>> list(standings.win_rates["role"])
+    ['villager', 'seer', 'possessed', 'werewolf', 'all']
+    """
+    cast, roles = find_cast(cast, rules), [roles] if isinstance(roles, str) else roles
+    _check_call(agents, field, roles, games)
+    makers = _admit([*agents] if field is None else [*agents, field], cast, model)
+    entrants = makers[: len(agents)]
+    distinct = {maker.name: maker for maker in entrants}
+    if field is None:
+        seatings = list(mixed(entrants, cast, games, seed))
+        _check_all_seated(distinct, seatings)
+    else:
+        seatings = list(
+            against_field([*distinct.values()], makers[-1], roles_to_play(roles, cast), cast, games)
+        )
+    folder = None if logs is None else new_log_folder(logs, cast)
+    warn_of_extrapolation(makers, cast)
+    play_set = partial(collecting_seldom, partial(_play_set, cast, seed, folder is not None))
+    tally, total = Tally(), sum(len(seating.numbers) for seating in seatings)
+    with nullcontext((None, jobs)) if scheduler is None else cluster(scheduler) as (executor, width):
+        for counted, texts in ordered_map(play_set, seatings, jobs=width, executor=executor):
+            if folder is not None:  # written here, since a cluster's workers may have other disks
+                for number, text in enumerate(texts, tally.games):
+                    write_file(folder / f"{number:06}.log", text)
+            tally.merge(counted)
+            progress(tally.games, total)
+    return standings_of(tally, list(distinct), cast.label, None if field is None else makers[-1].name)
+
+
+def _check_call(agents: Sequence[object], field: object, roles: Sequence[str], games: int) -> None:
+    if not agents:
+        raise UsageError("a tournament needs agents; name at least one.")
+    check_games(games)
+    if roles and field is None:
+        raise UsageError("a fixed role is played against a field; name the field's agent too.")
+
+
+def _admit(agents: Iterable[str | type[Agent]], cast: Cast, model: Model | None) -> list[AgentMaker]:
+    """Find the agents, refuse those that cannot play, and number different ones that share a name."""
+    known: dict[type[Agent], AgentMaker] = {}
+    makers = []
+    for agent in agents:
+        maker = find_agent(agent, model=model)
+        if maker.agent_class not in known:
+            if maker.agent_class.sees_hidden:
+                raise UsageError(f"{maker.name} sees more than a player may; leave it out of tournaments.")
+            maker.check_cast(cast)
+            namesakes = sum(other.name.partition("#")[0] == maker.name for other in known.values())
+            name = f"{maker.name}#{namesakes + 1}" if namesakes else maker.name
+            known[maker.agent_class] = replace(maker, name=name)
+        makers.append(known[maker.agent_class])
+    return makers
+
+
+def _check_all_seated(names: Iterable[str], seatings: Sequence[Seating]) -> None:
+    seated = {seating.makers[seat].name for seating in seatings for seat in seating.scored}
+    for name in names:
+        if name not in seated:
+            raise UsageError(f"{name} would never get a seat; play more games, or list fewer agents.")
+
+
+def _play_set(cast: Cast, seed: int, logged: bool, seating: Seating) -> tuple[Tally, list[str]]:
+    agents = [maker() for maker in seating.makers]
+    names = [maker.name for maker in seating.makers]
+    fixed = dict.fromkeys(seating.scored, seating.role) if seating.role else None
+    tally, logs = Tally(), []
+    for number in seating.numbers:
+        rng = game_rng(seed, number)
+        game = play(cast, agents, rng, deal(cast, rng, fixed))
+        tally.count(game, names, seating.scored)
+        if logged:
+            logs.append(log_text(game, names))
+    return tally, logs
