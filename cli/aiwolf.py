@@ -15,7 +15,7 @@ from jinrolog.core.errors import InputError, UsageError
 
 if TYPE_CHECKING:
     from jinrolog.sim.aiwolf import ServerGames
-    from jinrolog.sim.talk.conversation import Language
+    from jinrolog.sim.talk.conversation import TalkLanguage
 
 commands = typer.Typer()
 
@@ -104,13 +104,13 @@ def aiwolf_command(
         raise InputError(address, "the connection ended in the middle of a game; see the server's log.")
 
 
-def japanese() -> Language:
+def japanese() -> TalkLanguage:
     """The listener and the wording, which `sim` may not import for itself."""
     from jinrolog.extractors import Listener
     from jinrolog.patterns.phrases import load_phrases
-    from jinrolog.sim.talk.conversation import Language
+    from jinrolog.sim.talk.conversation import TalkLanguage
 
-    return Language(Listener, load_phrases())
+    return TalkLanguage(Listener, load_phrases())
 
 
 def _refuse(cause: str, **options: object) -> None:

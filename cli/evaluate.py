@@ -24,7 +24,7 @@ _MEASURES = ("precision", "recall", "f1")
 _VILLAGES_NAMED = 8
 
 
-class Split(StrEnum):
+class SplitName(StrEnum):
     """The games that the rules were written from, and those held out."""
 
     TUNE = "tune"
@@ -39,7 +39,7 @@ def evaluate_command(
         typer.Argument(help="A folder of label files, or one file. Leave it out to score without labels."),
     ] = None,
     split: Annotated[
-        Split | None,
+        SplitName | None,
         typer.Option(help="Only the villages the rules were written from (tune), or those held out (check)."),
     ] = None,
     errors: Annotated[

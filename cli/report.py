@@ -25,14 +25,14 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 
-class Language(StrEnum):
+class LanguageOption(StrEnum):
     """The languages that the report is written in."""
 
     EN = "en"
     JA = "ja"
 
 
-Lang = Annotated[Language, typer.Option("--lang", help="The language of the report.")]
+Lang = Annotated[LanguageOption, typer.Option("--lang", help="The language of the report.")]
 Explorer = Annotated[
     bool, typer.Option("--explorer/--no-explorer", help="Write a page for each village beside the report.")
 ]
@@ -57,7 +57,7 @@ def report_command(
     ] = 10_000,
     seed: Seed = 0,
     jobs: Jobs = None,
-    lang: Lang = Language.EN,
+    lang: Lang = LanguageOption.EN,
     explorer: Explorer = True,
     curves: AllCurves = None,
     curve: Curve = None,
@@ -106,7 +106,7 @@ def make_report(
     model: Model | None = None,
     comparison: Comparison | None = None,
     forecast: Forecaster | None = None,
-    lang: Language = Language.EN,
+    lang: LanguageOption = LanguageOption.EN,
     explorer: bool = True,
     synthetic: bool = False,
 ) -> None:

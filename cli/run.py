@@ -19,7 +19,7 @@ from jinrolog.cli.fit import print_observations
 from jinrolog.cli.import_ import Replace, print_imported
 from jinrolog.cli.options import Games, Jobs, Seed
 from jinrolog.cli.output import abridged, progress, say, warn
-from jinrolog.cli.report import Explorer, Lang, Language, make_report
+from jinrolog.cli.report import Explorer, Lang, LanguageOption, make_report
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.support.files import write_file
 
@@ -39,7 +39,7 @@ def demo_command(
     games: Games = 2_000,
     seed: Seed = 0,
     jobs: Jobs = None,
-    lang: Lang = Language.EN,
+    lang: Lang = LanguageOption.EN,
 ) -> None:
     """Mine a few synthetic villages, and simulate with the shipped model."""
     from jinrolog.analysis import Model
@@ -82,7 +82,7 @@ def run_command(
     games: Games = 10_000,
     seed: Seed = 0,
     jobs: Jobs = None,
-    lang: Lang = Language.EN,
+    lang: Lang = LanguageOption.EN,
     explorer: Explorer = True,
     curves: AllCurves = None,
     curve: Curve = None,

@@ -11,7 +11,7 @@ import typer
 
 from jinrolog.cli.options import AsJson, Database
 from jinrolog.cli.output import print_json, print_table, say, warn
-from jinrolog.cli.report import Language
+from jinrolog.cli.report import LanguageOption
 
 if TYPE_CHECKING:
     from jinrolog.analysis.report.explorer.text import TextRow
@@ -29,7 +29,9 @@ def show_command(
         bool, typer.Option("--roles", help="Add the true roles, the winner and the recorded night actions.")
     ] = False,
     votes: Annotated[bool, typer.Option("--votes", help="Add the recorded ballots.")] = False,
-    lang: Annotated[Language, typer.Option("--lang", help="The language of the table.")] = Language.EN,
+    lang: Annotated[
+        LanguageOption, typer.Option("--lang", help="The language of the table.")
+    ] = LanguageOption.EN,
     as_json: AsJson = False,
 ) -> None:
     """Print a village's claims, results and deaths, day by day."""

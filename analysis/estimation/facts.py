@@ -30,7 +30,7 @@ VERDICT = {Species.HUMAN: HUMAN, Species.WEREWOLF: WOLF, None: 0}
 TURNS = 10
 
 
-class Topic(IntEnum):
+class UtteranceKind(IntEnum):
     """The kinds of utterance in the paper's Table 1."""
 
     SKIP = 0
@@ -135,10 +135,12 @@ class Facts:
         else:
             self._begin_day()
 
-    def note_topic(self, speaker: int, turn: int, topic: Topic) -> None:
+    def note_topic(self, speaker: int, turn: int, topic: UtteranceKind) -> None:
         """Note the kind of an AIWolf utterance. Several in one turn make a compound sentence."""
         if self.round == 1 and turn < TURNS:
-            self.opening[speaker, turn] = topic if self.opening[speaker, turn] == SILENT else Topic.OPERATOR
+            self.opening[speaker, turn] = (
+                topic if self.opening[speaker, turn] == SILENT else UtteranceKind.OPERATOR
+            )
 
     def note_post(self, speaker: int, letters: int) -> None:
         """Note how much somebody wrote in their own words."""

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from jinrolog.analysis.estimation.facts import ROLES, TURNS, Facts, Floats, Topic
+from jinrolog.analysis.estimation.facts import ROLES, TURNS, Facts, Floats, UtteranceKind
 from jinrolog.core.roles import Role
 
 _START_COUNT = 0.01
@@ -24,7 +24,7 @@ class Habits:
     @classmethod
     def blank(cls, seats: int) -> Self:
         """Before the first game."""
-        return cls(np.zeros((seats, len(ROLES), TURNS, len(Topic)), np.float32))
+        return cls(np.zeros((seats, len(ROLES), TURNS, len(UtteranceKind)), np.float32))
 
     def after(self, facts: Facts, roles: Sequence[Role | None]) -> Self:
         """These habits and one more game, now that it is over and its roles are shown."""
@@ -51,7 +51,7 @@ class Habits:
 
 
 def _observed(facts: Facts) -> Floats:
-    one_hot: Floats = (facts.opening[:, None, :, None] == np.arange(len(Topic))).astype(np.float32)
+    one_hot: Floats = (facts.opening[:, None, :, None] == np.arange(len(UtteranceKind))).astype(np.float32)
     return one_hot
 
 

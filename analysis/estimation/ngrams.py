@@ -23,7 +23,7 @@ _PRIVATE_USE = re.compile("[\ue000-\uf8ff]")
 _BEFORE, _AFTER = 3, 9  # how many characters around a name count as said about that player
 
 
-class Counts(NamedTuple):
+class NgramCounts(NamedTuple):
     """The distinct n-grams of one player and day, by id, and how often each occurs."""
 
     ids: NDArray[np.int32]
@@ -37,9 +37,9 @@ class DayTalk:
     day: int
     names: tuple[str, ...]
     texts: Mapping[int, str]
-    _counted: list[tuple[Nicknames, list[Counts]]] = field(default_factory=list, repr=False)
+    _counted: list[tuple[Nicknames, list[NgramCounts]]] = field(default_factory=list, repr=False)
 
-    def counts(self, nicknames: Nicknames) -> list[Counts]:
+    def counts(self, nicknames: Nicknames) -> list[NgramCounts]:
         """The 1-, 2- and 3-grams of each player of `texts`, in that order. They are counted only once."""
         if not self._counted or self._counted[0][0] != nicknames:
             self._counted[:] = [(nicknames, self._count(nicknames))]
@@ -56,7 +56,7 @@ class DayTalk:
             if text[start : start + length].isalpha()
         }
 
-    def _count(self, nicknames: Nicknames) -> list[Counts]:
+    def _count(self, nicknames: Nicknames) -> list[NgramCounts]:
         own, windows, subjects = {}, [], []
         for seat in self.texts:
             own[seat], places, named = self._masked(seat, nicknames)
@@ -71,7 +71,7 @@ class DayTalk:
         for seat, codes in own.items():
             about = [BLOCK + ids for ids in _ngram_ids(around[subject == seat].ravel())]
             ids, times = np.unique(np.concatenate([*_ngram_ids(codes), *about]), return_counts=True)
-            counts.append(Counts(ids.astype(np.int32), np.minimum(times, 255).astype(np.uint8)))
+            counts.append(NgramCounts(ids.astype(np.int32), np.minimum(times, 255).astype(np.uint8)))
         return counts
 
     def _masked(self, seat: int, nicknames: Nicknames) -> tuple[Codes, Codes, Codes]:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from jinrolog.analysis.estimation.facts import HUMAN, INDEX, ROLES, TURNS, WOLF, Facts, Floats, Topic
+from jinrolog.analysis.estimation.facts import HUMAN, INDEX, ROLES, TURNS, WOLF, Facts, Floats, UtteranceKind
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
 from jinrolog.core.roles import Side
 
-PATTERNS = len(ROLES) * TURNS * len(Topic)
+PATTERNS = len(ROLES) * TURNS * len(UtteranceKind)
 """How many inputs, at the end of a row, are utterance patterns."""
 
 _BASIC = 18

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jinrolog.analysis.estimation.cases import Case
-from jinrolog.analysis.estimation.facts import ROLES, TURNS, Facts, Floats, Topic
+from jinrolog.analysis.estimation.facts import ROLES, TURNS, Facts, Floats, UtteranceKind
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.paper_features import PATTERNS, paper_features
 from jinrolog.analysis.estimation.public_features import public_features
@@ -69,6 +69,6 @@ def _players(case: Case, facts: Facts, rng: np.random.Generator, scramble: bool)
     for viewer in rng.permutation(seats[facts.alive])[: _VIEWERS[facts.size]]:
         rows = paper_features(facts, case.habits, case.knowledge(int(viewer), facts))[seats != viewer]
         if scramble and rng.random() < _SHARE_SCRAMBLED:
-            patterns = rows[:, -PATTERNS:].reshape(-1, len(ROLES), TURNS, len(Topic))
+            patterns = rows[:, -PATTERNS:].reshape(-1, len(ROLES), TURNS, len(UtteranceKind))
             rows[:, -PATTERNS:] = rng.permutation(rng.permutation(patterns, 2), 3).reshape(-1, PATTERNS)
         yield Samples(rows, case.truth[seats != viewer])

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
-from jinrolog.analysis.estimation.facts import Facts, Topic
+from jinrolog.analysis.estimation.facts import Facts, UtteranceKind
 from jinrolog.analysis.estimation.ngrams import DayTalk
 from jinrolog.core.errors import UsageError
 from jinrolog.core.public_events import Ballot, Death, Morning
@@ -20,13 +20,15 @@ Reader: TypeAlias = Callable[[Village], Iterable[Event]]
 
 _VERB = re.compile(r"(?:Agent\[\d+\] +)?([A-Za-z]*)")
 _TOPICS = {
-    **dict.fromkeys(("Skip", "Over"), Topic.SKIP),
-    **dict.fromkeys(("IDENTIFIED", "INQUESTED"), Topic.IDENTIFIED),
-    **dict.fromkeys(("REQUEST", "INQUIRE", "BECAUSE", "DAY", "NOT", "AND", "OR", "XOR"), Topic.OPERATOR),
-    "VOTE": Topic.VOTE,
-    "ESTIMATE": Topic.ESTIMATE,
-    "COMINGOUT": Topic.CO,
-    "DIVINED": Topic.DIVINED,
+    **dict.fromkeys(("Skip", "Over"), UtteranceKind.SKIP),
+    **dict.fromkeys(("IDENTIFIED", "INQUESTED"), UtteranceKind.IDENTIFIED),
+    **dict.fromkeys(
+        ("REQUEST", "INQUIRE", "BECAUSE", "DAY", "NOT", "AND", "OR", "XOR"), UtteranceKind.OPERATOR
+    ),
+    "VOTE": UtteranceKind.VOTE,
+    "ESTIMATE": UtteranceKind.ESTIMATE,
+    "COMINGOUT": UtteranceKind.CO,
+    "DIVINED": UtteranceKind.DIVINED,
 }
 
 
@@ -122,7 +124,7 @@ def _note_posts(facts: Facts, posts: Sequence[Post], seats: Mapping[str, int], *
         if protocol:
             verb = _VERB.match(post.text)
             turn = turns[seat] if post.turn is None else post.turn
-            facts.note_topic(seat, turn, _TOPICS.get(verb[1] if verb else "", Topic.SKIP))
+            facts.note_topic(seat, turn, _TOPICS.get(verb[1] if verb else "", UtteranceKind.SKIP))
             turns[seat] += 1
         else:
             facts.note_post(seat, len(post.text))

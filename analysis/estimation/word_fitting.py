@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from jinrolog.analysis.estimation.cases import Case
 from jinrolog.analysis.estimation.facts import ROLES, Floats
-from jinrolog.analysis.estimation.ngrams import BLOCK, Counts, Nicknames
+from jinrolog.analysis.estimation.ngrams import BLOCK, NgramCounts, Nicknames
 from jinrolog.analysis.estimation.word_model import FOLDS, MARKED_ROLES, Vocabulary, WordModel, fold_of
 
 _DAYS = 5  # later days have few players, who talk of little but the endgame
@@ -44,7 +44,7 @@ def _roles(case: Case) -> Floats:
     return one_hot
 
 
-def _vocabulary(counts: Sequence[Counts]) -> Vocabulary:
+def _vocabulary(counts: Sequence[NgramCounts]) -> Vocabulary:
     uses = np.zeros(2 * BLOCK, np.int32)
     for player in counts:
         uses[player.ids] += 1
@@ -52,7 +52,7 @@ def _vocabulary(counts: Sequence[Counts]) -> Vocabulary:
     return Vocabulary(ids, np.sqrt(1 + np.log(len(counts) / uses[ids])).astype(np.float16))
 
 
-def _matrix(vocabulary: Vocabulary, counts: Sequence[Counts]) -> "csr_array[np.float32]":
+def _matrix(vocabulary: Vocabulary, counts: Sequence[NgramCounts]) -> "csr_array[np.float32]":
     places, values = zip(*map(vocabulary.vector, counts), strict=True)
     starts = np.cumsum([0, *map(len, places)], dtype=np.int32)
     return csr_array(

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jinrolog.analysis.estimation.facts import ROLES, Floats
-from jinrolog.analysis.estimation.ngrams import BLOCK, Counts, DayTalk, Nicknames
+from jinrolog.analysis.estimation.ngrams import BLOCK, DayTalk, NgramCounts, Nicknames
 from jinrolog.core.roles import Role
 
 FOLDS = 5
@@ -34,7 +34,7 @@ class Vocabulary:
     ids: NDArray[np.int32]
     rarity: Floats
 
-    def vector(self, counts: Counts) -> tuple[NDArray[np.int32], Floats]:
+    def vector(self, counts: NgramCounts) -> tuple[NDArray[np.int32], Floats]:
         """A player's day as a sparse tf-idf vector: its places in the vocabulary, and its values there."""
         places = self._places[counts.ids]
         known = places >= 0

@@ -38,7 +38,7 @@ class Evidence(NamedTuple):
     insight: float
 
 
-class Cell(NamedTuple):
+class TermCell(NamedTuple):
     """How often an option with these features was on offer and was chosen, and the factor that follows."""
 
     offered: float
@@ -46,7 +46,7 @@ class Cell(NamedTuple):
     weight: float
 
     @classmethod
-    def rounded(cls, offered: float, chosen: float, weight: float) -> Cell:
+    def rounded(cls, offered: float, chosen: float, weight: float) -> TermCell:
         """With no more digits than a reader wants."""
         return cls(round(float(offered), 2), round(float(chosen), 2), float(f"{weight:.4g}"))
 
@@ -56,7 +56,7 @@ class Term:
     """A cell for each combination of these features that was seen."""
 
     features: Features
-    cells: Mapping[Features, Cell]
+    cells: Mapping[Features, TermCell]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

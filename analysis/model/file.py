@@ -13,7 +13,7 @@ from jinrolog.analysis.comparison.summary import RealGames, Summary
 from jinrolog.analysis.model import format_1
 from jinrolog.analysis.model.actions import FEATURES, KIND_OF, Features
 from jinrolog.analysis.model.chooser_features import CHOOSER_FEATURES
-from jinrolog.analysis.model.contents import Cell, Count, Evidence, ModelContents, PaperCounts, Term
+from jinrolog.analysis.model.contents import Count, Evidence, ModelContents, PaperCounts, Term, TermCell
 from jinrolog.core.errors import InputError, refuse_newer
 from jinrolog.core.roles import Role, Side
 from jinrolog.core.support.files import StrPath
@@ -232,7 +232,7 @@ def _load_terms(terms: Mapping[str, Any], known: Features) -> tuple[Term, ...]:
         if not features or not set(features) <= set(known):
             raise ValueError(f"{name!r} is not a set of features of its action")
         for key, row in rows.items():
-            cell = Cell._make(_number(row[name]) for name in Cell._fields)
+            cell = TermCell._make(_number(row[name]) for name in TermCell._fields)
             if len(key.split()) != len(features) or not 1e-30 < cell.weight < 1e30:
                 raise ValueError(
                     f"{key!r} needs a value for each of {name!r}, and a weight between 1e-30 and 1e30"

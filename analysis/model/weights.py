@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from scipy import optimize, sparse
 
 from jinrolog.analysis.model.actions import Features
-from jinrolog.analysis.model.contents import Cell, Term
+from jinrolog.analysis.model.contents import Term, TermCell
 from jinrolog.analysis.model.counting import Tallies
 from jinrolog.analysis.model.options import PLAIN_OPTIONS
 
@@ -58,12 +58,12 @@ class WeightFit:
         weight = self._training_weight(held_out)
         factors = np.exp(self._logs(held_out))
         offered = weight @ self._offered @ self._design
-        tables: dict[Features, dict[Features, Cell]] = {features: {} for features in self._terms}
+        tables: dict[Features, dict[Features, TermCell]] = {features: {} for features in self._terms}
         for (features, values), *figures in zip(
             self._cells, offered, self._chosen(weight), factors, strict=True
         ):
             if figures[0] > 0:
-                tables[features][values] = Cell.rounded(*figures)
+                tables[features][values] = TermCell.rounded(*figures)
         return tuple(Term(features, cells) for features, cells in tables.items())
 
     @cached_property

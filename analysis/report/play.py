@@ -10,7 +10,7 @@ from jinrolog.analysis.report.tables import (
     Cell,
     Grid,
     GridRow,
-    Line,
+    RateRow,
     RateTable,
     Row,
     grouped,
@@ -39,7 +39,7 @@ _FEWEST_NIGHTS = 10
 
 
 @dataclass(frozen=True, slots=True)
-class Topic:
+class ReportQuestion:
     """One question. `key` finds its words, and `answer` is empty if the games cannot answer it."""
 
     key: str
@@ -57,8 +57,8 @@ class Play:
     name: str
     t: Words
     win_rate: Rate | None
-    formation: Line | None
-    topics: Sequence[Topic]
+    formation: RateRow | None
+    topics: Sequence[ReportQuestion]
 
 
 def plays(store: Store, t: Words, *, synthetic: bool) -> list[Play]:
@@ -96,13 +96,13 @@ def _play(store: Store, corpus: Row, found: _Found, name: str, words: Words) -> 
     )
 
 
-def _wins(found: _Found, t: Words) -> Topic:
+def _wins(found: _Found, t: Words) -> ReportQuestion:
     if not found["win_rate"]:
-        return Topic("wins")
+        return ReportQuestion("wins")
     overall = rate_of(found["win_rate"][0])
 
-    def line(row: Row, label: str, aside: str = "") -> Line:
-        return Line(label, rate_of(row), aside, overall.value)
+    def line(row: Row, label: str, aside: str = "") -> RateRow:
+        return RateRow(label, rate_of(row), aside, overall.value)
 
     lands = [line(row, t.agent(row.land) if row.land else t("unknown")) for row in found["win_rate_by_land"]]
     sizes = sorted(found["win_rate_by_size"], key=attrgetter("total"), reverse=True)
@@ -117,11 +117,12 @@ def _wins(found: _Found, t: Words) -> Topic:
     answer, winners = t("wins.answer", rate=overall), {row.winner: rate_of(row) for row in found["winners"]}
     if set(winners) - {Side.VILLAGE, Side.WEREWOLF}:
         tables.insert(
-            0, RateTable(t("wins.winners"), [Line(t(f"won.{side}"), rate) for side, rate in winners.items()])
+            0,
+            RateTable(t("wins.winners"), [RateRow(t(f"won.{side}"), rate) for side, rate in winners.items()]),
         )
     if Side.DRAW in winners:
         answer += t("wins.answer_draws", rate=winners[Side.DRAW])
-    return Topic("wins", answer, tables)
+    return ReportQuestion("wins", answer, tables)
 
 
 def _cast(cast: str, t: Words) -> tuple[str, str]:
@@ -138,14 +139,14 @@ def _lineup(row: Row, t: Words) -> tuple[str, str]:
     return "-".join(side or "0" for side in sides), " / ".join(spelt)
 
 
-def _formations(found: _Found, t: Words) -> Topic:
-    def line(row: Row) -> Line:
+def _formations(found: _Found, t: Words) -> ReportQuestion:
+    def line(row: Row) -> RateRow:
         label, aside = _lineup(row, t)
-        return Line(label, rate_of(row), aside)
+        return RateRow(label, rate_of(row), aside)
 
-    shares = [Line(row.formation, rate_of(row)) for row in found["formations"]]
+    shares = [RateRow(row.formation, rate_of(row)) for row in found["formations"]]
     if not shares:
-        return Topic("formations")
+        return ReportQuestion("formations")
     behind = {
         formation: RateTable(t("formations.behind", formation=formation), [line(row) for row in own])
         for formation, own in grouped(found["behind_formations"], attrgetter("formation")).items()
@@ -154,13 +155,13 @@ def _formations(found: _Found, t: Words) -> Topic:
     if shares[0].label in behind:
         usual = behind[shares[0].label].lines[0]
         answer += t("formations.answer_behind", lineup=usual.label, rate=usual.rate)
-    return Topic("formations", answer, [RateTable(t("formations.table"), shares), *behind.values()])
+    return ReportQuestion("formations", answer, [RateTable(t("formations.table"), shares), *behind.values()])
 
 
-def _claims(claim_days: Sequence[Row], t: Words) -> Topic:
+def _claims(claim_days: Sequence[Row], t: Words) -> ReportQuestion:
     """A row for each true role and claim, over four days, later and never. The gifted's true claims lead."""
     if not claim_days:
-        return Topic("claims")
+        return ReportQuestion("claims")
     found = grouped(claim_days, attrgetter("role", "claimed"))
     rates = {pair: [rate_of(row) for row in days] for pair, days in found.items()}
     ever = {pair: Rate(never.total - never.hits, never.total) for pair, (*_, never) in rates.items()}
@@ -184,41 +185,41 @@ def _claims(claim_days: Sequence[Row], t: Words) -> Topic:
     if (Role.WEREWOLF, Role.SEER) in ever:
         answer += t("claims.answer_fake", rate=ever[Role.WEREWOLF, Role.SEER])
     grid = Grid(t("claims.table"), t("claims.who"), heads, grid_rows)
-    return Topic("claims", answer or t("claims.answer_other"), grid=grid)
+    return ReportQuestion("claims", answer or t("claims.answer_other"), grid=grid)
 
 
-def _targets(action: str, found: _Found, t: Words) -> Topic:
+def _targets(action: str, found: _Found, t: Words) -> ReportQuestion:
     """The answer names the kind of player whose whole interval lies furthest above chance."""
     own = {
         one: [row for row in found[one] if row.action == action]
         for one in ("targets", "known_targets", "night_outcomes")
     }
-    lines = [Line(t(f"target.{row.target}"), rate_of(row), mark=row.chance) for row in own["targets"]]
+    lines = [RateRow(t(f"target.{row.target}"), rate_of(row), mark=row.chance) for row in own["targets"]]
     if not lines:
-        return Topic(action)
+        return ReportQuestion(action)
     leads = {one: one.rate.ci95[0] - (one.mark or 0) for one in lines if one.rate.total >= _FEWEST_NIGHTS}
     answer = t("target.no_favourite")
     if max(leads.values(), default=0) > 0:
         top = max(leads, key=leads.__getitem__)
         answer = t(f"{action}.answer", target=top.label, rate=top.rate, chance=top.mark)
     tables = [RateTable(t(f"{action}.table"), lines, t("target.mark"))]
-    if outcomes := [Line(t(f"outcome.{row.outcome}"), rate_of(row)) for row in own["night_outcomes"]]:
+    if outcomes := [RateRow(t(f"outcome.{row.outcome}"), rate_of(row)) for row in own["night_outcomes"]]:
         tables.append(RateTable(t(f"{action}.outcomes"), outcomes))
     known = rate_of(own["known_targets"][0])
     note = t(f"{action}.counted", n=known.total)
     if known.hits < known.total:
         note += t("target.left_out", known=known.hits, rest=known.total - known.hits)
-    return Topic(
+    return ReportQuestion(
         action, answer, tables, note=note + (t(f"{action}.from_talk") if t.site.rules == "bbs" else "")
     )
 
 
-def _votes(found: _Found, t: Words) -> Topic:
+def _votes(found: _Found, t: Words) -> ReportQuestion:
     if not found["ballots"]:
-        return Topic("votes")
-    hits = [Line(t(f"role.{row.role}"), rate_of(row), mark=row.chance) for row in found["ballots"]]
+        return ReportQuestion("votes")
+    hits = [RateRow(t(f"role.{row.role}"), rate_of(row), mark=row.chance) for row in found["ballots"]]
     revotes = [
-        Line(t("votes.revotes", n=row.revotes) if row.revotes else t("votes.no_revote"), rate_of(row))
+        RateRow(t("votes.revotes", n=row.revotes) if row.revotes else t("votes.no_revote"), rate_of(row))
         for row in found["revotes"]
     ]
     tied = Rate(sum(row.count for row in found["revotes"] if row.revotes), found["revotes"][0].total)
@@ -228,13 +229,13 @@ def _votes(found: _Found, t: Words) -> Topic:
         if row.role == Role.VILLAGER
     )
     tables = [RateTable(t("votes.table"), hits, t("target.mark")), RateTable(t("votes.ties"), revotes)]
-    return Topic("votes", answer + t("votes.answer_ties", rate=tied), tables)
+    return ReportQuestion("votes", answer + t("votes.answer_ties", rate=tied), tables)
 
 
-def _fates(found: _Found, t: Words) -> Topic:
+def _fates(found: _Found, t: Words) -> ReportQuestion:
     by_role = grouped(found["fates"], attrgetter("role"))
     if Role.WEREWOLF not in by_role:
-        return Topic("fates")
+        return ReportQuestion("fates")
     counts = {(row.role, row.fate): row.count for row in found["fates"]}
     fates = [fate for fate in _FATES if any(row.fate == fate for row in found["fates"])]
 
@@ -258,22 +259,22 @@ def _fates(found: _Found, t: Words) -> Topic:
     if gifted := [rate for role, rate in dummies.items() if role != Role.VILLAGER]:
         answer += t("fates.answer_dummy", rate=Rate(sum(rate.hits for rate in gifted), gifted[0].total))
         tables = [
-            RateTable(t("fates.dummy"), [Line(t(f"role.{role}"), rate) for role, rate in dummies.items()])
+            RateTable(t("fates.dummy"), [RateRow(t(f"role.{role}"), rate) for role, rate in dummies.items()])
         ]
-    return Topic("fates", answer, tables, grid)
+    return ReportQuestion("fates", answer, tables, grid)
 
 
-def _talk(words: Sequence[Row], t: Words) -> Topic:
+def _talk(words: Sequence[Row], t: Words) -> ReportQuestion:
     """The words that mark each role, the werewolves' first. The answer quotes the clearest one."""
     by_role = grouped(words, attrgetter("role"))
     roles = [role for role in dict.fromkeys((Role.WEREWOLF, *Role)) if role in by_role]
     if not roles:
-        return Topic("talk")
+        return ReportQuestion("talk")
     tables = [
         RateTable(
             t("talk.table", role=t(f"role.{role}")),
             [
-                Line(row.word, Rate(int(row.users), int(row.players)), mark=row.expected_rate)
+                RateRow(row.word, Rate(int(row.users), int(row.players)), mark=row.expected_rate)
                 for row in by_role[role]
             ],
             t("talk.mark"),
@@ -282,4 +283,4 @@ def _talk(words: Sequence[Row], t: Words) -> Topic:
     ]
     top = tables[0].lines[0]
     answer = t("talk.answer", role=t(f"role.{roles[0]}"), word=top.label, rate=top.rate, expected=top.mark)
-    return Topic("talk", answer, tables)
+    return ReportQuestion("talk", answer, tables)

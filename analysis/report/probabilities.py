@@ -10,7 +10,7 @@ from jinrolog.analysis.report.tables import (
     Cell,
     Grid,
     GridRow,
-    Line,
+    RateRow,
     RateTable,
     Row,
     Share,
@@ -31,7 +31,7 @@ class Situation:
     """What the player could see, and what people did then."""
 
     facts: Sequence[str]
-    lines: Sequence[Line]
+    lines: Sequence[RateRow]
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,7 +106,7 @@ def _situation(situation: str, choices: Sequence[Row], t: Words) -> Situation:
     ]
     ranked = sorted(choices, key=lambda row: -row.count)
     lines = [
-        Line(
+        RateRow(
             _name(row.choice, "choice", t), Share(row.count, row.total, row.probability, (row.low, row.high))
         )
         for row in ranked

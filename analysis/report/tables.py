@@ -28,7 +28,7 @@ class Share:
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class RateRow:
     """A rate with its label, a few smaller words, and a `mark` on its scale to compare it with."""
 
     label: str
@@ -42,7 +42,7 @@ class RateTable:
     """Lines under a title. `mark_is` says what their marks stand for."""
 
     title: str
-    lines: Sequence[Line]
+    lines: Sequence[RateRow]
     mark_is: str = ""
 
 

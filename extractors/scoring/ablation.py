@@ -10,7 +10,7 @@ from jinrolog.core.support.files import StrPath
 from jinrolog.core.support.parallel import Progress, no_progress, ordered_map
 from jinrolog.extractors.filters import FILTERS
 from jinrolog.extractors.pipeline import events_from, match_village
-from jinrolog.extractors.scoring.comparison import Comparison, compare
+from jinrolog.extractors.scoring.comparison import ScoredVillage, compare
 from jinrolog.extractors.scoring.evaluation import Evaluation, scorable, summarise
 from jinrolog.extractors.scoring.labels import read_labels
 from jinrolog.patterns import load_rules
@@ -44,7 +44,7 @@ def compare_filters(
     }
 
 
-def _under_each(work: tuple[Village, Sequence[Event]], rules: Sequence[StrPath]) -> dict[str, Comparison]:
+def _under_each(work: tuple[Village, Sequence[Event]], rules: Sequence[StrPath]) -> dict[str, ScoredVillage]:
     village, labels = work
     matched = match_village(village, rules)
     return {filters: compare(village, events_from(*matched, filters), labels) for filters in FILTERS}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from jinrolog.core.records import Event, Post, Village
-from jinrolog.extractors.scoring.keys import Key, key_of, rows_of
+from jinrolog.extractors.scoring.keys import StatementKey, key_of, rows_of
 from jinrolog.extractors.scoring.measures import Counts
 
 
@@ -39,7 +39,7 @@ class Doubt(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Comparison:
+class ScoredVillage:
     """All that scoring keeps of one village."""
 
     village: str
@@ -48,14 +48,14 @@ class Comparison:
     doubts: Sequence[Doubt]
 
 
-def compare(village: Village, events: Sequence[Event], labels: Sequence[Event]) -> Comparison:
+def compare(village: Village, events: Sequence[Event], labels: Sequence[Event]) -> ScoredVillage:
     """Compare the events that were kept with the labels. Dropped candidates only explain misses."""
     found = _by_key(event for event in events if event.dropped is None)
     dropped = _by_key(event for event in events if event.dropped is not None)
     labelled = _by_key(labels)
     posts = {post.post_no: post for post in village.posts if post.post_no is not None}
 
-    def mistake(error: str, key: Key, event: Event, candidate: Event) -> Mistake:
+    def mistake(error: str, key: StatementKey, event: Event, candidate: Event) -> Mistake:
         post = posts.get(event.post_no or 0)
         return Mistake(
             village.id, error, rows_of(key)[-1], key.day, event.post_no, key.speaker,
@@ -77,12 +77,12 @@ def compare(village: Village, events: Sequence[Event], labels: Sequence[Event]) 
         for label in labels
         if (problem := _problem(label, posts, cast))
     )
-    return Comparison(village.id, counts, mistakes, list(doubts))
+    return ScoredVillage(village.id, counts, mistakes, list(doubts))
 
 
-def _by_key(events: Iterable[Event]) -> dict[Key, Event]:
+def _by_key(events: Iterable[Event]) -> dict[StatementKey, Event]:
     """The first event of each key."""
-    first: dict[Key, Event] = {}
+    first: dict[StatementKey, Event] = {}
     for event in events:
         if key := key_of(event):
             first.setdefault(key, event)

@@ -13,7 +13,7 @@ from jinrolog.core.store.store import Store, require_villages
 from jinrolog.core.support.files import StrPath
 from jinrolog.core.support.parallel import chunks
 from jinrolog.extractors.listener import heard_events
-from jinrolog.extractors.scoring.comparison import Comparison, Doubt, Mistake, compare
+from jinrolog.extractors.scoring.comparison import Doubt, Mistake, ScoredVillage, compare
 from jinrolog.extractors.scoring.due_results import NIGHT_ACTIONS, UnlabelledEvaluation, score_due_results
 from jinrolog.extractors.scoring.keys import OPTIONAL_ROWS, ROWS
 from jinrolog.extractors.scoring.labels import Labels, read_labels
@@ -133,7 +133,7 @@ def score(found: Iterable[tuple[Village, Sequence[Event]]], labels: Labels) -> E
     return summarise(comparisons, labels)
 
 
-def summarise(comparisons: Sequence[Comparison], labels: Labels) -> Evaluation:
+def summarise(comparisons: Sequence[ScoredVillage], labels: Labels) -> Evaluation:
     """Sum the villages' comparisons."""
     import pandas as pd
 

@@ -19,7 +19,7 @@ OPTIONAL_ROWS = tuple(f"co_{role}" for role in Role if f"co_{role}" not in ROWS)
 """Claims that the public labels do not mark. They are scored only where some label has one."""
 
 
-class Key(NamedTuple):
+class StatementKey(NamedTuple):
     """A statement within one village. Its post is no part of it, so a repeat that day counts once."""
 
     day: int
@@ -30,16 +30,16 @@ class Key(NamedTuple):
     species: Species | None = None
 
 
-def key_of(event: Event) -> Key | None:
+def key_of(event: Event) -> StatementKey | None:
     """The key by which an event or a label is compared, or None for a kind that is never labelled."""
     if event.kind in _CLAIMS and event.role:
-        return Key(event.day, event.speaker, event.kind, role=event.role)
+        return StatementKey(event.day, event.speaker, event.kind, role=event.role)
     if event.kind in _REPORTS:
-        return Key(event.day, event.speaker, event.kind, target=event.target, species=event.species)
+        return StatementKey(event.day, event.speaker, event.kind, target=event.target, species=event.species)
     return None
 
 
-def rows_of(key: Key) -> tuple[str, ...]:
+def rows_of(key: StatementKey) -> tuple[str, ...]:
     """The rows that count a key, the narrowest last."""
     if key.kind is EventKind.CO:
         own = f"co_{key.role}"

@@ -43,7 +43,7 @@ def read_aiwolf_json(document: Document) -> Village:
     try:
         if not log["entries"]:
             raise document.error("it records no packets; import the game's .log instead.")
-        lines = list(_Game(log).lines())
+        lines = list(_PacketGame(log).lines())
     except (LookupError, TypeError, ValueError, AttributeError, RecursionError):
         raise document.error(
             "it is not as AIWolf's natural-language server writes it; import the game's .log instead."
@@ -51,7 +51,7 @@ def read_aiwolf_json(document: Document) -> Village:
     return read_aiwolf_lines(document, lines)
 
 
-class _Game:
+class _PacketGame:
     """The packets of one game, by day."""
 
     def __init__(self, log: dict[str, Any]) -> None:

@@ -9,10 +9,10 @@ from jinrolog.core.roles import ROLE_BY_JAPANESE, Side
 from jinrolog.scraper.readers.bbs_periods import (
     Arrival,
     Choice,
-    Death,
+    DeathNotice,
     Ending,
     Item,
-    Morning,
+    MorningNotice,
     RevealedRole,
     RolesInPlay,
     Survivors,
@@ -37,7 +37,7 @@ _ROUTINE_ORDER = re.compile(
     "キャラクター|エントリー|投票先|投票して|特殊な能力|行動を確定|(?:下|くだ)さい|発言していない|の勝利です|終了しました"
 )
 _OPENINGS: dict[str, Item] = {
-    "今日は犠牲者がいないようだ": Morning(()),
+    "今日は犠牲者がいないようだ": MorningNotice(()),
     "全ての人狼を退治した": Ending(Side.VILLAGE),
     "もう人狼に抵抗できるほど村人は残っていない": Ending(Side.WEREWOLF),
     "全ては終わったかのように見えた": Ending(Side.HAMSTER),
@@ -60,11 +60,11 @@ _LINES: dict[str, Callable[..., Item | None]] = {
     rf"{_NAME} ?は、{_NAME} ?を占った。": lambda a, b: Choice(ActionKind.DIVINE, a, b),
     rf"{_NAME} ?は、{_NAME} ?を守っている。": lambda a, b: Choice(ActionKind.GUARD, a, b),
     rf"{_NAME}、[0-9]+ ?票。": lambda _: None,  # the tally repeats the votes
-    rf"{_NAME} ?は村人達の手により処刑された。": lambda name: Death(name, Fate.EXECUTED),
-    rf"{_NAME} ?は、突然死した。": lambda name: Death(name, Fate.SUDDEN),
+    rf"{_NAME} ?は村人達の手により処刑された。": lambda name: DeathNotice(name, Fate.EXECUTED),
+    rf"{_NAME} ?は、突然死した。": lambda name: DeathNotice(name, Fate.SUDDEN),
     rf"[0-9]+ ?人目、{_NAME}。": lambda name: Arrival(name, stays=True),
     rf"{_NAME} ?は、(?:宿を去った|失踪した)。": lambda name: Arrival(name, stays=False),
-    rf"次の日の朝、{_NAMES} ?が無残な姿で発見された。": lambda names: Morning(_names(names, " と ")),
+    rf"次の日の朝、{_NAMES} ?が無残な姿で発見された。": lambda names: MorningNotice(_names(names, " と ")),
     rf"現在の生存者は、{_NAMES} ?の ?[0-9]+ ?名。": lambda names: Survivors(_names(names, "、")),
     rf"どうやらこの中には、{_NAMES}いるようだ。": _dealt,
     "……。": lambda: Ending(None),

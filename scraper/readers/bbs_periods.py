@@ -31,14 +31,14 @@ class Choice(NamedTuple):
     target: str
 
 
-class Death(NamedTuple):
+class DeathNotice(NamedTuple):
     """An execution or a sudden death at the end of the day before."""
 
     name: str
     fate: Fate
 
 
-class Morning(NamedTuple):
+class MorningNotice(NamedTuple):
     """Who was found dead, if anybody."""
 
     victims: tuple[str, ...]
@@ -81,8 +81,8 @@ Item: TypeAlias = (
     BbsPost
     | Arrival
     | Choice
-    | Death
-    | Morning
+    | DeathNotice
+    | MorningNotice
     | Survivors
     | RolesInPlay
     | Ending

@@ -13,9 +13,9 @@ from jinrolog.scraper.readers.bbs_periods import (
     Arrival,
     BbsPost,
     Choice,
-    Death,
+    DeathNotice,
     Ending,
-    Morning,
+    MorningNotice,
     Period,
     RevealedRole,
     RolesInPlay,
@@ -102,9 +102,11 @@ class _Lives:
         for action in actions:
             for name in filter(None, (action.actor, action.target)):
                 self._require_alive(name, f"a {action.kind} of day {yesterday}")
-        deaths = list(_all(Death, period))
+        deaths = list(_all(DeathNotice, period))
         deaths += [
-            Death(name, Fate.ATTACKED) for morning in _all(Morning, period) for name in morning.victims
+            DeathNotice(name, Fate.ATTACKED)
+            for morning in _all(MorningNotice, period)
+            for name in morning.victims
         ]
         for name, fate in deaths:
             if name and self._require_alive(name, f"a death of day {yesterday}", or_dying_on=yesterday):
@@ -113,7 +115,7 @@ class _Lives:
         if reveals := list(_all(RevealedRole, period)):
             lists.append({reveal.name for reveal in reveals if reveal.alive and reveal.name})
         for listed in lists:
-            self._check(listed, period.day, unnamed_death=Death("", Fate.SUDDEN) in deaths)
+            self._check(listed, period.day, unnamed_death=DeathNotice("", Fate.SUDDEN) in deaths)
         if not period.epilogue:
             speakers = {
                 item.speaker: period.day for item in _all(BbsPost, period) if item.channel is Channel.PUBLIC
@@ -170,11 +172,11 @@ def _attack_post(period: Period) -> BbsPost | None:
     for item in period.items if period.day >= 2 else ():
         if isinstance(item, BbsPost) and item.channel is Channel.WOLF and _ATTACK.fullmatch(item.text):
             cries.append(item)
-        elif isinstance(item, Morning) and item.victims:
+        elif isinstance(item, MorningNotice) and item.victims:
             return next(
                 (cry for cry in reversed(cries) if _prey(cry) in item.victims), cries[-1] if cries else None
             )
-        elif isinstance(item, Morning | Survivors | Ending):
+        elif isinstance(item, MorningNotice | Survivors | Ending):
             return cries[-1] if cries else None
     return None
 
@@ -188,11 +190,11 @@ def _actions(period: Period, cry: BbsPost | None, hamsters: set[str]) -> Iterato
     for item in period.items:
         if isinstance(item, Choice) and item.actor and item.target:
             yield Action(day, item.kind, item.actor, item.target)
-        elif isinstance(item, Death) and item.fate is Fate.EXECUTED and item.name:
+        elif isinstance(item, DeathNotice) and item.fate is Fate.EXECUTED and item.name:
             yield Action(day, ActionKind.EXECUTE, None, item.name)
         elif cry and item is cry:
             yield Action(day, ActionKind.ATTACK, cry.speaker, _prey(cry))
-        elif isinstance(item, Morning) and not cry:
+        elif isinstance(item, MorningNotice) and not cry:
             victims = [name for name in item.victims if name not in hamsters]  # those die of being divined
             if len(victims) == 1:
                 yield Action(day, ActionKind.ATTACK, None, victims[0])

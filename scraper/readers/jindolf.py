@@ -16,10 +16,10 @@ from jinrolog.scraper.readers.bbs_periods import (
     Arrival,
     BbsPost,
     Choice,
-    Death,
+    DeathNotice,
     Ending,
     Item,
-    Morning,
+    MorningNotice,
     Period,
     RevealedRole,
     RolesInPlay,
@@ -96,11 +96,11 @@ def _village(document: Document, root: Element, files: Mapping[str, Document]) -
     land = LAND_BY_PATH.get(root.get("landId", ""))
     if land is None:
         raise document.error(f"its landId is not one of {', '.join(LAND_BY_PATH)}; only 人狼BBS is read.")
-    reader = _Reader(document, root)
+    reader = _ElementReader(document, root)
     periods = []
     for element in root.iterchildren("{*}period"):
         if file := files.get(_linked_file(element)):
-            periods.append(_Reader(file, root).period(_parse(file)))
+            periods.append(_ElementReader(file, root).period(_parse(file)))
         else:
             periods.append(reader.period(element))
     periods.sort(key=lambda period: period.day)
@@ -149,7 +149,7 @@ def _tag(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
-class _Reader:
+class _ElementReader:
     """Turns elements into items, knowing the village's avatars."""
 
     def __init__(self, document: Document, root: Element) -> None:
@@ -190,7 +190,7 @@ class _Reader:
         elif tag in ("counting", "counting2", "execution"):
             yield from (item for vote in element.iterchildren("{*}vote") for item in self._items(vote))
             if element.get("victim"):
-                yield Death(self._name(element, "victim"), Fate.EXECUTED)
+                yield DeathNotice(self._name(element, "victim"), Fate.EXECUTED)
         elif tag == "playerList":
             for player in element.iterchildren("{*}playerInfo"):
                 alive = player.get("survive") in ("true", "1")
@@ -209,9 +209,9 @@ class _Reader:
             case "onStage" | "checkout" | "vanish":
                 return Arrival(self._name(element), stays=tag == "onStage")
             case "suddenDeath":
-                return Death(self._name(element), Fate.SUDDEN)
+                return DeathNotice(self._name(element), Fate.SUDDEN)
             case "murdered" | "noMurder":
-                return Morning(names)
+                return MorningNotice(names)
             case "survivor":
                 return Survivors(names)
             case "openRole":

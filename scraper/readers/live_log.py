@@ -19,7 +19,7 @@ class Seat(NamedTuple):
     login: str | None
 
 
-class Mention(NamedTuple):
+class LoggedName(NamedTuple):
     """A player's name in the log, with their role where the log shows that too."""
 
     name: str
@@ -36,7 +36,7 @@ class PhaseStart(NamedTuple):
 class LivePost(NamedTuple):
     """A player's post. With no mark of a channel, that follows from the phase and from who is alive."""
 
-    speaker: Mention
+    speaker: LoggedName
     channel: Channel | None
     text: str
 
@@ -44,18 +44,18 @@ class LivePost(NamedTuple):
 class BallotRow(NamedTuple):
     """One player's vote, and how many votes they received."""
 
-    voter: Mention
+    voter: LoggedName
     received: int
-    target: Mention
+    target: LoggedName
 
 
-class Ballot(NamedTuple):
+class LoggedBallot(NamedTuple):
     """One round of voting."""
 
     rows: tuple[BallotRow, ...]
 
 
-class NightAction(NamedTuple):
+class LoggedNightAction(NamedTuple):
     """An attack, divination or guard. わかめて names no actor when the site acts for the dummy."""
 
     kind: ActionKind
@@ -83,7 +83,9 @@ class OtherNotice(NamedTuple):
     text: str
 
 
-Entry: TypeAlias = PhaseStart | LivePost | Ballot | NightAction | DeathNotice | GameEnd | OtherNotice
+Entry: TypeAlias = (
+    PhaseStart | LivePost | LoggedBallot | LoggedNightAction | DeathNotice | GameEnd | OtherNotice
+)
 
 WINNERS = {"村人": Side.VILLAGE, "人狼": Side.WEREWOLF, "妖狐": Side.HAMSTER, "猫又": Side.NEKOMATA}
 """How both sites name the side that won."""

@@ -14,8 +14,8 @@ from jinrolog.scraper.readers.live_log import (
     DeathNotice,
     Entry,
     LivePost,
-    Mention,
-    NightAction,
+    LoggedName,
+    LoggedNightAction,
     Seat,
     without_spaces,
 )
@@ -33,7 +33,7 @@ _SPEAKERS = {
 _MOST_ORDERS = 5040  # every order in which seven players of one name can die
 
 
-class Cast:
+class Seating:
     """The seats of one game, by their place in the cast list."""
 
     def __init__(self, seats: Sequence[Seat]) -> None:
@@ -60,14 +60,14 @@ class Cast:
             ]
         return [place for place in places if self.seats[place].name == name] or places
 
-    def fitting(self, entry: LivePost | NightAction) -> list[int]:
+    def fitting(self, entry: LivePost | LoggedNightAction) -> list[int]:
         """The seats that can have made this post or night action, going by name and role."""
-        if isinstance(entry, NightAction):
+        if isinstance(entry, LoggedNightAction):
             return self.with_role(self.named(entry.actor or ""), _ACTORS[entry.kind])
         roles = _SPEAKERS.get(entry.channel, ()) if entry.channel else ()
         return self.with_role(self.mentioned(entry.speaker), roles)
 
-    def mentioned(self, mention: Mention) -> list[int]:
+    def mentioned(self, mention: LoggedName) -> list[int]:
         """The seats with this name and, if it is shown, this role."""
         return self.with_role(self.named(mention.name), [mention.role] if mention.role else [])
 
@@ -104,12 +104,12 @@ class Cast:
             if index in dying and isinstance(entry, DeathNotice):
                 dead.add(dying[index])
                 yield entry.fate is Fate.ATTACKED and self.seats[dying[index]].role is Role.WEREWOLF
-            elif isinstance(entry, NightAction | LivePost) and not _is_graveyard_talk(entry):
+            elif isinstance(entry, LoggedNightAction | LivePost) and not _is_graveyard_talk(entry):
                 places = self.fitting(entry)
                 yield bool(places) and dead.issuperset(places)
 
 
-def _is_graveyard_talk(entry: NightAction | LivePost) -> bool:
+def _is_graveyard_talk(entry: LoggedNightAction | LivePost) -> bool:
     """わかめて does not mark it, so any post without a mark or a role may be."""
     unmarked = isinstance(entry, LivePost) and entry.channel is None and entry.speaker.role is None
     return unmarked or (isinstance(entry, LivePost) and entry.channel is Channel.GRAVE)

@@ -11,17 +11,17 @@ from collections.abc import Iterator, Sequence
 from jinrolog.core.records import Action, ActionKind, Basis, Channel, Fate, Notice, Player, Post, Village
 from jinrolog.core.roles import Side
 from jinrolog.scraper.readers.live_log import (
-    Ballot,
     DeathNotice,
     Entry,
     GameEnd,
     LiveLog,
     LivePost,
-    NightAction,
+    LoggedBallot,
+    LoggedNightAction,
     OtherNotice,
     PhaseStart,
 )
-from jinrolog.scraper.readers.live_seats import Cast
+from jinrolog.scraper.readers.live_seats import Seating
 
 _HIDDEN = "[…]"
 _ADDRESS = re.compile(
@@ -37,11 +37,11 @@ _BRACKETED = re.compile(r"【[^】]*】|◆\S+")  # how both sites show a handle
 def build_live_village(log: LiveLog) -> Village:
     """The record of a game. One with no result yet is unfinished; an abandoned one has a problem."""
     end = next((entry for entry in log.entries if isinstance(entry, GameEnd)), None)
-    cast = Cast(log.seats)
+    cast = Seating(log.seats)
     entries = _entries_of_play(log.entries)
     if end and end.winner:
         entries = _with_unannounced_deaths(entries, cast, end.winner)
-    game = _Game(cast, entries)
+    game = _LiveGame(cast, entries)
     return Village(
         id=f"{log.source}-{log.number}",
         source=log.source,
@@ -70,7 +70,7 @@ def _entries_of_play(entries: Sequence[Entry]) -> list[Entry]:
     return play
 
 
-def _with_unannounced_deaths(entries: list[Entry], cast: Cast, winner: Side) -> list[Entry]:
+def _with_unannounced_deaths(entries: list[Entry], cast: Seating, winner: Side) -> list[Entry]:
     """Add the deaths that the cast list shows and no known notice tells.
 
     わかめて leaves out an execution that ends the game: it is of the one who led the last ballot. Any
@@ -82,8 +82,8 @@ def _with_unannounced_deaths(entries: list[Entry], cast: Cast, winner: Side) -> 
     for entry in entries:
         if isinstance(entry, DeathNotice) and (places := cast.named(entry.name)):
             untold[cast.seats[places[0]].name] -= 1
-    steps = [entry for entry in entries if isinstance(entry, Ballot | PhaseStart)]
-    ballots = [step for step in steps if isinstance(step, Ballot) and step.rows]
+    steps = [entry for entry in entries if isinstance(entry, LoggedBallot | PhaseStart)]
+    ballots = [step for step in steps if isinstance(step, LoggedBallot) and step.rows]
     rows = sorted(ballots[-1].rows, key=lambda row: -row.received) if ballots else []
     decisive = len(rows) > 1 and rows[0].received > rows[1].received and winner is not Side.DRAW
     if decisive and steps[-1] is ballots[-1] and untold[rows[0].voter.name] > 0:
@@ -103,10 +103,10 @@ def _with_unannounced_deaths(entries: list[Entry], cast: Cast, winner: Side) -> 
     return entries
 
 
-class _Game:
+class _LiveGame:
     """Goes through the entries of play in order, and collects the parts of the record."""
 
-    def __init__(self, cast: Cast, entries: Sequence[Entry]) -> None:
+    def __init__(self, cast: Seating, entries: Sequence[Entry]) -> None:
         self.cast = cast
         self.day = 0
         self.posts: list[Post] = []
@@ -135,9 +135,9 @@ class _Game:
                 self._start(entry)
             case LivePost():
                 self._post(entry)
-            case Ballot():
+            case LoggedBallot():
                 self._ballot(entry, index)
-            case NightAction():
+            case LoggedNightAction():
                 self._night_action(entry)
             case DeathNotice():
                 self._death(entry, self._dying.get(index))
@@ -170,7 +170,7 @@ class _Game:
         number = self._public_posts if channel is Channel.PUBLIC else None
         self.posts.append(Post(number, self.day, speaker, channel, self._redacted(post.text)))
 
-    def _ballot(self, ballot: Ballot, index: int) -> None:
+    def _ballot(self, ballot: LoggedBallot, index: int) -> None:
         """Of two rows with one name, the one with more votes goes to the player who dies first."""
         if sum(row.received for row in ballot.rows) != len(ballot.rows):
             self.contradictions.append(f"a ballot of day {self.day} does not add up, so rows of it are lost")
@@ -189,7 +189,7 @@ class _Game:
             self._act(ActionKind.VOTE, self.cast.names[voter], targets, revote=self._ballots)
         self._ballots += 1
 
-    def _night_action(self, action: NightAction) -> None:
+    def _night_action(self, action: LoggedNightAction) -> None:
         actors = self.cast.fitting(action) if action.actor is not None else []
         if action.actor is not None and not actors:
             self._not_a_player(f"a {action.kind}", action.actor)
@@ -241,7 +241,7 @@ class _Game:
         return _ADDRESS.sub(_HIDDEN, text) if "." in text or ":" in text else text
 
 
-def _problems(game: _Game, end: GameEnd | None) -> Iterator[str]:
+def _problems(game: _LiveGame, end: GameEnd | None) -> Iterator[str]:
     if end and end.winner is None:
         yield f"the village was abandoned {f'on day {game.day}' if game.day else 'before play began'}"
     yield from game.contradictions

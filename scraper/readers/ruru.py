@@ -12,15 +12,15 @@ from jinrolog.core.roles import ROLE_BY_JAPANESE, Role, Side
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.readers.live_log import (
     WINNERS,
-    Ballot,
     BallotRow,
     DeathNotice,
     Entry,
     GameEnd,
     LiveLog,
     LivePost,
-    Mention,
-    NightAction,
+    LoggedBallot,
+    LoggedName,
+    LoggedNightAction,
     OtherNotice,
     PhaseStart,
     Seat,
@@ -133,7 +133,7 @@ def _entry(row: Element) -> Entry | None:
     if kind in ("cs", "ca"):
         return _notice(cells[0])
     if kind == "cv" and "投票結果" in without_spaces(shown_text(cells[0], without=("table",))):
-        return Ballot(tuple(vote for inner in cells[0].iter("tr") if (vote := _ballot_row(inner))))
+        return LoggedBallot(tuple(vote for inner in cells[0].iter("tr") if (vote := _ballot_row(inner))))
     return None
 
 
@@ -147,7 +147,7 @@ def _post(speaker: Element, body: Element, *, dead: bool) -> LivePost | None:
     channel = Channel.GRAVE if dead else next(marks, None)
     if channel is None and (_with_class(speaker, "span", "end") or text.endswith(_MONOLOGUE)):
         channel, text = Channel.PRIVATE, text.removesuffix(_MONOLOGUE)
-    return LivePost(Mention(shown_text(names[0]).strip(), role), channel, text)
+    return LivePost(LoggedName(shown_text(names[0]).strip(), role), channel, text)
 
 
 def _ballot_row(row: Element) -> BallotRow | None:
@@ -156,7 +156,7 @@ def _ballot_row(row: Element) -> BallotRow | None:
     for cell in cells[::2]:
         letter = re.search(r"\[(.)\]", shown_text(cell, without=("span",)))
         role = _ROLE_BY_MARK.get(letter[1]) if letter else None
-        mentions += [Mention(shown_text(name).strip(), role) for name in _with_class(cell, "span", "name")]
+        mentions += [LoggedName(shown_text(name).strip(), role) for name in _with_class(cell, "span", "name")]
     if (
         len(cells) != 3
         or len(mentions) != 2
@@ -184,7 +184,9 @@ def _notice(cell: Element) -> Entry | None:
         return GameEnd(Side.DRAW if words.startswith("引き分けです") else None)
     if words.startswith("「」さんは「」さんを"):
         found: Iterator[Entry] = (
-            NightAction(kind, names[0], names[1]) for cue, kind in _NIGHT_ACTIONS.items() if cue in words
+            LoggedNightAction(kind, names[0], names[1])
+            for cue, kind in _NIGHT_ACTIONS.items()
+            if cue in words
         )
     else:
         about_one = words.startswith("「」さんは")

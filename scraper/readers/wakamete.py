@@ -13,15 +13,15 @@ from jinrolog.core.roles import ROLE_BY_JAPANESE, Side
 from jinrolog.scraper.documents import Document
 from jinrolog.scraper.readers.live_log import (
     WINNERS,
-    Ballot,
     BallotRow,
     DeathNotice,
     Entry,
     GameEnd,
     LiveLog,
     LivePost,
-    Mention,
-    NightAction,
+    LoggedBallot,
+    LoggedName,
+    LoggedNightAction,
     OtherNotice,
     PhaseStart,
     Seat,
@@ -171,19 +171,19 @@ def _entries(rows: Sequence[_Row]) -> Iterator[Entry]:
         after_the_end, entry = isinstance(entry, GameEnd), None
         is_post = len(row) == 2 and line.startswith("◆") and line.endswith("」")
         if not is_post and (vote := _VOTE.fullmatch(line)):
-            votes.append(BallotRow(Mention(vote[1]), int(vote[2]), Mention(vote[3])))
+            votes.append(BallotRow(LoggedName(vote[1]), int(vote[2]), LoggedName(vote[3])))
             continue
         if votes and line:
-            yield Ballot(tuple(votes))
+            yield LoggedBallot(tuple(votes))
             votes = []
         if is_post and (speaker := _SPEAKER.fullmatch(row[0].strip())):
             text = row[1].strip().removeprefix("「")[:-1].strip("\n")
-            yield LivePost(Mention(speaker[1]), _CHANNELS.get(speaker[2]), text)
+            yield LivePost(LoggedName(speaker[1]), _CHANNELS.get(speaker[2]), text)
         elif not is_post and line and (entry := _notice(line)):
             is_closing_story = after_the_end and isinstance(entry, OtherNotice) and "さん" not in line
             yield from [] if is_closing_story else [entry]
     if votes:
-        yield Ballot(tuple(votes))
+        yield LoggedBallot(tuple(votes))
 
 
 def _notice(line: str) -> Entry | None:
@@ -192,7 +192,7 @@ def _notice(line: str) -> Entry | None:
     if death := _DEATH.match(line):
         return DeathNotice(death[1], _FATES[death[2]])
     if action := _NIGHT_ACTION.match(line):
-        return NightAction(_NIGHT_ACTIONS[action[2]], action[3], action[1])
+        return LoggedNightAction(_NIGHT_ACTIONS[action[2]], action[3], action[1])
     words = without_spaces(line)
     if (won := re.match("「(..)」の勝利です", words)) and won[1] in WINNERS:
         return GameEnd(WINNERS[won[1]])

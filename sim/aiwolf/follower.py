@@ -7,7 +7,7 @@ from random import Random
 from jinrolog.core.casts import Cast
 from jinrolog.core.public_events import Ballot, Death, Morning, Skip, Statement, TalkTurn
 from jinrolog.core.records import Fate
-from jinrolog.sim.aiwolf.packets import Info, Line, Packet, Request
+from jinrolog.sim.aiwolf.packets import Info, Packet, Request, TalkLine
 from jinrolog.sim.play.sentences import statements_in
 from jinrolog.sim.play.view import Board, View
 
@@ -24,7 +24,7 @@ class Follower:
         self.view = View(info.seat, info.roles[info.seat], self._board, info.roles, rng)
         self._heard: set[tuple[Request, int, int]] = set()
         self._asked: Counter[tuple[Request, int]] = Counter()  # how often, by day
-        self.read: Callable[[Request, Line], Sequence[Statement | Skip | None]] = lambda _, line: (
+        self.read: Callable[[Request, TalkLine], Sequence[Statement | Skip | None]] = lambda _, line: (
             statements_in(line.text, line.speaker, len(cast.roles))
         )
 
@@ -64,7 +64,7 @@ class Follower:
         if executed is not None:
             self._board.apply(Death(day, executed, Fate.EXECUTED))
 
-    def _unheard(self, channel: Request, lines: Iterable[Line]) -> Iterator[TalkTurn]:
+    def _unheard(self, channel: Request, lines: Iterable[TalkLine]) -> Iterator[TalkTurn]:
         for line in lines:
             day, number, turn, speaker, _ = line
             if (channel, day, number) not in self._heard:

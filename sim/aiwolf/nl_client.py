@@ -23,7 +23,7 @@ from jinrolog.sim.aiwolf.client import ServerGames, check_call
 from jinrolog.sim.aiwolf.nl_responder import JapaneseResponder
 from jinrolog.sim.aiwolf.packets import PacketError
 from jinrolog.sim.play.faults import FaultLog
-from jinrolog.sim.talk.conversation import Language
+from jinrolog.sim.talk.conversation import TalkLanguage
 
 if TYPE_CHECKING:
     from jinrolog.analysis.model import Model
@@ -37,7 +37,7 @@ _ONE_AT_A_TIME = Lock()  # the seats share MeCab and the agents' tables
 def join_nl_server(
     agent: str | type[Agent],
     url: str,
-    language: Language,
+    language: TalkLanguage,
     *,
     name: str | None = None,
     token: str | None = None,

@@ -9,7 +9,7 @@ from jinrolog.core.casts import MOST_PLAYERS, Cast, cast_of
 from jinrolog.core.protocol import ROLE_BY_WORD
 from jinrolog.core.roles import Species
 from jinrolog.core.rule_sets import AIWOLF_NL
-from jinrolog.sim.aiwolf.packets import Info, Line, Packet, PacketError, Request
+from jinrolog.sim.aiwolf.packets import Info, Packet, PacketError, Request, TalkLine
 from jinrolog.sim.play.view import Result
 
 _LONGEST_LINE = 100  # characters, where the server sets no limit
@@ -23,9 +23,9 @@ def convert_packet(packet: nl.Packet, names: Sequence[str], living: Sequence[int
     request = Request.__members__.get(packet.request.name, Request.DAILY_FINISH)
     seats = {name: seat for seat, name in enumerate(names)}
 
-    def lines(history: list[nl.Talk] | None, new: nl.Talk | None) -> tuple[Line, ...]:
+    def lines(history: list[nl.Talk] | None, new: nl.Talk | None) -> tuple[TalkLine, ...]:
         talk = [*(history or ()), *([new] if new else ())]
-        return tuple(Line(each.day, each.idx, each.turn, seats[each.agent], each.text) for each in talk)
+        return tuple(TalkLine(each.day, each.idx, each.turn, seats[each.agent], each.text) for each in talk)
 
     try:
         return Packet(

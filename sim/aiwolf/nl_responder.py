@@ -9,9 +9,9 @@ from jinrolog.core import protocol
 from jinrolog.core.public_events import SKIP, Skip, Statement
 from jinrolog.sim.agents.registry import AGENTS, AgentMaker
 from jinrolog.sim.aiwolf.nl_packets import convert_packet, room_for_a_line
-from jinrolog.sim.aiwolf.packets import Line, Packet, PacketError, Request
+from jinrolog.sim.aiwolf.packets import Packet, PacketError, Request, TalkLine
 from jinrolog.sim.aiwolf.responder import TARGETS, ServerSeat
-from jinrolog.sim.talk.conversation import Conversation, Language
+from jinrolog.sim.talk.conversation import Conversation, TalkLanguage
 from jinrolog.sim.talk.talker import Talker
 
 _PHASE_STARTS = {nl.Request.TALK_PHASE_START: Request.TALK, nl.Request.WHISPER_PHASE_START: Request.WHISPER}
@@ -35,7 +35,7 @@ class JapaneseResponder(ServerSeat):
     _talk: Conversation
     _talker: Talker
 
-    def __init__(self, maker: AgentMaker, name: str, seed: int, language: Language) -> None:
+    def __init__(self, maker: AgentMaker, name: str, seed: int, language: TalkLanguage) -> None:
         super().__init__(maker, seed)
         self._name, self._language = name, language
         self._names: list[str] = []
@@ -115,7 +115,7 @@ class JapaneseResponder(ServerSeat):
         if view.seat in view.board.alive:
             self._phase = _Phase(channel, limits.max_count.per_agent, others)
 
-    def _read(self, channel: Request, line: Line) -> list[Statement | Skip | None]:
+    def _read(self, channel: Request, line: TalkLine) -> list[Statement | Skip | None]:
         """What a line states. The player's own statements were applied when it spoke, as they were meant."""
         is_over = line.text == protocol.OVER
         if self._phase:

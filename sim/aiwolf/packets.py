@@ -33,7 +33,7 @@ class PacketError(Exception):
     """The server sent what its protocol does not allow."""
 
 
-class Line(NamedTuple):
+class TalkLine(NamedTuple):
     """One talk or whisper. `number` counts within its day and channel."""
 
     day: int
@@ -66,8 +66,8 @@ class Packet:
     request: Request
     cast: Cast | None
     info: Info | None
-    talk: tuple[Line, ...]
-    whispers: tuple[Line, ...]
+    talk: tuple[TalkLine, ...]
+    whispers: tuple[TalkLine, ...]
 
 
 def read_packet(line: bytes, seats: int) -> Packet:
@@ -76,7 +76,7 @@ def read_packet(line: bytes, seats: int) -> Packet:
         fields = json.loads(line)
         request, info = Request[fields["request"]], fields.get("gameInfo") or {}
         cast = _cast(fields["gameSetting"]) if request is Request.INITIALIZE else None
-        reader = _Reader(len(cast.roles) if cast else seats)
+        reader = _PacketReader(len(cast.roles) if cast else seats)
         return Packet(
             request,
             cast,
@@ -105,7 +105,7 @@ def _cast(setting: Mapping[str, Any]) -> Cast:
     return cast_of(roles, rules)
 
 
-class _Reader:
+class _PacketReader:
     """Reads the parts of a packet, and refuses seats that the game does not have."""
 
     def __init__(self, seats: int) -> None:
@@ -134,9 +134,9 @@ class _Reader:
             else None,
         )
 
-    def lines(self, *lists: list[Mapping[str, Any]] | None) -> tuple[Line, ...]:
+    def lines(self, *lists: list[Mapping[str, Any]] | None) -> tuple[TalkLine, ...]:
         return tuple(
-            Line(
+            TalkLine(
                 int(each["day"]),
                 int(each["idx"]),
                 int(each["turn"]),

@@ -88,7 +88,7 @@ def forecast(
     maker = find_agent(agent, model=model)
     ids = None if villages is None else dict.fromkeys(store.stored_ids(villages))
     dealt = None if cast is None else find_cast(cast)
-    wish = _Wish(day, view == "roles", dealt, read, executions, evenings, ids is not None)
+    wish = ForecastRequest(day, view == "roles", dealt, read, executions, evenings, ids is not None)
     questions, skipped = [], {}
     for village, asked, notes in ordered_map(
         wish.questions, store.villages(ids, posts=bool(read)), jobs=jobs
@@ -122,7 +122,7 @@ def forecast(
 
 
 @dataclass(frozen=True, slots=True)
-class _Wish:
+class ForecastRequest:
     """Which positions of each village to play."""
 
     day: int | None

@@ -27,7 +27,7 @@ class Listening(Protocol):
         """What a line states."""
 
 
-class Language(NamedTuple):
+class TalkLanguage(NamedTuple):
     """A maker of listeners, given the names and the first day with a vote, and patterns/ja/phrases.toml."""
 
     listener: Callable[[Sequence[str], int], Listening]
@@ -46,7 +46,7 @@ class Question(NamedTuple):
 class Conversation:
     """Hears every line of a game. It follows `state` for mornings and deaths, and never changes it."""
 
-    def __init__(self, names: Sequence[str], state: PublicState, language: Language, rng: Random) -> None:
+    def __init__(self, names: Sequence[str], state: PublicState, language: TalkLanguage, rng: Random) -> None:
         self.names, self.state = names, state
         self.speaker = Speaker(names, language.phrases, rng)
         self.remarked: set[object] = set()  # the remarks that have been made, so that none is repeated

@@ -16,7 +16,7 @@ from jinrolog.sim.agents.base import Agent, Utterance
 from jinrolog.sim.agents.registry import AGENTS, AgentMaker
 from jinrolog.sim.play.engine import Engine, deal
 from jinrolog.sim.play.referee import Referee
-from jinrolog.sim.talk.conversation import Conversation, Language
+from jinrolog.sim.talk.conversation import Conversation, TalkLanguage
 from jinrolog.sim.talk.narrator import Narrator
 from jinrolog.sim.talk.person import Person, PersonLeft
 from jinrolog.sim.talk.talker import Spoken, Talker
@@ -50,7 +50,7 @@ class Table:
         self,
         maker: AgentMaker,
         players: int,
-        language: Language,
+        language: TalkLanguage,
         terminal: Terminal,
         *,
         seed: int,

@@ -29,7 +29,9 @@ for agent in ("random", "hirata", "human"):
         print(simulate(agent, cast, games=30, jobs=1), transcript(agent, cast))
     print(transcript(agent, {WIDE!r}))
 """
-WHERE = "from jinrolog.analysis import worlds; from jinrolog.sim.play import engine; print(engine.__file__)"
+WHERE = (
+    "from jinrolog.analysis.logic import worlds; from jinrolog.sim.play import engine; print(engine.__file__)"
+)
 INSTALLED = Path(engine.__file__).parents[1]
 
 built = pytest.mark.skipif(

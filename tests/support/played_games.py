@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import prod
 
 from jinrolog.analysis import Model
-from jinrolog.analysis.model.contents import Cell, Term
+from jinrolog.analysis.model.contents import Term, TermCell
 from jinrolog.core import Store
 from jinrolog.core.casts import find_cast
 from jinrolog.sim.agents.registry import find_agent
@@ -31,7 +31,9 @@ def stored(played):
 def terms(factors):
     """From `{"claim round": {"seer 1": 2.0}}`."""
     return tuple(
-        Term(tuple(name.split()), {tuple(key.split()): Cell(0, 0, factor) for key, factor in cells.items()})
+        Term(
+            tuple(name.split()), {tuple(key.split()): TermCell(0, 0, factor) for key, factor in cells.items()}
+        )
         for name, cells in factors.items()
     )
 

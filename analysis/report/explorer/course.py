@@ -33,7 +33,7 @@ class Said:
 
 
 @dataclass(frozen=True, slots=True)
-class DueResult:
+class UnreadResult:
     """A day on which a standing seer or medium had a result to give and posted, yet none was read."""
 
     day: int
@@ -47,7 +47,7 @@ class Course:
     """What the claim table and the log mark. `said` has no mere repeats, and `deaths` are by name."""
 
     said: Sequence[Said]
-    due: Sequence[DueResult]
+    due: Sequence[UnreadResult]
     deaths: Mapping[str, Death]
 
 
@@ -64,7 +64,7 @@ def follow(loaded: LoadedVillage) -> Course:
         if isinstance(event, Death) and not (village.problem and event.fate is Fate.UNKNOWN)
     ]
     said: list[Said] = []
-    due: list[DueResult] = []
+    due: list[UnreadResult] = []
     for day in days_of(village):
         state.apply(Morning(day))
         today = list(_hear(state, readings.get(day, ()), seats))
@@ -73,7 +73,7 @@ def follow(loaded: LoadedVillage) -> Course:
             events = (one.reading.event for one in today if one.reading.counts)
             given = {(event.speaker, _RESULTS.get(event.kind)) for event in events}
             due += (
-                DueResult(day, names[seat], role, first_posts[day, names[seat]])
+                UnreadResult(day, names[seat], role, first_posts[day, names[seat]])
                 for seat, role in _owing(state)
                 if (names[seat], role) not in given and (day, names[seat]) in first_posts
             )

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from jinrolog.analysis.report.explorer.course import DueResult
+from jinrolog.analysis.report.explorer.course import UnreadResult
 from jinrolog.analysis.report.explorer.readings import Reading
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core.characters import CHARACTERS
@@ -75,7 +75,7 @@ class EntryWriter:
             list(self._notes(reading, void)),
         )
 
-    def due(self, due: DueResult, *, in_table: bool) -> Entry:
+    def due(self, due: UnreadResult, *, in_table: bool) -> Entry:
         """The mark for a result that was due and was not read."""
         long = self.t("village.due_long", role=self.t(f"role.{due.role}"))
         return Entry(self.t("village.due"), "due", "", due.post_no, long) if in_table else Entry(long, "due")

@@ -17,7 +17,7 @@ from jinrolog.extractors import split_villages
 from jinrolog.extractors.filters import all_filters
 from jinrolog.extractors.pipeline import events_from, match_village
 from jinrolog.extractors.scoring import key_of, read_labels
-from jinrolog.extractors.scoring.keys import Key
+from jinrolog.extractors.scoring.keys import StatementKey
 from jinrolog.patterns import RuleKind, load_rules
 from jinrolog.patterns.rule import Dialect
 from jinrolog.patterns.weights import weights
@@ -74,7 +74,7 @@ FAMILIES = {
 }
 
 
-def keys(events: Sequence[Event]) -> set[Key]:
+def keys(events: Sequence[Event]) -> set[StatementKey]:
     """The statements that labels mark. They mark no villager's claim."""
     found = (key_of(event) for event in events if not event.dropped)
     return {key for key in found if key and (key.kind, key.role) != (EventKind.CO, Role.VILLAGER)}

@@ -16,11 +16,11 @@ from jinrolog.analysis.model.snapshot import Chooser, Snapshot, Value
 _GROUP_FEATURES: Final = 5  # with more, a group meets so many situations that finding one gets slow
 
 
-class _Branch:
+class _SituationBranch:
     """Situations by the value of one feature after another. The last branch has each option's factor."""
 
     def __init__(self) -> None:
-        self.further: dict[object, _Branch] = {}
+        self.further: dict[object, _SituationBranch] = {}
         self.factors: list[float] = []
 
 
@@ -30,14 +30,14 @@ class _TermGroup:
     def __init__(self, terms: list[Term], situation: list[str], options: list[str]) -> None:
         self._terms, self._situation, self._options = terms, situation, options
         self._places = [place for place, name in enumerate(situation) if name in _features_of(terms)]
-        self._root = _Branch()
+        self._root = _SituationBranch()
 
     def factors(self, values: list[Value]) -> list[float]:
         branch = self._root
         for place in self._places:
             further = branch.further.get(values[place])
             if further is None:
-                further = branch.further[values[place]] = _Branch()
+                further = branch.further[values[place]] = _SituationBranch()
             branch = further
         if not branch.factors:
             features = {self._situation[place]: str(values[place]) for place in self._places}

@@ -38,7 +38,7 @@ class _Grid:
         self._columns: dict[tuple[str, ...], int] = {}
         for features, _ in cells:
             self._columns.setdefault(tuple([features[name] for name in self._across]), len(self._columns) + 1)
-        self._rows = _Branch(len(self._columns) + 1)
+        self._rows = _RowBranch(len(self._columns) + 1)
         for features, cell in cells:
             branch = self._rows
             for place in self._down:
@@ -58,15 +58,15 @@ class _Grid:
         return self._columns.get(tuple([player[name] for name in self._across]), 0)
 
 
-class _Branch:
+class _RowBranch:
     """Rows by the value of one feature after another. Only the last branches have factors other than 1."""
 
     def __init__(self, columns: int) -> None:
         self.row = [1.0] * columns
-        self.further: dict[object, _Branch] = {}
+        self.further: dict[object, _RowBranch] = {}
 
-    def grow(self, value: str) -> "_Branch":
-        branch = self.further.setdefault(value, _Branch(len(self.row)))
+    def grow(self, value: str) -> "_RowBranch":
+        branch = self.further.setdefault(value, _RowBranch(len(self.row)))
         if value.isdecimal():  # a model spells its numbers
             self.further[int(value)] = branch
         return branch

@@ -2,19 +2,19 @@
 
 from typing import Self
 
-from jinrolog.analysis.estimation.facts import SILENT, Facts, Topic
+from jinrolog.analysis.estimation.facts import SILENT, Facts, UtteranceKind
 from jinrolog.core.public_events import Ballot, Death, Morning, Statement
 from jinrolog.core.records import EventKind
 from jinrolog.core.state import PublicState
 from jinrolog.sim.play.view import Board
 
 _TOPICS = {
-    EventKind.WILL_VOTE: Topic.VOTE,
-    EventKind.ESTIMATE: Topic.ESTIMATE,
-    EventKind.CO: Topic.CO,
-    EventKind.DIVINED: Topic.DIVINED,
-    EventKind.IDENTIFIED: Topic.IDENTIFIED,
-    EventKind.GUARDED: Topic.SKIP,  # the paper has no topic for it
+    EventKind.WILL_VOTE: UtteranceKind.VOTE,
+    EventKind.ESTIMATE: UtteranceKind.ESTIMATE,
+    EventKind.CO: UtteranceKind.CO,
+    EventKind.DIVINED: UtteranceKind.DIVINED,
+    EventKind.IDENTIFIED: UtteranceKind.IDENTIFIED,
+    EventKind.GUARDED: UtteranceKind.SKIP,  # the paper has no topic for it
 }
 
 
@@ -59,7 +59,13 @@ class BoardReader:
         for day, turn, speaker, said in board.talk[self._lines_read :]:
             if day == facts.day:
                 past = facts.opening[:, :turn]
-                past[past == SILENT] = Topic.SKIP  # on a server, those whom the engine never asks say Over
-                topic = _TOPICS.get(said.kind, Topic.OPERATOR) if isinstance(said, Statement) else Topic.SKIP
+                past[past == SILENT] = (
+                    UtteranceKind.SKIP
+                )  # on a server, those whom the engine never asks say Over
+                topic = (
+                    _TOPICS.get(said.kind, UtteranceKind.OPERATOR)
+                    if isinstance(said, Statement)
+                    else UtteranceKind.SKIP
+                )
                 facts.note_topic(speaker, turn, topic)
         self._lines_read = len(board.talk)

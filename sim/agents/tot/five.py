@@ -17,7 +17,7 @@ _LAST_DAY = 2
 _CONTRADICTION = 1e-12  # not zero, since a made-up seer can rule out every deal
 
 
-class Villager(Policy):
+class VillagerOfFive(Policy):
     """Votes for the likeliest werewolf, and answers a power play by claiming to be the werewolf."""
 
     def claim(self) -> Role | None:
@@ -28,7 +28,7 @@ class Villager(Policy):
         return self.game.best(over_deals(self.game, self.viewpoint, Role.WEREWOLF), among)
 
 
-class Seer(Villager):
+class SeerOfFive(VillagerOfFive):
     """Comes out at once, divines at random and reports honestly."""
 
     def claim(self) -> Role | None:
@@ -40,13 +40,13 @@ class Seer(Villager):
         return self.game.view.rng.choice([other for other in others if other not in judged] or others)
 
 
-class Possessed(Policy):
+class PossessedOfFive(Policy):
     """Acts as a seer who has found the likeliest werewolf to be human."""
 
     def __init__(self, game: GameContext, role: Role, results: Sequence[Result] = ()) -> None:
         super().__init__(game, role, results)
         self._lies: list[Result] = []
-        self._inner = Seer(game, Role.SEER, self._lies)
+        self._inner = SeerOfFive(game, Role.SEER, self._lies)
 
     def claim(self) -> Role | None:
         return self._inner.claim()
@@ -66,12 +66,12 @@ class Possessed(Policy):
         return self._inner.choose(among)
 
 
-class Werewolf(Policy):
+class WerewolfOfFive(Policy):
     """Acts as a villager on day 1. After that it spares the likeliest possessed, and joins a power play."""
 
     def __init__(self, game: GameContext, role: Role, results: Sequence[Result] = ()) -> None:
         super().__init__(game, role, results)
-        self._inner = Villager(game, Role.VILLAGER)
+        self._inner = VillagerOfFive(game, Role.VILLAGER)
 
     def claim(self) -> Role | None:
         return self._inner.claim()
@@ -84,10 +84,10 @@ class Werewolf(Policy):
 
 
 POLICIES: dict[Role, type[Policy]] = {
-    Role.VILLAGER: Villager,
-    Role.SEER: Seer,
-    Role.POSSESSED: Possessed,
-    Role.WEREWOLF: Werewolf,
+    Role.VILLAGER: VillagerOfFive,
+    Role.SEER: SeerOfFive,
+    Role.POSSESSED: PossessedOfFive,
+    Role.WEREWOLF: WerewolfOfFive,
 }
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from jinrolog.core.roles import Role
 from jinrolog.core.support.files import StrPath
 from jinrolog.sim.play.faults import FaultLog
-from jinrolog.sim.studies.tournament.tally import ALL_ROLES, DIVINE, VOTE, WIN, Key, Share, Tally
+from jinrolog.sim.studies.tournament.tally import ALL_ROLES, DIVINE, VOTE, WIN, ClusteredRate, Tally, TallyKey
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -63,8 +63,8 @@ def standings_of(tally: Tally, agents: Sequence[str], cast: str, field: str | No
     """The tables, with agents in the given order."""
     import pandas as pd
 
-    def shares(*measures: str) -> dict[Key, Share]:
-        def place(key: Key) -> tuple[int, ...]:
+    def shares(*measures: str) -> dict[TallyKey, ClusteredRate]:
+        def place(key: TallyKey) -> tuple[int, ...]:
             return measures.index(key.measure), agents.index(key.agent), _ROLES.index(key.role), key.day or 0
 
         keys = sorted((key for key in tally.shares if key.measure in measures), key=place)
@@ -94,15 +94,15 @@ def standings_of(tally: Tally, agents: Sequence[str], cast: str, field: str | No
     )
 
 
-def _name(key: Key) -> str:
+def _name(key: TallyKey) -> str:
     return str(key.role or ALL_ROLES)
 
 
-def _figures(share: Share) -> tuple[float, ...]:
+def _figures(share: ClusteredRate) -> tuple[float, ...]:
     return share.tries, share.hits, share.rate, *share.ci95
 
 
-def _leads(wins: dict[Key, Share], first: str) -> Iterator[tuple[object, ...]]:
+def _leads(wins: dict[TallyKey, ClusteredRate], first: str) -> Iterator[tuple[object, ...]]:
     """Differences with Newcombe's interval, which joins the two rates' own."""
     for key, ours in wins.items():
         if key.agent != first:

@@ -15,7 +15,7 @@ WIN, VOTE, DIVINE = "win", "vote", "divine"
 ALL_ROLES = "all"  # in the tables, for a `Key` without a role
 
 
-class Key(NamedTuple):
+class TallyKey(NamedTuple):
     """What is counted: wins, or the votes or divinations of one day that hit a werewolf."""
 
     measure: str
@@ -25,7 +25,7 @@ class Key(NamedTuple):
 
 
 @dataclass(slots=True)
-class Share:
+class ClusteredRate:
     """Hits among tries, where the tries of one game may go together: teammates all win or all lose."""
 
     games: int = 0
@@ -37,9 +37,9 @@ class Share:
 
     def count(self, hits: int, tries: int) -> None:
         """Add one game."""
-        self.merge(Share(1, hits, tries, hits**2, tries**2, hits * tries))
+        self.merge(ClusteredRate(1, hits, tries, hits**2, tries**2, hits * tries))
 
-    def merge(self, other: "Share") -> None:
+    def merge(self, other: "ClusteredRate") -> None:
         """Add other games."""
         self.games += other.games
         self.hits += other.hits
@@ -73,13 +73,13 @@ class Tally:
     """The counts of any number of games."""
 
     games: int = 0
-    shares: defaultdict[Key, Share] = field(default_factory=lambda: defaultdict(Share))
+    shares: defaultdict[TallyKey, ClusteredRate] = field(default_factory=lambda: defaultdict(ClusteredRate))
     faults: FaultLog = field(default_factory=FaultLog)
 
     def count(self, game: Game, names: list[str], scored: tuple[int, ...]) -> None:
         """Add a game. Faults count in every seat, the rest in the `scored` ones."""
         self.games += 1
-        outcomes: dict[Key, list[bool]] = defaultdict(list)
+        outcomes: dict[TallyKey, list[bool]] = defaultdict(list)
         for key, hit in _tries(game, {seat: names[seat] for seat in scored}):
             outcomes[key].append(hit)
         for key, hits in outcomes.items():
@@ -94,16 +94,16 @@ class Tally:
         self.faults.merge(later.faults)
 
 
-def _tries(game: Game, names: Mapping[int, str]) -> Iterator[tuple[Key, bool]]:
+def _tries(game: Game, names: Mapping[int, str]) -> Iterator[tuple[TallyKey, bool]]:
     roles = game.roles
     for seat, name in names.items():
         for role in (roles[seat], None):
-            yield Key(WIN, name, role), roles[seat].side is game.winner
+            yield TallyKey(WIN, name, role), roles[seat].side is game.winner
     villagers = [seat for seat in names if roles[seat].side is Side.VILLAGE]
     for day, revote, votes in game.board.ballots:
         for seat in villagers:
             if not revote and seat in votes:
-                yield Key(VOTE, names[seat], roles[seat], day), roles[votes[seat]] is Role.WEREWOLF
+                yield TallyKey(VOTE, names[seat], roles[seat], day), roles[votes[seat]] is Role.WEREWOLF
     for day, kind, seer, target in game.nights:
         if kind is ActionKind.DIVINE and seer is not None and seer in names:
-            yield Key(DIVINE, names[seer], Role.SEER, day), roles[target] is Role.WEREWOLF
+            yield TallyKey(DIVINE, names[seer], Role.SEER, day), roles[target] is Role.WEREWOLF

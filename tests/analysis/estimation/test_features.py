@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from jinrolog.analysis.estimation.estimator import load_estimator
-from jinrolog.analysis.estimation.facts import INDEX, Facts, Topic
+from jinrolog.analysis.estimation.facts import INDEX, Facts, UtteranceKind
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
 from jinrolog.analysis.estimation.pack_chances import attack_chances, pack_chances
@@ -74,11 +74,13 @@ def test_habits_point_to_the_role_in_which_a_seat_opens_this_way():
 
     habits = Habits.blank(5)
     for _ in range(5):
-        habits = habits.after(opening(Topic.VOTE), FIVE).after(opening(Topic.ESTIMATE), FIVE[::-1])
-    assert habits.evidence(opening(Topic.ESTIMATE))[0].argmax() == INDEX[Role.WEREWOLF]
-    patterns = habits.patterns(opening(Topic.VOTE))[0].reshape(6, 70)
-    assert patterns.any(axis=0).nonzero()[0].tolist() == [Topic.VOTE]
-    assert patterns[:, Topic.VOTE].argmax() == INDEX[Role.VILLAGER]
+        habits = habits.after(opening(UtteranceKind.VOTE), FIVE).after(
+            opening(UtteranceKind.ESTIMATE), FIVE[::-1]
+        )
+    assert habits.evidence(opening(UtteranceKind.ESTIMATE))[0].argmax() == INDEX[Role.WEREWOLF]
+    patterns = habits.patterns(opening(UtteranceKind.VOTE))[0].reshape(6, 70)
+    assert patterns.any(axis=0).nonzero()[0].tolist() == [UtteranceKind.VOTE]
+    assert patterns[:, UtteranceKind.VOTE].argmax() == INDEX[Role.VILLAGER]
 
 
 def test_a_seer_who_condemned_the_attacked_loses_to_the_rival():

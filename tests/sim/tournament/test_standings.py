@@ -6,11 +6,11 @@ from jinrolog.core import Role
 from jinrolog.core.support.intervals import Rate
 from jinrolog.sim import play_tournament
 from jinrolog.sim.studies.tournament.standings import standings_of
-from jinrolog.sim.studies.tournament.tally import WIN, Key, Share, Tally
+from jinrolog.sim.studies.tournament.tally import WIN, ClusteredRate, Tally, TallyKey
 
 
 def share_of(games):
-    share = Share()
+    share = ClusteredRate()
     for hits, tries in games:
         share.count(hits, tries)
     return share
@@ -35,7 +35,7 @@ def test_a_lead_has_newcombes_interval():
     """56/70 against 48/80 gives 0.0524 to 0.3339."""
     tally = Tally()
     for agent, wins, games in (("old", 48, 80), ("new", 56, 70)):
-        tally.shares[Key(WIN, agent, Role.SEER)] = share_of([(1, 1)] * wins + [(0, 1)] * (games - wins))
+        tally.shares[TallyKey(WIN, agent, Role.SEER)] = share_of([(1, 1)] * wins + [(0, 1)] * (games - wins))
     (lead,) = standings_of(tally, ["old", "new"], "aiwolf5", "random").leads.itertuples()
     assert (lead.lead, lead.low, lead.high) == pytest.approx((0.2, 0.0524, 0.3339), abs=1e-4)
 
