@@ -1,7 +1,8 @@
 """The public features: of the board as a whole, and of one player.
 
 Each is one function, which both fitting and playing call. To add one, write it here with its decorator: it
-becomes a column of `choices`, and a term in `actions.TERMS` may name it. docs/model.md has examples.
+becomes a column of `choices`, and a term in `actions.TERMS` may name it.
+docs/reference/features.md has examples.
 """
 
 from collections.abc import Callable

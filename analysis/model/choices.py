@@ -1,4 +1,7 @@
-"""The `choices` table: a row for each option that a real player had. docs/tables.md lists its columns."""
+"""The `choices` table: a row for each option that a real player had.
+
+docs/reference/tables.md lists its columns.
+"""
 
 import csv
 from collections import Counter, defaultdict

@@ -1,7 +1,7 @@
 """The features that depend on who chooses, and so belong to some kinds of choice only.
 
 `seat` is the player whom an option is about: the candidate of a pick, the target of a fake result, the player
-called for execution in a vote, and for a claim the chooser. docs/model.md has examples.
+called for execution in a vote, and for a claim the chooser. docs/reference/features.md has examples.
 """
 
 from collections.abc import Callable

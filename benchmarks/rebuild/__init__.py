@@ -10,7 +10,7 @@ makes, and:
     def run(work: Workspace) -> None:
         with Store(work.database("bbs"), read_only=True) as store:
             ...
-        work.write_table("docs/accuracy.md", "claims", ("Split", "Recall"), [("check", "0.977")])
+        work.write_table("docs/results/accuracy.md", "claims", ("Split", "Recall"), [("check", "0.977")])
 
 The page holds the table between `<!-- rebuild: claims -->` and `<!-- end -->`, each on a line of its own.
 Shipped files and images are written to their place under `work.root`. A step is seeded, so a second run

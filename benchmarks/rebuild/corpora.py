@@ -28,11 +28,13 @@ _LISTS = Path(__file__).parent / "games"
 def locate(data: Path | None, source: str) -> Path:
     """The folder of one source within the data folder."""
     if data is None:
-        raise UsageError("it needs real games; give their folder with --data (see docs/rebuild.md).")
+        raise UsageError("it needs real games; give their folder with --data (see docs/guides/rebuild.md).")
     for place in SOURCES[source]:
         if (data / place).is_dir():
             return data / place
-    raise InputError(data, f"it has no folder {SOURCES[source][0]}; docs/rebuild.md says where to get it.")
+    raise InputError(
+        data, f"it has no folder {SOURCES[source][0]}; docs/guides/rebuild.md says where to get it."
+    )
 
 
 def listed_games(source: str) -> set[str]:

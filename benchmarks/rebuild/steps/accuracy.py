@@ -1,4 +1,4 @@
-"""The tables of docs/accuracy.md: extraction against labels, and against recorded nights and ballots."""
+"""The tables of accuracy.md: extraction against labels, and against recorded nights and ballots."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ from jinrolog.extractors import compare_filters, evaluate
 from jinrolog.extractors.listener import heard_events
 from jinrolog.extractors.scoring.splits import split_of
 
-PAGE = "docs/accuracy.md"
+PAGE = "docs/results/accuracy.md"
 NAMES = {"ruru": "るる鯖", "wakamete": "わかめて", "aiwolf-nl": "Contest"}
 RESULTS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
 

@@ -10,7 +10,7 @@ from jinrolog.sim import compare, simulate, transcript
 
 AFTER = ("model",)
 
-PAGE = "docs/simulation.md"
+PAGE = "docs/results/simulation.md"
 AGENTS = ("random", "hirata", "human", "human-insight")
 GAMES = 10_000
 DISTANCES = {"last_day": "game length", "formation": "formation", "seer_last_day": "the seer's last day"}

@@ -6,10 +6,10 @@ from jinrolog.analysis import score_estimators, train_estimators
 from jinrolog.core import Store
 
 PAGES = {
-    "tot15": ("docs/tot.md", 3),
-    "tot5": ("docs/tot.md", 1),
-    "contest15": ("docs/estimation.md", 3),
-    "contest5": ("docs/estimation.md", 1),
+    "tot15": ("docs/papers/tot.md", 3),
+    "tot5": ("docs/papers/tot.md", 1),
+    "contest15": ("docs/reference/estimation.md", 3),
+    "contest5": ("docs/reference/estimation.md", 1),
 }
 """Where each estimator's scores stand, and for which day the roles other than the werewolf are shown."""
 

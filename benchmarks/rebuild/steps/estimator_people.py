@@ -24,7 +24,7 @@ from jinrolog.core import Store
 from jinrolog.extractors import find_events
 from jinrolog.patterns.name_words import name_words
 
-PAGE = "docs/estimation.md"
+PAGE = "docs/reference/estimation.md"
 TASK = TASKS["people"]
 DAYS = 4  # each judged day's talk is extracted afresh, which is the slow part
 

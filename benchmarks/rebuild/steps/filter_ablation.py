@@ -1,4 +1,4 @@
-"""Make the tables of docs/rules.md: what each check of the filters is worth, and how much the rules are used.
+"""Make the tables of rules.md: what each check of the filters is worth, and how much the rules are used.
 
 Each village is matched once, and filtered again with each check switched off. `check` villages are left out.
 """
@@ -127,7 +127,7 @@ def run(work: Workspace) -> None:
         + [str(total[check, column]) for column in COLUMNS[2:]]
         for check in CHECKS
     ]
-    work.write_table("docs/rules.md", "ablation", header, rows)
+    work.write_table("docs/guides/rules.md", "ablation", header, rows)
 
     book = load_rules()
     bbs = [rule for rule in book if Dialect.BBS in rule.dialects]
@@ -139,4 +139,4 @@ def run(work: Workspace) -> None:
     usage.append(("Denials, retractions, acknowledgements, calls, votes and vetoes", len(bbs) - counted, ""))
     usage += [("Only for the live sites and the contest", len(book) - len(bbs), ""), ("All", len(book), "")]
     header_of_usage = ("Rules", "Number", f"Giving at most two events in {len(ids)} villages")
-    work.write_table("docs/rules.md", "rule-counts", header_of_usage, usage)
+    work.write_table("docs/guides/rules.md", "rule-counts", header_of_usage, usage)

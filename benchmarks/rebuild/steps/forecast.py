@@ -1,4 +1,4 @@
-"""The Brier scores and the calibration plot of docs/forecast.md, from every morning of the real villages.
+"""The Brier scores and the calibration plot of forecast.md, from every morning of the real villages.
 
 Each village is forecast by a model that was fitted without it, and each baseline is cross-validated over
 the same folds. Only the baselines are fitted to who won.
@@ -176,11 +176,11 @@ def write_scores(work: Workspace, mornings: pd.DataFrame) -> None:
     ]
     title = f"{len(mornings):,} mornings of {villages.nunique()} villages"
     header = (title, "Brier score", f"With {GAMES} games a position", "Less the regression's")
-    work.write_table("docs/forecast.md", "brier", header, rows)
+    work.write_table("docs/guides/forecast.md", "brier", header, rows)
     days = errors.groupby(mornings["day"].clip(upper=LAST_DAY))
     by_day = [(day_name(day), len(own), *(f"{own[name].mean():.3f}" for name in LABELS)) for day, own in days]
     header_by_day = ("Day", "Mornings", "`roles`", "Regression", "Head counts", "`onlooker`", "Base rate")
-    work.write_table("docs/forecast.md", "brier-by-day", header_by_day, by_day)
+    work.write_table("docs/guides/forecast.md", "brier-by-day", header_by_day, by_day)
 
 
 def write_late_mornings(work: Workspace, late: pd.DataFrame) -> None:
@@ -195,7 +195,7 @@ def write_late_mornings(work: Workspace, late: pd.DataFrame) -> None:
         "Mean forecast",
         "The village won",
     )
-    work.write_table("docs/forecast.md", "late", header, rows)
+    work.write_table("docs/guides/forecast.md", "late", header, rows)
 
 
 def day_name(day: object) -> str:

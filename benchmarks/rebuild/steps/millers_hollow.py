@@ -10,7 +10,7 @@ from jinrolog.sim.millers_hollow.published import MEASURES, PLAYERS, WEREWOLVES
 from jinrolog.sim.millers_hollow.rules import HollowRules, Setting
 from jinrolog.sim.studies.batches import game_rng
 
-PAGE = "docs/millers-hollow.md"
+PAGE = "docs/papers/millers-hollow.md"
 GAMES = 500
 RULES = {
     "retaliation_grows": "retaliation stays at 0.1",

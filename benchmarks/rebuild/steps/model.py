@@ -6,7 +6,7 @@ from jinrolog.analysis.model import PAPER_ACTIONS
 from jinrolog.analysis.model.choices import sql
 from jinrolog.core import Store
 
-PAGE = "docs/model.md"
+PAGE = "docs/results/predictions.md"
 MEANINGS = {
     "seer_claim": "the seer claims or waits",
     "medium_claim": "the medium claims or waits",
@@ -82,4 +82,4 @@ def _write_readings(work: Workspace, store: Store) -> None:
         ]
         rows.append((name, *(f"{loss:.3f}" for loss in losses)))
     header = ("Claimants counted", "All eight actions", "`execute`", "`wolf_claim`", "`guard`")
-    work.write_table(PAGE, "readings", header, rows)
+    work.write_table("docs/reference/model.md", "readings", header, rows)

@@ -31,4 +31,4 @@ def run(work: Workspace) -> None:
             listed = ", ".join(f"`{'*'.join(term)}` {gains[term]:.0f}" for term in best)
             rows.append((f"`{kind}`", len(TERMS[kind]), f"`{'*'.join(TERMS[kind][0])}`", listed))
     header = ("Kind of choice", "Terms", "The first", "The largest gains, in nats")
-    work.write_table("docs/model.md", "terms", header, rows)
+    work.write_table("docs/reference/human.md", "terms", header, rows)

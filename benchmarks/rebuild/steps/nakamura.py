@@ -16,7 +16,7 @@ from jinrolog.sim.studies.tournament import Standings
 
 AFTER = ("model", "nakamura_scores")
 
-PAGE = "docs/nakamura.md"
+PAGE = "docs/papers/nakamura.md"
 GAMES = 1000
 DAYS = range(1, 7)
 AGENTS = {"nakamura-one": "`one`", "nakamura-multi": "`multi`"}

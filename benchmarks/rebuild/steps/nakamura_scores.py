@@ -16,4 +16,4 @@ def run(work: Workspace) -> None:
     text = (
         f"Of the {len(sources)} shipped situations, {sources.count('people')} come from games between people."
     )
-    work.write_block("docs/nakamura.md", "sources", text)
+    work.write_block("docs/papers/nakamura.md", "sources", text)

@@ -73,6 +73,6 @@ def run(work: Workspace) -> None:
         "Changes, when asked",
         "Questions answered at once",
     )
-    work.write_table("docs/onuw.md", "commitment", header, rows)
+    work.write_table("docs/papers/onuw.md", "commitment", header, rows)
     if max(enough, default=None) != COMMITMENT:
         raise UsageError(f"the default commitment is {COMMITMENT}, and the table gives {enough}; change it.")

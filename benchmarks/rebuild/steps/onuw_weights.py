@@ -76,4 +76,4 @@ def run(work: Workspace) -> None:
         f"Votes that hit, {len(kept)} `lopsided` games in which the werewolf kept its card",
         "Of those games, it gets no vote in",
     )
-    work.write_table("docs/onuw.md", "weights", header, rows)
+    work.write_table("docs/papers/onuw.md", "weights", header, rows)

@@ -21,4 +21,6 @@ def run(work: Workspace) -> None:
             row = rows.setdefault((cell["village"], cell["werewolf"]), [])
             row += [ours, " to ".join(dict.fromkeys(theirs))]
     header = ["Village", "Werewolf", *(name for scenario in SCENARIOS for name in (scenario, "authors"))]
-    work.write_table("docs/onuw.md", "wins", header, [[*pairing, *row] for pairing, row in rows.items()])
+    work.write_table(
+        "docs/papers/onuw.md", "wins", header, [[*pairing, *row] for pairing, row in rows.items()]
+    )

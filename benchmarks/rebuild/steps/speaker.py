@@ -1,4 +1,4 @@
-"""How much of what agents say in Japanese the listener reads as it was meant, for docs/play.md."""
+"""How much of what agents say in Japanese the listener reads as it was meant, for docs/guides/play.md."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -62,4 +62,4 @@ def run(work: Workspace) -> None:
             (f"`{agent}`", players, games, f"{len(lines):,}", f"{stating:,}", f"{right / len(lines):.1%}")
         )
     header = ("Agent", "Players", "Games", "Lines", "Lines that state something", "Read exactly as meant")
-    work.write_table("docs/play.md", "speaker", header, rows)
+    work.write_table("docs/guides/play.md", "speaker", header, rows)

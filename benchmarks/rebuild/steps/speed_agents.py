@@ -104,6 +104,6 @@ def run(work: Workspace) -> None:
         "Slowest packet, of 100 ms",
         "Slowest decision, of 100 ms",
     )
-    work.write_table("docs/benchmarks.md", "agents", header, rows)
+    work.write_table("docs/results/benchmarks.md", "agents", header, rows)
     gain = f"Nakamura's werewolf tables, at once beside one by one: {gain_of_vectorising():.0f}× as fast."
-    work.write_block("docs/benchmarks.md", "nakamura-tables", gain)
+    work.write_block("docs/results/benchmarks.md", "nakamura-tables", gain)

@@ -82,7 +82,9 @@ def run(work: Workspace) -> None:
         "Again, with nothing changed": again,
     }
     rows = [(name, f"{seconds:.1f} s", f"{before / seconds:.1f}") for name, seconds in times.items()]
-    work.write_table("docs/benchmarks.md", "speed-extraction", ("`extract`", "CPU time", "Speed"), rows)
+    work.write_table(
+        "docs/results/benchmarks.md", "speed-extraction", ("`extract`", "CPU time", "Speed"), rows
+    )
     kept, others = len(then & found), len(found - then)
     same = f"{kept:,} of the {len(then):,} events of 1.0.0 are found again, and {others:,} others."
-    work.write_block("docs/benchmarks.md", "speed-extraction-events", same)
+    work.write_block("docs/results/benchmarks.md", "speed-extraction-events", same)

@@ -74,4 +74,4 @@ def run(work: Workspace) -> None:
         if paths := sorted(folder.glob(pattern))[:MOST_FILES] if folder else []:
             rows.append([name, *figures(paths, bare)])
     header = ("Reader", "MB", "MB a second", "Posts a second", "CPU time, in bare passes")
-    work.write_table("docs/benchmarks.md", "speed-readers", header, rows)
+    work.write_table("docs/results/benchmarks.md", "speed-readers", header, rows)

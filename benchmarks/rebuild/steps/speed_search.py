@@ -30,4 +30,4 @@ def run(work: Workspace) -> None:
             (f"`{' '.join(search)}`", summary.split()[0], f"{seconds:.1f}", f"{seconds / start_up:.1f}")
         )
     header = ("Search of 385 villages", "Posts found", "Seconds", "Times as long as `--version`")
-    work.write_table("docs/search.md", "speed", header, rows)
+    work.write_table("docs/guides/search.md", "speed", header, rows)

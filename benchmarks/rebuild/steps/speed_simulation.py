@@ -103,6 +103,8 @@ def run(work: Workspace) -> None:
     build = (
         "in plain Python"
         if engine.__file__.endswith(".py")
-        else "[compiled](architecture.md#the-compiled-loop)"
+        else "[compiled](../reference/architecture.md#the-compiled-loop)"
     )
-    work.write_table("docs/benchmarks.md", "simulation", (f"Simulation, {build}", "Figure", "Ratio"), rows)
+    work.write_table(
+        "docs/results/benchmarks.md", "simulation", (f"Simulation, {build}", "Figure", "Ratio"), rows
+    )

@@ -47,4 +47,4 @@ def run(work: Workspace) -> None:
     rows = [(f"One Night: {name}", f"{time * 1000:.0f} ms", f"{time:.1%}") for name, time in turns.items()]
     rows.append(("Miller's Hollow: one game of 20 players", f"{hollow_game * 1000:.1f} ms", ""))
     header = ("Variant games", "CPU time", "Share of the one second allowed")
-    work.write_table("docs/benchmarks.md", "variants", header, rows)
+    work.write_table("docs/results/benchmarks.md", "variants", header, rows)

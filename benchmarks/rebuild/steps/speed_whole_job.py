@@ -43,7 +43,7 @@ def run(work: Workspace) -> None:
         for command, one, many in zip(COMMANDS, small, large, strict=True)
     ]
     sizes = (f"{len(files):,} villages", "Peak", f"{copies * len(files):,} villages", "Peak")
-    work.write_table("docs/benchmarks.md", "speed-whole-job", ("Command", *sizes, "Time ratio"), rows)
+    work.write_table("docs/results/benchmarks.md", "speed-whole-job", ("Command", *sizes, "Time ratio"), rows)
 
 
 def whole_job(files: list[Path], copies: int) -> list[tuple[float, float]]:

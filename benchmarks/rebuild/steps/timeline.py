@@ -1,4 +1,4 @@
-"""Make the tables of docs/timeline.md: how complete the timeline is, and how often it is right."""
+"""Make the tables of docs/reference/timeline.md: how complete the timeline is, and how often it is right."""
 
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.core import Store, Village
@@ -34,5 +34,5 @@ def run(work: Workspace) -> None:
             for row in measures[chosen].itertuples()
         ]
         if rows:
-            work.write_table("docs/timeline.md", block, (title, "Count", "Rate"), rows)
+            work.write_table("docs/reference/timeline.md", block, (title, "Count", "Rate"), rows)
         measures = measures[~chosen]

@@ -13,7 +13,7 @@ class Human(ModelledAgent):
     """Plays as the people in the logs did, by public facts and what its own role tells it.
 
     Players agree through talk alone: a leader calls the execution, and a werewolf whispers the attack. Its
-    weights come from `jinrolog fit`. See docs/model.md.
+    weights come from `jinrolog fit`. See docs/reference/human.md.
     """
 
     def __init__(self, model: Model | None = None) -> None:

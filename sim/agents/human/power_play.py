@@ -1,5 +1,5 @@
 """The power play: werewolves who know that the possessed gives them a majority confess, the possessed
-answers, and together they outvote the rest. It is a rule without weights: see docs/model.md.
+answers, and together they outvote the rest. It is a rule without weights: see docs/reference/human.md.
 """
 
 from jinrolog.analysis.model.snapshot import NOBODY, POSSESSED, WEREWOLF, Snapshot
