@@ -53,8 +53,6 @@ def forecaster(
     plays in place of a `model` of only a handful of villages.
     """
     from jinrolog.analysis.comparison.comparison import ENOUGH_REAL_GAMES
-    from jinrolog.extractors import find_events
-    from jinrolog.extractors.corrections.applying import with_corrections
     from jinrolog.sim.studies.forecasts import GAMES, forecast
 
     chosen = list(named or ())
@@ -69,7 +67,7 @@ def forecaster(
         with plain_warnings(), progress("Forecasting") as shown:
             table = forecast(
                 store, villages, games=min(each, games or each), seed=seed, evenings=True, model=playing,
-                read=with_corrections(find_events, store), jobs=jobs, progress=shown,
+                jobs=jobs, progress=shown,
             )  # fmt: skip
         for village, cause in table.attrs["skipped"].items() if every or chosen else ():
             warn(f"{village} gets no curve: {cause}")

@@ -47,8 +47,6 @@ def estimate_command(
     from jinrolog.analysis import estimate_roles, score_estimators
     from jinrolog.core import Store
     from jinrolog.core.casts import find_cast
-    from jinrolog.extractors import find_events
-    from jinrolog.extractors.corrections.applying import with_corrections
 
     roles = None if cast is None else find_cast(cast).roles
     with Store(db, read_only=True) as store:
@@ -58,7 +56,6 @@ def estimate_command(
                 store,
                 village,
                 day=day,
-                read=with_corrections(find_events, store),
                 habits=habits,
                 cast=roles,
                 weights=weights,
@@ -67,7 +64,7 @@ def estimate_command(
             _print_estimate(village, table, as_json=as_json)
             return
         with progress("Reading games") as show:
-            scores = score_estimators(store, read=find_events, weights=weights, progress=show)
+            scores = score_estimators(store, weights=weights, progress=show)
     if as_json:
         print_json({"scores": records(scores)})
     else:

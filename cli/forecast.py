@@ -57,8 +57,6 @@ def forecast_command(
     """Give the village's chance on each morning of stored games, by playing on from there."""
     from jinrolog.core import Store
     from jinrolog.core.store.store import require_villages
-    from jinrolog.extractors import find_events
-    from jinrolog.extractors.corrections.applying import with_corrections
     from jinrolog.sim import forecast
 
     with Store(db, read_only=True) as store, running_agents(as_json=as_json), progress("Positions") as shown:
@@ -72,7 +70,6 @@ def forecast_command(
             view=view,
             games=games,
             seed=seed,
-            read=with_corrections(find_events, store),
             executions=executions,
             cast=cast,
             agent=agent,

@@ -9,10 +9,10 @@ from jinrolog.core.records import WITHOUT_FREE_TALK, Event, Findings, Village
 from jinrolog.core.store.store import Store, require_villages
 from jinrolog.core.support.files import StrPath
 from jinrolog.core.support.parallel import Progress, no_progress, ordered_map
-from jinrolog.extractors.corrections.applying import Corrected, apply_corrections
+from jinrolog.extractors.corrections.applying import Corrected, apply_corrections, with_corrections
 from jinrolog.extractors.filters import filter_named
 from jinrolog.extractors.fingerprints import outdated_villages
-from jinrolog.extractors.public import PublicVillage, public_view
+from jinrolog.extractors.public import PublicVillage, Reader, public_view
 from jinrolog.extractors.text.dialects import rules_of
 from jinrolog.extractors.text.lines import LONGEST_POST, Line
 from jinrolog.extractors.text.matcher import Match, find_matches, read_lines
@@ -87,6 +87,11 @@ def find_events(village: Village, *, filters: str = "all", rules: Sequence[StrPa
     divined 村娘 パメラ
     """
     return events_from(*match_village(village, rules, for_all_filters=filters == "all"), filters)
+
+
+def reader_for(store: Store) -> Reader:
+    """The reader that estimates and forecasts use by default: the bundled rules, then the corrections."""
+    return with_corrections(find_events, store)
 
 
 def match_village(

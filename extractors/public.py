@@ -1,11 +1,16 @@
 """A village as every player could see it. Extraction is handed nothing else."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import TypeAlias
 
-from jinrolog.core.records import ActionKind, Basis, Channel, Fate, Post, Village
+from jinrolog.core.records import ActionKind, Basis, Channel, Event, Fate, Player, Post, Village
+from jinrolog.core.replay import has_open_ballots
 from jinrolog.extractors.text.dialects import dialect_of
 from jinrolog.patterns.rule import Dialect
+
+Reader: TypeAlias = Callable[[Village], Iterable[Event]]
+"""Finds the events in a village's talk, as `jinrolog.extractors.find_events` does."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,3 +63,26 @@ def public_view(village: Village) -> PublicVillage:
     return PublicVillage(
         village.id, *days, lived_until, fates, posts, dialect, () if village.finished else unseen
     )
+
+
+def as_of(village: Village, day: int) -> Village:
+    """The village as its players saw it at the end of a day's talk."""
+    shown = (ActionKind.EXECUTE, ActionKind.VOTE) if has_open_ballots(village) else (ActionKind.EXECUTE,)
+    recorded = (action for action in village.actions if action.basis is Basis.RECORDED)
+    return replace(
+        village,
+        winner=None,
+        finished=False,
+        last_day=day,
+        players=tuple(_player_as_of(player, day) for player in village.players),
+        posts=tuple(post for post in village.posts if post.day <= day and post.channel is Channel.PUBLIC),
+        actions=tuple(action for action in recorded if action.kind in shown and action.day < day),
+        events=tuple(event for event in village.events if event.day <= day),
+        notices=(),
+    )
+
+
+def _player_as_of(player: Player, day: int) -> Player:
+    if player.last_day < day and player.fate_basis is Basis.RECORDED:
+        return replace(player, role=None)
+    return Player(player.name, None, min(player.last_day, day))

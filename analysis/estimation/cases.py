@@ -11,13 +11,14 @@ from jinrolog.analysis.estimation.facts import INDEX, Facts
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
 from jinrolog.analysis.estimation.ngrams import DayTalk
-from jinrolog.analysis.estimation.stored_games import Reader, daily_facts, daily_talk, facts_on
+from jinrolog.analysis.estimation.stored_games import daily_facts, daily_talk, facts_on
 from jinrolog.core.records import Action, ActionKind, Village
 from jinrolog.core.replay import seats_of
 from jinrolog.core.roles import Role
 from jinrolog.core.sources import source_traits
 from jinrolog.core.store.store import Store
 from jinrolog.core.support.parallel import Progress, no_progress
+from jinrolog.extractors.public import Reader
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +70,7 @@ def read_cases(
     return cases
 
 
-def without_hindsight(store: Store, case: Case, read: Reader | None) -> Case:
+def without_hindsight(store: Store, case: Case, read: Reader) -> Case:
     """The case with each day's free talk read as on that day. Training can do with the stored events."""
     if not source_traits(case.source).free_talk:
         return case

@@ -9,7 +9,7 @@ from jinrolog.analysis.estimation.estimator import load_estimator
 from jinrolog.analysis.estimation.explanation import influences
 from jinrolog.analysis.estimation.facts import INDEX, Facts
 from jinrolog.analysis.estimation.habits import Habits
-from jinrolog.analysis.estimation.stored_games import Reader, daily_talk, facts_on
+from jinrolog.analysis.estimation.stored_games import daily_talk, facts_on
 from jinrolog.analysis.estimation.tasks import onlooker_task
 from jinrolog.core.dealt_roles import dealt_roles
 from jinrolog.core.errors import UsageError
@@ -18,6 +18,8 @@ from jinrolog.core.replay import days_of
 from jinrolog.core.roles import Role
 from jinrolog.core.store.store import Store
 from jinrolog.core.support.files import StrPath
+from jinrolog.extractors.pipeline import reader_for
+from jinrolog.extractors.public import Reader
 
 
 def estimate_roles(
@@ -37,16 +39,17 @@ def estimate_roles(
     cast. A row sums to 1, and a role's column to its number in the cast. `attrs` has the `day`, the
     `estimator`, whether it `trained_on` this village, and the village's `problem`.
 
-    Free talk needs `read`, such as `jinrolog.extractors.find_events`. It is handed the village as it stood
-    on that day, since stored events have the benefit of hindsight. `habits` adds how the same teams talked
-    in the earlier games of an AIWolf set. `cast` lists the roles dealt, for a log that does not tell them.
+    Free talk is read afresh as it stood on that day, since stored events have the benefit of hindsight.
+    `read` replaces the reader, which is `find_events` with the store's corrections.
+    `habits` adds how the same teams talked in the earlier games of an AIWolf set.
+    `cast` lists the roles dealt, for a log that does not tell them.
     `weights` is a folder that `train_estimators` wrote.
 
     With `explain`, `attrs["moved_by"]` maps each player to what moved their chance of being a werewolf: a
     list of dicts with the kind of `evidence`, the `change` in probability, and for words some `phrases`.
     """
     game = store.village(village)
-    facts = _facts(game, dealt_roles(game, cast), day, read)
+    facts = _facts(game, dealt_roles(game, cast), day, read or reader_for(store))
     estimator = load_estimator(onlooker_task(game.source, facts), weights)
     known_habits = _habits(store, game) if habits else Habits.blank(facts.size)
     talk = [one for one in daily_talk(game) if one.day <= facts.day]
@@ -72,7 +75,7 @@ def estimate_roles(
     return table
 
 
-def _facts(village: Village, cast: Iterable[Role], day: int | None, read: Reader | None) -> Facts:
+def _facts(village: Village, cast: Iterable[Role], day: int | None, read: Reader) -> Facts:
     days = days_of(village)
     if day is not None and day not in days:
         raise UsageError(f"{village.id} has no day {day} of play; choose from {days[0]} to {days[-1]}.")

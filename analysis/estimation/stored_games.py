@@ -2,21 +2,17 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import TypeAlias
 
 from jinrolog.analysis.estimation.facts import Facts, UtteranceKind
 from jinrolog.analysis.estimation.ngrams import DayTalk
-from jinrolog.core.errors import UsageError
 from jinrolog.core.public_events import Ballot, Death, Morning
-from jinrolog.core.records import ActionKind, Basis, Channel, Event, Player, Post, Village
-from jinrolog.core.replay import days_of, has_open_ballots, opening_state, public_events, seats_of
+from jinrolog.core.records import Channel, Post, Village
+from jinrolog.core.replay import days_of, opening_state, public_events, seats_of
 from jinrolog.core.roles import Role
 from jinrolog.core.sources import source_traits
-
-Reader: TypeAlias = Callable[[Village], Iterable[Event]]
-"""Finds the events in a village's talk, as `jinrolog.extractors.find_events` does."""
+from jinrolog.extractors.public import Reader, as_of
 
 _VERB = re.compile(r"(?:Agent\[\d+\] +)?([A-Za-z]*)")
 _TOPICS = {
@@ -32,7 +28,7 @@ _TOPICS = {
 }
 
 
-def facts_on(village: Village, cast: Iterable[Role], day: int, read: Reader | None) -> Facts:
+def facts_on(village: Village, cast: Iterable[Role], day: int, read: Reader) -> Facts:
     """The public facts at the end of one day's talk, with no hindsight.
 
     Stored events will not do for free talk, since extraction keeps or drops a claim by what is said on
@@ -40,28 +36,9 @@ def facts_on(village: Village, cast: Iterable[Role], day: int, read: Reader | No
     """
     seen = as_of(village, day)
     if source_traits(village.source).free_talk:
-        if read is None:
-            raise UsageError(f"{village.id} has free talk; pass read=jinrolog.extractors.find_events.")
         seen = replace(seen, events=tuple(read(seen)))
     *_, facts = daily_facts(seen, cast)
     return facts
-
-
-def as_of(village: Village, day: int) -> Village:
-    """The village as its players saw it at the end of a day's talk."""
-    shown = (ActionKind.EXECUTE, ActionKind.VOTE) if has_open_ballots(village) else (ActionKind.EXECUTE,)
-    recorded = (action for action in village.actions if action.basis is Basis.RECORDED)
-    return replace(
-        village,
-        winner=None,
-        finished=False,
-        last_day=day,
-        players=tuple(_player_as_of(player, day) for player in village.players),
-        posts=tuple(post for post in village.posts if post.day <= day and post.channel is Channel.PUBLIC),
-        actions=tuple(action for action in recorded if action.kind in shown and action.day < day),
-        events=tuple(event for event in village.events if event.day <= day),
-        notices=(),
-    )
 
 
 def daily_facts(village: Village, cast: Iterable[Role]) -> Iterator[Facts]:
@@ -106,12 +83,6 @@ def _public_posts(village: Village) -> Mapping[int, list[Post]]:
         if post.channel is Channel.PUBLIC:
             days[post.day].append(post)
     return days
-
-
-def _player_as_of(player: Player, day: int) -> Player:
-    if player.last_day < day and player.fate_basis is Basis.RECORDED:
-        return replace(player, role=None)
-    return Player(player.name, None, min(player.last_day, day))
 
 
 def _note_posts(facts: Facts, posts: Sequence[Post], seats: Mapping[str, int], *, protocol: bool) -> None:

@@ -15,12 +15,13 @@ from jinrolog.analysis.estimation.ngrams import Nicknames
 from jinrolog.analysis.estimation.samples import Samples, draw_samples
 from jinrolog.analysis.estimation.scoring import count_baselines, score_unseen
 from jinrolog.analysis.estimation.splits import FEWEST_GAMES, Split, by_contest, by_village
-from jinrolog.analysis.estimation.stored_games import Reader
 from jinrolog.analysis.estimation.tasks import TASKS, Task, find_task
 from jinrolog.core.errors import InputError, JinrologError, UsageError
 from jinrolog.core.store.store import Store, require_villages
 from jinrolog.core.support.files import StrPath
 from jinrolog.core.support.parallel import Progress, no_progress
+from jinrolog.extractors.pipeline import reader_for
+from jinrolog.extractors.public import Reader
 
 _MEND = "import AIWolf contest logs, or import people's games and run `jinrolog extract`."
 
@@ -79,12 +80,12 @@ def score_estimators(
 
     One row for each estimator, use of habits, role and day (7 stands for 7 and later), over the living:
     `auc` with its 95% interval and `log_loss`, beside the same for the claims-only baseline and the
-    log-loss of the base rate. People's games need `read`, as in `estimate_roles`.
+    log-loss of the base rate. `read` is as in `estimate_roles`.
     """
     require_villages(store)
     estimators = [load_estimator(task, weights) for task in tasks_in(weights)]
     cases = read_cases(store, progress=progress)
-    scores = []
+    read, scores = read or reader_for(store), []
     for estimator in estimators:
         unseen = [case for case in _covered(estimator.task, cases) if case.id not in estimator.trained_on]
         for place, case in enumerate(unseen):

@@ -16,12 +16,12 @@ from jinrolog.core.store.rows import columns, from_rows
 from jinrolog.core.store.store import Store, require_villages
 from jinrolog.core.support.files import StrPath
 from jinrolog.extractors.corrections.parsing import Correction, EventWords, parse_line, post_of, read_lines
+from jinrolog.extractors.public import Reader
 from jinrolog.extractors.timeline import complete
 
 CORRECTION = "correction"
 _CLAIM_KINDS = (EventKind.CO, EventKind.RETRACT_CO)
 _Lines = Sequence[tuple[str, str]]  # each line after its place
-_Read = Callable[[Village], Iterable[Event]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,12 +69,12 @@ def apply_corrections(store: Store) -> Corrected:
     return Corrected(sum(applied), sum(map(bool, applied)), tuple(failures))
 
 
-def with_corrections(read: _Read, store: Store) -> Callable[[Village], list[Event]]:
+def with_corrections(read: Reader, store: Store) -> Callable[[Village], list[Event]]:
     """A function that reads a village's talk as `read` does, and then applies the store's corrections."""
     return partial(_read_and_correct, read, _stored_lines(store))
 
 
-def _read_and_correct(read: _Read, lines: Mapping[str, _Lines], village: Village) -> list[Event]:
+def _read_and_correct(read: Reader, lines: Mapping[str, _Lines], village: Village) -> list[Event]:
     return _corrected(village, read(village), lines.get(village.id, ()))[0]
 
 

@@ -1,7 +1,7 @@
 """Who was executed and who attacked, where the rules alone do not tell."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from jinrolog.core.records import Basis, Event, EventKind, Fate, Player, Village
@@ -36,10 +36,24 @@ def two_dead(village: Village, day: int) -> tuple[Player, Player] | None:
 def executed_of_two(dead: tuple[Player, Player], day: int, events: Sequence[Event]) -> Player | None:
     """Which of the two who died after `day` the `events` show to be the executed one, or None.
 
-    No role or fate is read. Each event earns the points of [deaths] in patterns/ja/weights.toml.
+    No role or fate is read.
     """
-    lead = _points(dead[0].name, day, events) - _points(dead[1].name, day, events)
+    said = [(event.day, event.kind, event.target) for event in events]
+    lead = execution_points(dead[0].name, day, said) - execution_points(dead[1].name, day, said)
     return None if abs(lead) < _WEIGHTS["lead"] else dead[lead < 0]
+
+
+def execution_points(player: object, day: int, said: Iterable[tuple[int, EventKind, object]]) -> float:
+    """How strongly the talk says that a player who died after `day` was executed rather than attacked.
+
+    `said` has each statement's day, kind and target, with players as names or as seats. Each statement on
+    the player earns the points of [deaths] in patterns/ja/weights.toml.
+    """
+    counts = Counter(
+        kind for when, kind, target in said if target == player and when == day + (kind in _NEXT_MORNING)
+    )
+    worth = {kind: _WEIGHTS.series(kind) for kind in (*_SAME_DAY, *_NEXT_MORNING)}
+    return sum(each * min(counts[kind], most) for kind, (each, most) in worth.items())
 
 
 def voted_out(village: Village, day: int, events: Sequence[Event]) -> Player | None:
@@ -64,13 +78,6 @@ def _last_execution(village: Village, events: Sequence[Event]) -> Player | None:
         return None
     executed = voted_out(village, village.last_day, events)
     return executed if executed and executed.fate is Fate.UNKNOWN else None
-
-
-def _points(name: str, day: int, events: Sequence[Event]) -> float:
-    """How strongly the talk says that a player who died after `day` was executed rather than attacked."""
-    counts = Counter(e.kind for e in events if e.target == name and e.day == day + (e.kind in _NEXT_MORNING))
-    worth = {kind: _WEIGHTS.series(kind) for kind in (*_SAME_DAY, *_NEXT_MORNING)}
-    return sum(each * min(counts[kind], most) for kind, (each, most) in worth.items())
 
 
 def _with_fate(player: Player, fate: Fate) -> Player:

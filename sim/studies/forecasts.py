@@ -15,13 +15,15 @@ from jinrolog.core.records import Village
 from jinrolog.core.roles import Side
 from jinrolog.core.support.intervals import Rate
 from jinrolog.core.support.parallel import Progress, no_progress, ordered_map
+from jinrolog.extractors.pipeline import reader_for
+from jinrolog.extractors.public import Reader
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import AgentMaker, find_agent
 from jinrolog.sim.play.faults import FaultLog
 from jinrolog.sim.studies.batches import check_games, collecting_seldom
 from jinrolog.sim.studies.extrapolation import warn_of_extrapolation
 from jinrolog.sim.studies.playouts import play_out
-from jinrolog.sim.studies.positions import Position, Reader, Replay
+from jinrolog.sim.studies.positions import Position, Replay
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -66,8 +68,8 @@ def forecast(
     record allows; `cast` then says which roles were dealt, if the log does not. Each position is played
     `games` times by `agent`, with `model`, `seed`, `jobs` and `progress` as for `simulate`.
 
-    For free talk, pass `read=jinrolog.extractors.find_events`, which reads it afresh up to each position.
-    Without it the stored events are used: that is quicker, but extraction chose them with hindsight.
+    Free talk is read afresh up to each position, since extraction chose the stored events with hindsight.
+    `read` replaces the reader, which is `find_events` with the store's corrections.
 
     Returns a row for each `village`, `day` and `moment`, with the `village_win_probability`, its 95% interval
     from `low` to `high`, the `games` played and the number `alive`. The moments are:
@@ -88,11 +90,10 @@ def forecast(
     maker = find_agent(agent, model=model)
     ids = None if villages is None else dict.fromkeys(store.stored_ids(villages))
     dealt = None if cast is None else find_cast(cast)
-    wish = ForecastRequest(day, view == "roles", dealt, read, executions, evenings, ids is not None)
+    read = read or reader_for(store)
+    request = ForecastRequest(day, view == "roles", dealt, read, executions, evenings, ids is not None)
     questions, skipped = [], {}
-    for village, asked, notes in ordered_map(
-        wish.questions, store.villages(ids, posts=bool(read)), jobs=jobs
-    ):
+    for village, asked, notes in ordered_map(request.questions, store.villages(ids), jobs=jobs):
         if isinstance(asked, str):
             skipped[village] = asked
         else:
@@ -128,7 +129,7 @@ class ForecastRequest:
     day: int | None
     with_roles: bool
     cast: Cast | None
-    read: Reader | None
+    read: Reader
     executions: bool
     evenings: bool
     is_named: bool  # the villages were asked for by name

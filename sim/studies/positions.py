@@ -1,35 +1,25 @@
 """A moment of a stored village, with nothing that came after it, from which games can be played on."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from math import prod
-from typing import TypeAlias
 
 from jinrolog.core.casts import Cast, cast_of, find_cast
 from jinrolog.core.characters import DUMMIES
 from jinrolog.core.dealt_roles import dealt_roles
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.public_events import Death, PublicEvent, Statement, TalkTurn
-from jinrolog.core.records import Action, ActionKind, Basis, Event, EventKind, Fate, Village
+from jinrolog.core.records import Action, ActionKind, Basis, Fate, Village
 from jinrolog.core.replay import public_events, seats_of
 from jinrolog.core.roles import Role, Species
 from jinrolog.core.rule_sets import AIWOLF, BBS, RULE_SETS, Rules
 from jinrolog.core.sources import source_traits
+from jinrolog.extractors.public import Reader, as_of
+from jinrolog.extractors.timeline.deaths import execution_points
 from jinrolog.sim.play.game import NightAction
 
-Reader: TypeAlias = Callable[[Village], Iterable[Event]]
-
-_TOWARD_EXECUTION = {  # what a statement about one of a night's dead is worth, and how many count
-    EventKind.DECIDE_EXECUTE: (4, 1),
-    EventKind.WILL_VOTE: (2, 2),
-    EventKind.CALL_EXECUTE: (1, 4),
-    EventKind.IDENTIFIED: (4, 2),
-    EventKind.ACK_EXECUTE: (1, 3),
-    EventKind.ACK_ATTACK: (-1, 5),
-}
-_SAID_AFTERWARDS = (EventKind.IDENTIFIED, EventKind.ACK_EXECUTE, EventKind.ACK_ATTACK)
 _FEWER_POINTS_IGNORED = 4  # a reading that trails by more would be drawn in under 4% of the games
 
 
@@ -110,8 +100,6 @@ class Replay:
         if day not in self._heard:
             village = self._village
             if self._read is not None:
-                from jinrolog.analysis.estimation.stored_games import as_of  # it loads NumPy
-
                 village = replace(village, events=tuple(self._read(as_of(village, day))))
             self._heard[day] = [event for event in public_events(village) if event.day <= day]
         return self._heard[day]
@@ -173,23 +161,20 @@ def _pasts(
         yield tuple(told), prod(2.0**points for _, points in chosen)
 
 
-def _likely_executed(events: Sequence[PublicEvent], day: int, roles: Sequence[Role]) -> list[tuple[int, int]]:
+def _likely_executed(
+    events: Sequence[PublicEvent], day: int, roles: Sequence[Role]
+) -> list[tuple[int, float]]:
     """Those of a day's unexplained dead who may be the executed one, with their points."""
     dead = [
         one.seat for one in events if isinstance(one, Death) and (one.day, one.fate) == (day, Fate.UNKNOWN)
     ]
     wolves = [seat for seat in dead if roles and roles[seat].species is Species.WEREWOLF]
-    said = Counter(
-        (talk.statement.target, talk.statement.kind)
+    said = [
+        (talk.day, talk.statement.kind, talk.statement.target)
         for talk in events
-        if isinstance(talk, TalkTurn)
-        and isinstance(talk.statement, Statement)
-        and talk.day == day + (talk.statement.kind in _SAID_AFTERWARDS)
-    )
-    points = {
-        seat: sum(worth * min(said[seat, kind], most) for kind, (worth, most) in _TOWARD_EXECUTION.items())
-        for seat in wolves or dead
-    }
+        if isinstance(talk, TalkTurn) and isinstance(talk.statement, Statement)
+    ]
+    points = {seat: execution_points(seat, day, said) for seat in wolves or dead}
     return [
         (seat, own) for seat, own in points.items() if own >= max(points.values()) - _FEWER_POINTS_IGNORED
     ]

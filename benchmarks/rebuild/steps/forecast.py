@@ -23,9 +23,10 @@ from jinrolog.core import Event, Role, Side, Store, Village
 from jinrolog.core.state import count, set_of
 from jinrolog.core.support.files import write_file
 from jinrolog.extractors import find_events
+from jinrolog.extractors.public import Reader
 from jinrolog.sim import forecast
 from jinrolog.sim.play.view import Board
-from jinrolog.sim.studies.positions import Reader, Replay
+from jinrolog.sim.studies.positions import Replay
 
 GAMES = 60  # a position
 VIEWS = ("roles", "onlooker")

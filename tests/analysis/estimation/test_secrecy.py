@@ -13,9 +13,10 @@ from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
 from jinrolog.analysis.estimation.paper_features import paper_features
 from jinrolog.analysis.estimation.public_features import public_features
-from jinrolog.analysis.estimation.stored_games import as_of, daily_facts, facts_on
+from jinrolog.analysis.estimation.stored_games import daily_facts, facts_on
 from jinrolog.core import Action, ActionKind, Basis, Channel, Event, EventKind, Fate, Post, Role, Side, Store
 from jinrolog.extractors import extract, find_events
+from jinrolog.extractors.public import as_of
 
 
 def with_other_secrets(village):
