@@ -11,9 +11,12 @@ from jinrolog.core.roles import Role, parse_role
 from jinrolog.core.rule_sets import AIWOLF, AIWOLF_NL, BBS, LIVE, Rules, find_rules
 from jinrolog.core.support.user_input import half_width
 
-__all__ = ["AIWOLF", "BBS", "CASTS", "FOXES", "MOST_PLAYERS", "Cast", "Rules", "cast_of", "find_cast"]
+__all__ = ["AIWOLF", "BBS", "CASTS", "DUMMY_SEAT", "FOXES", "Cast", "Rules", "cast_of", "find_cast"]
 
 MOST_PLAYERS: Final = 99
+
+DUMMY_SEAT: Final = 0
+"""Where the engine seats the dummy, under rules that have one."""
 
 FOXES: Final = (Role.HAMSTER, Role.CHILD_FOX)
 """The roles that count as neither human nor werewolf, and take the win if they live to the end."""
@@ -36,6 +39,11 @@ class Cast:
             )
         if self.rules.gerd and Role.VILLAGER not in self.roles:
             raise UsageError(f"the cast {self.name} needs a villager, to be Gerd.")
+
+    @property
+    def dummy(self) -> int | None:
+        """The dummy's seat, if the rules have one."""
+        return DUMMY_SEAT if self.rules.gerd else None
 
     @property
     def label(self) -> str:

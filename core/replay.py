@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
-from jinrolog.core.characters import GERD
+from jinrolog.core.characters import DUMMIES, GERD
 from jinrolog.core.public_events import Ballot, Death, Morning, PublicEvent, Statement, TalkTurn
 from jinrolog.core.records import ActionKind, Basis, Event, Fate, Player, Village
 from jinrolog.core.roles import Role
@@ -16,6 +16,24 @@ _TOLD_APART = (Fate.SURVIVED, Fate.EXECUTED, Fate.SUDDEN, Fate.UNKNOWN)
 def seats_of(village: Village) -> dict[str, int]:
     """Each player's seat, by name."""
     return {player.name: seat for seat, player in enumerate(village.players)}
+
+
+def dummy_seat(village: Village) -> int | None:
+    """The seat of the player whom the site's system plays, and who is attacked in the first night."""
+    return next((seat for seat, player in enumerate(village.players) if player.name in DUMMIES), None)
+
+
+def gerd_seat(village: Village) -> int | None:
+    """The dummy's seat if he is sure to be a villager, as on 人狼BBS, and else None.
+
+    In a log of those rules with other names, he is the villager who dies before the first vote. That reads
+    a true role, so it is for fitting, and `opening_state` goes by the name alone.
+    """
+    seats = seats_of(village)
+    if GERD in seats or source_traits(village.source).rules != "bbs":
+        return seats.get(GERD)
+    early = (seat for seat, one in enumerate(village.players) if one.last_day < village.first_vote_day)
+    return next((seat for seat in early if village.players[seat].role is Role.VILLAGER), None)
 
 
 def days_of(village: Village) -> range:

@@ -6,12 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from jinrolog.analysis.model.snapshot import NOBODY, Chooser, Snapshot
-from jinrolog.core.characters import GERD
 from jinrolog.core.public_events import Morning, TalkTurn
 from jinrolog.core.records import Basis, Fate, Village
-from jinrolog.core.replay import first_talk_day, opening_state, public_events, seats_of
+from jinrolog.core.replay import first_talk_day, gerd_seat, opening_state, public_events, seats_of
 from jinrolog.core.roles import Role
-from jinrolog.core.sources import source_traits
 from jinrolog.core.state import PublicState, set_of
 
 
@@ -63,7 +61,7 @@ class ObservedGame:
         self.first_talk_day = first_talk_day(village)
         self.days: dict[int, ObservedDay] = {}
         state = opening_state(village)
-        state.gerd = _gerd(village)
+        state.gerd = gerd_seat(village)
         turns = {
             event.post_no: int(event.post_no > all_spoken.get(event.day, event.post_no))
             for event in village.events
@@ -103,12 +101,3 @@ class ObservedGame:
                 elif player.fate is Fate.UNKNOWN and state.round > 0:
                     day.unexplained.append(seat)
         return day
-
-
-def _gerd(village: Village) -> int | None:
-    """The seat of the villager whom the pack attacks in order to pass, under whatever name."""
-    for seat, player in enumerate(village.players):
-        is_first_victim = player.last_day < village.first_vote_day and player.role is Role.VILLAGER
-        if player.name == GERD or (is_first_victim and source_traits(village.source).rules == "bbs"):
-            return seat
-    return None

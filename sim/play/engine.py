@@ -5,7 +5,7 @@ from functools import cache
 from random import Random
 from typing import Any, Final
 
-from jinrolog.core.casts import FOXES, Cast
+from jinrolog.core.casts import DUMMY_SEAT, FOXES, Cast
 from jinrolog.core.public_events import SKIP, Ballot, Death, Morning, TalkTurn
 from jinrolog.core.records import ActionKind, Fate
 from jinrolog.core.roles import Role, Side
@@ -15,8 +15,6 @@ from jinrolog.sim.play.game import Game, NightAction
 from jinrolog.sim.play.referee import Referee
 from jinrolog.sim.play.sentences import ProtocolSentence
 from jinrolog.sim.play.view import Board, Result, View
-
-GERD_SEAT: Final = 0
 
 # Python 3.11 takes twenty times as long to find an enum's member as a module's constant.
 _SEER: Final = Role.SEER
@@ -51,10 +49,10 @@ def deal(cast: Cast, rng: Random, fixed: Mapping[int, Role] | None = None) -> tu
     for role in given.values():
         roles.remove(role)
     if cast.rules.gerd:
-        given[GERD_SEAT] = Role.VILLAGER
+        given[DUMMY_SEAT] = Role.VILLAGER
         if cast.rules.dummy_has_role:
-            given[GERD_SEAT] = rng.choice([role for role in roles if role not in _NEVER_THE_DUMMY])
-        roles.remove(given[GERD_SEAT])
+            given[DUMMY_SEAT] = rng.choice([role for role in roles if role not in _NEVER_THE_DUMMY])
+        roles.remove(given[DUMMY_SEAT])
     rng.shuffle(roles)
     for seat in sorted(given):
         roles.insert(seat, given[seat])
@@ -148,7 +146,7 @@ class Engine:
         self._whisper()
         dying = self._divine() if self.rules.first_divination else []
         if self.rules.gerd:
-            dying += self._strike(GERD_SEAT, guarded=[])
+            dying += self._strike(DUMMY_SEAT, guarded=[])
         self._find_dead(dying)
 
     def play_on(self, first_victim: int | None = None) -> Game:
@@ -174,8 +172,7 @@ class Engine:
         return sum([len(self.living[role]) for role in _FOXES])
 
     def _wake(self) -> None:
-        self.board.day = day = self.state.day + 1
-        self.state.wake(_make(Morning, (day,)))
+        self.state.wake(_make(Morning, (self.state.day + 1,)))
 
     def _deal_cues(self) -> None:
         if accuracy := self._cue_accuracy:
@@ -294,7 +291,7 @@ class Engine:
         guarded = [self._guard(bodyguard) for bodyguard in self.living[_BODYGUARD]]
         wolves = self.living[_WEREWOLF]
         if wolves and len(wolves) < len(self.state.alive):
-            prey = [GERD_SEAT, *self.state.alive] if self.rules.may_pass else [*self.state.alive]
+            prey = [DUMMY_SEAT, *self.state.alive] if self.rules.may_pass else [*self.state.alive]
             for wolf in wolves:
                 prey.remove(wolf)
             target = self._lot(self._elect(wolves, "attack", prey, self.rules.attack_revotes))
@@ -355,4 +352,3 @@ class Engine:
         """Take a living player out of the game."""
         self.state.bury(_make(Death, (self.state.day, seat, fate)))
         self.living[self.roles[seat]].remove(seat)
-        self.board.alive = self.state.alive

@@ -1,6 +1,6 @@
 """What a player may know. Players are seat numbers, from 0."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from random import Random
 from typing import Any, NamedTuple
@@ -14,8 +14,6 @@ from jinrolog.core.state import PublicState
 __all__ = ["SKIP", "Ballot", "Board", "Reason", "Result", "Skip", "Statement", "TalkTurn", "View"]
 
 Talk = TalkTurn  # its name in version 1.0
-
-_NO_STATE = PublicState(0, 1)
 
 
 class Result(NamedTuple):
@@ -39,74 +37,89 @@ class Reason(NamedTuple):
     for_all: bool  # drawn for the whole village
 
 
-@dataclass(slots=True)
 class Board:
     """What everybody knows. All players of a game share one, and only read it.
 
     `state` knows who lives, who claims what and which results stand. `day`, `alive`, `ballots`,
-    `executed` and `killed` are the state's own, and `talk` adds the turns in which nothing was stated.
-    A board that is made without a state, as a scene for a test, gets one that agrees with its fields.
+    `executed` and `killed` read from it, and `talk` adds the turns in which nothing was stated.
+    A board that is made without a state, as a scene for a test, gets one that agrees with the arguments.
     """
 
-    cast: Cast
-    day: int
-    alive: tuple[int, ...]
-    turn: int = 0
-    talk: list[TalkTurn] = field(default_factory=list)
-    ballots: list[Ballot] = field(default_factory=list)
-    executed: dict[int, int] = field(default_factory=dict)  # player to day, in order
-    killed: dict[int, int] = field(default_factory=dict)  # likewise, for those found dead the next morning
-    memo: dict[Hashable, Any] = field(default_factory=dict)  # for agents to share work on these public facts
-    cues: int | None = None  # the set of players who seem suspicious: see `Agent.cue_accuracy`
-    state: PublicState = field(default=_NO_STATE, compare=False, repr=False)
+    __slots__ = ("cast", "cues", "memo", "state", "talk", "turn")
 
-    def __post_init__(self) -> None:
-        if self.state is _NO_STATE:
-            self.state = state = self._state_of_scene()
-            self.ballots, self.executed, self.killed = state.ballots, state.executed, state.killed
+    def __init__(
+        self,
+        cast: Cast,
+        day: int,
+        alive: tuple[int, ...],
+        turn: int = 0,
+        talk: Iterable[TalkTurn] = (),
+        ballots: Iterable[Ballot] = (),
+        executed: Mapping[int, int] | None = None,
+        killed: Mapping[int, int] | None = None,
+        memo: dict[Hashable, Any] | None = None,
+        cues: int | None = None,
+        state: PublicState | None = None,
+    ) -> None:
+        self.cast, self.turn, self.talk = cast, turn, list(talk)
+        self.memo = {} if memo is None else memo  # for agents to share work on these public facts
+        self.cues = cues  # the set of players who seem suspicious: see `Agent.cue_accuracy`
+        self.state: PublicState = state or _opening_state(cast)
+        if state is None:
+            fates = ((Fate.EXECUTED, executed or {}), (Fate.ATTACKED, killed or {}))
+            deaths = [Death(last, seat, fate) for fate, days in fates for seat, last in days.items()]
+            untold = set(self.alive) - {*alive, *(death.seat for death in deaths)}
+            deaths += [Death(day - 1, seat, Fate.UNKNOWN) for seat in sorted(untold)]
+            events: list[PublicEvent] = [
+                *map(Morning, range(self.day, day + 1)),
+                *self.talk,
+                *ballots,
+                *deaths,
+            ]
+            for event in sorted(events, key=lambda event: event.day):
+                self.state.apply(event)
 
     @classmethod
     def of(cls, cast: Cast, state: PublicState | None = None) -> "Board":
         """The board of a game in this state, by default before anything has happened."""
-        if state is None:
-            state = _opening_state(cast)
+        state = state or _opening_state(cast)
         talk = [event for event in state.history if type(event) is TalkTurn]
-        return cls(
-            cast,
-            state.day,
-            state.alive,
-            0,
-            talk,
-            state.ballots,
-            state.executed,
-            state.killed,
-            {},
-            None,
-            state,
-        )
+        return cls(cast, state.day, state.alive, talk=talk, state=state)
+
+    @property
+    def day(self) -> int:
+        """Today's number."""
+        return self.state.day
+
+    @property
+    def alive(self) -> tuple[int, ...]:
+        """The seats of the living."""
+        return self.state.alive
+
+    @property
+    def ballots(self) -> list[Ballot]:
+        """Each round of voting so far."""
+        return self.state.ballots
+
+    @property
+    def executed(self) -> dict[int, int]:
+        """The executed, in order, each with the day."""
+        return self.state.executed
+
+    @property
+    def killed(self) -> dict[int, int]:
+        """Those found dead in the morning, in order, each with the last day that they lived."""
+        return self.state.killed
 
     def apply(self, event: PublicEvent) -> None:
         """Take in what has happened next. This is for whoever runs the game, and not for agents."""
         self.state.apply(event)
-        self.day, self.alive = self.state.day, self.state.alive
         if isinstance(event, TalkTurn):
             self.talk.append(event)
 
-    def _state_of_scene(self) -> PublicState:
-        state = _opening_state(self.cast)
-        fates = ((Fate.EXECUTED, self.executed), (Fate.ATTACKED, self.killed))
-        deaths = [Death(day, seat, fate) for fate, days in fates for seat, day in days.items()]
-        untold = set(state.alive) - {*self.alive, *self.executed, *self.killed}
-        deaths += [Death(self.day - 1, seat, Fate.UNKNOWN) for seat in sorted(untold)]
-        mornings = map(Morning, range(state.day, self.day + 1))
-        events: list[PublicEvent] = [*mornings, *self.talk, *self.ballots, *deaths]
-        for event in sorted(events, key=lambda event: event.day):
-            state.apply(event)
-        return state
-
 
 def _opening_state(cast: Cast) -> PublicState:
-    return PublicState(len(cast.roles), cast.rules.first_vote_day, cast.roles, 0 if cast.rules.gerd else None)
+    return PublicState(len(cast.roles), cast.rules.first_vote_day, cast.roles, cast.dummy)
 
 
 @dataclass(slots=True)
@@ -135,7 +148,7 @@ class View:
     @property
     def others(self) -> tuple[int, ...]:
         """The living, but for oneself."""
-        alive = self.board.alive
+        alive = self.board.state.alive
         if self.seat not in alive:
             return alive
         place = alive.index(self.seat)
@@ -143,7 +156,7 @@ class View:
 
     def anyone_else(self) -> int:
         """One of the `others`, by lot."""
-        alive = self.board.alive
+        alive = self.board.state.alive
         while (seat := alive[int(self.rng.random() * len(alive))]) == self.seat:
             pass
         return seat
@@ -160,4 +173,4 @@ class View:
     def strangers(self) -> tuple[int, ...]:
         """The living whose role one does not know: for a werewolf, those it may attack."""
         known = self.known
-        return tuple([seat for seat in self.board.alive if seat not in known])
+        return tuple([seat for seat in self.board.state.alive if seat not in known])

@@ -7,12 +7,11 @@ from itertools import product
 from math import prod
 
 from jinrolog.core.casts import Cast, cast_of, find_cast
-from jinrolog.core.characters import DUMMIES
 from jinrolog.core.dealt_roles import dealt_roles
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.public_events import Death, PublicEvent, Statement, TalkTurn
 from jinrolog.core.records import Action, ActionKind, Basis, Fate, Village
-from jinrolog.core.replay import public_events, seats_of
+from jinrolog.core.replay import dummy_seat, public_events, seats_of
 from jinrolog.core.roles import Role, Species
 from jinrolog.core.rule_sets import AIWOLF, BBS, RULE_SETS, Rules
 from jinrolog.core.sources import source_traits
@@ -62,7 +61,7 @@ class Replay:
         cast: str | Cast | None = None,
         read: Reader | None = None,
     ) -> None:
-        dummy = next((seat for seat, player in enumerate(village.players) if player.name in DUMMIES), None)
+        dummy = dummy_seat(village)
         if dummy:  # the engine seats him first
             players = village.players
             village = replace(village, players=(players[dummy], *players[:dummy], *players[dummy + 1 :]))

@@ -11,7 +11,7 @@ from jinrolog.core.records import ActionKind, EventKind
 from jinrolog.core.roles import Side
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import find_agent
-from jinrolog.sim.play.engine import GERD_SEAT, play
+from jinrolog.sim.play.engine import play
 from jinrolog.sim.play.game import Game
 from jinrolog.sim.play.view import Reason, Statement
 from jinrolog.sim.studies.batches import game_rng
@@ -118,7 +118,7 @@ def _explained(game: Game, reasons: Iterable[Reason], *, named: bool = False) ->
     names = game.board.cast.names
     for reason in reasons:
         choice = names[reason.choice] if isinstance(reason.choice, int) else reason.choice
-        if reason.action == "attack" and game.board.cast.rules.gerd and reason.choice == GERD_SEAT:
+        if reason.action == "attack" and reason.choice == game.board.cast.dummy:
             choice = "nobody"
         who = f"{names[reason.seat]}, " if named and not reason.for_all else ""
         yield f"    {who}{reason.action} -> {choice}, {_odds(reason)}"

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from played_games import EVERY_ROLE, games
 
 from jinrolog.core import EventKind, Role, Side, Species
-from jinrolog.core.casts import AIWOLF, BBS, CASTS, Cast
+from jinrolog.core.casts import AIWOLF, BBS, CASTS, DUMMY_SEAT, Cast
 from jinrolog.core.public_events import Death
 from jinrolog.core.rule_sets import LIVE
 from jinrolog.sim import SKIP, Agent, Statement
-from jinrolog.sim.play.engine import GERD_SEAT, deal, play
+from jinrolog.sim.play.engine import deal, play
 
 V, S, M, B, P, W, F, H, FANATIC, IMMORALIST, NEKOMATA, CHILD_FOX = Role
 
@@ -81,11 +81,11 @@ def test_any_cast_is_played_by_the_rules(cast, agent, seed):
 
 def test_the_bbs_opens_with_gerds_death_a_divination_and_no_vote():
     for game in games("human", "bbs16", 10):
-        assert game.roles[GERD_SEAT] is V
-        assert [seat for seat, day in game.board.killed.items() if day == 1] == [GERD_SEAT]
+        assert game.roles[DUMMY_SEAT] is V
+        assert [seat for seat, day in game.board.killed.items() if day == 1] == [DUMMY_SEAT]
         assert game.board.ballots[0].day == 2
         assert [night.kind for night in game.nights if night.day == 1] == ["divine", "attack"]
-        assert GERD_SEAT not in {talk.speaker for talk in game.board.talk}
+        assert DUMMY_SEAT not in {talk.speaker for talk in game.board.talk}
 
 
 def test_aiwolf_opens_with_a_divination_alone():
@@ -152,8 +152,8 @@ def test_cues_are_dealt_only_if_every_agent_asks_for_them():
 
 
 def test_the_pack_may_pass_under_the_bbs_rules_alone():
-    game, _ = scripted((V, V, V, V, V, W), BBS, vote=[0, 0, 1, 5], attack=[0, 0, GERD_SEAT])
-    assert (game.board.killed, game.faults) == ({GERD_SEAT: 1}, [])
+    game, _ = scripted((V, V, V, V, V, W), BBS, vote=[0, 0, 1, 5], attack=[0, 0, DUMMY_SEAT])
+    assert (game.board.killed, game.faults) == ({DUMMY_SEAT: 1}, [])
     game, _ = scripted((V, V, V, V, V, W), vote=[0, 0, 5], attack=[0, 0])
     assert (game.faults[0].request, list(game.board.killed.values())) == ("attack", [1])
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from random import Random
 
 from jinrolog.core import EventKind, Role, Side, Species
-from jinrolog.core.casts import CASTS
+from jinrolog.core.casts import CASTS, DUMMY_SEAT
 from jinrolog.core.support.files import write_file
 from jinrolog.sim.agents.base import Agent
-from jinrolog.sim.play.engine import GERD_SEAT, play
+from jinrolog.sim.play.engine import play
 from jinrolog.sim.play.view import Statement
 
 FIRST_NUMBER = 9001  # far beyond the last real village
@@ -59,7 +59,7 @@ class Scripted(Agent):
         fakes = view.role in covers and view.seat == min(view.known)
         honest = view.role if view.role in (Role.SEER, Role.MEDIUM) else None
         self.claim = view.rng.choice(covers[view.role]) if fakes else honest
-        self.day, self.lines, self.judged = 0, [], {GERD_SEAT}
+        self.day, self.lines, self.judged = 0, [], {DUMMY_SEAT}
 
     def talk(self):
         board = self.view.board
@@ -123,13 +123,13 @@ def talk_rows(game, rng):
             for seat, (kind, role, target, species) in said
         ]
         for seat in alive:
-            other = short[rng.choice([other for other in alive if other not in (seat, GERD_SEAT)])]
+            other = short[rng.choice([other for other in alive if other not in (seat, DUMMY_SEAT)])]
             text = (
                 rng.choice(SMALL_TALK).format(other=other)
                 if day
                 else "この村は作り物で、台詞はすべて合成です。"
             )
-            lines.insert(rng.randint(0, len(lines)), (seat, "眠いなあ。" if seat == GERD_SEAT else text))
+            lines.insert(rng.randint(0, len(lines)), (seat, "眠いなあ。" if seat == DUMMY_SEAT else text))
         yield from ((day, seat, text) for seat, text in lines)
 
 
