@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from contextlib import nullcontext
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import CancelledError, Executor
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from jinrolog.core.casts import Cast, Rules, find_cast
-from jinrolog.core.errors import UsageError
+from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.roles import Role
 from jinrolog.core.support.files import StrPath, write_file
 from jinrolog.core.support.parallel import Progress, no_progress, ordered_map
@@ -19,13 +21,16 @@ from jinrolog.sim.aiwolf.log import log_text, new_log_folder
 from jinrolog.sim.play.engine import deal, play
 from jinrolog.sim.studies.batches import check_games, collecting_seldom, game_rng
 from jinrolog.sim.studies.extrapolation import warn_of_extrapolation
-from jinrolog.sim.studies.tournament.cluster import cluster
 from jinrolog.sim.studies.tournament.seating import Seating, against_field, mixed, roles_to_play
 from jinrolog.sim.studies.tournament.standings import Standings, standings_of
 from jinrolog.sim.studies.tournament.tally import Tally
 
 if TYPE_CHECKING:
     from jinrolog.analysis.model import Model
+_SECONDS_TO_CONNECT = 10
+
+
+_ADDRESS = re.compile(r"((tcp|tls)://)?[^\s/]+:[0-9]{1,5}")
 
 
 def play_tournament(
@@ -124,3 +129,38 @@ def _play_set(cast: Cast, seed: int, logged: bool, seating: Seating) -> tuple[Ta
         if logged:
             logs.append(log_text(game, names))
     return tally, logs
+
+
+@contextmanager
+def cluster(scheduler: str) -> Iterator[tuple[Executor, int]]:
+    """An executor on the cluster whose scheduler has this address, and how many tasks it runs at once."""
+    malformed = UsageError(f"{scheduler!r} is not a scheduler's address; write tcp://HOST:PORT.")
+    if not _ADDRESS.fullmatch(scheduler):
+        raise malformed
+    try:
+        import distributed
+    except ImportError:
+        raise UsageError("a scheduler needs Dask; run `pip install 'dask[distributed]'`.") from None
+
+    dask: Any = distributed  # only partly typed
+    try:
+        client = dask.Client(scheduler, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+    except (ValueError, TypeError):
+        raise malformed from None
+    except OSError:
+        raise InputError(
+            scheduler, "no Dask scheduler answers there; start one or mend the address."
+        ) from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_SECONDS_TO_CONNECT)
+        except TimeoutError:
+            raise InputError(
+                scheduler, "the cluster has no workers; start some with `dask worker`."
+            ) from None
+        try:
+            yield client.get_executor(pure=False), sum(client.nthreads().values())
+        except (dask.KilledWorker, dask.comm.CommClosedError, CancelledError) as error:
+            raise InputError(
+                scheduler, f"the cluster lost a set of games ({type(error).__name__}); see its workers' logs."
+            ) from error
