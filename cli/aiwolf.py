@@ -8,14 +8,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from jinrolog.cli.agent_options import Traceback, running_agents
-from jinrolog.cli.fit import ModelFile, load_model
-from jinrolog.cli.options import AsJson, Seed
+from jinrolog.cli.options import AsJson, ModelFile, Seed, load_model
 from jinrolog.cli.output import print_json, progress, say, warn
 from jinrolog.core.errors import InputError, UsageError
 
 if TYPE_CHECKING:
     from jinrolog.sim.aiwolf import ServerGames
-    from jinrolog.sim.talk.conversation import TalkLanguage
 
 commands = typer.Typer()
 
@@ -75,6 +73,7 @@ def aiwolf_command(
 ) -> None:
     """Join an AIWolf server: in Japanese over WebSocket with --url, or else in the protocol over TCP."""
     from jinrolog.sim.aiwolf.client import CONTEST_LIMIT, join_server
+    from jinrolog.sim.talk.conversation import japanese
 
     if url is None:
         _refuse("is for a natural-language server; add --url.", games=games, seats=seats, token=token)
@@ -102,15 +101,6 @@ def aiwolf_command(
         warn(f"That is slower than the {CONTEST_LIMIT * 1000:.0f} ms that the contest allows.")
     if played.dropped:
         raise InputError(address, "the connection ended in the middle of a game; see the server's log.")
-
-
-def japanese() -> TalkLanguage:
-    """The listener and the wording, which `sim` may not import for itself."""
-    from jinrolog.extractors import Listener
-    from jinrolog.patterns.phrases import load_phrases
-    from jinrolog.sim.talk.conversation import TalkLanguage
-
-    return TalkLanguage(Listener, load_phrases())
 
 
 def _refuse(cause: str, **options: object) -> None:

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from jinrolog.cli.options import Database
-from jinrolog.cli.output import say, warn
+from jinrolog.cli.summaries import print_corrected
 
 if TYPE_CHECKING:
-    from jinrolog.extractors import Corrected
+    pass
 
 commands = typer.Typer()
 
@@ -40,11 +40,3 @@ def correct_command(
     print_corrected(corrected)
     if corrected.failures:
         raise typer.Exit(1)
-
-
-def print_corrected(corrected: Corrected) -> None:
-    """Name the lines that could not be applied, and count the others."""
-    for failure in corrected.failures:
-        warn(f"Not applied: {failure}")
-    villages = f"{corrected.villages:,} village{'s' * (corrected.villages != 1)}"
-    say(f"Corrections: {corrected.lines:,} applied, in {villages}.")

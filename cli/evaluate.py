@@ -2,26 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from jinrolog.cli.extract import RuleFiles
-from jinrolog.cli.options import AsJson, Database, Jobs
-from jinrolog.cli.output import print_json, print_table, progress, records, say, warn
+from jinrolog.cli.options import AsJson, Database, Jobs, RuleFiles
+from jinrolog.cli.output import print_json, print_table, progress, records
+from jinrolog.cli.score_tables import (
+    print_errors,
+    print_filters,
+    print_scores,
+    print_unlabelled,
+    print_warnings,
+    scores_as_json,
+)
 from jinrolog.core.errors import UsageError
 from jinrolog.core.support.intervals import Rate
 
 if TYPE_CHECKING:
-    from jinrolog.extractors import Evaluation, UnlabelledEvaluation
+    pass
 
 commands = typer.Typer()
-
-_MEASURES = ("precision", "recall", "f1")
-_VILLAGES_NAMED = 8
 
 
 class SplitName(StrEnum):
@@ -74,7 +77,7 @@ def evaluate_command(
         if compare:
             raise UsageError("--compare-filters needs labels; give a folder of label files.")
         with Store(db, read_only=True) as store:
-            _print_unlabelled(evaluate(store, split=half, listen=listen), errors=errors, as_json=as_json)
+            print_unlabelled(evaluate(store, split=half, listen=listen), errors=errors, as_json=as_json)
         return
     with Store(db, read_only=True) as store, progress("Extracting") as shown:
         if compare:
@@ -84,13 +87,13 @@ def evaluate_command(
         evaluation = by_filters["all"] if compare else evaluate(store, annotations, split=half)
     if as_json:
         filters = {"filters": {name: records(each.scores) for name, each in by_filters.items()}}
-        print_json(_as_json(evaluation, errors=errors) | (filters if compare else {}))
+        print_json(scores_as_json(evaluation, errors=errors) | (filters if compare else {}))
     else:
         if errors:
-            _print_errors(evaluation)
+            print_errors(evaluation)
         print_scores(evaluation)
         if compare:
-            _print_filters(by_filters)
+            print_filters(by_filters)
     print_warnings(evaluation)
     if evaluation.failures:
         raise typer.Exit(1)
@@ -126,173 +129,3 @@ def evaluate_timeline_command(
         ("measure", "hits", "cases", "rate"),
         ((m["meaning"], f"{m['hits']:,}", f"{m['cases']:,}", Rate(m["hits"], m["cases"])) for m in measures),
     )
-
-
-def print_scores(evaluation: Evaluation) -> None:
-    """Print the table of precision, recall and F1: first for the villages outside `tune`, then for all."""
-    if evaluation.tuned and evaluation.held_out:
-        _print_scores(evaluation.held_out, " that the rules were not written from")
-        _print_scores(evaluation, f", {len(evaluation.tuned):,} of which the rules were written from")
-    else:
-        _print_scores(evaluation, "")
-
-
-def print_headline(evaluation: Evaluation) -> None:
-    """Print one table: that of the labelled villages outside `tune`, if there are any."""
-    held_out = evaluation.held_out
-    _print_scores(held_out or evaluation, f" that the rules were {'not ' if held_out else ''}written from")
-
-
-def print_due_results(evaluation: UnlabelledEvaluation) -> None:
-    """Print how many results of true seers and mediums were found, by source and split."""
-
-    def cells(row: dict[str, Any]) -> dict[str, object]:
-        def share(hits: str, total: str) -> str:
-            return f"{row[hits]:,} = {Rate(row[hits], row[total])}" if row[total] else "-"
-
-        return {
-            "source": " ".join(filter(None, (row["source"], row["land"]))),
-            "split": row["split"],
-            "games": row["villages"],
-            "due": row["due"],
-            "found": share("found", "due"),
-            **({"heard that day": share("heard", "due")} if "heard" in row else {}),
-            "reported": row["reported"],
-            "wrong": share("wrong", "reported"),
-            "unclaimed": row["unclaimed"],
-        }
-
-    rows = [cells(row) for row in records(evaluation.scores)]
-    print_table(
-        "Results of true seers and mediums against the recorded nights, with 95% intervals",
-        list(rows[0]),
-        (list(row.values()) for row in rows),
-    )
-    warn(
-        "This sees only honest players: false claims are not scored. A result is due once its holder has"
-        " claimed; `unclaimed` counts those of holders who stayed hidden, or whose claim was missed."
-    )
-    if "tune" in set(evaluation.scores["split"]):
-        warn("The rules were written from the games of `tune`; quote the figures of `check` or `new`.")
-
-
-def _print_unlabelled(evaluation: UnlabelledEvaluation, *, errors: bool, as_json: bool) -> None:
-    listed = records(evaluation.errors) if errors else []
-    if as_json:
-        answer = {
-            "note": "only honest players are scored",
-            "scores": records(evaluation.scores),
-            "left_out": dict(evaluation.left_out),
-        }
-        print_json(answer | ({"errors": listed} if errors else {}))
-        return
-    for row in listed:
-        rule = f", rule {row['rule_id']}" if row["rule_id"] else ""
-        place = f"{row['village']} day {row['day']} {row['speaker']} ({row['role']})"
-        say(f"{place}: {row['error']} {row['target']} {row['species']}{rule}")
-        say("    " + row["text"].replace("\n", "\n    ") + "\n")
-    print_due_results(evaluation)
-    _warn_left_out(evaluation.left_out)
-
-
-def _print_scores(evaluation: Evaluation, which: str) -> None:
-    print_table(
-        f"Extraction against the labels of {_count(len(evaluation.villages), 'village')}{which},"
-        " with 95% intervals",
-        ("kind", "correct", "found", "labelled", "precision", "recall", "F1"),
-        (
-            (
-                row["kind"],
-                row["correct"],
-                row["found"],
-                row["labelled"],
-                *(_figure(row, m) for m in _MEASURES),
-            )
-            for row in records(evaluation.scores)
-        ),
-    )
-
-
-def print_warnings(evaluation: Evaluation) -> None:
-    """Name the files and villages that were not scored, and count the labels that look wrong."""
-    for failure in evaluation.failures:
-        warn(f"skipped {failure}")
-    for flaw in evaluation.flawed_labels:
-        warn(f"left out a label of {flaw}")
-    _warn_left_out(evaluation.left_out)
-    if (tuned := len(evaluation.tuned)) and not evaluation.held_out:
-        warn(
-            f"The rules were written from {_count(tuned, 'village')} among these;"
-            " `evaluate --split check` gives held-out figures."
-        )
-    if len(doubts := evaluation.doubtful_labels):
-        warn(
-            f"{_count(len(doubts), 'label')} at odds with the post named, scored all the same"
-            f" (`evaluate --errors` lists them): {_some(list(doubts['village'].unique()))}"
-        )
-
-
-def _warn_left_out(left_out: Mapping[str, str]) -> None:
-    for reason in dict.fromkeys(left_out.values()):
-        villages = [village for village, why in left_out.items() if why == reason]
-        warn(f"{_count(len(villages), 'village')} left out, {reason}: {_some(villages)}")
-
-
-def _print_filters(by_filters: Mapping[str, Evaluation]) -> None:
-    def cell(row: dict[str, float | None]) -> str:
-        return " / ".join("-" if row[measure] is None else f"{row[measure]:.3f}" for measure in _MEASURES)
-
-    rows = zip(*(records(evaluation.scores) for evaluation in by_filters.values()), strict=True)
-    print_table(
-        "Precision / recall / F1 with each set of filters",
-        ("kind", *by_filters),
-        ((row[0]["kind"], *map(cell, row)) for row in rows),
-    )
-
-
-def _print_errors(evaluation: Evaluation) -> None:
-    for row in records(evaluation.errors):
-        what = " ".join(row[field] for field in ("kind", "role", "target", "species") if row[field])
-        why = "".join(
-            f", {name} {row[field]}"
-            for name, field in (("rule", "rule_id"), ("dropped:", "dropped"))
-            if row[field]
-        )
-        say(f"{_place(row)}: {row['error']} {what}{why}")
-        say("    " + (row["text"] or "(no such post)").replace("\n", "\n    ") + "\n")
-    for row in records(evaluation.doubtful_labels):
-        say(f"{_place(row)}: doubtful label {row['kind']}, {row['problem']}\n")
-
-
-def _as_json(evaluation: Evaluation, *, errors: bool) -> dict[str, object]:
-    held_out = evaluation.held_out
-    return {
-        "villages": len(evaluation.villages),
-        "tuned": len(evaluation.tuned),
-        "scores": records(evaluation.scores),
-        "held_out": held_out and {"villages": len(held_out.villages), "scores": records(held_out.scores)},
-        "flawed_labels": [str(flaw) for flaw in evaluation.flawed_labels],
-        "left_out": dict(evaluation.left_out),
-        "doubtful_labels": records(evaluation.doubtful_labels),
-        "failures": [str(failure) for failure in evaluation.failures],
-    } | ({"errors": records(evaluation.errors)} if errors else {})
-
-
-def _figure(row: dict[str, float | None], measure: str) -> str | None:
-    value, low, high = (row[measure + end] for end in ("", "_low", "_high"))
-    if value is None:
-        return None
-    return f"{value:.3f}" + ("" if low is None else f" ({low:.3f}-{high:.3f})")
-
-
-def _place(row: dict[str, Any]) -> str:
-    return f"{row['village']} day {row['day']} post {row['post_no']} {row['speaker']}"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def _some(villages: list[str]) -> str:
-    more = len(villages) - _VILLAGES_NAMED
-    return ", ".join(villages[:_VILLAGES_NAMED]) + (f" and {more} more" if more > 0 else "")

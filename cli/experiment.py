@@ -5,8 +5,7 @@ from typing import Annotated
 import typer
 
 from jinrolog.cli.agent_options import CAST_HELP, RULES_HELP, OneAgent, Traceback, running_agents
-from jinrolog.cli.fit import ModelFile, load_model
-from jinrolog.cli.options import AsJson, Games, Jobs, Seed
+from jinrolog.cli.options import AsJson, Games, Jobs, ModelFile, Seed, load_model
 from jinrolog.cli.output import print_json, print_table, progress, records
 
 commands = typer.Typer()

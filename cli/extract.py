@@ -8,21 +8,16 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from jinrolog.cli.correct import print_corrected
-from jinrolog.cli.options import Jobs
-from jinrolog.cli.output import print_table, progress, say, warn
+from jinrolog.cli.options import Jobs, RuleFiles
+from jinrolog.cli.output import print_table, progress, say
+from jinrolog.cli.summaries import print_extracted
 from jinrolog.core.errors import UsageError
 from jinrolog.core.support.user_input import parse_post_reference
 
 if TYPE_CHECKING:
-    from jinrolog.extractors import Explanation, Extraction
+    from jinrolog.extractors import Explanation
 
 commands = typer.Typer()
-
-RuleFiles = Annotated[
-    list[Path] | None,
-    typer.Option("--rules", metavar="PATH", help="A rule file of your own, or a folder of them. Repeatable."),
-]
 
 
 class Filters(StrEnum):
@@ -79,25 +74,6 @@ def extract_command(
                 store, filters=filters.value, rules=rules or (), jobs=jobs, progress=shown, force=force
             )
         print_extracted(extraction)
-
-
-def print_extracted(extraction: Extraction) -> None:
-    """Print how many events of each kind were found."""
-    if not extraction.villages:
-        say("No village has free talk: AIWolf protocol logs and simulated games bring their events.")
-        return
-    villages = f"{extraction.villages:,} village{'s' * (extraction.villages != 1)}"
-    print_table(
-        f"Events in {villages} ({extraction.dropped:,} candidates dropped)",
-        ("kind", "events"),
-        ((kind, f"{count:,}") for kind, count in extraction.events.items()),
-    )
-    if extraction.up_to_date:
-        say(f"{extraction.up_to_date:,} of these were up to date, and were not read again.")
-    if extraction.corrected and (extraction.corrected.lines or extraction.corrected.failures):
-        print_corrected(extraction.corrected)
-    if extraction.overlong_posts:
-        warn(f"Only the first 5,000 characters were read of {extraction.overlong_posts:,} overlong post(s).")
 
 
 def _print_explanation(explanation: Explanation) -> None:

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from jinrolog.cli.options import AsJson, Database
+from jinrolog.cli.options import AsJson, Database, ModelFile, Population, load_model
 from jinrolog.cli.output import print_json, print_table, progress, say
+from jinrolog.cli.summaries import print_observations
 from jinrolog.core.errors import UsageError
 from jinrolog.core.support.files import refuse_same_file
 from jinrolog.core.support.user_input import half_width
@@ -21,17 +22,6 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 _ENOUGH = 20  # observations
-
-ModelFile = Annotated[
-    Path | None,
-    typer.Option("--model", metavar="MODEL", help="A file from `fit`. Default: the shipped model."),
-]
-Population = Annotated[
-    str | None,
-    typer.Option(
-        metavar="NAME", help="Whose games, such as ruru or 'aiwolf 15'. Default: people, or else the most."
-    ),
-]
 
 
 @commands.command("fit")
@@ -98,23 +88,6 @@ def ask_command(
             say("That is little to go by. Here is a wider question.\n")
             _print_answer(action, asked, answer)
             return
-
-
-def load_model(path: Path | None) -> Model:
-    """The model that `--model` names."""
-    from jinrolog.analysis import Model
-
-    return Model.shipped() if path is None else Model.load(path)
-
-
-def print_observations(model: Model) -> None:
-    """For each action, how many observations are recorded, reported and inferred."""
-    rows = [
-        (action, *(f"{count:,}" for count in counts), note)
-        for action, *counts, note in model.observations.itertuples(index=False)
-    ]
-    title = f"Observations (villages: {model.villages:,}; population: {model.population})"
-    print_table(title, ("action", "recorded", "reported", "inferred", "note"), rows)
 
 
 def print_log_loss(model: Model) -> None:

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from jinrolog.cli.agent_options import OneAgent, running_agents
-from jinrolog.cli.fit import ModelFile, load_model
-from jinrolog.cli.options import AsJson, Database, Jobs, Seed
+from jinrolog.cli.options import AsJson, Database, Jobs, ModelFile, Seed, load_model
 from jinrolog.cli.output import print_json, print_table, progress, records, warn
 from jinrolog.core.errors import InputError
 

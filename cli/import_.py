@@ -7,18 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from jinrolog.cli.options import Database, Jobs
-from jinrolog.cli.output import abridged, progress, say, warn
+from jinrolog.cli.options import Database, Jobs, Replace
+from jinrolog.cli.output import abridged, progress, say
+from jinrolog.cli.summaries import print_imported
 
 if TYPE_CHECKING:
-    from jinrolog.scraper import Imported
+    pass
 
 commands = typer.Typer()
-
-Replace = Annotated[
-    bool, typer.Option("--replace", help="Store these records even of villages that are already stored.")
-]
-_MOST_DIFFERING_LINES = 20
 
 
 @commands.command("import")
@@ -54,24 +50,3 @@ def remove(
 
     with Store(db, create=False) as store:
         say(f"Removed {abridged(store.remove(villages))}.")
-
-
-def print_imported(imported: Imported) -> None:
-    """Name what could not be used, and say what was stored."""
-    for failure in imported.failures:
-        warn(f"Skipped {failure}")
-    for problem in imported.problems:
-        warn(f"Left out of the statistics: {problem}.")
-    if imported.unknown_notices:
-        warn(f"Unknown system messages: {imported.unknown_notices:,}; `jinrolog export notices` lists them.")
-    for differing in imported.differing[:_MOST_DIFFERING_LINES]:
-        warn(differing)
-    if others := [differing.source for differing in imported.differing[_MOST_DIFFERING_LINES:]]:
-        warn(f"Records also differ of {abridged(others)}.")
-    counts = [f"{imported.new:,} new", f"{imported.replaced:,} replaced"]
-    if imported.identical or not imported.differing:
-        counts.append(f"{imported.identical:,} unchanged")
-    if imported.differing:
-        counts.append(f"{len(imported.differing):,} with a record that differs from the stored one")
-    skipped = f" Files skipped: {len(imported.failures):,}." if imported.failures else ""
-    say(f"Villages: {', '.join(counts)}.{skipped}")

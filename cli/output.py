@@ -21,6 +21,8 @@ from jinrolog.core.support.parallel import Progress
 if TYPE_CHECKING:
     import pandas as pd
 
+    from jinrolog.analysis.report.tables import Cell, Grid
+
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _UNDECODED = re.compile("[\udc80-\udcff]+")  # bytes of a file name that the locale could not decode
 _FIGURE = re.compile(r"[-+−]?\d.*|-|no data|")
@@ -82,6 +84,16 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[objec
         table.add_row(*map(Text, row))
     console = Console(width=None if sys.stdout.isatty() else 240)
     console.print(Text(inert(title), style="bold"), table, "")
+
+
+def print_grid(grid: Grid) -> None:
+    """Print one of the report's tables, with each figure's interval and counts beside it."""
+
+    def text(cell: Cell) -> str:
+        return f"{cell.text} ({', '.join(cell.details)})" if cell.details else cell.text.replace("–", "-")
+
+    rows = ([row.label, *map(text, row.cells)] for row in grid.rows)
+    print_table(grid.title, (grid.corner, *grid.heads), rows)
 
 
 @contextmanager

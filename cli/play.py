@@ -13,8 +13,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from jinrolog.cli.agent_options import OneAgent, Traceback, running_agents
-from jinrolog.cli.aiwolf import japanese
-from jinrolog.cli.fit import ModelFile, load_model
+from jinrolog.cli.options import ModelFile, load_model
 from jinrolog.cli.output import inert, say, warn
 from jinrolog.core.errors import InputError
 
@@ -51,6 +50,7 @@ def play_command(
     from jinrolog.patterns.phrases import load_phrases
     from jinrolog.sim.agents.registry import find_agent
     from jinrolog.sim.play.faults import FaultLog
+    from jinrolog.sim.talk.conversation import japanese
     from jinrolog.sim.talk.person import PersonLeft
     from jinrolog.sim.talk.table import Table, Terminal
 

@@ -2,40 +2,24 @@
 
 from __future__ import annotations
 
-from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from jinrolog.cli.agent_options import plain_warnings
-from jinrolog.cli.curves import AllCurves, Curve, forecaster
-from jinrolog.cli.evaluate import print_warnings
-from jinrolog.cli.options import Database, Jobs, Seed
-from jinrolog.cli.output import progress, say, warn
+from jinrolog.cli.options import Database, Jobs, LanguageOption, Seed
+from jinrolog.cli.output import progress, warn
+from jinrolog.cli.reporting import AllCurves, Curve, Explorer, Lang, forecaster, holds_the_demo, make_report
+from jinrolog.cli.score_tables import print_warnings
 from jinrolog.core.errors import InputError
 from jinrolog.core.support.files import refuse_same_file
 
 if TYPE_CHECKING:
-    from jinrolog.analysis import Comparison, Model
-    from jinrolog.analysis.report.explorer.curve import Forecaster
+    from jinrolog.analysis import Model
     from jinrolog.core import Store
-    from jinrolog.extractors import Evaluation, UnlabelledEvaluation
 
 commands = typer.Typer()
-
-
-class LanguageOption(StrEnum):
-    """The languages that the report is written in."""
-
-    EN = "en"
-    JA = "ja"
-
-
-Lang = Annotated[LanguageOption, typer.Option("--lang", help="The language of the report.")]
-Explorer = Annotated[
-    bool, typer.Option("--explorer/--no-explorer", help="Write a page for each village beside the report.")
-]
 
 
 @commands.command("report")
@@ -98,47 +82,11 @@ def report_command(
         raise typer.Exit(1)
 
 
-def make_report(
-    store: Store,
-    out: Path,
-    *,
-    evaluation: Evaluation | None = None,
-    model: Model | None = None,
-    comparison: Comparison | None = None,
-    forecast: Forecaster | None = None,
-    lang: LanguageOption = LanguageOption.EN,
-    explorer: bool = True,
-    synthetic: bool = False,
-) -> None:
-    """Write the report with a progress bar, and say where it is."""
-    from jinrolog.analysis import write_report
-
-    with progress("Writing pages") as shown:
-        index = write_report(
-            store, out, evaluation=evaluation, due_results=_due_results(store), model=model,
-            comparison=comparison, forecast=forecast, lang=lang.value, explorer=explorer,
-            synthetic=synthetic or _holds_the_demo(store), progress=shown,
-        )  # fmt: skip
-    say(f"Report: {out}")
-    if index:
-        say(f"Villages: {index}")
-
-
-def _due_results(store: Store) -> UnlabelledEvaluation | None:
-    """The scores without labels, if any village records its night actions."""
-    from jinrolog.extractors import evaluate
-
-    try:
-        return evaluate(store)
-    except InputError:
-        return None
-
-
 def _fit(store: Store) -> Model | None:
     """A model of the store's games, if they can give one that says something about real play."""
     from jinrolog.analysis import fit
 
-    if _holds_the_demo(store):
+    if holds_the_demo(store):
         return None
     try:
         with progress("Fitting") as shown:
@@ -146,9 +94,3 @@ def _fit(store: Store) -> Model | None:
     except InputError as error:
         warn(f"the report shows the shipped model, as none can be fitted on {error}")
         return None
-
-
-def _holds_the_demo(store: Store) -> bool:
-    """Whether the villages are the bundled synthetic ones, whose numbers no real village has."""
-    bundled = (Path(__file__).parent / "demo_villages").glob("*/village_*.csv")
-    return set(store.village_ids()) <= {path.stem.removeprefix("village_").upper() for path in bundled}

@@ -6,8 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from jinrolog.cli.extract import RuleFiles
-from jinrolog.cli.options import AsJson, Database, Jobs
+from jinrolog.cli.options import AsJson, Database, Jobs, RuleFiles
 from jinrolog.cli.output import print_json, print_table, progress, records, say
 
 commands = typer.Typer()

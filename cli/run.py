@@ -11,15 +11,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from jinrolog.cli.agent_options import plain_warnings
-from jinrolog.cli.compare import print_comparison
-from jinrolog.cli.curves import AllCurves, Curve, forecaster
-from jinrolog.cli.evaluate import print_due_results, print_headline, print_warnings
-from jinrolog.cli.extract import print_extracted
-from jinrolog.cli.fit import print_observations
-from jinrolog.cli.import_ import Replace, print_imported
-from jinrolog.cli.options import Games, Jobs, Seed
+from jinrolog.cli.options import Games, Jobs, LanguageOption, Replace, Seed
 from jinrolog.cli.output import abridged, progress, say, warn
-from jinrolog.cli.report import Explorer, Lang, LanguageOption, make_report
+from jinrolog.cli.reporting import AllCurves, Curve, Explorer, Lang, forecaster, make_report
+from jinrolog.cli.score_tables import print_due_results, print_headline, print_warnings
+from jinrolog.cli.summaries import print_comparison, print_extracted, print_imported, print_observations
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.support.files import write_file
 

@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from jinrolog.cli.options import AsJson, Database
+from jinrolog.cli.options import AsJson, Database, LanguageOption
 from jinrolog.cli.output import print_json, print_table, say, warn
-from jinrolog.cli.report import LanguageOption
 
 if TYPE_CHECKING:
     from jinrolog.analysis.report.explorer.text import TextRow

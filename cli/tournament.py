@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from jinrolog.cli.agent_options import OneCast, OtherRules, Traceback, running_agents
-from jinrolog.cli.fit import ModelFile, load_model
-from jinrolog.cli.options import AsJson, Jobs, Seed
+from jinrolog.cli.options import AsJson, Jobs, ModelFile, Seed, load_model
 from jinrolog.cli.output import print_json, print_table, progress, warn
 
 if TYPE_CHECKING:

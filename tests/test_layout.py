@@ -83,3 +83,13 @@ def test_help_loads_no_heavy_library():
         "scipy",
     }
     assert heavy & set(loaded.split()) == set()
+
+
+def test_no_command_imports_another():
+    from jinrolog.cli.app import MODULES
+
+    commands = {f"jinrolog.cli.{name}" for name in MODULES}
+    imports = (
+        (path.name, module) for path in (ROOT / "cli").glob("*.py") for module in imported_modules(path)
+    )
+    assert [(name, module) for name, module in imports if module.rpartition(".")[0] in commands] == []

@@ -57,8 +57,11 @@ class Simulation:
         return "real" in self.rates and self.rates["real"].total < ENOUGH_REAL_GAMES
 
 
-def simulation(comparison: Comparison, t: Words) -> Simulation:
-    """Plot a comparison. The headline goes to `human`, however well it does, or else to the last agent."""
+def simulation(comparison: Comparison, t: Words, *, plots: bool = True) -> Simulation:
+    """A comparison as tables and, unless they are for a terminal, `plots`.
+
+    The headline goes to `human`, however well it does, or else to the last agent.
+    """
     rates = {row.agent: Rate(row.wins, row.games) for row in rows(comparison.win_rates)}
     measures = grouped(rows(comparison.measures), attrgetter("measure"))
     agents = [agent for agent in rates if agent != "real"]
@@ -68,10 +71,12 @@ def simulation(comparison: Comparison, t: Words) -> Simulation:
         folds=comparison.folds,
         rates=rates,
         agent=headline,
-        plot=win_rate_plot(rates, t),
+        plot=win_rate_plot(rates, t) if plots else "",
         win_rates=_win_rates(rates, t),
         measures=[
-            _measure(name, found, t) for name, found in measures.items() if any(row.total for row in found)
+            _measure(name, found, t, plots)
+            for name, found in measures.items()
+            if any(row.total for row in found)
         ],
         distances=_distances(rows(comparison.distances), t),
         classifier=_classifier_test(comparison, headline, t),
@@ -126,7 +131,7 @@ def _classifier_test(comparison: Comparison, agent: str, t: Words) -> Classifier
     )
 
 
-def _measure(name: str, found: Sequence[Row], t: Words) -> Measure:
+def _measure(name: str, found: Sequence[Row], t: Words, plots: bool) -> Measure:
     kinds = {str(row.value) for row in found}
     axis = "day" if all(map(str.isdecimal, kinds)) else "role" if kinds <= set(Role) else "formation"
     series = {
@@ -148,7 +153,7 @@ def _measure(name: str, found: Sequence[Row], t: Words) -> Measure:
     ]
     heads = [t.agent(agent) for agent in series]
     table = Grid(t.name("measure", name), t(f"simulation.{axis}_axis"), heads, lines)
-    return Measure(name, measure_plot(plotted, firm, t, axis=axis), table)
+    return Measure(name, measure_plot(plotted, firm, t, axis=axis) if plots else "", table)
 
 
 def _firm(rates: Mapping[str, Rate]) -> dict[str, Rate]:

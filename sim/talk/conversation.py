@@ -4,12 +4,14 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from random import Random
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
-from jinrolog.core.public_events import PublicEvent, Statement, TalkTurn
+from jinrolog.core.public_events import Statement, TalkTurn
 from jinrolog.core.records import Channel, EventKind
 from jinrolog.core.roles import Side, Species
 from jinrolog.core.state import PublicState
+from jinrolog.extractors.listener import Listener
+from jinrolog.patterns.phrases import load_phrases
 from jinrolog.sim.talk.speaker import Speaker
 from jinrolog.sim.talk.topics import AGAINST
 
@@ -17,20 +19,10 @@ _NO_QUESTIONS = ("greeting", "thanks", "noted")
 _TO_HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
 
 
-class Listening(Protocol):
-    """What is needed of `jinrolog.extractors.Listener`."""
-
-    def apply(self, event: PublicEvent) -> None:
-        """Take in a morning or a death."""
-
-    def hear(self, speaker: int, text: str) -> list[Statement]:
-        """What a line states."""
-
-
 class TalkLanguage(NamedTuple):
     """A maker of listeners, given the names and the first day with a vote, and patterns/ja/phrases.toml."""
 
-    listener: Callable[[Sequence[str], int], Listening]
+    listener: Callable[[Sequence[str], int], Listener]
     phrases: Mapping[str, Any]
 
 
@@ -51,7 +43,7 @@ class Conversation:
         self.speaker = Speaker(names, language.phrases, rng)
         self.remarked: set[object] = set()  # the remarks that have been made, so that none is repeated
         self._language = language
-        self._listeners: dict[Channel, tuple[Listening, int]] = {}  # with how much history each has been told
+        self._listeners: dict[Channel, tuple[Listener, int]] = {}  # with how much history each has been told
         self._questions: dict[int, Question] = {}
         self._exchanges: set[tuple[int, int, int]] = set()  # a day, and who awaits an answer from whom
         self._cues: Mapping[str, str] = language.phrases["questions"]
@@ -110,7 +102,7 @@ class Conversation:
     def _seat_in(self, found: re.Match[str]) -> int:
         return self._seats[found[found.lastindex or 0]]
 
-    def _listener(self, channel: Channel) -> Listening:
+    def _listener(self, channel: Channel) -> Listener:
         """The channel's listener, which has been told of every morning and death."""
         state = self.state
         listener, told = self._listeners.get(channel) or (
@@ -146,3 +138,8 @@ def _is_hostile(said: Statement) -> bool | None:
 
 def _folded(text: str) -> str:
     return unicodedata.normalize("NFKC", text).strip()
+
+
+def japanese() -> TalkLanguage:
+    """The Japanese listener and wording."""
+    return TalkLanguage(Listener, load_phrases())

@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from benchmarks.rebuild.workspace import Workspace
-from jinrolog.cli.aiwolf import japanese
 from jinrolog.core.public_events import Morning
 from jinrolog.core.records import Channel, EventKind, Village
 from jinrolog.core.replay import public_events, seats_of, talk_of
 from jinrolog.extractors import Listener
 from jinrolog.patterns.phrases import load_phrases
 from jinrolog.sim.agents.registry import find_agent
+from jinrolog.sim.talk.conversation import japanese
 from jinrolog.sim.talk.table import Table, Terminal
 
 AFTER = ("model",)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from jinrolog.analysis import estimate_roles
-from jinrolog.core import InputError, Store, UsageError
+from jinrolog.core import InputError, Store
 from jinrolog.core.casts import CASTS
 from jinrolog.core.characters import GERD
 from jinrolog.extractors import find_events
@@ -77,9 +77,10 @@ def test_a_log_without_roles_needs_the_cast(store, game_id):
     assert told.equals(estimate_roles(store, village.id))
 
 
-def test_free_talk_needs_a_reader(store):
-    with pytest.raises(UsageError, match="find_events"):
-        estimate_roles(store, "G9001")
+def test_free_talk_is_read_afresh_without_being_asked(store):
+    assert estimate_roles(store, "G9001", day=2).equals(
+        estimate_roles(store, "G9001", day=2, read=find_events)
+    )
 
 
 def test_the_command_prints_a_table_or_json(cli, games_db):

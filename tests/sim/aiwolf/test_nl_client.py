@@ -10,7 +10,6 @@ from aiwolf_server import closed_port
 from nl_server import NAMES, Host, ask, free_form, recorded_seats, replay, serving
 from sample_agents import Faulty, Peeker
 
-from jinrolog.cli.aiwolf import japanese
 from jinrolog.core import InputError, Role, UsageError
 from jinrolog.core.casts import CASTS
 from jinrolog.sim import Agent
@@ -20,6 +19,7 @@ from jinrolog.sim.aiwolf.nl_client import join_nl_server
 from jinrolog.sim.aiwolf.nl_packets import room_for_a_line
 from jinrolog.sim.aiwolf.nl_responder import JapaneseResponder
 from jinrolog.sim.aiwolf.packets import Request
+from jinrolog.sim.talk.conversation import japanese
 
 
 def join(agent, handler, **options):

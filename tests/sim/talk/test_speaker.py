@@ -6,13 +6,12 @@ from random import Random
 
 import pytest
 
-from jinrolog.cli.aiwolf import japanese
 from jinrolog.core import EventKind, Role, Species
 from jinrolog.core.casts import CASTS
 from jinrolog.core.public_events import Ballot, Death, Morning, Statement, TalkTurn
 from jinrolog.core.records import Fate
 from jinrolog.core.state import PublicState
-from jinrolog.sim.talk.conversation import Conversation
+from jinrolog.sim.talk.conversation import Conversation, japanese
 from jinrolog.sim.talk.speaker import Speaker, length
 from jinrolog.sim.talk.topics import Topic, reasons_for
 

@@ -6,7 +6,6 @@ from random import Random
 import pytest
 
 from benchmarks.rebuild.steps.speaker import read_back, silent_game
-from jinrolog.cli.aiwolf import japanese
 from jinrolog.core import EventKind, Role, Species
 from jinrolog.core.casts import CASTS
 from jinrolog.core.public_events import Morning, TalkTurn
@@ -14,7 +13,7 @@ from jinrolog.sim import Agent, Statement, View
 from jinrolog.sim.play.game import Game
 from jinrolog.sim.play.referee import Referee
 from jinrolog.sim.play.view import Board, Result
-from jinrolog.sim.talk.conversation import Conversation
+from jinrolog.sim.talk.conversation import Conversation, japanese
 from jinrolog.sim.talk.speaker import length
 from jinrolog.sim.talk.talker import Talker
 

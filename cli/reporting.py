@@ -1,21 +1,25 @@
-"""The options of `report` and `run` that choose whose pages show the village's chance day by day."""
+"""What `report`, `run` and `demo` share: the report's options, its curves, and writing it."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from jinrolog.cli.agent_options import plain_warnings
-from jinrolog.cli.output import progress, warn
+from jinrolog.cli.options import LanguageOption
+from jinrolog.cli.output import progress, say, warn
+from jinrolog.core.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from jinrolog.analysis import Model
+    from jinrolog.analysis import Comparison, Model
     from jinrolog.analysis.report.explorer.curve import Forecaster
     from jinrolog.core import Store
+    from jinrolog.extractors import Evaluation, UnlabelledEvaluation
 
 _BY_DEFAULT = 3  # villages: enough to show what a curve is, at little cost
 _QUICK_GAMES = 400  # a position, for intervals within 5 points
@@ -74,3 +78,53 @@ def forecaster(
         return table
 
     return curves
+
+
+Lang = Annotated[LanguageOption, typer.Option("--lang", help="The language of the report.")]
+
+
+Explorer = Annotated[
+    bool, typer.Option("--explorer/--no-explorer", help="Write a page for each village beside the report.")
+]
+
+
+def make_report(
+    store: Store,
+    out: Path,
+    *,
+    evaluation: Evaluation | None = None,
+    model: Model | None = None,
+    comparison: Comparison | None = None,
+    forecast: Forecaster | None = None,
+    lang: LanguageOption = LanguageOption.EN,
+    explorer: bool = True,
+    synthetic: bool = False,
+) -> None:
+    """Write the report with a progress bar, and say where it is."""
+    from jinrolog.analysis import write_report
+
+    with progress("Writing pages") as shown:
+        index = write_report(
+            store, out, evaluation=evaluation, due_results=_due_results(store), model=model,
+            comparison=comparison, forecast=forecast, lang=lang.value, explorer=explorer,
+            synthetic=synthetic or holds_the_demo(store), progress=shown,
+        )  # fmt: skip
+    say(f"Report: {out}")
+    if index:
+        say(f"Villages: {index}")
+
+
+def _due_results(store: Store) -> UnlabelledEvaluation | None:
+    """The scores without labels, if any village records its night actions."""
+    from jinrolog.extractors import evaluate
+
+    try:
+        return evaluate(store)
+    except InputError:
+        return None
+
+
+def holds_the_demo(store: Store) -> bool:
+    """Whether the villages are the bundled synthetic ones, whose numbers no real village has."""
+    bundled = (Path(__file__).parent / "demo_villages").glob("*/village_*.csv")
+    return set(store.village_ids()) <= {path.stem.removeprefix("village_").upper() for path in bundled}
