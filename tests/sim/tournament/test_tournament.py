@@ -9,7 +9,7 @@ from jinrolog.core import InputError, UsageError
 from jinrolog.core.support.intervals import Rate
 from jinrolog.scraper import load
 from jinrolog.sim import Agent, play_tournament
-from jinrolog.sim.studies.tournament import cluster
+from jinrolog.sim.studies.tournament import tournament
 
 FAULTY_BY_PATH = f"{sample_agents.__file__}:Faulty"
 
@@ -134,10 +134,10 @@ def test_another_seed_gives_other_games():
 
 
 def test_a_cluster_that_cannot_work_is_one_sentence(scheduler, monkeypatch):
-    monkeypatch.setattr(cluster, "_SECONDS_TO_CONNECT", 3)
+    monkeypatch.setattr(tournament, "_SECONDS_TO_CONNECT", 3)
     with pytest.raises(InputError, match="no workers"):
         play_tournament("random", games=1, scheduler=scheduler.scheduler_address)
-    monkeypatch.setattr(cluster, "_SECONDS_TO_CONNECT", 0.2)
+    monkeypatch.setattr(tournament, "_SECONDS_TO_CONNECT", 0.2)
     with closed_port() as port, pytest.raises(InputError, match="no Dask scheduler answers"):
         play_tournament("random", games=1, scheduler=f"tcp://{HOST}:{port}")
 
