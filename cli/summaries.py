@@ -52,6 +52,8 @@ def print_extracted(extraction: Extraction) -> None:
         say(f"{extraction.up_to_date:,} of these were up to date, and were not read again.")
     if extraction.corrected and (extraction.corrected.lines or extraction.corrected.failures):
         print_corrected(extraction.corrected)
+    for sentence in extraction.idle_rules:
+        warn(sentence)
     if extraction.overlong_posts:
         warn(f"Only the first 5,000 characters were read of {extraction.overlong_posts:,} overlong post(s).")
 

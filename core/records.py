@@ -1,8 +1,10 @@
 """A game as frozen records. Every reader returns these, and so does the simulator."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
 from jinrolog.core.roles import Role, Side, Species
 from jinrolog.core.sources import SOURCES
@@ -51,8 +53,32 @@ class ActionKind(StrEnum):
     GUARD = "guard"
 
 
-class EventKind(StrEnum):
-    """What a public post can state."""
+class OpenKind(StrEnum):
+    """An enum of kinds that also takes a user's own, whose names begin with `x_`.
+
+    >>> EventKind("x_roller").is_own, EventKind("x_roller") is EventKind("x_roller"), EventKind.CO.is_own
+    (True, True, False)
+    """
+
+    @classmethod
+    def _missing_(cls, value: object) -> Any:
+        if not isinstance(value, str) or not re.fullmatch(r"x_\w+", value):
+            return None
+        own = str.__new__(cls, value)
+        own._name_, own._value_ = value.upper(), value
+        return cls._value2member_map_.setdefault(value, own)
+
+    def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
+        return type(self), (self.value,)  # by value, as another process may not have met this kind yet
+
+    @property
+    def is_own(self) -> bool:
+        """Whether this is a user's kind."""
+        return self.startswith("x_")
+
+
+class EventKind(OpenKind):
+    """What a public post can state. A user's own kind has whichever fields its rule captures."""
 
     CO = "co"  # role
     DENY_CO = "deny_co"  # role

@@ -10,6 +10,7 @@ from jinrolog.core.records import Channel, Event, EventKind, Post, Village
 from jinrolog.core.replay import public_events
 from jinrolog.core.support.files import StrPath
 from jinrolog.extractors.filters.running.statements import REPEATS, RunningFilter
+from jinrolog.extractors.filters.user_rules import own_events
 from jinrolog.extractors.public import public_view
 from jinrolog.extractors.text.dialects import rules_of
 from jinrolog.extractors.text.free_names import FreeNames
@@ -98,7 +99,7 @@ class Listener:
         line = read_line(post, plain, removed, self._names.names)
         matches = find_matches([line], self._rules)
         events = [event for event in self._filter.read(line, matches) if event.dropped in (None, *REPEATS)]
-        return events + list(self._calls(matches))
+        return [*events, *self._calls(matches), *(own for own in own_events(matches) if not own.dropped)]
 
     def _calls(self, matches: Sequence[Match]) -> Iterator[Event]:
         """The declared votes and the requests of a line that are about a living player."""

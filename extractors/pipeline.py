@@ -11,6 +11,7 @@ from jinrolog.core.support.files import StrPath
 from jinrolog.core.support.parallel import Progress, no_progress, ordered_map
 from jinrolog.extractors.corrections.applying import Corrected, apply_corrections, with_corrections
 from jinrolog.extractors.filters import filter_named
+from jinrolog.extractors.filters.user_rules import idle_rules, own_events
 from jinrolog.extractors.fingerprints import outdated_villages
 from jinrolog.extractors.public import PublicVillage, Reader, public_view
 from jinrolog.extractors.text.dialects import rules_of
@@ -32,6 +33,9 @@ class Extraction:
     overlong_posts: int  # of which only the first 5,000 characters were read
     up_to_date: int = field(default=0, compare=False)  # how many of the villages needed no work
     corrected: Corrected | None = field(default=None, compare=False)  # by the user's stored corrections
+    idle_rules: tuple[str, ...] = field(
+        default=(), compare=False
+    )  # names the user's rules that yield nothing
 
 
 def extract(
@@ -53,7 +57,7 @@ def extract(
     alone. The counts that come back are those of all villages with free talk, read now or earlier.
     """
     filter_named(filters)
-    load_rules(*rules)
+    book = load_rules(*rules)
     require_villages(store)
     ids = talking_villages(store)
     outdated = outdated_villages(store, ids, filters, rules, force=force)
@@ -69,7 +73,9 @@ def extract(
     found = ordered_map(work, store.villages(list(outdated), findings=False), jobs=jobs)
     store.save_findings(fingerprinted(found), filters=filters)
     corrected = apply_corrections(store)
-    return replace(_totals(store, len(ids), up_to_date=len(ids) - len(outdated)), corrected=corrected)
+    fruitful = {rule for (rule,) in store.rows("SELECT DISTINCT rule_id FROM found_events")}
+    totals = _totals(store, len(ids), up_to_date=len(ids) - len(outdated))
+    return replace(totals, corrected=corrected, idle_rules=tuple(idle_rules(book, fruitful)))
 
 
 def find_events(village: Village, *, filters: str = "all", rules: Sequence[StrPath] = ()) -> list[Event]:
@@ -111,7 +117,7 @@ def events_from(
     village: PublicVillage, lines: Sequence[Line], matches: Sequence[Match], filters: str
 ) -> list[Event]:
     """Filter what `match_village` gave, and return the events in the order of the talk."""
-    events = filter_named(filters)(village, lines, matches)
+    events = filter_named(filters)(village, lines, matches) + own_events(matches, checked=filters == "all")
     return sorted(events, key=lambda event: (event.day, event.post_no or 0, event.span_start or 0))
 
 

@@ -20,7 +20,7 @@ FORMAT = 1
 ARROW = " → "
 """Parts an example's sentence from its reading."""
 
-_TEXTS = ("id", "kind", "pattern", "strength", "role", "species")
+_TEXTS = ("id", "kind", "pattern", "strength", "role", "species", "mood")
 _LISTS = ("blocks", "dialects", "examples", "counterexamples")
 _ABOUT_A_ROLE = {RuleKind.CO, RuleKind.ESTIMATE}
 _ABOUT_A_VERDICT = {RuleKind.RESULT, RuleKind.DIVINED, RuleKind.IDENTIFIED, RuleKind.ACK_RESULT}
@@ -123,7 +123,7 @@ def _rule(entry: Mapping[str, Any], source: str, terms: Mapping[str, str], *, bu
     _check_keys(entry)
     rule = Rule(
         id=entry["id"],
-        kind=_member(RuleKind, entry["kind"]),
+        kind=_kind(entry["kind"]),
         pattern=entry["pattern"],
         source=source,
         compiled=ON_FIRST_USE,
@@ -132,10 +132,11 @@ def _rule(entry: Mapping[str, Any], source: str, terms: Mapping[str, str], *, bu
         strength=_member(Strength, entry.get("strength", "normal")),
         role=_member(Role, entry["role"]) if "role" in entry else None,
         species=_member(Species, entry["species"]) if "species" in entry else None,
-        blocks=frozenset(_member(RuleKind, kind) for kind in entry.get("blocks", ())),
+        blocks=frozenset(map(_kind, entry.get("blocks", ()))),
         examples=tuple(map(_example, entry.get("examples", ()))),
         counterexamples=tuple(entry.get("counterexamples", ())),
         bundled=bundled,
+        any_mood="mood" in entry,
         dialects=frozenset(_member(Dialect, name) for name in entry["dialects"]),
     )
     if not bundled:  # the tests check the bundled rules
@@ -154,6 +155,8 @@ def _check_keys(entry: Mapping[str, Any]) -> None:
     for key in ("id", "kind", "pattern", "dialects"):
         if not entry.get(key):
             raise PatternError(f"has no {key}")
+    if "mood" in entry and (entry["mood"] != "any" or not _kind(entry["kind"]).is_own):
+        raise PatternError('has a mood key, which can only be "any", and only for a kind that begins with x_')
 
 
 def _is_list(value: object) -> bool:
@@ -173,6 +176,14 @@ def check_rule(rule: Rule) -> None:
         raise PatternError("names no player: it needs 《USERTERM》")
     if (rule.kind is RuleKind.VETO) != bool(rule.blocks):
         raise PatternError("must have a blocks key if it is a veto, and only then")
+
+
+def _kind(word: str) -> RuleKind:
+    try:
+        return RuleKind(word)
+    except ValueError:
+        kinds = f"one of {', '.join(RuleKind)} belongs, or a name of your own such as x_roller"
+        raise PatternError(f"has {word!r} where {kinds}") from None
 
 
 def _member(choices: type[E], word: str) -> E:

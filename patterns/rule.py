@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import regex
 
+from jinrolog.core.records import OpenKind
 from jinrolog.core.roles import Role, Species
 from jinrolog.patterns.compiler import Expression
 from jinrolog.patterns.required_literals import RequiredLiterals
@@ -22,8 +23,8 @@ class Dialect(StrEnum):
     PROSE = "prose"  # AIWolf's natural-language games: whole sentences, addressed with @name
 
 
-class RuleKind(StrEnum):
-    """What a match means."""
+class RuleKind(OpenKind):
+    """What a match means. A kind that begins with `x_` is a user's own, and is stored as it is found."""
 
     CO = "co"
     COUNTER_CO = "counter_co"  # a claim of whichever role was last claimed
@@ -92,6 +93,7 @@ class Rule:
     bundled: bool = False
     dialects: frozenset[Dialect] = frozenset(Dialect)  # the ways of talking in which the rule applies
     expression: Expression | None = field(default=None, repr=False)  # makes what is given as `ON_FIRST_USE`
+    any_mood: bool = False  # for a user's own kind: questions, suppositions and the like count too
 
     def __post_init__(self) -> None:
         for name in ("compiled", "need"):

@@ -43,10 +43,24 @@ def from_rows(record: type[T], rows: Iterable[Row]) -> dict[str, list[T]]:
     return grouped
 
 
+class _Members(dict[str | None, Enum | None]):
+    """An enum's members by value, which is quicker than calling the enum. Any other value gives None."""
+
+    def __init__(self, enum: type[Enum]) -> None:
+        self._enum = enum
+
+    def __missing__(self, value: str | None) -> Enum | None:
+        try:
+            self[value] = self._enum(value)
+        except ValueError:
+            self[value] = None
+        return self[value]
+
+
 @cache
 def _enum_columns(record: type[Any]) -> list[tuple[int, Callable[[str], Enum | None]]]:
     return [
-        (index, {member.value: member for member in option}.get)
+        (index, _Members(option).__getitem__)
         for index, hint in enumerate(get_type_hints(record).values())
         for option in get_args(hint) or (hint,)
         if issubclass(option, Enum)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,9 +34,10 @@ class EventWords(NamedTuple):
         return all(mine in (None, theirs) for mine, theirs in zip(self, fields, strict=True))
 
     def __str__(self) -> str:
-        parts = (
-            (self.role, self.target) if self.kind in _ROLE_KINDS else (self.target, self.role, self.species)
+        species = (
+            f"species={self.species}" if self.species and self.kind and self.kind.is_own else self.species
         )
+        parts = (self.role, self.target) if self.kind in _ROLE_KINDS else (self.target, self.role, species)
         return " ".join(filter(None, (self.kind, *parts)))
 
 
@@ -96,8 +98,10 @@ def _event(words: list[str], names: Sequence[str]) -> EventWords:
         kind, rest = EventKind(words[0].lower().replace("-", "_")), words[1:]
     except ValueError:
         raise UsageError(
-            f"there is no kind of event {words[0]!r}; choose from {', '.join(EventKind)}."
+            f"there is no kind of event {words[0]!r}; choose from {', '.join(EventKind)}, or an x_ kind."
         ) from None
+    if kind.is_own:
+        return _own_event(kind, rest, names)
     if kind in _ROLE_KINDS and rest:
         return EventWords(kind, parse_role(rest[0]), _player(rest[1:], names))
     if len(rest) > 1 and not _players_named(rest, names):
@@ -108,10 +112,24 @@ def _event(words: list[str], names: Sequence[str]) -> EventWords:
     return EventWords(kind, None, _player(rest, names))
 
 
+def _own_event(kind: EventKind, words: list[str], names: Sequence[str]) -> EventWords:
+    """A user's own kind is followed by any of a name, a role and `species=human`, in that order."""
+    species = role = None
+    if words and words[-1].lower().startswith("species="):
+        species = parse_species(words.pop().partition("=")[2])
+    if words and not _players_named(words, names):
+        with suppress(UsageError):
+            role = parse_role(words[-1])
+            words.pop()
+    return EventWords(kind, role, _player(words, names), species)
+
+
 def _whole(event: EventWords) -> EventWords:
     """An event to add must say all that its kind needs."""
     if event.kind is None:
         raise UsageError("it does not say which event to add; write one such as `co seer`.")
+    if event.kind.is_own:
+        return event
     if event.kind in _ROLE_KINDS:
         needs, whole = "a role", event.role and (event.target is None or event.role is Role.FREEMASON)
     elif event.kind in _RESULT_KINDS:

@@ -104,12 +104,16 @@ def _outcome(match: Match, events: Sequence[Event] | None) -> str:
             return f"dropped: {event.dropped}" if event.dropped else f"kept as {event.kind}"
     if rule.kind is RuleKind.VETO:
         return f"cancels the {', '.join(sorted(rule.blocks))} matches that it overlaps"
-    if reason := doubt(match):
+    if (reason := doubt(match)) and (match.veto or not rule.any_mood):
         return f"doubted: {reason}"
     if rule.kind in EVIDENCE_KINDS:
         return "evidence for the filters"
     if events is None:
-        return "a hint, which needs support" if rule.strength is Strength.WEAK else "an assertion"
+        return (
+            "a hint, which needs support"
+            if rule.strength is Strength.WEAK and not rule.kind.is_own
+            else "an assertion"
+        )
     start, end = match.span
     if any((event.span_start or 0) < end and start < (event.span_end or 0) for event in events):
         return "another rule reads these words"

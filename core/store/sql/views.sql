@@ -26,8 +26,25 @@ SELECT * REPLACE (seq + 1000000 AS seq) FROM found_events;
 CREATE OR REPLACE VIEW events AS
 SELECT * EXCLUDE (dropped) FROM candidates WHERE dropped IS NULL;
 
+-- `reason` is a sentence that may name a post, a day or a rule. `cause` is its kind, to group by.
 CREATE OR REPLACE VIEW dropped AS
-SELECT * EXCLUDE (dropped), dropped AS reason FROM candidates WHERE dropped IS NOT NULL;
+SELECT
+    * EXCLUDE (dropped),
+    dropped AS reason,
+    CASE
+        WHEN dropped IN ('a question', 'a supposition', 'a guess', 'a quotation') THEN dropped[3:]
+        WHEN dropped IN ('negated', 'correction') THEN dropped
+        WHEN dropped LIKE 'vetoed by %' THEN 'veto'
+        WHEN regexp_matches(dropped, 'joke') THEN 'joke'
+        WHEN regexp_matches(dropped, 'repeat|already reported|earlier report') THEN 'repeat'
+        WHEN regexp_matches(dropped, 'overrides|better-supported|full report|corrected') THEN 'overridden'
+        WHEN regexp_matches(dropped, 'standing claim|speaker claims') THEN 'no_claim'
+        WHEN regexp_matches(dropped, 'due yet|announced on|no vote|possible yet|tonight') THEN 'wrong_day'
+        WHEN regexp_matches(dropped, 'target|speaks of the executed|victim|about the speaker') THEN 'wrong_target'
+        ELSE 'unsupported'
+    END AS cause
+FROM candidates
+WHERE dropped IS NOT NULL;
 
 -- The candidates as extraction left them, before the user's corrections. Accuracy is measured on these.
 CREATE OR REPLACE VIEW uncorrected_candidates AS
