@@ -1,7 +1,8 @@
-"""Game records, the errors a user can meet, and the store that holds the games."""
+"""Game records, the public state and its events, the errors a user can meet, and the store."""
 
 from jinrolog.core import stale_build as stale_build  # before any compiled module
 from jinrolog.core.errors import InputError, JinrologError, NewerFormatError, UsageError
+from jinrolog.core.public_events import Ballot, Death, Morning, Statement, TalkTurn
 from jinrolog.core.records import (
     Action,
     ActionKind,
@@ -16,6 +17,7 @@ from jinrolog.core.records import (
     Village,
 )
 from jinrolog.core.roles import Role, Side, Species
+from jinrolog.core.state import PublicState
 from jinrolog.core.store.dataset import export_dataset
 from jinrolog.core.store.exporting import export
 from jinrolog.core.store.searching import SearchHit, search
@@ -25,23 +27,29 @@ from jinrolog.core.support.intervals import Rate
 __all__ = [
     "Action",
     "ActionKind",
+    "Ballot",
     "Basis",
     "Channel",
+    "Death",
     "Event",
     "EventKind",
     "Fate",
     "InputError",
     "JinrologError",
+    "Morning",
     "NewerFormatError",
     "Notice",
     "Player",
     "Post",
+    "PublicState",
     "Rate",
     "Role",
     "SearchHit",
     "Side",
     "Species",
+    "Statement",
     "Store",
+    "TalkTurn",
     "UsageError",
     "Village",
     "export",
