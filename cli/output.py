@@ -90,7 +90,10 @@ def print_grid(grid: Grid) -> None:
     """Print one of the report's tables, with each figure's interval and counts beside it."""
 
     def text(cell: Cell) -> str:
-        return f"{cell.text} ({', '.join(cell.details)})" if cell.details else cell.text.replace("–", "-")
+        style = ".1%" if cell.text.endswith("%") else ".3f"
+        interval = "({:{style}} to {:{style}})".format(*cell.interval, style=style) if cell.interval else ""
+        counts = cell.details[-1] if cell.counts else ""
+        return " ".join(filter(None, (cell.text.replace("–", "-"), interval, counts)))
 
     rows = ([row.label, *map(text, row.cells)] for row in grid.rows)
     print_table(grid.title, (grid.corner, *grid.heads), rows)

@@ -60,7 +60,8 @@ def test_columns_that_are_almost_all_null_keep_their_values(store):
     many = [village(f"G{n:04}", title=None, events=()) for n in range(3000)]
     many[1234] = village("G1234")
     store.add(many)
-    assert list(store.villages()) == many
+    assert list(store.villages(["G1233", "G1234", "G2999"])) == [many[1233], many[1234], many[2999]]
+    assert store.rows("SELECT count(*), count(title) FROM villages") == [(3000, 1)]
 
 
 def test_adding_twice_changes_nothing(store):

@@ -32,7 +32,7 @@ for agent in ("random", "hirata", "human"):
 WHERE = (
     "from jinrolog.analysis.logic import worlds; from jinrolog.sim.play import engine; print(engine.__file__)"
 )
-INSTALLED = Path(engine.__file__).parents[1]
+INSTALLED = Path(engine.__file__).parents[2]
 
 built = pytest.mark.skipif(
     engine.__file__.endswith(".py"), reason="the inner loop is not compiled; install again"
@@ -65,7 +65,7 @@ def test_machine_code_and_plain_python_play_the_same_games(tmp_path):
 @pytest.mark.parametrize("edited", ["sim/play/engine.py", "sim/play/view.py", "core/state.py"])
 def test_an_edited_source_runs_instead_of_its_old_build(tmp_path, edited):
     package = copy_of_the_package(tmp_path)
-    assert Path(output(WHERE, tmp_path)) in set(package.glob("sim/engine.*.*"))
+    assert Path(output(WHERE, tmp_path)) in set(package.glob("sim/play/engine.*.*"))
     with (package / edited).open("a") as source:
         source.write("# edited\n")
     assert Path(output(WHERE, tmp_path)) == package / "sim" / "play" / "engine.py"
@@ -86,8 +86,14 @@ class Loose(Agent):
         return np.int64(self.view.others[0])
 
 
-def test_numpy_numbers_are_taken_as_seats():
+def test_a_numpy_seat_beyond_64_bits_keeps_its_place_in_a_set():
     cast = find_cast(WIDE)
+    game = play(cast, [Loose() if seat == 1 else Agent() for seat in range(len(cast.roles))], Random(0))
+    assert game.faults == [] and game.board.state.results(1, Role.SEER).of(75) is Species.HUMAN
+
+
+def test_numpy_numbers_are_taken_as_seats():
+    cast = find_cast("live17")
     game = play(cast, [Loose() if seat % 2 else Human() for seat in range(len(cast.roles))], Random(0))
     said = [talk.statement for talk in game.board.talk if talk.speaker % 2 and talk.statement]
     assert game.faults == []

@@ -198,7 +198,7 @@ def test_the_table_follows_the_games_and_keeps_populations_apart():
 
 
 def test_every_column_is_documented():
-    page = (ROOT / "docs" / "reference" / "features.md").read_text(encoding="utf-8")
+    page = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs" / "reference").glob("*.md"))
     columns = set(choices_in().columns)
     assert columns >= {name for features in FEATURES.values() for name in features}
     assert [name for name in columns if f"`{name}`" not in page] == []
