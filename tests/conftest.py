@@ -6,6 +6,9 @@ from typing import NamedTuple
 import pytest
 from hypothesis import settings
 
+for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # the tests already keep every core busy
+    os.environ.setdefault(threads, "1")
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -32,14 +35,20 @@ def real_db(data, tmp_path_factory):
     """
     if os.environ.get("JINROLOG_EXTRACTED"):
         return Path(os.environ["JINROLOG_EXTRACTED"])
+    from filelock import FileLock
+
     from jinrolog.core import Store
     from jinrolog.extractors import extract
     from jinrolog.scraper import import_logs
 
-    path = tmp_path_factory.mktemp("real") / "logs.duckdb"
-    with Store(path) as store:
-        import_logs(store, data / "bbs-g" / "talk")
-        extract(store)
+    own = tmp_path_factory.getbasetemp()
+    path = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "real.duckdb"
+    with FileLock(path.with_suffix(".lock")):  # the first worker that needs it makes it for all
+        if not path.exists():
+            with Store(own / "making.duckdb") as store:
+                import_logs(store, data / "bbs-g" / "talk")
+                extract(store)
+            (own / "making.duckdb").rename(path)
     return path
 
 

@@ -22,6 +22,9 @@ R = TypeVar("R")
 Progress: TypeAlias = Callable[[int, int | None], None]
 """Told how many items are done, and of how many if that is known."""
 
+_QUIET_TRACKER = "ignore:resource_tracker"
+"""For loky's helper process, which after Ctrl-C may warn of a lock that has already been removed."""
+
 _pools: WeakSet[Any] = WeakSet()
 
 
@@ -58,6 +61,8 @@ def ordered_map(
             return
         # loky renews a worker that has idled or grown, and loses no work by it, but warns.
         warnings.filterwarnings("ignore", "A worker (stopped|was restarted) while")
+        if _QUIET_TRACKER not in sys.warnoptions:
+            sys.warnoptions.append(_QUIET_TRACKER)
         executor = loky.get_reusable_executor(jobs, initializer=_prepare_worker, initargs=(os.getpid(),))
         _pools.add(executor)
     running: deque[Future[R]] = deque()
