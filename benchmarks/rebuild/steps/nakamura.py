@@ -18,7 +18,6 @@ AFTER = ("model", "nakamura_scores")
 
 PAGE = "docs/papers/nakamura.md"
 GAMES = 1000
-DAYS = range(1, 7)
 AGENTS = {"nakamura-one": "`one`", "nakamura-multi": "`multi`"}
 PAPER = {
     "villager": (49.3, 49.6),
@@ -29,13 +28,6 @@ PAPER = {
     "werewolf": (50.3, 51.7),
 }
 PAPER["all"] = fmean(one for one, _ in PAPER.values()), fmean(multi for _, multi in PAPER.values())
-FIGURES = {
-    "2: villager's votes": ("vote", "villager"),
-    "3: seer's votes": ("vote", "seer"),
-    "4: medium's votes": ("vote", "medium"),
-    "5: bodyguard's votes": ("vote", "bodyguard"),
-    "6: seer's divinations": ("divine", "seer"),
-}
 
 
 class DivinesRivals(NakamuraMulti):
@@ -107,12 +99,6 @@ def run(work: Workspace) -> None:
         for role, (one, multi) in PAPER.items()
     ]
     work.write_table(PAGE, "wins", header, rows)
-    rows = [
-        [figure, name, *(hits(both, agent, *measure, [day]) for day in DAYS)]
-        for figure, measure in FIGURES.items()
-        for agent, name in AGENTS.items()
-    ]
-    work.write_table(PAGE, "days", ["Figure", "Agent", *(f"Day {day}" for day in DAYS)], rows)
     both.plot_by_day(work.root / "docs" / "images" / "nakamura.png")
 
     roles = ("seer", "medium")
