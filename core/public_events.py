@@ -64,4 +64,14 @@ class Death(NamedTuple):
     fate: Fate
 
 
+class Leaning(NamedTuple):
+    """A player voices an opinion of another, from -1 (trust) to 1 (suspicion)."""
+
+    day: int
+    speaker: int
+    target: int
+    lean: float
+
+
 PublicEvent: TypeAlias = Morning | TalkTurn | Ballot | Death
+"""What a state's `history` holds. A state takes a `Leaning` too, and keeps it apart."""

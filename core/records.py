@@ -164,6 +164,46 @@ class Event:
     dropped: str | None = None
 
 
+class OpinionForm(StrEnum):
+    """How an opinion is stated."""
+
+    PROSE = "prose"  # in a sentence that names the player
+    HEADING = "heading"  # in a comment under the player's name
+    SCALE = "scale"  # by a place in a grey scale: 白 農＞屋＞者 黒
+    CLAIMANTS = "claimants"  # in a guess at who is behind the claims: 農真 屋狂
+    PACK = "pack"  # in a guess at the werewolves: 屋者の2狼
+    PROTOCOL = "protocol"  # by AIWolf's ESTIMATE
+
+
+@dataclass(frozen=True, slots=True)
+class Opinion:
+    """How `speaker` leans on `target` in one post, from -1 (trust) to 1 (suspicion).
+
+    `words` state it, and stand between the character offsets `span_start` and `span_end` of the post.
+    """
+
+    day: int
+    post_no: int | None
+    speaker: str
+    target: str
+    lean: float
+    form: OpinionForm = OpinionForm.PROSE
+    words: str = ""
+    span_start: int | None = None
+    span_end: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Address:
+    """A post turns to `target` by name. `form` is `question` (★), `answer` (☆) or `address` (@)."""
+
+    day: int
+    post_no: int | None
+    speaker: str
+    target: str
+    form: str
+
+
 @dataclass(frozen=True, slots=True)
 class Notice:
     """A system message that its reader does not know."""
@@ -194,6 +234,7 @@ class Village:
     title: str | None = None
     problem: str | None = None
     finished: bool = True  # a game still in play has no winner, and stays out of all statistics
+    opinions: tuple[Opinion, ...] = ()  # found by extraction; never part of a log
 
 
 @dataclass(frozen=True, slots=True)
@@ -205,3 +246,5 @@ class Findings:
     players: tuple[Player, ...] = ()  # those whose fate the talk reveals
     actions: tuple[Action, ...] = ()
     fingerprint: str | None = None  # of all that the findings depend on; equal ones need no second run
+    opinions: tuple[Opinion, ...] | None = None  # None leaves the stored ones as they are
+    addresses: tuple[Address, ...] | None = None  # likewise

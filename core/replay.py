@@ -1,10 +1,11 @@
 """A stored village, told again as the events that its players saw."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
 from jinrolog.core.characters import DUMMIES, GERD
-from jinrolog.core.public_events import Ballot, Death, Morning, PublicEvent, Statement, TalkTurn
+from jinrolog.core.public_events import Ballot, Death, Leaning, Morning, PublicEvent, Statement, TalkTurn
 from jinrolog.core.records import ActionKind, Basis, Event, Fate, Player, Village
 from jinrolog.core.roles import Role
 from jinrolog.core.sources import source_traits
@@ -70,13 +71,30 @@ def public_events(
     did know them, so use it wherever the true roles are no secret. `turns` gives the turn of each post by
     its number, in place of the log's own.
     """
+    events = events_and_leanings(replace(village, opinions=()), inferred=inferred, turns=turns)
+    return (event for event in events if not isinstance(event, Leaning))
+
+
+def events_and_leanings(
+    village: Village, *, inferred: bool = False, turns: Mapping[int, int] | None = None
+) -> Iterator[PublicEvent | Leaning]:
+    """What `public_events` gives, and after the statements of each post a `Leaning` for each opinion."""
     seats, days = seats_of(village), days_of(village)
-    by_day: defaultdict[int, list[PublicEvent]] = defaultdict(list)
+    by_day: defaultdict[int, list[PublicEvent | Leaning]] = defaultdict(list)
+    waiting = deque(each for each in village.opinions if each.speaker in seats and each.target in seats)
+
+    def tell_opinions_before(day: int, post_no: int) -> None:
+        while waiting and (waiting[0].day, waiting[0].post_no or 0) < (day, post_no):
+            said = waiting.popleft()
+            by_day[said.day].append(Leaning(said.day, seats[said.speaker], seats[said.target], said.lean))
+
     if turns is None:
         turns = {post.post_no: post.turn for post in village.posts if post.post_no and post.turn}
     for event in village.events:
         if event.dropped is None and (talk := talk_of(event, seats, turns.get(event.post_no or 0, 0))):
+            tell_opinions_before(event.day, event.post_no or 0)
             by_day[event.day].append(talk)
+    tell_opinions_before(days.stop, 0)
     after_talk: list[PublicEvent] = [*_open_ballots(village, seats), *_deaths(village, inferred)]
     for later in after_talk:
         by_day[later.day].append(later)
@@ -101,7 +119,7 @@ def replay(village: Village, cast: Iterable[Role] | None = None, *, inferred: bo
     `cast` is as for `opening_state`, and `inferred` as for `public_events`.
     """
     state = opening_state(village, cast)
-    for event in public_events(village, inferred=inferred):
+    for event in events_and_leanings(village, inferred=inferred):
         state.apply(event)
     return state
 
@@ -114,7 +132,7 @@ def morning_of(
     `cast` is as for `opening_state`, and `inferred` as for `public_events`.
     """
     state = opening_state(village, cast)
-    for event in public_events(village, inferred=inferred):
+    for event in events_and_leanings(village, inferred=inferred):
         if event.day >= day:
             break
         state.apply(event)

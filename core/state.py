@@ -8,9 +8,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, Final
 
-from jinrolog.core.public_events import Ballot, Death, Morning, PublicEvent, Statement, TalkTurn
+from jinrolog.core.public_events import Ballot, Death, Leaning, Morning, PublicEvent, Statement, TalkTurn
 from jinrolog.core.records import EventKind, Fate
-from jinrolog.core.roles import Role, Species
+from jinrolog.core.roles import Role, Side, Species
 
 # Python 3.11 takes twenty times as long to find an enum's member as a module's constant.
 _CO: Final = EventKind.CO
@@ -31,6 +31,7 @@ _HUMAN: Final = Species.HUMAN
 _WEREWOLF: Final = Species.WEREWOLF
 _EXECUTED: Final = Fate.EXECUTED
 _ATTACKED: Final = Fate.ATTACKED
+_LEAN_BY_ROLE: Final = {role: -1.0 if role.side is Side.VILLAGE else 1.0 for role in Role}
 
 
 def set_of(seats: Iterable[int]) -> int:
@@ -111,6 +112,7 @@ class PublicState:
       counts if it names the role claimed, or no role.
     - A player who gives a result without ever having claimed a role thereby claims seer or medium.
     - A player's last word on a target is their result. It stands while they claim the role it was given in.
+    - A player's last opinion of another holds from day to day. An `estimate` of a role is an opinion too.
 
     >>> state = PublicState(5, first_vote_day=1)
     >>> state.apply(Morning(1))
@@ -145,6 +147,9 @@ class PublicState:
         self._divined: dict[int, Results] = {}
         self._identified: dict[int, Results] = {}
 
+        self.opinions: dict[int, dict[int, float]] = {}  # by target and then by speaker, the dead included
+        self._leanings: list[tuple[int, Leaning]] = []  # each with the length of `history` when it came
+
         # Today's talk. Each player's last word counts, and the morning clears it.
         self.declared_votes: dict[int, int] = {}
         self.vote_requests: dict[int, int] = {}  # whom each player wishes executed
@@ -159,7 +164,7 @@ class PublicState:
         """The day, counted so that the first vote is in round 1 whatever the rules."""
         return self.day - self.first_vote_day + 1
 
-    def apply(self, event: PublicEvent) -> None:
+    def apply(self, event: PublicEvent | Leaning) -> None:
         """Take in the next event. A statement that lacks a part which its kind needs says nothing."""
         if isinstance(event, TalkTurn):
             self.hear(event)
@@ -168,6 +173,9 @@ class PublicState:
         elif isinstance(event, Ballot):
             self.history.append(event)
             self.ballots.append(event)
+        elif isinstance(event, Leaning):
+            self._leanings.append((len(self.history), event))
+            self._set_opinion(event.speaker, event.target, float(event.lean))
         else:
             self.wake(event)
 
@@ -193,10 +201,38 @@ class PublicState:
         """The results of each standing seer, or each medium, dead or alive, in the order of their claims."""
         return [self.results(seat, role) for seat, claim in self.claims.items() if claim.role is role]
 
+    def opinion(self, speaker: int, target: int) -> float:
+        """How one player last leant on another, from -1 (trust) to 1 (suspicion), or 0 if they never did."""
+        leans = self.opinions.get(target)
+        return 0.0 if leans is None else leans.get(speaker, 0.0)
+
+    def table_lean(self, target: int) -> float:
+        """A player's standing: the mean `opinion` that the other living players have of them."""
+        leans = self.opinions.get(target)
+        if leans is None:
+            return 0.0
+        total, others = 0.0, 0
+        for seat in self.alive:
+            if seat != target:
+                total += leans.get(seat, 0.0)
+                others += 1
+        return total / others if others else 0.0
+
+    def history_with_leanings(self) -> list[PublicEvent | Leaning]:
+        """`history`, with each `Leaning` at the place where it was applied."""
+        events: list[PublicEvent | Leaning] = []
+        done = 0
+        for place, leaning in self._leanings:
+            events += self.history[done:place]
+            events.append(leaning)
+            done = place
+        events += self.history[done:]
+        return events
+
     def evening(self, day: int) -> PublicState:
         """A new state, of how things stood when the talk of this day had ended and nobody had voted."""
         state = PublicState(self.size, self.first_vote_day, self.roles, self.gerd)
-        for event in self.history:
+        for event in self.history_with_leanings():
             if event.day > day or (event.day == day and isinstance(event, Ballot | Death)):
                 break
             state.apply(event)
@@ -216,11 +252,12 @@ class PublicState:
         twin.execution_calls = self.execution_calls.copy()
         twin.divination_calls, twin.estimates = self.divination_calls.copy(), self.estimates.copy()
         twin.divination_requests, twin.accused = self.divination_requests.copy(), self.accused
+        twin.opinions, twin._leanings = self.opinions.copy(), self._leanings.copy()
         return twin
 
     def __reduce__(self) -> tuple[Callable[..., PublicState], tuple[Any, ...]]:
         """A pickle holds the events, which works for the compiled class too."""
-        return _restore, (self.size, self.first_vote_day, self.roles, self.gerd, self.history)
+        return _restore, (self.size, self.first_vote_day, self.roles, self.gerd, self.history_with_leanings())
 
     def wake(self, morning: Morning) -> None:
         """`apply`, for a caller who knows that the event is a morning."""
@@ -281,6 +318,13 @@ class PublicState:
             self._set_result(speaker, _MEDIUM, target, None)
         elif kind is _ESTIMATE and role is not None:
             self.estimates[speaker, target] = role
+            self._set_opinion(speaker, target, _LEAN_BY_ROLE[role])
+
+    def _set_opinion(self, speaker: int, target: int, lean: float) -> None:
+        if speaker != target and speaker not in self.died:
+            leans = self.opinions[target].copy() if target in self.opinions else {}  # copies share the old
+            leans[speaker] = lean
+            self.opinions[target] = leans
 
     def _hear_claim(self, speaker: int, kind: EventKind, role: Role | None) -> None:
         standing = self.claimed(speaker)
@@ -316,7 +360,11 @@ class PublicState:
 
 
 def _restore(
-    size: int, first_vote_day: int, roles: tuple[Role, ...], gerd: int | None, history: list[PublicEvent]
+    size: int,
+    first_vote_day: int,
+    roles: tuple[Role, ...],
+    gerd: int | None,
+    history: list[PublicEvent | Leaning],
 ) -> PublicState:
     state = PublicState(size, first_vote_day, roles, gerd)
     for event in history:

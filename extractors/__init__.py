@@ -5,6 +5,7 @@ from jinrolog.extractors.inspection.audit import audit_rules
 from jinrolog.extractors.inspection.candidates import find_candidates
 from jinrolog.extractors.inspection.explanation import Explanation, explain_post, explain_sentence
 from jinrolog.extractors.listener import Listener
+from jinrolog.extractors.opinions.discussion import find_opinions
 from jinrolog.extractors.pipeline import Extraction, extract, find_events
 from jinrolog.extractors.scoring import Evaluation, UnlabelledEvaluation, evaluate, split_villages
 from jinrolog.extractors.scoring.ablation import compare_filters
@@ -28,6 +29,7 @@ __all__ = [
     "extract",
     "find_candidates",
     "find_events",
+    "find_opinions",
     "read_fates",
     "split_villages",
 ]

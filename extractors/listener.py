@@ -5,12 +5,13 @@ from dataclasses import replace
 from itertools import groupby
 
 from jinrolog.core.errors import UsageError
-from jinrolog.core.public_events import Morning, PublicEvent, Statement
+from jinrolog.core.public_events import Leaning, Morning, PublicEvent, Statement
 from jinrolog.core.records import Channel, Event, EventKind, Post, Village
 from jinrolog.core.replay import public_events
 from jinrolog.core.support.files import StrPath
 from jinrolog.extractors.filters.running.statements import REPEATS, RunningFilter
 from jinrolog.extractors.filters.user_rules import own_events
+from jinrolog.extractors.opinions.discussion import DiscussionReader
 from jinrolog.extractors.public import public_view
 from jinrolog.extractors.text.dialects import rules_of
 from jinrolog.extractors.text.free_names import FreeNames
@@ -63,6 +64,7 @@ class Listener:
         self._names = FreeNames(names)
         self._rules = rules_of(Dialect(dialect), load_rules(*rules))
         self._filter = RunningFilter(names, first_vote_day)
+        self._discussion = DiscussionReader(names, Dialect(dialect))
         self._lines = 0
 
     def apply(self, event: PublicEvent) -> None:
@@ -75,8 +77,7 @@ class Listener:
         A statement that repeats an earlier one is given again. If the line shows that an earlier line of
         today was misread as a result, that result's retraction comes first.
         """
-        if not 0 <= speaker < len(self._cast):
-            raise UsageError(f"there is no seat {speaker}; seats run from 0 to {len(self._cast) - 1}.")
+        self._check_seat(speaker)
         seats, replaced = self._filter.seats, self._filter.results.replaced
         known = len(replaced)
         events = self._read(speaker, text)
@@ -90,6 +91,19 @@ class Listener:
             for e in events
         ]
         return list(dict.fromkeys(retractions + said))
+
+    def leanings(self, speaker: int, text: str) -> list[Leaning]:
+        """The opinions of living players that `speaker` voices in `text`. The listener is not changed."""
+        self._check_seat(speaker)
+        state, seats = self._filter.state, self._filter.seats
+        post = Post(None, state.day, self._cast[speaker], Channel.PUBLIC, text)
+        opinions, _ = self._discussion.read([post], [tidy(text)])
+        leanings = (Leaning(state.day, speaker, seats[each.target], each.lean) for each in opinions)
+        return [leaning for leaning in leanings if leaning.target in state.alive]
+
+    def _check_seat(self, seat: int) -> None:
+        if not 0 <= seat < len(self._cast):
+            raise UsageError(f"there is no seat {seat}; seats run from 0 to {len(self._cast) - 1}.")
 
     def _read(self, speaker: int, text: str) -> list[Event]:
         self._lines += 1

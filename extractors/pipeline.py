@@ -13,6 +13,7 @@ from jinrolog.extractors.corrections.applying import Corrected, apply_correction
 from jinrolog.extractors.filters import filter_named
 from jinrolog.extractors.filters.user_rules import idle_rules, own_events
 from jinrolog.extractors.fingerprints import outdated_villages
+from jinrolog.extractors.opinions.discussion import read_discussion
 from jinrolog.extractors.public import PublicVillage, Reader, public_view
 from jinrolog.extractors.text.dialects import rules_of
 from jinrolog.extractors.text.lines import LONGEST_POST, Line
@@ -136,7 +137,10 @@ def _findings(village: Village, filters: str, rules: Sequence[StrPath]) -> Findi
     collecting = gc.isenabled()
     gc.disable()
     try:
-        return complete(village, find_events(village, filters=filters, rules=rules))
+        public, lines, matches = match_village(village, rules, for_all_filters=filters == "all")
+        opinions, addresses = read_discussion(public, lines)
+        findings = complete(village, events_from(public, lines, matches, filters))
+        return replace(findings, opinions=tuple(opinions), addresses=tuple(addresses))
     finally:
         if collecting:
             gc.enable()

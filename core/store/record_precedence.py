@@ -12,8 +12,8 @@ def digest(village: Village) -> str:
     checksum = hashlib.sha256()
     for field in fields(village):
         value = getattr(village, field.name)
-        if field.name == "finished" and value:  # so that the checksums stored in format 1 still hold
-            continue
+        if field.name == "opinions" or (field.name == "finished" and value):
+            continue  # so that the checksums stored in format 1 still hold
         rows = to_rows("", value) if isinstance(value, tuple) else [(value,)]
         text = "\x1e".join("\x1f".join(map(str, row)) for row in rows)
         checksum.update(text.encode(errors="surrogatepass") + b"\x1d")

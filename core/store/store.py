@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
 from weakref import WeakSet
 
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.records import Action, Event, Findings, Notice, Player, Post, Village
+from jinrolog.core.records import Action, Event, Findings, Notice, Opinion, Player, Post, Village
 from jinrolog.core.roles import Side
 from jinrolog.core.store.merging import Added, Merge
 from jinrolog.core.store.packing import HEAD, PACKED_TABLES, Packed, pack
@@ -32,6 +32,8 @@ TABLES = {
     "actions": "village, day, seq",
     "events": "village, seq",
     "dropped": "village, seq",
+    "opinions": "village, seq",
+    "replies": "village, day, post_no, form, cited_post, target",
     "notices": "village, seq",
     "corrections": "seq",
     "games": "village",
@@ -41,8 +43,9 @@ TABLES = {
 }
 """The tables meant for users, with the order of their rows."""
 
-_FOUND_TABLES = {"players": "found_players", "actions": "found_actions", "events": "found_events"}
-_EXTRACTED_TABLES = ("extractions", *_FOUND_TABLES.values())
+_FOUND_TABLES = {part: f"found_{part}" for part in ("players", "actions", "events")}
+_DISCUSSION_TABLES = {part: f"found_{part}" for part in ("opinions", "addresses")}
+_EXTRACTED_TABLES = ("extractions", *_FOUND_TABLES.values(), *_DISCUSSION_TABLES.values())
 _CHOICES_TABLES = "SELECT 1 FROM duckdb_tables() WHERE table_name = 'choices' AND sql LIKE '%observation%'"
 _ROWS_A_TRANSACTION = 60_000
 _VILLAGES_A_READ = 32
@@ -187,6 +190,9 @@ class Store:
                 table: [to_columns(found.village, getattr(found, part)) for found in batch]
                 for part, table in _FOUND_TABLES.items()
             }
+            for part, table in _DISCUSSION_TABLES.items():
+                if any(getattr(found, part) is not None for found in batch):
+                    tables[table] = [to_columns(found.village, getattr(found, part) or ()) for found in batch]
             tables["extractions"] = [[[found.village], [filters], [found.fingerprint]] for found in batch]
             self._replace([found.village for found in batch], tables)
 
@@ -254,6 +260,7 @@ class Store:
             "actions": read(Action, "actions", "day, seq") if findings else read(Action, "log_actions"),
             "events": read(Event, "(FROM candidates WHERE dropped IS NULL)" if findings else "log_events"),
             "notices": read(Notice, "notices"),
+            "opinions": read(Opinion, "found_opinions") if findings else {},
         }
         for village_id in ids:
             fields = dict(head_of[village_id])

@@ -151,3 +151,31 @@ SELECT
 FROM games LEFT JOIN standing USING (village)
 WHERE talk_read
 GROUP BY village;
+
+-- Who leans which way on whom: as read from free talk, and as programs say it with ESTIMATE.
+CREATE OR REPLACE VIEW opinions AS
+FROM found_opinions
+UNION ALL
+SELECT
+    village, day, post_no, speaker, target, if(side = 'village', -1, 1), 'protocol',
+    concat_ws(' ', 'ESTIMATE', target, upper(role)), NULL, NULL, seq
+FROM log_events JOIN role_traits USING (role)
+WHERE kind = 'estimate' AND dropped IS NULL AND target <> speaker;
+
+-- Which public post turns to which other player: by citing an earlier post of theirs (>>12), or by name.
+CREATE OR REPLACE VIEW replies AS
+WITH citations AS (
+    SELECT
+        village, day, post_no, speaker,
+        translate(
+            unnest(regexp_extract_all(text, '[>＞]{2}([0-9０-９]{1,6})', 1)), '０１２３４５６７８９', '0123456789'
+        )::INTEGER AS cited_post
+    FROM posts
+    WHERE channel = 'public'
+)
+SELECT DISTINCT citations.* EXCLUDE (cited_post), cited.speaker AS target, 'citation' AS form, cited_post
+FROM citations
+JOIN posts AS cited ON cited.village = citations.village AND cited.post_no = cited_post
+WHERE cited_post < citations.post_no AND cited.channel = 'public' AND cited.speaker <> citations.speaker
+UNION ALL
+SELECT * EXCLUDE (seq), NULL FROM found_addresses;
