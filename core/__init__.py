@@ -2,7 +2,7 @@
 
 from jinrolog.core import stale_build as stale_build  # before any compiled module
 from jinrolog.core.errors import InputError, JinrologError, NewerFormatError, UsageError
-from jinrolog.core.public_events import Ballot, Death, Morning, Statement, TalkTurn
+from jinrolog.core.public_events import Ballot, Death, Leaning, Morning, Statement, TalkTurn
 from jinrolog.core.records import (
     Action,
     ActionKind,
@@ -38,6 +38,7 @@ __all__ = [
     "Fate",
     "InputError",
     "JinrologError",
+    "Leaning",
     "Morning",
     "NewerFormatError",
     "Notice",
