@@ -37,6 +37,15 @@ class Reason(NamedTuple):
     for_all: bool  # drawn for the whole village
 
 
+class Proposal(NamedTuple):
+    """A plan to execute any one of a set of players today, or an objection to executing them."""
+
+    day: int
+    speaker: int
+    players: int
+    is_objection: bool = False
+
+
 class Board:
     """What everybody knows. All players of a game share one, and only read it.
 
@@ -45,7 +54,7 @@ class Board:
     A board that is made without a state, as a scene for a test, gets one that agrees with the arguments.
     """
 
-    __slots__ = ("cast", "cues", "memo", "state", "talk", "turn")
+    __slots__ = ("cast", "cues", "memo", "proposals", "state", "talk", "turn")
 
     def __init__(
         self,
@@ -64,6 +73,7 @@ class Board:
         self.cast, self.turn, self.talk = cast, turn, list(talk)
         self.memo = {} if memo is None else memo  # for agents to share work on these public facts
         self.cues = cues  # the set of players who seem suspicious: see `Agent.cue_accuracy`
+        self.proposals: list[Proposal] = []  # read out of free talk, since no `Statement` can say them
         self.state: PublicState = state or _opening_state(cast)
         if state is None:
             fates = ((Fate.EXECUTED, executed or {}), (Fate.ATTACKED, killed or {}))
