@@ -153,15 +153,19 @@ class Engine:
         """Play from the next morning to the end. `first_victim` is executed first, whatever the votes say."""
         while self.goes_on():
             self._wake()
-            self._talk()
-            self._execute(first_victim)
+            self.finish_day(first_victim)
             first_victim = None
-            self.night()
         winner = Side.HAMSTER if self._foxes() else Side.WEREWOLF if self.living[_WEREWOLF] else Side.VILLAGE
         self.game.winner = Side.DRAW if self._is_drawn else winner
         self.referee.tell_all(self.seats, "finish", self.roles, self.game.winner)
         self.board.memo.clear()  # it may refer to the board, and cycles are slow to free
         return self.game
+
+    def finish_day(self, victim: int | None = None) -> None:
+        """Play the talk, vote and night of the day that has dawned. `victim` overrules the vote."""
+        self._talk()
+        self._execute(victim)
+        self.night()
 
     def goes_on(self) -> bool:
         """Whether werewolves live, and are fewer than the humans. Foxes count as neither."""

@@ -56,6 +56,7 @@ def forecast(
     read: Reader | None = None,
     executions: bool = False,
     evenings: bool = False,
+    noons: bool = False,
     cast: str | Cast | None = None,
     agent: str | type[Agent] = "human",
     model: Model | None = None,
@@ -76,6 +77,7 @@ def forecast(
 
     - "morning": the night's deaths are known, and the day's talk is not.
     - "execution", with `executions`: the same morning, if the player in `executed` is executed that day.
+    - "noon", with `noons` and the true roles: after the day's claims and results, before any call or vote.
     - "evening", with `evenings` and the true roles: after the day's real execution, if it is known.
 
     A village that cannot be played is left out, and `attrs["skipped"]` gives the reason by its id.
@@ -84,14 +86,14 @@ def forecast(
 
     if view not in ("roles", "onlooker"):
         raise UsageError(f"there is no view {view!r}; choose roles or onlooker.")
-    if evenings and view != "roles":
-        raise UsageError("evenings need the true roles; use the view roles.")
+    if (evenings or noons) and view != "roles":
+        raise UsageError("noons and evenings need the true roles; use the view roles.")
     check_games(games)
     maker = find_agent(agent, model=model)
     ids = None if villages is None else dict.fromkeys(store.stored_ids(villages))
     dealt = None if cast is None else find_cast(cast)
     read = read or reader_for(store)
-    request = ForecastRequest(day, view == "roles", dealt, read, executions, evenings, ids is not None)
+    request = ForecastRequest(day, view == "roles", dealt, read, executions, evenings, noons, ids is not None)
     questions, skipped = [], {}
     for village, asked, notes in ordered_map(request.questions, store.villages(ids), jobs=jobs):
         if isinstance(asked, str):
@@ -132,6 +134,7 @@ class ForecastRequest:
     read: Reader
     executions: bool
     evenings: bool
+    noons: bool
     is_named: bool  # the villages were asked for by name
 
     def questions(self, village: Village) -> tuple[str, list[_Question] | str, list[str]]:
@@ -154,6 +157,8 @@ class ForecastRequest:
         yield _Question(village, day, "morning", morning)
         if self.executions:
             yield from (_Question(village, day, "execution", morning, seat) for seat in morning.alive)
+        if self.noons:
+            yield _Question(village, day, "noon", replay.noon(day))
         if self.evenings and (evening := replay.evening(day)):
             yield _Question(village, day, "evening", evening)
 

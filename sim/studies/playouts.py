@@ -67,6 +67,8 @@ class _Start:
         engine.seat_agents()
         if position.night_is_over:
             self._replay_last_night(engine)
+        elif position.vote_is_ahead:
+            engine.finish_day()
         else:
             engine.night()
         return engine.play_on(victim)

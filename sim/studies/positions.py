@@ -9,8 +9,8 @@ from math import prod
 from jinrolog.core.casts import Cast, cast_of, find_cast
 from jinrolog.core.dealt_roles import dealt_roles
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.public_events import Death, PublicEvent, Statement, TalkTurn
-from jinrolog.core.records import Action, ActionKind, Basis, Fate, Village
+from jinrolog.core.public_events import Death, Morning, PublicEvent, Statement, TalkTurn
+from jinrolog.core.records import Action, ActionKind, Basis, EventKind, Fate, Village
 from jinrolog.core.replay import dummy_seat, public_events, seats_of
 from jinrolog.core.roles import Role, Species
 from jinrolog.core.rule_sets import AIWOLF, BBS, RULE_SETS, Rules
@@ -20,6 +20,13 @@ from jinrolog.extractors.timeline.deaths import execution_points
 from jinrolog.sim.play.game import NightAction
 
 _FEWER_POINTS_IGNORED = 4  # a reading that trails by more would be drawn in under 4% of the games
+_NEWS = (
+    EventKind.CO,
+    EventKind.RETRACT_CO,
+    EventKind.DIVINED,
+    EventKind.IDENTIFIED,
+    EventKind.RETRACT_RESULT,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +45,7 @@ class Position:
     pasts: tuple[tuple[tuple[PublicEvent, ...], float], ...]
     roles: tuple[Role, ...] = ()
     nights: tuple[NightAction, ...] = ()
+    vote_is_ahead: bool = False  # the position stops short of the execution, in the talk of `day`
 
     @property
     def alive(self) -> list[int]:
@@ -86,6 +94,11 @@ class Replay:
         """The morning of a day: the night's deaths are known, and that day's talk is not."""
         return self._position(day - 1, self._events(day - 1), night_is_over=True)
 
+    def noon(self, day: int) -> Position:
+        """A day's claims and results are known, but no wish, call or ballot: those foretell the execution."""
+        events = [event for event in self._events(day) if event.day < day or _is_news(event)]
+        return replace(self._position(day, events, night_is_over=False), vote_is_ahead=True)
+
     def evening(self, day: int) -> Position | None:
         """The moment after a day's execution and before its night, or None if the executed is not known."""
         players = enumerate(self._village.players)
@@ -114,6 +127,11 @@ class Replay:
         for action in self._village.actions:
             if _is_recorded_night_action(action) and action.day < before and action.actor in seats:
                 yield NightAction(action.day, action.kind, seats[action.actor], seats[action.target])
+
+
+def _is_news(event: PublicEvent) -> bool:
+    said = event.statement if isinstance(event, TalkTurn) else None
+    return said.kind in _NEWS if isinstance(said, Statement) else isinstance(event, Morning)
 
 
 def _is_recorded_night_action(action: Action) -> bool:

@@ -203,6 +203,14 @@ def test_the_evening_of_the_last_execution_is_certain():
     assert table[CHANCE].iloc[-1] == 1
 
 
+def test_noon_knows_the_days_claims_and_results_but_not_whom_the_village_will_execute():
+    village = simulated()
+    noon = Replay(village, with_roles=True).noon(2)
+    _, *talk = (event for event in noon.pasts[0][0] if event.day == 2)
+    assert {turn.statement.kind for turn in talk} <= {"co", "retract_co", "divined"} and talk
+    assert list(chances(village, noons=True, games=2, day=2)["moment"]) == ["morning", "noon"]
+
+
 def test_a_seed_gives_the_same_forecast_with_any_number_of_jobs():
     with Store() as store:
         store.add([simulated()])
