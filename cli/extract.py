@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -43,8 +43,11 @@ def extract_command(
         ),
     ] = None,
     dialect: Annotated[
-        Literal["bbs", "live", "prose"] | None,
-        typer.Option(help="Whose rules explain a sentence. By default its words decide."),
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Explain a sentence as bbs, live, prose or en. By default its words decide.",
+        ),
     ] = None,
     jobs: Jobs = None,
     force: Annotated[

@@ -52,6 +52,12 @@ def print_extracted(extraction: Extraction) -> None:
         say(f"{extraction.up_to_date:,} of these were up to date, and were not read again.")
     if extraction.corrected and (extraction.corrected.lines or extraction.corrected.failures):
         print_corrected(extraction.corrected)
+    if unread := extraction.unknown_language:
+        named = ", ".join(unread[:10]) + (f" and {len(unread) - 10:,} more" if len(unread) > 10 else "")
+        warn(
+            f"The talk of {named} is in no language that has rules, so it was not read and stays out of the "
+            "statistics; see docs/guides/languages.md to add one."
+        )
     for sentence in extraction.idle_rules:
         warn(sentence)
     if extraction.overlong_posts:

@@ -91,8 +91,8 @@ class EventKind(OpenKind):
     WILL_VOTE = "will_vote"  # target
     CALL_EXECUTE = "call_execute"  # target: a wish (▼) or a request for votes
     CALL_DIVINE = "call_divine"  # target: a wish (●)
-    DECIDE_EXECUTE = "decide_execute"  # target: the leader's final call
-    DECIDE_DIVINE = "decide_divine"  # target: the leader's final call
+    DECIDE_EXECUTE = "decide_execute"  # target: the leader's last call of the day
+    DECIDE_DIVINE = "decide_divine"  # target: the leader's last call of the day
     ACK_EXECUTE = "ack_execute"  # target: a remark on who was executed last night
     ACK_ATTACK = "ack_attack"  # target: a remark on who was attacked last night
 
@@ -162,6 +162,11 @@ class Event:
     span_start: int | None = None
     span_end: int | None = None
     dropped: str | None = None
+
+    @property
+    def provisional(self) -> bool:
+        """Whether this is a leader's call that was announced as provisional, as its rule's id says."""
+        return self.kind.startswith("decide_") and "provisional" in (self.rule_id or "")
 
 
 class OpinionForm(StrEnum):
@@ -248,3 +253,4 @@ class Findings:
     fingerprint: str | None = None  # of all that the findings depend on; equal ones need no second run
     opinions: tuple[Opinion, ...] | None = None  # None leaves the stored ones as they are
     addresses: tuple[Address, ...] | None = None  # likewise
+    language: str | None = None  # of the talk: `ja`, `en`, or `unknown` if it could not be read

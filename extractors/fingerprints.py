@@ -9,6 +9,7 @@ from importlib.resources.abc import Traversable
 
 from jinrolog.core.store.store import Store
 from jinrolog.core.support.files import StrPath
+from jinrolog.patterns.languages import language_folders
 from jinrolog.patterns.loader import read_rule_files
 
 _PACKAGES = ("jinrolog.core", "jinrolog.patterns", "jinrolog.extractors")
@@ -32,7 +33,8 @@ def outdated_villages(
 
 @cache
 def _code_checksum() -> str:
-    sources = (text for package in _PACKAGES for text in _sources(files(package)))
+    folders = [*map(files, _PACKAGES), *language_folders().values()]  # a user's language may lie elsewhere
+    sources = (text for folder in folders for text in _sources(folder))
     return _checksum([*sources, *map(_version, _LIBRARIES)])
 
 

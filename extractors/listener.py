@@ -13,12 +13,13 @@ from jinrolog.extractors.filters.running.statements import REPEATS, RunningFilte
 from jinrolog.extractors.filters.user_rules import own_events
 from jinrolog.extractors.opinions.discussion import DiscussionReader
 from jinrolog.extractors.public import public_view
-from jinrolog.extractors.text.dialects import rules_of
-from jinrolog.extractors.text.free_names import FreeNames
-from jinrolog.extractors.text.lines import read_line, tidy
+from jinrolog.extractors.text.dialects import dialect_named, language_of, rules_of
+from jinrolog.extractors.text.line_reader import LineReader
+from jinrolog.extractors.text.lines import tidy
 from jinrolog.extractors.text.matcher import Match, find_matches
 from jinrolog.extractors.text.mood import doubt
 from jinrolog.patterns import RuleKind, Strength, load_rules
+from jinrolog.patterns.languages import JAPANESE
 from jinrolog.patterns.rule import Dialect
 
 _CALLS = (
@@ -36,7 +37,8 @@ class Listener:
     Args:
         names: The players' names, by seat.
         first_vote_day: The day of the first vote: 1 on AIWolf's servers, 2 on the live sites.
-        dialect: The way of talking: `prose`, which also suits what a person types, `live` or `bbs`.
+        dialect: The way of talking: `prose`, which also suits what a person types, `live`, `bbs`, or a
+            language such as `en`. A line that shows another language than the last is read in that one.
         rules: Rule files, or folders of them, to use on top of the bundled ones.
 
     >>> listener = Listener(["アオイ", "レン", "ツバキ"])
@@ -56,16 +58,21 @@ class Listener:
         dialect: str = "prose",
         rules: Sequence[StrPath] = (),
     ) -> None:
-        if dialect not in list(Dialect):
-            raise UsageError(f"there is no way of talking {dialect!r}; choose from {', '.join(Dialect)}.")
+        self._dialect = dialect_named(dialect)
         if not names or len(set(names)) < len(names):
             raise UsageError("the listener needs the players' names, and no two may be the same.")
         self._cast = list(names)
-        self._names = FreeNames(names)
-        self._rules = rules_of(Dialect(dialect), load_rules(*rules))
+        self._japanese = self._dialect if self._dialect.language == JAPANESE else Dialect.PROSE
+        self._book = load_rules(*rules)
+        self._readers: dict[str, LineReader] = {}
+        self._discussions: dict[Dialect, DiscussionReader] = {}
         self._filter = RunningFilter(names, first_vote_day)
-        self._discussion = DiscussionReader(names, Dialect(dialect))
         self._lines = 0
+
+    @property
+    def language(self) -> str:
+        """The code of the language in which the last line was read, such as `ja` or `en`."""
+        return self._dialect.language
 
     def apply(self, event: PublicEvent) -> None:
         """Take in a `Morning` or a `Death`, or a `TalkTurn` that did not come as text."""
@@ -97,7 +104,9 @@ class Listener:
         self._check_seat(speaker)
         state, seats = self._filter.state, self._filter.seats
         post = Post(None, state.day, self._cast[speaker], Channel.PUBLIC, text)
-        opinions, _ = self._discussion.read([post], [tidy(text)])
+        if (dialect := self._dialect_of(text)) not in self._discussions:
+            self._discussions[dialect] = DiscussionReader(self._cast, dialect)
+        opinions, _ = self._discussions[dialect].read([post], [tidy(text, dialect.language)])
         leanings = (Leaning(state.day, speaker, seats[each.target], each.lean) for each in opinions)
         return [leaning for leaning in leanings if leaning.target in state.alive]
 
@@ -105,13 +114,21 @@ class Listener:
         if not 0 <= seat < len(self._cast):
             raise UsageError(f"there is no seat {seat}; seats run from 0 to {len(self._cast) - 1}.")
 
+    def _dialect_of(self, text: str) -> Dialect:
+        """The dialect of the language that a line shows apart from its names, or else the last one."""
+        for name in self._cast:
+            text = text.replace(name, " ") if len(name) > 1 else text
+        language = language_of([text]) or self.language
+        return self._japanese if language == JAPANESE else Dialect(language)
+
     def _read(self, speaker: int, text: str) -> list[Event]:
         self._lines += 1
         post = Post(self._lines, self._filter.state.day, self._cast[speaker], Channel.PUBLIC, text)
-        plain, removed = tidy(text)
-        self._names.learn(plain)
-        line = read_line(post, plain, removed, self._names.names)
-        matches = find_matches([line], self._rules)
+        self._dialect = self._dialect_of(text)
+        if self.language not in self._readers:
+            self._readers[self.language] = LineReader(self._cast, self.language)
+        [line] = self._readers[self.language].read([post])
+        matches = find_matches([line], rules_of(self._dialect, self._book))
         events = [event for event in self._filter.read(line, matches) if event.dropped in (None, *REPEATS)]
         return [*events, *self._calls(matches), *(own for own in own_events(matches) if not own.dropped)]
 

@@ -22,6 +22,7 @@ from jinrolog.extractors.text.morphology import require_mecab
 from jinrolog.extractors.text.useful_lines import UsefulLines
 from jinrolog.extractors.timeline import complete
 from jinrolog.patterns import load_rules
+from jinrolog.patterns.languages import UNKNOWN
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +38,7 @@ class Extraction:
     idle_rules: tuple[str, ...] = field(
         default=(), compare=False
     )  # names the user's rules that yield nothing
+    unknown_language: tuple[str, ...] = ()  # the villages whose talk no dialect can read
 
 
 def extract(
@@ -140,7 +142,9 @@ def _findings(village: Village, filters: str, rules: Sequence[StrPath]) -> Findi
         public, lines, matches = match_village(village, rules, for_all_filters=filters == "all")
         opinions, addresses = read_discussion(public, lines)
         findings = complete(village, events_from(public, lines, matches, filters))
-        return replace(findings, opinions=tuple(opinions), addresses=tuple(addresses))
+        return replace(
+            findings, opinions=tuple(opinions), addresses=tuple(addresses), language=public.language
+        )
     finally:
         if collecting:
             gc.enable()
@@ -155,4 +159,6 @@ def _totals(store: Store, villages: int, *, up_to_date: int) -> Extraction:
         "SELECT count(*) FROM posts SEMI JOIN extractions USING (village) WHERE length(text) > ?",
         [LONGEST_POST],
     )
-    return Extraction(villages, dict(kept), dropped, overlong, up_to_date)
+    unread = store.rows("SELECT village FROM extractions WHERE language = ? ORDER BY village", [UNKNOWN])
+    unknown = tuple(village for (village,) in unread)
+    return Extraction(villages, dict(kept), dropped, overlong, up_to_date, unknown_language=unknown)

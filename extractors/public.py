@@ -7,6 +7,7 @@ from typing import TypeAlias
 from jinrolog.core.records import ActionKind, Basis, Channel, Event, Fate, Player, Post, Village
 from jinrolog.core.replay import has_open_ballots
 from jinrolog.extractors.text.dialects import dialect_of
+from jinrolog.patterns.languages import JAPANESE, UNKNOWN
 from jinrolog.patterns.rule import Dialect
 
 Reader: TypeAlias = Callable[[Village], Iterable[Event]]
@@ -25,6 +26,7 @@ class PublicVillage:
     posts: tuple[Post, ...]
     dialect: Dialect = Dialect.BBS
     unseen: tuple[str, ...] = ()  # in an unfinished game: the living who have not posted on its last day
+    language: str = JAPANESE  # if it is `unknown`, no post is shown
 
     def alive(self, name: str, day: int) -> bool:
         """Whether a player was alive during a day."""
@@ -59,10 +61,12 @@ def public_view(village: Village) -> PublicVillage:
     days = village.first_vote_day, village.last_day
     seen = {post.speaker for post in posts if post.day == village.last_day} | fates.keys()
     unseen = tuple(name for name, day in lived_until.items() if day == village.last_day and name not in seen)
-    dialect = dialect_of(village, posts)
-    return PublicVillage(
-        village.id, *days, lived_until, fates, posts, dialect, () if village.finished else unseen
+    public = PublicVillage(
+        village.id, *days, lived_until, fates, posts, unseen=() if village.finished else unseen
     )
+    if dialect := dialect_of(village, posts):
+        return replace(public, dialect=dialect, language=dialect.language)
+    return replace(public, posts=(), dialect=Dialect.PROSE, language=UNKNOWN)
 
 
 def as_of(village: Village, day: int) -> Village:

@@ -20,7 +20,7 @@ SELF = "\ue001"
 
 _LOOK_ALIKES = {
     **dict.fromkeys(NAME + SELF, "\ufffd"),
-    **dict(zip("СсОо〜◯⚪⚫‐−", "ccoo~○○●--", strict=True)),
+    **dict(zip("СсОо〜◯⚪⚫‐−’", "ccoo~○○●--'", strict=True)),
     **dict.fromkeys("\t\r", " "),
 }
 _KATAKANA = range(ord("ァ"), ord("ヶ") + 1)

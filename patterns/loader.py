@@ -2,9 +2,9 @@
 
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from enum import Enum
 from functools import cache, lru_cache
-from importlib.resources import files
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,7 +12,8 @@ from jinrolog.core.errors import InputError, refuse_newer
 from jinrolog.core.roles import Role, Species
 from jinrolog.core.support.files import StrPath
 from jinrolog.patterns.compiler import Expression, PatternError, any_of
-from jinrolog.patterns.rule import ON_FIRST_USE, Dialect, Example, Rule, RuleKind, Strength
+from jinrolog.patterns.languages import JAPANESE, language_folders
+from jinrolog.patterns.rule import ON_FIRST_USE, Dialect, Example, Rule, RuleKind, Strength, dialect_names
 
 E = TypeVar("E", bound=Enum)
 
@@ -49,36 +50,76 @@ def load_rules(*paths: StrPath) -> tuple[Rule, ...]:
 
 def read_rule_files(paths: Iterable[StrPath]) -> tuple[tuple[str, str], ...]:
     """The name and the text of each rule file at or in `paths`."""
-    return tuple((str(file), _read(file)) for path in paths for file in _files(Path(path)))
+    return tuple((str(file), read_text(file)) for path in paths for file in _files(Path(path)))
 
 
 @lru_cache(maxsize=4)
 def _load(own: tuple[tuple[str, str], ...]) -> tuple[Rule, ...]:
     """Compile the rulebook once for each set of names and contents of a user's files."""
-    bundled = _bundled()
-    documents = [(source, _parse(source, text)) for source, text in (*bundled, *own)]
-    terms: dict[str, str] = {}
-    for source, document in documents:
-        if clash := sorted(terms.keys() & document["terms"].keys()):
-            raise InputError(source, f"the term {clash[0]} is already defined; give yours another name.")
-        terms |= {name: any_of(term) for name, term in document["terms"].items()}
-    rules = {rule.id: rule for rule in _load(())} if own else {}
-    for source, document in documents[len(bundled) if own else 0 :]:
-        for number, entry in enumerate(document["rule"], 1):
-            try:
-                rule = _rule({"dialects": document["dialects"]} | entry, source, terms, bundled=not own)
-                if rules.setdefault(rule.id, rule) is not rule:
-                    raise PatternError(f"has the same id as a rule in {rules[rule.id].source}")
-            except PatternError as error:
-                raise InputError(source, f"rule {entry.get('id', number)} {error}; mend it.") from error
-    return tuple(rules.values())
+    rules: dict[str, Rule] = {}
+    documents = {source: _parse(source, text, JAPANESE) for source, text in own}
+    for language in language_folders():
+        terms, book = _of_language(language)
+        its_own = {name: each for name, each in documents.items() if language in each["by_language"]}
+        only_terms = {name: each for name, each in documents.items() if not each["by_language"]}
+        terms = _terms(its_own | only_terms, terms) if its_own or language == JAPANESE else terms
+        for rule in (*book, *_rules(its_own, terms, language)):
+            if rules.setdefault(rule.id, rule) is not rule:
+                first = rules[rule.id].source
+                raise InputError(
+                    rule.source, f"rule {rule.id} has the same id as a rule in {first}; mend it."
+                )
+    return tuple(sorted(rules.values(), key=lambda rule: rule.source in documents))
 
 
 @cache
-def _bundled() -> tuple[tuple[str, str], ...]:
-    folder = files("jinrolog.patterns") / "ja"
-    found = [folder / "lexicon.toml", *sorted((folder / "rules").iterdir(), key=lambda file: file.name)]
-    return tuple((file.name, file.read_text("utf-8")) for file in found if file.name.endswith(".toml"))
+def _of_language(language: str) -> tuple[dict[str, str], list[Rule]]:
+    """The terms and the rules in a language's folder."""
+    folder = language_folders()[language]
+    bundled = folder.parent == Path(__file__).parent
+    documents = {}
+    for file in (folder / "lexicon.toml", *sorted(folder.glob("rules/*.toml"))):
+        source = file.name if language == JAPANESE else f"{language}/{file.name}" if bundled else str(file)
+        documents[source] = _parse(source, read_text(file), language)
+    terms = _terms(documents, {})
+    return terms, list(_rules(documents, terms, language, bundled=bundled))
+
+
+def _terms(documents: Mapping[str, Any], known: Mapping[str, str]) -> dict[str, str]:
+    terms = dict(known)
+    for source, document in documents.items():
+        if clash := sorted(terms.keys() & document["terms"].keys()):
+            raise InputError(source, f"the term {clash[0]} is already defined; give yours another name.")
+        terms |= {name: any_of(term) for name, term in document["terms"].items()}
+    return terms
+
+
+def _rules(
+    documents: Mapping[str, Any], terms: Mapping[str, str], language: str, *, bundled: bool = False
+) -> Iterator[Rule]:
+    """Those rules of some files that are for one language, whose `terms` they use."""
+    for source, document in documents.items():
+        for entry in document["by_language"].get(language, ()):
+            with _naming(source, entry["id"]):
+                yield _rule(entry, source, terms, bundled=bundled)
+
+
+def _language(entry: Mapping[str, Any]) -> str:
+    _check_keys(entry)
+    if unknown := [name for name in entry["dialects"] if name not in dialect_names()]:
+        raise PatternError(f"has {unknown[0]!r} where one of {', '.join(dialect_names())} belongs")
+    first, *others = {Dialect(name).language for name in entry["dialects"]}
+    if others:
+        raise PatternError("lists the dialects of two languages, whose terms differ")
+    return first
+
+
+@contextmanager
+def _naming(source: str, rule: object) -> Iterator[None]:
+    try:
+        yield
+    except PatternError as error:
+        raise InputError(source, f"rule {rule} {error}; mend it.") from error
 
 
 def _files(path: Path) -> Iterator[Path]:
@@ -88,7 +129,8 @@ def _files(path: Path) -> Iterator[Path]:
     yield from found
 
 
-def _read(path: Path) -> str:
+def read_text(path: Path) -> str:
+    """The text of a rule file or a cue file."""
     try:
         return path.read_text("utf-8-sig")
     except OSError as error:
@@ -97,11 +139,18 @@ def _read(path: Path) -> str:
         raise InputError(path, "it is not UTF-8 text; save it as UTF-8.") from error
 
 
-def _parse(source: str, text: str) -> dict[str, Any]:
+def parse_toml(source: StrPath, text: str) -> dict[str, Any]:
+    """The tables in the `text` of the file `source`."""
     try:
-        document = {"format": FORMAT, "dialects": [*Dialect], "terms": {}, "rule": []} | tomllib.loads(text)
+        return tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(source, f"it is not TOML ({error}); mend it.") from error
+
+
+def _parse(source: str, text: str, language: str) -> dict[str, Any]:
+    """A file's `terms`, and its rules `by_language`. A rule without dialects has those of `language`."""
+    dialects = [*Dialect] if language == JAPANESE else [language]
+    document = {"format": FORMAT, "dialects": dialects, "terms": {}, "rule": []} | parse_toml(source, text)
     version, terms, rules = document["format"], document["terms"], document["rule"]
     if not isinstance(version, int):
         raise InputError(source, f"its format is {version!r}; write format = {FORMAT}.")
@@ -116,11 +165,15 @@ def _parse(source: str, text: str) -> dict[str, Any]:
         raise InputError(source, "its rules are not a list of tables; head each one with [[rule]].")
     if not terms and not rules:
         raise InputError(source, "it holds no rules; head each one with [[rule]].")
-    return document
+    by_language: dict[str, list[dict[str, Any]]] = {}
+    for number, rule in enumerate(rules, 1):
+        with _naming(source, rule.get("id", number)):
+            entry = {"dialects": document["dialects"]} | rule
+            by_language.setdefault(_language(entry), []).append(entry)
+    return {"terms": terms, "by_language": by_language}
 
 
 def _rule(entry: Mapping[str, Any], source: str, terms: Mapping[str, str], *, bundled: bool) -> Rule:
-    _check_keys(entry)
     rule = Rule(
         id=entry["id"],
         kind=_kind(entry["kind"]),
@@ -137,7 +190,7 @@ def _rule(entry: Mapping[str, Any], source: str, terms: Mapping[str, str], *, bu
         counterexamples=tuple(entry.get("counterexamples", ())),
         bundled=bundled,
         any_mood="mood" in entry,
-        dialects=frozenset(_member(Dialect, name) for name in entry["dialects"]),
+        dialects=frozenset(map(Dialect, entry["dialects"])),
     )
     if not bundled:  # the tests check the bundled rules
         check_rule(rule)

@@ -9,6 +9,7 @@ import regex
 from jinrolog.core.records import OpenKind
 from jinrolog.core.roles import Role, Species
 from jinrolog.patterns.compiler import Expression
+from jinrolog.patterns.languages import JAPANESE, language_folders
 from jinrolog.patterns.required_literals import RequiredLiterals
 
 ON_FIRST_USE: Any = object()
@@ -16,11 +17,35 @@ ON_FIRST_USE: Any = object()
 
 
 class Dialect(StrEnum):
-    """A way of talking. The same words can differ in meaning: `●` is a wish on the BBS, a verdict live."""
+    """A way of talking. The same words can differ in meaning: `●` is a wish on the BBS, a verdict live.
+
+    The three listed are Japanese. Each other language is one more dialect, named by its code.
+
+    >>> Dialect("en").language, Dialect.LIVE.language
+    ('en', 'ja')
+    """
 
     BBS = "bbs"  # 人狼BBS: long posts, with announcements in 【】
     LIVE = "live"  # るる鯖 and わかめて: short posts in real time, with circles for verdicts
     PROSE = "prose"  # AIWolf's natural-language games: whole sentences, addressed with @name
+
+    @classmethod
+    def _missing_(cls, value: object) -> Any:
+        if value not in dialect_names():
+            return None
+        other = str.__new__(cls, value)
+        other._name_ = other._value_ = str(value)
+        return cls._value2member_map_.setdefault(value, other)
+
+    @property
+    def language(self) -> str:
+        """The code of the language that is spoken."""
+        return self.value if self.value in language_folders() else JAPANESE
+
+
+def dialect_names() -> list[str]:
+    """The name of every dialect, of every language."""
+    return [*map(str, Dialect), *(code for code in language_folders() if code != JAPANESE)]
 
 
 class RuleKind(OpenKind):

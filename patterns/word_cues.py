@@ -1,4 +1,4 @@
-"""The Japanese words and small patterns that the code looks for by name, from the files in `cues/`.
+"""The words and small patterns that the code looks for by name, from a language's files of cues.
 
 A rule finds a statement. A cue answers a narrower question about the words around one, such as whether they
 suppose rather than assert. A cue file has up to three tables:
@@ -10,26 +10,41 @@ suppose rather than assert. A cue file has up to three tables:
 Unlike a rule, a cue is not folded. Each file says which spelling of a post its cues are tried on.
 """
 
-import tomllib
+from collections.abc import Mapping
 from functools import cache
-from importlib.resources import files
 
 import regex
 
-from jinrolog.patterns.compiler import any_of, expand
+from jinrolog.core.errors import InputError
+from jinrolog.patterns.compiler import PatternError, any_of, expand
+from jinrolog.patterns.languages import JAPANESE, language_folders
+from jinrolog.patterns.loader import parse_toml, read_text
+
+MOODS = ("supposition", "negation", "quotation", "question", "guess", "joke")
+"""The moods that a `language.toml` may have cues for, in the order in which they are tried."""
+
+_OPTIONAL = ("idle", "not_a_name", "called", "first_person", "second_person", "third_person")
+_LANGUAGE_DEFAULTS = {
+    "name_start": r"(?<!\w)@?",
+    "name_end": r"(?!\w)",
+    **dict.fromkeys(
+        [*_OPTIONAL, *(f"{mood}_{side}" for mood in MOODS for side in ("before", "after"))], "(?!)"
+    ),
+}
 
 
 class Cues:
-    """The cues of one file. A pattern is compiled when it is first asked for."""
+    """The cues of one file in a language's folder. A pattern is compiled when it is first asked for."""
 
-    def __init__(self, name: str) -> None:
-        folder = files("jinrolog.patterns") / "ja"
-        lexicon, own = (
-            tomllib.loads(file.read_text("utf-8"))
-            for file in (folder / "lexicon.toml", folder / "cues" / f"{name}.toml")
-        )
-        self._terms = {term: any_of(text) for term, text in (lexicon["terms"] | own.get("terms", {})).items()}
-        self._patterns = {cue: any_of(text) for cue, text in own.get("patterns", {}).items()}
+    def __init__(self, name: str, language: str, defaults: Mapping[str, str] | None = None) -> None:
+        folder = language_folders()[language]
+        self.file = folder / f"{name}.toml"
+        lexicon, own = (parse_toml(file, read_text(file)) for file in (folder / "lexicon.toml", self.file))
+        terms = lexicon.get("terms", {}) | own.get("terms", {})
+        self._terms = {term: any_of(text) for term, text in terms.items()}
+        self._patterns = {
+            cue: any_of(text) for cue, text in {**(defaults or {}), **own.get("patterns", {})}.items()
+        }
         self._words = {cue: tuple(words) for cue, words in own.get("words", {}).items()}
         self._compiled: dict[str, regex.Pattern[str]] = {}
 
@@ -53,10 +68,30 @@ class Cues:
 
 
 @cache
-def cues(name: str) -> Cues:
-    """The cues of the bundled file `cues/NAME.toml`.
+def cues(name: str, language: str = JAPANESE) -> Cues:
+    """The cues of a language's file `cues/NAME.toml`.
 
     >>> bool(cues("mood").pattern("supposition_before").search("もし私が"))
     True
     """
-    return Cues(name)
+    return Cues(f"cues/{name}", language)
+
+
+@cache
+def language_cues(language: str) -> Cues:
+    """The cues of a language's `language.toml`. A faulty one raises an `InputError` that names it."""
+    try:
+        found = Cues("language", language, _LANGUAGE_DEFAULTS)
+    except (TypeError, AttributeError) as error:
+        file = language_folders()[language] / "language.toml"
+        raise InputError(file, "its cues are not all strings; write name = 'pattern'.") from error
+    if odd := sorted({*found.pattern_names()} ^ {"sign", *_LANGUAGE_DEFAULTS}):
+        raise InputError(
+            found.file, f"the cue {odd[0]} is {'missing' if odd[0] == 'sign' else 'unknown'}; mend it."
+        )
+    for name in found.pattern_names():
+        try:
+            found.pattern(name)
+        except (PatternError, regex.error) as error:
+            raise InputError(found.file, f"the cue {name} cannot be used ({error}); mend it.") from error
+    return found

@@ -35,6 +35,8 @@ def choose_population(store: Store, wanted: str | None) -> str:
     known = [name for (name,) in store.rows(ranked)]
     if not known and store.rows("SELECT 1 FROM games WHERE NOT talk_read LIMIT 1"):
         raise InputError(str(store), "its talk has not been read yet; run `jinrolog extract` first.")
+    if not known and store.rows("FROM extractions WHERE language = 'unknown' LIMIT 1"):
+        raise InputError(str(store), "its talk is in no language that has rules; import other games.")
     if not known:
         raise InputError(str(store), "it holds no sound, finished game with all roles known; import some.")
     if wanted is None:

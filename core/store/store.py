@@ -193,7 +193,9 @@ class Store:
             for part, table in _DISCUSSION_TABLES.items():
                 if any(getattr(found, part) is not None for found in batch):
                     tables[table] = [to_columns(found.village, getattr(found, part) or ()) for found in batch]
-            tables["extractions"] = [[[found.village], [filters], [found.fingerprint]] for found in batch]
+            tables["extractions"] = [
+                [[found.village], [filters], [found.fingerprint], [found.language]] for found in batch
+            ]
             self._replace([found.village for found in batch], tables)
 
     def save_corrections(self, lines: Sequence[tuple[str, str, str]]) -> None:

@@ -9,14 +9,17 @@ from jinrolog.core.records import Channel, Event, Post, Village
 from jinrolog.core.support.files import StrPath
 from jinrolog.extractors.pipeline import events_from
 from jinrolog.extractors.public import public_view
-from jinrolog.extractors.text.dialects import dialect_of_talk, rules_of
+from jinrolog.extractors.text.dialects import dialect_named, dialect_of_talk, language_of, rules_of
+from jinrolog.extractors.text.line_reader import LineReader
 from jinrolog.extractors.text.lines import Line, read_line, tidy
 from jinrolog.extractors.text.matcher import Match, find_matches, read_lines
 from jinrolog.extractors.text.mood import doubt
 from jinrolog.extractors.text.names import Names
 from jinrolog.patterns import Rule, RuleKind, Strength, load_rules
-from jinrolog.patterns.rule import EVIDENCE_KINDS, Dialect
+from jinrolog.patterns.languages import JAPANESE
+from jinrolog.patterns.rule import EVIDENCE_KINDS
 
+SAMPLE_NAMES = ("Ada", "Ben", "Cleo", "Dev", "Eli")
 _SOME_SPEAKER = "the speaker"
 _SEATS = tuple(f"Agent[{seat:02}]" for seat in range(1, 16))
 
@@ -65,8 +68,9 @@ def explain_post(
 def explain_sentence(text: str, *, rules: Sequence[StrPath] = (), dialect: str | None = None) -> Explanation:
     """What the rules read in the sentence `text`, and how it is meant. With no village, no filter runs.
 
-    The BBS's characters and Agent[01] to Agent[15] serve as names. `rules` is as in `extract`. `dialect` is
-    "bbs", "live" or "prose"; by default it is "bbs", unless the sentence has a circle after a name or an
+    Agent[01] to Agent[15] serve as names, with the BBS's characters in Japanese, and with Ada, Ben, Cleo, Dev
+    and Eli in other languages. `rules` is as in `extract`. `dialect` is "bbs", "live", "prose" or a language
+    such as "en". By default the words decide: Japanese is "bbs", unless it has a circle after a name or an
     `@name`.
 
     >>> found = explain_sentence("ヤコブは人狼ですか？").findings[0]
@@ -74,10 +78,14 @@ def explain_sentence(text: str, *, rules: Sequence[StrPath] = (), dialect: str |
     (('農夫 ヤコブ', 'werewolf'), 'doubted: a question')
     """
     post = Post(None, 0, _SOME_SPEAKER, Channel.PUBLIC, text)
-    line = read_line(post, *tidy(text), Names(CHARACTERS + _SEATS))
-    if dialect is not None and dialect not in list(Dialect):
-        raise UsageError(f"there is no dialect {dialect!r}; choose one of {', '.join(Dialect)}.")
-    chosen = Dialect(dialect) if dialect else dialect_of_talk([text], bbs_cast=True)
+    if dialect is None:
+        language = language_of([text]) or JAPANESE
+        dialect = dialect_of_talk([text], bbs_cast=True) if language == JAPANESE else language
+    chosen = dialect_named(dialect)
+    if chosen.language == JAPANESE:
+        line = read_line(post, *tidy(text), Names(CHARACTERS + _SEATS))
+    else:
+        [line] = LineReader(SAMPLE_NAMES + _SEATS, chosen.language).read([post])
     matches = find_matches([line], rules_of(chosen, load_rules(*rules)))
     return _explanation(line, [(match, _outcome(match, None)) for match in matches], ())
 

@@ -5,13 +5,15 @@ import unicodedata
 from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
 from jinrolog.core.records import Post
-from jinrolog.extractors.text.names import Mention, MentionTable, Names
+from jinrolog.extractors.text.names import Mention, MentionTable
 from jinrolog.patterns.folding import NAME, SELF, code_points, fold_each, fold_kana_codes, fold_width, text_of
-from jinrolog.patterns.word_cues import cues
+from jinrolog.patterns.languages import JAPANESE
+from jinrolog.patterns.word_cues import cues, language_cues
 
 LONGEST_POST = 5_000
 """How many characters of a post are read. The site allows 200."""
@@ -22,6 +24,13 @@ _LONGEST_BRACKET = 41
 _SOUND_MARKS = "\u3099\u309a"
 
 
+class NameFinder(Protocol):
+    """Knows the words that name the players of one cast."""
+
+    def find_each(self, texts: Sequence[str], speakers: Sequence[str]) -> MentionTable:
+        """The mentions in each tidied text, whose pronouns name its speaker."""
+
+
 class Line:
     """One post in three spellings.
 
@@ -30,9 +39,16 @@ class Line:
     """
 
     def __init__(
-        self, post: Post, text: str, plain: str, removed: list[int], table: MentionTable, number: int
+        self,
+        post: Post,
+        text: str,
+        plain: str,
+        removed: list[int],
+        table: MentionTable,
+        number: int,
+        language: str,
     ) -> None:
-        self.post, self.text, self.plain = post, text, plain
+        self.post, self.text, self.plain, self.language = post, text, plain, language
         self.removed = removed
         """The offsets in the post of the characters that `plain` lacks."""
         self._table, self._number = table, number
@@ -72,26 +88,34 @@ class Line:
         return start, end
 
 
-def tidy(text: str) -> tuple[str, list[int]]:
+def tidy(text: str, language: str = JAPANESE) -> tuple[str, list[int]]:
     """Fold a post's width and drop its idle characters. Returns the new text and their offsets in the old.
 
     >>> tidy("【占い ＣＯ】")
     ('【占いco】', [3])
     """
-    return _without_idle(fold_width(text[:LONGEST_POST]))
+    return _without_idle(fold_width(text[:LONGEST_POST]), language)
 
 
-def tidy_each(texts: Sequence[str]) -> list[tuple[str, list[int]]]:
+def tidy_each(texts: Sequence[str], language: str = JAPANESE) -> list[tuple[str, list[int]]]:
     """What `tidy` gives for each of `texts`, faster than one by one."""
-    return [_without_idle(text) for text in fold_each(fold_width, [text[:LONGEST_POST] for text in texts])]
+    return [
+        _without_idle(text, language)
+        for text in fold_each(fold_width, [text[:LONGEST_POST] for text in texts])
+    ]
 
 
-def read_line(post: Post, plain: str, removed: list[int], names: Names) -> Line:
+def read_line(post: Post, plain: str, removed: list[int], names: NameFinder) -> Line:
     """The line of one post. `plain` and `removed` are what `tidy` gave for its text."""
     return mark_names([post], [(plain, removed)], names)[0]
 
 
-def mark_names(posts: Sequence[Post], tidied: Sequence[tuple[str, list[int]]], names: Names) -> list[Line]:
+def mark_names(
+    posts: Sequence[Post],
+    tidied: Sequence[tuple[str, list[int]]],
+    names: NameFinder,
+    language: str = JAPANESE,
+) -> list[Line]:
     """The lines of some posts, given what `tidy_each` made of their texts."""
     plains = [plain for plain, _ in tidied]
     table = names.find_each(plains, [post.speaker for post in posts])
@@ -104,16 +128,17 @@ def mark_names(posts: Sequence[Post], tidied: Sequence[tuple[str, list[int]]], n
     saved = np.append(0, np.cumsum(table.ends - table.starts - 1))
     bounds = (table.text_starts - saved[table.starts.searchsorted(table.text_starts)]).tolist()
     return [
-        Line(post, marked[bounds[number] : bounds[number + 1] - 1], plain, removed, table, number)
+        Line(post, marked[bounds[number] : bounds[number + 1] - 1], plain, removed, table, number, language)
         for number, (post, (plain, removed)) in enumerate(zip(posts, tidied, strict=True))
     ]
 
 
-def _without_idle(folded: str) -> tuple[str, list[int]]:
+def _without_idle(folded: str, language: str) -> tuple[str, list[int]]:
     """Drop idle characters. A loose sound mark is joined to its kana first."""
-    if not _IDLE.search(folded):
+    idle = _IDLE if language == JAPANESE else language_cues(language).pattern("idle")
+    if not idle.search(folded):
         return folded, []
-    removed = [found.start() for found in _IDLE.finditer(folded)]
+    removed = [offset for found in idle.finditer(folded) for offset in range(*found.span())]
     kept, done = "", 0
     for offset in removed:
         kept += folded[done:offset]

@@ -14,7 +14,7 @@ from jinrolog.core.errors import InputError
 from jinrolog.core.records import Event, EventKind, Post
 from jinrolog.core.roles import Role, Species
 from jinrolog.extractors.public import PublicVillage
-from jinrolog.extractors.text.free_names import FreeNames
+from jinrolog.extractors.text.line_reader import LineReader
 from jinrolog.extractors.text.lines import Line, mark_names, tidy_each
 from jinrolog.extractors.text.literal_index import candidate_lines
 from jinrolog.extractors.text.names import Names
@@ -82,12 +82,9 @@ LineChoice: TypeAlias = Callable[[Rule, Mapping[RuleKind, Sequence[Match]]], Set
 
 def read_lines(village: PublicVillage) -> list[Line]:
     """A line for each of the village's posts, with the nicknames that its players coin marked as names."""
-    tidied = tidy_each([post.text for post in village.posts])
     if village.dialect is not Dialect.BBS:
-        cast = FreeNames(village.lived_until)
-        for plain, _ in tidied:
-            cast.learn(plain)
-        return mark_names(village.posts, tidied, cast.names)
+        return LineReader(village.lived_until, village.dialect.language).read(village.posts)
+    tidied = tidy_each([post.text for post in village.posts])
     names = Names(village.lived_until)
     if learnt := learn_nicknames(village, [plain for plain, _ in tidied], names):
         names = Names(village.lived_until, learnt)

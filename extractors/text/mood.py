@@ -1,6 +1,7 @@
 """Telling an assertion from a question, a supposition, a denial, a quotation or a joke.
 
-MeCab reads the words that follow a match: the rest of its predicate, and the word after a closing 】.
+In Japanese, MeCab reads the words that follow a match: the rest of its predicate, and the word after a
+closing 】. Any other language has cues for what stands before and after a match.
 """
 
 from collections.abc import Iterator
@@ -10,8 +11,9 @@ from typing import NamedTuple
 
 from jinrolog.extractors.text.matcher import Match
 from jinrolog.extractors.text.morphology import morphemes
+from jinrolog.patterns.languages import JAPANESE
 from jinrolog.patterns.rule import RuleKind
-from jinrolog.patterns.word_cues import cues
+from jinrolog.patterns.word_cues import MOODS, cues, language_cues
 
 
 class Mood(StrEnum):
@@ -35,6 +37,7 @@ class _Word(NamedTuple):
 
 
 _NATURAL = {RuleKind.DENY_CO: Mood.NEGATION, RuleKind.RETRACT_CO: Mood.JOKE}  # the joke was the claim
+_MAY_BE_GUESSES = (RuleKind.ESTIMATE, RuleKind.WILL_VOTE, RuleKind.CALL_EXECUTE, RuleKind.CALL_DIVINE)
 _CUES = cues("mood")
 _RUN_UP, _REACH = 8, 24  # how many characters MeCab is given before and after the end of a match
 _TELLING_LEMMAS = {lemma for kind in ("guesses", "conditions", "negations") for lemma in _CUES.words(kind)}
@@ -45,8 +48,22 @@ def doubt(match: Match) -> str | None:
     if match.veto:
         return f"vetoed by {match.veto}"
     line = match.line
-    mood = mood_of(line.plain, line.in_plain(match.start), line.in_plain(match.end))
+    if line.language == JAPANESE:
+        mood = mood_of(line.plain, line.in_plain(match.start), line.in_plain(match.end))
+    else:
+        mood = _mood_by_cues(match)
     return None if mood in (Mood.ASSERTION, _NATURAL.get(match.rule.kind)) else mood.value
+
+
+def _mood_by_cues(match: Match) -> Mood:
+    """The first mood whose cue holds at the start or at the end of a match. A wish may be a guess."""
+    cue, text = language_cues(match.line.language).pattern, match.line.text
+    for name in MOODS:
+        if name == "guess" and match.rule.kind in _MAY_BE_GUESSES:
+            continue
+        if cue(f"{name}_before").match(text, match.start) or cue(f"{name}_after").match(text, match.end):
+            return Mood[name.upper()]
+    return Mood.ASSERTION
 
 
 @lru_cache(maxsize=4096)

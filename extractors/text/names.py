@@ -241,7 +241,7 @@ def _between(codes: Codes, first: str, last: str) -> npt.NDArray[np.bool_]:
 def _spellings(cast: list[str]) -> dict[str, str]:
     """Each word that names exactly one of the cast. Whole names win over other names' clippings."""
     spellings: dict[str, str] = {}
-    for forms in (_clippings, _whole_names):
+    for forms in (_clippings, whole_names):
         owners = defaultdict(set)
         for name in cast:
             for word in forms(name):
@@ -250,7 +250,8 @@ def _spellings(cast: list[str]) -> dict[str, str]:
     return spellings
 
 
-def _whole_names(name: str) -> Iterator[str]:
+def whole_names(name: str) -> Iterator[str]:
+    """A name as folded, each of its words, its listed nicknames, and the spellings of a seat's number."""
     folded = fold_width(name)
     for word in (folded, *folded.split(), *name_words().nicknames.get(name, ())):
         yield word

@@ -5,6 +5,8 @@ from functools import cache
 from jinrolog.core import Channel, Player, Post, Village
 from jinrolog.core.characters import CHARACTERS, GERD
 from jinrolog.extractors import find_events
+from jinrolog.extractors.inspection.explanation import SAMPLE_NAMES
+from jinrolog.extractors.text.line_reader import LineReader
 from jinrolog.extractors.text.lines import read_line, tidy
 from jinrolog.extractors.text.matcher import find_matches
 from jinrolog.extractors.text.names import Names
@@ -46,7 +48,11 @@ def line(text):
 
 
 def readings(rule, text):
-    """The roles, given names and species that a rule reads in a sentence of Simon's, or None."""
-    matches = find_matches([line(text)], [rule])
+    """The roles, given names and species that a rule reads in a sentence of Simon's or Ada's, or None."""
+    language = min(rule.dialects).language
+    post = Post(1, 2, "Ada", Channel.PUBLIC, text)
+    matches = find_matches(
+        [line(text)] if language == "ja" else LineReader(SAMPLE_NAMES, language).read([post]), [rule]
+    )
     parts = {part for m in matches for part in (m.role, short(m.target), m.species, short(m.claimant))}
     return {str(part) for part in parts if part} if matches else None

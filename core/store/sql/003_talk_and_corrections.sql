@@ -24,3 +24,6 @@ CREATE TABLE found_addresses (
     form TEXT NOT NULL,
     seq INTEGER NOT NULL
 );
+
+-- The language that the talk was read in, such as 'ja', or 'unknown' if it is in none that has rules.
+ALTER TABLE extractions ADD COLUMN language TEXT;

@@ -23,8 +23,11 @@ FROM log_events
 UNION ALL
 SELECT * REPLACE (seq + 1000000 AS seq) FROM found_events;
 
+-- `provisional` is as in core/records.py: a leader's call that no final one replaced.
 CREATE OR REPLACE VIEW events AS
-SELECT * EXCLUDE (dropped) FROM candidates WHERE dropped IS NULL;
+SELECT * EXCLUDE (dropped), kind LIKE 'decide%' AND coalesce(rule_id, '') LIKE '%provisional%' AS provisional
+FROM candidates
+WHERE dropped IS NULL;
 
 -- `reason` is a sentence that may name a post, a day or a rule. `cause` is its kind, to group by.
 CREATE OR REPLACE VIEW dropped AS
@@ -52,7 +55,8 @@ SELECT * REPLACE (nullif(dropped, 'correction') AS dropped)
 FROM candidates
 WHERE rule_id IS DISTINCT FROM 'correction';
 
--- The villages that statistics may count: finished, and without a problem. Games of different populations
+-- The villages that statistics may count: finished, without a problem, and not in an unknown language.
+-- Games of different populations
 -- are never pooled. People form one for each site, and programs one for each source, simulated agent and
 -- size (`simulated human 16`). `talk_read` says that a village with no events really has none.
 CREATE OR REPLACE VIEW games AS
@@ -68,7 +72,8 @@ SELECT
 FROM villages
 JOIN (SELECT village, count(*) AS size FROM log_players GROUP BY village) USING (village)
 LEFT JOIN source_traits AS traits USING (source)
-WHERE problem IS NULL AND finished;
+WHERE problem IS NULL AND finished
+    AND village NOT IN (SELECT village FROM extractions WHERE language = 'unknown');
 
 -- Each claim of a role, and the day it ended by a retraction or by the claim of another role. It follows
 -- core/state.py: only living players count, on the days of play; a repeated claim is not a new one; and a
