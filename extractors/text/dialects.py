@@ -52,8 +52,8 @@ def dialect_of(village: Village, posts: Sequence[Post]) -> Dialect | None:
 def language_of(texts: Sequence[str]) -> str | None:
     """The language that most `texts` show, if enough do. Each shows the one it has most signs of.
 
-    >>> language_of(["I am the seer."]), language_of(["私が占い師です"]), language_of(["Ich bin die Seherin."])
-    ('en', 'ja', None)
+    >>> [language_of([text]) for text in ("I am the seer.", "私が占い師です", "Ich bin die Seherin.")]
+    ['en', 'ja', None]
     """
     signs = {code: language_cues(code).pattern("sign") for code in language_folders()}
     shown: Counter[str] = Counter()

@@ -108,7 +108,7 @@ def test_new_findings_replace_old_ones(store):
     store.save_findings([FINDINGS], filters="all")
     store.save_findings([Findings("G001")], filters="none")
     assert store.village("G001") == village()
-    assert store.rows("FROM extractions") == [("G001", "none", None)]
+    assert store.rows("FROM extractions") == [("G001", "none", None, None)]
 
 
 def test_a_replaced_village_loses_its_findings(store):
