@@ -113,6 +113,8 @@ class PublicState:
     - A player who gives a result without ever having claimed a role thereby claims seer or medium.
     - A player's last word on a target is their result. It stands while they claim the role it was given in.
     - A player's last opinion of another holds from day to day. An `estimate` of a role is an opinion too.
+    - A player's `standing` is the sum of the opinions stated of them today, one a speaker, and half of what
+      they ended yesterday with. Yesterday's requests for their execution count there as suspicions.
 
     >>> state = PublicState(5, first_vote_day=1)
     >>> state.apply(Morning(1))
@@ -148,6 +150,11 @@ class PublicState:
         self._identified: dict[int, Results] = {}
 
         self.opinions: dict[int, dict[int, float]] = {}  # by target and then by speaker, the dead included
+        self.standing: list[float] = [0.0] * size  # by seat; above 0 the table suspects the player
+        self.standing_last_evening = self.standing.copy()
+        self._leans_today: dict[tuple[int, int], float] = {}  # by speaker and target
+        self.heard = 0  # grows with every statement and opinion
+        self._heard_by_evening: dict[int, int] = {}  # of the days that are over
         self._leanings: list[tuple[int, Leaning]] = []  # each with the length of `history` when it came
 
         # Today's talk. Each player's last word counts, and the morning clears it.
@@ -175,6 +182,7 @@ class PublicState:
             self.ballots.append(event)
         elif isinstance(event, Leaning):
             self._leanings.append((len(self.history), event))
+            self.heard += 1
             self._set_opinion(event.speaker, event.target, float(event.lean))
         else:
             self.wake(event)
@@ -207,7 +215,7 @@ class PublicState:
         return 0.0 if leans is None else leans.get(speaker, 0.0)
 
     def table_lean(self, target: int) -> float:
-        """A player's standing: the mean `opinion` that the other living players have of them."""
+        """The mean `opinion` that the other living players have of a player."""
         leans = self.opinions.get(target)
         if leans is None:
             return 0.0
@@ -217,6 +225,15 @@ class PublicState:
                 total += leans.get(seat, 0.0)
                 others += 1
         return total / others if others else 0.0
+
+    def heard_by_evening(self, day: int) -> int:
+        """What `heard` was when the talk of this day ended, or is now if the day is not over."""
+        return self._heard_by_evening.get(day, self.heard)
+
+    def suppose_standing(self, standing: list[float]) -> None:
+        """Set today's standing, in a simulation that leaves out the opinions. `history` does not hold it."""
+        self.standing = standing
+        self.heard += 1
 
     def history_with_leanings(self) -> list[PublicEvent | Leaning]:
         """`history`, with each `Leaning` at the place where it was applied."""
@@ -253,6 +270,9 @@ class PublicState:
         twin.divination_calls, twin.estimates = self.divination_calls.copy(), self.estimates.copy()
         twin.divination_requests, twin.accused = self.divination_requests.copy(), self.accused
         twin.opinions, twin._leanings = self.opinions.copy(), self._leanings.copy()
+        twin.standing, twin.standing_last_evening = self.standing.copy(), self.standing_last_evening
+        twin._leans_today = self._leans_today.copy()
+        twin.heard, twin._heard_by_evening = self.heard, self._heard_by_evening.copy()
         return twin
 
     def __reduce__(self) -> tuple[Callable[..., PublicState], tuple[Any, ...]]:
@@ -262,6 +282,12 @@ class PublicState:
     def wake(self, morning: Morning) -> None:
         """`apply`, for a caller who knows that the event is a morning."""
         self.history.append(morning)
+        if morning.day > self.day:
+            self._heard_by_evening[self.day] = self.heard
+        self.standing_last_evening, self.standing = self.standing, [own / 2 for own in self.standing]
+        for target in self.vote_requests.values():
+            self.standing[target] += 0.5
+        self._leans_today.clear()
         self.day = morning.day
         self.news += 1
         if self.ever_claimed:
@@ -297,6 +323,7 @@ class PublicState:
         if not isinstance(said, Statement) or not self.living >> speaker & 1:
             return
         self.history.append(talk)
+        self.heard += 1
         kind, role, target, species = said
         if target is None or kind is _CO or kind is _RETRACT_CO:  # a freemason's claim names a partner
             self._hear_claim(speaker, kind, role)
@@ -325,6 +352,8 @@ class PublicState:
             leans = self.opinions[target].copy() if target in self.opinions else {}  # copies share the old
             leans[speaker] = lean
             self.opinions[target] = leans
+            self.standing[target] += lean - self._leans_today.get((speaker, target), 0.0)
+            self._leans_today[speaker, target] = lean
 
     def _hear_claim(self, speaker: int, kind: EventKind, role: Role | None) -> None:
         standing = self.claimed(speaker)

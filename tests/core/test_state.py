@@ -6,7 +6,19 @@ from dataclasses import replace
 
 import pytest
 
-from jinrolog.core import Action, ActionKind, Basis, Event, EventKind, Fate, Player, Role, Species, Village
+from jinrolog.core import (
+    Action,
+    ActionKind,
+    Basis,
+    Event,
+    EventKind,
+    Fate,
+    Leaning,
+    Player,
+    Role,
+    Species,
+    Village,
+)
 from jinrolog.core import state as module
 from jinrolog.core.characters import GERD
 from jinrolog.core.public_events import Ballot, Death, Morning, Statement, TalkTurn
@@ -140,3 +152,17 @@ def test_inferred_causes_are_told_on_request_and_secret_ballots_never():
 def test_a_morning_knows_the_night_but_not_the_day():
     state = morning_of(VILLAGE, 3)
     assert (state.day, state.alive, state.claimed(3)) == (3, (3, 4), Role.SEER)
+
+
+def test_standing_counts_each_speaker_once_a_day_and_halves_overnight_with_the_requests():
+    state = PublicState(5, 1)
+    state.apply(Morning(1))
+    for speaker, lean in ((0, 1.0), (0, 0.5), (1, 1.0)):
+        state.apply(Leaning(1, speaker, 4, lean))
+    state.apply(TalkTurn(1, 0, 2, Statement(EventKind.CALL_EXECUTE, target=4)))
+    assert (state.standing[4], state.heard) == (1.5, 4)
+    state.apply(Morning(2))
+    state.apply(TalkTurn(2, 0, 0, Statement(EventKind.ESTIMATE, Role.VILLAGER, 4)))
+    assert (state.standing[4], state.standing_last_evening[4]) == (0.25, 1.5)
+    assert [state.heard_by_evening(day) for day in (1, 2)] == [4, 5]
+    assert state.evening(1).standing[4] == 1.5
