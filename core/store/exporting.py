@@ -42,14 +42,20 @@ def export(store: Store, table: str, out: StrPath | BinaryIO, *, format: str | N
     >>> out.getvalue()
     b'village\\tday\\ttext\\tseq\\n'
     """
+    export_query(store, select_table(table, store), table, out, format)
+
+
+def export_query(
+    store: Store, query: str, title: str, out: StrPath | BinaryIO, format: str | None = None
+) -> None:
+    """Write the rows of a query as `export` writes a table. `title` names a workbook's sheet."""
     path = Path(out) if isinstance(out, str | PathLike) else None
     refuse_same_file(path, store.path)
     format = choose_format(path, format)
-    query = select_table(table, store)
     with TemporaryDirectory(prefix="jinrolog-") as folder:
         copy = Path(folder, "table")
         if format == "xlsx":
-            _write_workbook(store, query, table, copy)
+            _write_workbook(store, query, title, copy)
         else:
             copy_query(
                 store, _without_formulas(store, query) if format in _FOR_SPREADSHEETS else query, copy, format

@@ -83,15 +83,16 @@ def parse_line(line: str, names: Sequence[str]) -> Correction:
     old, *new = (part.split() for part in _ARROW.split(" ".join(words)))
     match verb.lower(), new:
         case "add", []:
-            return Correction(post_no, None, _whole(_event(old, names)))
+            return Correction(post_no, None, _whole(parse_event(old, names)))
         case "drop", []:
-            return Correction(post_no, _event(old, names), None)
+            return Correction(post_no, parse_event(old, names), None)
         case "change", [instead]:
-            return Correction(post_no, _event(old, names), _whole(_event(instead, names)))
+            return Correction(post_no, parse_event(old, names), _whole(parse_event(instead, names)))
     raise UsageError("after the post, write `add EVENT`, `drop EVENT` or `change EVENT -> EVENT`.")
 
 
-def _event(words: list[str], names: Sequence[str]) -> EventWords:
+def parse_event(words: list[str], names: Sequence[str]) -> EventWords:
+    """The event in words such as `divined ヤコブ werewolf`, among players of these names."""
     if not words:
         return EventWords()
     try:
@@ -103,13 +104,13 @@ def _event(words: list[str], names: Sequence[str]) -> EventWords:
     if kind.is_own:
         return _own_event(kind, rest, names)
     if kind in _ROLE_KINDS and rest:
-        return EventWords(kind, parse_role(rest[0]), _player(rest[1:], names))
+        return EventWords(kind, parse_role(rest[0]), player_named(rest[1:], names))
     if len(rest) > 1 and not _players_named(rest, names):
         if kind in _RESULT_KINDS:
-            return EventWords(kind, None, _player(rest[:-1], names), parse_species(rest[-1]))
+            return EventWords(kind, None, player_named(rest[:-1], names), parse_species(rest[-1]))
         if kind is EventKind.ESTIMATE:
-            return EventWords(kind, parse_role(rest[-1]), _player(rest[:-1], names))
-    return EventWords(kind, None, _player(rest, names))
+            return EventWords(kind, parse_role(rest[-1]), player_named(rest[:-1], names))
+    return EventWords(kind, None, player_named(rest, names))
 
 
 def _own_event(kind: EventKind, words: list[str], names: Sequence[str]) -> EventWords:
@@ -121,7 +122,7 @@ def _own_event(kind: EventKind, words: list[str], names: Sequence[str]) -> Event
         with suppress(UsageError):
             role = parse_role(words[-1])
             words.pop()
-    return EventWords(kind, role, _player(words, names), species)
+    return EventWords(kind, role, player_named(words, names), species)
 
 
 def _whole(event: EventWords) -> EventWords:
@@ -143,7 +144,8 @@ def _whole(event: EventWords) -> EventWords:
     return event
 
 
-def _player(words: list[str], names: Sequence[str]) -> str | None:
+def player_named(words: list[str], names: Sequence[str]) -> str | None:
+    """The one player whom these words name, or None if there are no words."""
     if not words:
         return None
     fitting = _players_named(words, names)
