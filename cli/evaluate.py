@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -13,6 +13,7 @@ from jinrolog.cli.output import print_json, print_table, progress, records
 from jinrolog.cli.score_tables import (
     print_errors,
     print_filters,
+    print_sample,
     print_scores,
     print_unlabelled,
     print_warnings,
@@ -21,10 +22,9 @@ from jinrolog.cli.score_tables import (
 from jinrolog.core.errors import UsageError
 from jinrolog.core.support.intervals import Rate
 
-if TYPE_CHECKING:
-    pass
-
 commands = typer.Typer()
+
+_SHEETS = (".csv", ".tsv", ".txt", ".xlsx")
 
 
 class SplitName(StrEnum):
@@ -39,7 +39,10 @@ def evaluate_command(
     db: Database,
     annotations: Annotated[
         Path | None,
-        typer.Argument(help="A folder of label files, or one file. Leave it out to score without labels."),
+        typer.Argument(
+            help="A folder of label files, one file, or a sheet from `export sample`. "
+            "Leave it out to score without labels."
+        ),
     ] = None,
     split: Annotated[
         SplitName | None,
@@ -66,12 +69,18 @@ def evaluate_command(
 ) -> None:
     """Score the extracted events against labels, or against recorded night actions."""
     from jinrolog.core import Store
-    from jinrolog.extractors import compare_filters, evaluate
+    from jinrolog.extractors import compare_filters, evaluate, evaluate_sample
 
     if rules and not compare:
         raise UsageError("--rules needs --compare-filters; otherwise give the rules to `jinrolog extract`.")
     if listen and annotations:
         raise UsageError("--listen scores without labels; leave the labels out.")
+    if annotations and annotations.suffix.lower() in _SHEETS and not annotations.is_dir():
+        if split or compare:
+            raise UsageError("a sample is scored as it stands; leave out --split and --compare-filters.")
+        with Store(db, read_only=True) as store:
+            print_sample(evaluate_sample(store, annotations), errors=errors, as_json=as_json)
+        return
     half, by_filters = split and split.value, {}
     if annotations is None:
         if compare:

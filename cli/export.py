@@ -1,13 +1,14 @@
 """`jinrolog export`."""
 
 import io
+import shlex
 import sys
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
-from jinrolog.cli.options import Database
+from jinrolog.cli.options import Database, Seed
 from jinrolog.cli.output import progress, say, warn
 from jinrolog.core import Store, UsageError, export, export_dataset
 from jinrolog.core.store.exporting import choose_format, format_by_name
@@ -17,6 +18,8 @@ from jinrolog.core.support.user_input import half_width
 
 commands = typer.Typer()
 
+_SAMPLE = 200  # posts
+
 
 @commands.command("export")
 def export_table(
@@ -24,7 +27,8 @@ def export_table(
         str,
         typer.Argument(
             metavar="TABLE",
-            help=f"One of {', '.join(TABLES)}, choices. Or dataset: a folder of posts for language models.",
+            help=f"One of {', '.join(TABLES)}, choices. Or dataset: a folder of posts for language models. "
+            "Or sample: posts drawn by lot, to label for `evaluate`.",
         ),
     ],
     db: Database,
@@ -33,9 +37,22 @@ def export_table(
         typer.Option("--format", help="Default: by the name of --out, or else csv."),
     ] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Default: standard output.")] = None,
+    posts: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="N", help=f"For a sample: how many posts. Default: {_SAMPLE}."),
+    ] = None,
+    matching: Annotated[
+        str | None, typer.Option(metavar="REGEX", help="For a sample: draw only from posts that hold this.")
+    ] = None,
+    seed: Seed = 0,
 ) -> None:
-    """Write a table as CSV, Excel, JSON or Parquet, or the talk as a data set."""
+    """Write a table as CSV, Excel, JSON or Parquet, the talk as a data set, or a sample to label."""
     table = half_width(table).lower()
+    if table == "sample":
+        _export_sample(db, out, file_format, posts or _SAMPLE, matching, seed)
+        return
+    if posts or matching:
+        raise UsageError("--posts and --matching are for `export sample`; leave them out.")
     if table == "dataset":
         _export_dataset(db, out, file_format)
         return
@@ -67,3 +84,18 @@ def _export_dataset(db: Path, out: Path | None, file_format: str | None) -> None
     with Store(db, read_only=True) as store:
         sizes = export_dataset(store, out)
     say(f"Wrote {out}. Villages: {', '.join(f'{count:,} {split}' for split, count in sizes.items())}.")
+
+
+def _export_sample(
+    db: Path, out: Path | None, file_format: str | None, posts: int, matching: str | None, seed: int
+) -> None:
+    from jinrolog.extractors import export_sample
+
+    if out is None or file_format not in (None, format_by_name(out)):
+        raise UsageError("a sample is a file to fill in; give only --out sample.csv, or a name in .xlsx.")
+    refuse_same_file(out, db)
+    with Store(db, read_only=True) as store:
+        drawn = export_sample(store, out, posts=posts, seed=seed, matching=matching)
+    say(f"Wrote {out}, with {drawn:,} posts{', which is all that there are' * (drawn < posts)}.")
+    say("Under `labels`, write what each post states, such as `co seer; divined NAME human`, and then run")
+    say(f"  jinrolog evaluate {shlex.quote(str(out))} --db {shlex.quote(str(db))}")

@@ -9,7 +9,7 @@ from jinrolog.cli.output import print_json, print_table, records, say, warn
 from jinrolog.core.support.intervals import Rate
 
 if TYPE_CHECKING:
-    from jinrolog.extractors import Evaluation, UnlabelledEvaluation
+    from jinrolog.extractors import Evaluation, SampleEvaluation, UnlabelledEvaluation
 
 _MEASURES = ("precision", "recall", "f1")
 _VILLAGES_NAMED = 8
@@ -82,6 +82,26 @@ def print_unlabelled(evaluation: UnlabelledEvaluation, *, errors: bool, as_json:
     _warn_left_out(evaluation.left_out)
 
 
+def print_sample(sample: SampleEvaluation, *, errors: bool, as_json: bool) -> None:
+    """Print the scores on a labelled sample, and with `errors` each mistake with its post."""
+    scores, listed = records(sample.scores), records(sample.errors) if errors else []
+    if as_json:
+        print_json({"posts": sample.posts, "scores": scores} | ({"errors": listed} if errors else {}))
+    else:
+        for row in listed:
+            what = " ".join(row[field] for field in ("kind", "role", "target", "species") if row[field])
+            say(f"{row['village']}:{row['post_no']} {row['error']} {what}")
+            say("    " + row["text"].replace("\n", "\n    ") + "\n")
+        counts = ("kind", "correct", "found", "labelled", "repeats")
+        print_table(
+            f"Extraction against the labels of {_count(sample.posts, 'post')}, with 95% intervals",
+            (*counts, "precision", "recall", "F1"),
+            ([*(row[name] for name in counts), *(_figure(row, m) for m in _MEASURES)] for row in scores),
+        )
+    for sentence in sample.warnings:
+        warn(sentence)
+
+
 def _print_scores(evaluation: Evaluation, which: str) -> None:
     print_table(
         f"Extraction against the labels of {_count(len(evaluation.villages), 'village')}{which},"
@@ -111,6 +131,11 @@ def print_warnings(evaluation: Evaluation) -> None:
         warn(
             f"The rules were written from {_count(tuned, 'village')} among these;"
             " `evaluate --split check` gives held-out figures."
+        )
+    if partly := list(evaluation.partly_labelled):
+        warn(
+            f"The labels of {_count(len(partly), 'village')} seem to cover only a part of the talk,"
+            f" so precision is too low: {_some(partly)}. For single posts use `jinrolog export sample`."
         )
     if len(doubts := evaluation.doubtful_labels):
         warn(
@@ -160,6 +185,7 @@ def scores_as_json(evaluation: Evaluation, *, errors: bool) -> dict[str, object]
         "held_out": held_out and {"villages": len(held_out.villages), "scores": records(held_out.scores)},
         "flawed_labels": [str(flaw) for flaw in evaluation.flawed_labels],
         "left_out": dict(evaluation.left_out),
+        "partly_labelled": list(evaluation.partly_labelled),
         "doubtful_labels": records(evaluation.doubtful_labels),
         "failures": [str(failure) for failure in evaluation.failures],
     } | ({"errors": records(evaluation.errors)} if errors else {})

@@ -10,6 +10,7 @@ from jinrolog.extractors.pipeline import Extraction, extract, find_events
 from jinrolog.extractors.scoring import Evaluation, UnlabelledEvaluation, evaluate, split_villages
 from jinrolog.extractors.scoring.ablation import compare_filters
 from jinrolog.extractors.scoring.fates import read_fates
+from jinrolog.extractors.scoring.samples import SampleEvaluation, evaluate_sample, export_sample
 from jinrolog.extractors.scoring.timeline import evaluate_timeline
 
 __all__ = [
@@ -18,14 +19,17 @@ __all__ = [
     "Explanation",
     "Extraction",
     "Listener",
+    "SampleEvaluation",
     "UnlabelledEvaluation",
     "audit_rules",
     "compare_filters",
     "correct",
     "evaluate",
+    "evaluate_sample",
     "evaluate_timeline",
     "explain_post",
     "explain_sentence",
+    "export_sample",
     "extract",
     "find_candidates",
     "find_events",

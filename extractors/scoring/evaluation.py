@@ -38,6 +38,8 @@ class Evaluation:
     village was not scored. `failures` holds the label files that could not be used, and `flawed_labels`
     the single labels that were left out. `held_out` is the same evaluation without the villages that
     the rules were written from, or None if there are no others. Quote that one.
+    `partly_labelled` names the villages with under half as many labelled claims and results as were found.
+    Labels are taken to cover a whole village, so these lower the precision.
     """
 
     villages: tuple[str, ...]
@@ -48,6 +50,7 @@ class Evaluation:
     failures: tuple[InputError, ...] = ()
     flawed_labels: tuple[InputError, ...] = ()
     _without_tuned: Evaluation | None = None
+    partly_labelled: tuple[str, ...] = ()
 
     @property
     def tuned(self) -> tuple[str, ...]:
@@ -156,7 +159,13 @@ def summarise(comparisons: Sequence[ScoredVillage], labels: Labels) -> Evaluatio
         failures=labels.failures,
         flawed_labels=labels.flaws,
         _without_tuned=summarise(others, labels) if 0 < len(others) < len(comparisons) else None,
+        partly_labelled=tuple(one.village for one in comparisons if _seems_partly_labelled(one)),
     )
+
+
+def _seems_partly_labelled(village: ScoredVillage) -> bool:
+    main_rows = [village.counts[row] for row in ("co", "decision") if row in village.counts]
+    return 2 * sum(row.labelled for row in main_rows) < sum(row.found for row in main_rows)
 
 
 def scorable(store: Store, labels: Labels, split: str | None) -> tuple[list[str], dict[str, str]]:

@@ -1,0 +1,79 @@
+"""Reading a small table that a user has filled in and saved from a spreadsheet."""
+
+import codecs
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import zip_longest
+from pathlib import Path
+
+from jinrolog.core.errors import InputError
+from jinrolog.core.support.files import StrPath
+from jinrolog.core.support.user_input import half_width
+
+_MOST_BYTES = 50_000_000
+_ROWS_ABOVE_THE_HEADER = 20
+
+
+def read_sheet(path: StrPath, needed: Sequence[str]) -> list[tuple[int, dict[str, str]]]:
+    """Each row that is not empty, after its number, with its cells by their column's name in lower case.
+
+    The file is a workbook, or text with commas, tabs or semicolons. Its header is the first row that has
+    all the `needed` columns.
+    """
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(_MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(path, f"it cannot be read ({error.strerror}); check the path.") from None
+    if len(data) > _MOST_BYTES:
+        raise InputError(path, f"it is over {_MOST_BYTES // 1_000_000} MB; split it.")
+    for rows in _readings(path, data):
+        for place, row in enumerate(rows[:_ROWS_ABOVE_THE_HEADER]):
+            header = ["_".join(half_width(cell).lower().split()) for cell in row]
+            if {*needed} <= {*header}:
+                return _under(header, list(enumerate(rows, 1))[place + 1 :], path, needed)
+    raise InputError(path, f"it has no row of headings with {', '.join(needed)}; keep the sheet's first row.")
+
+
+def _under(
+    header: list[str], rows: list[tuple[int, list[str]]], path: StrPath, needed: Sequence[str]
+) -> list[tuple[int, dict[str, str]]]:
+    if twice := [name for name in needed if header.count(name) > 1]:
+        raise InputError(path, f"it has two columns called {twice[0]}; keep one.")
+    filled = [(number, [cell.strip() for cell in row]) for number, row in rows if "".join(row).strip()]
+    for number, row in filled:
+        if any(cell for name, cell in zip_longest(header, row) if name is None):
+            raise InputError(path, f"row {number} has a cell under no heading; move it, or give it one.")
+    return [(number, dict(zip_longest(header, row, fillvalue=""))) for number, row in filled]
+
+
+def _readings(path: StrPath, data: bytes) -> Iterator[list[list[str]]]:
+    """The rows of each sheet of a workbook, or those of a text as split by each delimiter."""
+    if data.startswith(b"PK"):
+        yield from _workbook_sheets(path, data)
+        return
+    text = _decode(path, data)
+    for delimiter in ",\t;":
+        try:
+            yield list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
+        except csv.Error as error:
+            raise InputError(path, f"it is not a table ({error}); save it again as CSV.") from None
+
+
+def _workbook_sheets(path: StrPath, data: bytes) -> list[list[list[str]]]:
+    import openpyxl
+
+    try:
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        return [[["" if c is None else str(c) for c in row] for row in sheet.values] for sheet in book]
+    except Exception as error:
+        raise InputError(path, "it is not a workbook that can be read; save it as .xlsx or CSV.") from error
+
+
+def _decode(path: StrPath, data: bytes) -> str:
+    for encoding in ("utf-16",) if data.startswith(codecs.BOM_UTF16) else ("utf-8-sig", "cp932"):
+        with suppress(UnicodeError):
+            return data.decode(encoding)
+    raise InputError(path, "its encoding is not known; save it as UTF-8.")
