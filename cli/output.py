@@ -14,7 +14,7 @@ import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from jinrolog.core.support.parallel import Progress
 
@@ -27,6 +27,11 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _UNDECODED = re.compile("[\udc80-\udcff]+")  # bytes of a file name that the locale could not decode
 _FIGURE = re.compile(r"[-+−]?\d.*|-|no data|")
 _SECONDS_BETWEEN_LINES = 5
+
+Printed: TypeAlias = Sequence[Any]
+"""A call of `say`, `warn` or `print_table`: its name, and then its arguments."""
+
+_recordings: list[list[Printed]] = []
 
 
 def allow_japanese(stream: object) -> None:
@@ -44,12 +49,35 @@ def inert(value: object) -> str:
 
 def say(text: object = "") -> None:
     """Print a result."""
+    _record("say", inert(text))
     print(inert(text), flush=True)
 
 
 def warn(text: object) -> None:
-    """Print a warning or a word on progress."""
+    """Print a warning."""
+    _record("warn", inert(text))
     print(inert(text), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def recording() -> Iterator[list[Printed]]:
+    """Keep the results, warnings and tables that are printed meanwhile, for `print_again`."""
+    _recordings.append([])
+    try:
+        yield _recordings[-1]
+    finally:
+        _recordings.pop()
+
+
+def print_again(printed: Iterable[Printed]) -> None:
+    """Print a recording."""
+    for name, *arguments in printed:
+        (print_table if name == "print_table" else warn if name == "warn" else say)(*arguments)
+
+
+def _record(*call: object) -> None:
+    for printed in _recordings:
+        printed.append(call)
 
 
 def abridged(names: Sequence[str], most: int = 20) -> str:
@@ -76,6 +104,7 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[objec
     from rich.text import Text
 
     cells = [["-" if cell is None else inert(cell) for cell in row] for row in rows]
+    _record("print_table", title, list(header), cells)
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for index, name in enumerate(header):
         figures = all(_FIGURE.fullmatch(row[index]) for row in cells)
@@ -122,7 +151,7 @@ def _progress_lines(label: str) -> Progress:
         nonlocal last
         if time.monotonic() - last >= _SECONDS_BETWEEN_LINES:
             last = time.monotonic()
-            warn(f"{label}: {done:,}" + (f" of {total:,}" if total else ""))
+            print(f"{label}: {done:,}" + (f" of {total:,}" if total else ""), file=sys.stderr, flush=True)
 
     return show
 

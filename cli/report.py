@@ -10,9 +10,18 @@ import typer
 from jinrolog.cli.agent_options import plain_warnings
 from jinrolog.cli.options import Database, Jobs, LanguageOption, Seed
 from jinrolog.cli.output import progress, warn
-from jinrolog.cli.reporting import AllCurves, Curve, Explorer, Lang, forecaster, holds_the_demo, make_report
+from jinrolog.cli.reporting import (
+    AllCurves,
+    Curve,
+    Explorer,
+    Lang,
+    forecaster,
+    holds_the_demo,
+    make_pages,
+    make_report,
+)
 from jinrolog.cli.score_tables import print_warnings
-from jinrolog.core.errors import InputError
+from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.support.files import refuse_same_file
 
 if TYPE_CHECKING:
@@ -45,6 +54,14 @@ def report_command(
     explorer: Explorer = True,
     curves: AllCurves = None,
     curve: Curve = None,
+    village: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--village",
+            metavar="VILLAGE",
+            help="Write only this village's page, with its curve. No model is fitted. Repeatable.",
+        ),
+    ] = None,
 ) -> None:
     """Write the report, and a page for each village."""
     from jinrolog.analysis import Model
@@ -54,6 +71,8 @@ def report_command(
     from jinrolog.extractors import evaluate
     from jinrolog.sim import compare
 
+    if village and not explorer:
+        raise UsageError("--village writes a page of the explorer; leave out --no-explorer.")
     check_report(out, explorer=explorer)
     refuse_same_file(out, db)
     refuse_same_file(out, model)
@@ -64,20 +83,23 @@ def report_command(
         evaluation = evaluate(store, annotations) if annotations else None
         if evaluation:
             print_warnings(evaluation)
-        fitted = None if model else _fit(store)
+        only = store.stored_ids(village or ())
+        fitted = None if model or only else _fit(store)
         shown_model = fitted or (Model.load(model) if model else Model.shipped())
         comparison = None
-        if games:
+        if games and not only:
             with plain_warnings(), progress("Playing") as shown:
                 source = store if fitted else shown_model
                 comparison = compare(source, cast=chosen, games=games, seed=seed, jobs=jobs, progress=shown)
-        forecast = forecaster(
-            store, shown_model, every=curves, named=named, games=games, seed=seed, jobs=jobs
-        )
-        make_report(
-            store, out, evaluation=evaluation, model=shown_model, comparison=comparison, lang=lang,
-            explorer=explorer, forecast=forecast,
-        )  # fmt: skip
+        every = True if only and games and curves is None and not named else curves
+        forecast = forecaster(store, shown_model, every=every, named=named, games=games, seed=seed, jobs=jobs)
+        if only:
+            make_pages(store, out, only, evaluation=evaluation, forecast=forecast, lang=lang)
+        else:
+            make_report(
+                store, out, evaluation=evaluation, model=shown_model, comparison=comparison, lang=lang,
+                explorer=explorer, forecast=forecast,
+            )  # fmt: skip
     if evaluation and evaluation.failures:
         raise typer.Exit(1)
 

@@ -11,7 +11,6 @@ import typer
 from jinrolog.cli.agent_options import plain_warnings
 from jinrolog.cli.options import LanguageOption
 from jinrolog.cli.output import progress, say, warn
-from jinrolog.core.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,7 +18,7 @@ if TYPE_CHECKING:
     from jinrolog.analysis import Comparison, Model
     from jinrolog.analysis.report.explorer.curve import Forecaster
     from jinrolog.core import Store
-    from jinrolog.extractors import Evaluation, UnlabelledEvaluation
+    from jinrolog.extractors import Evaluation
 
 _BY_DEFAULT = 3  # villages: enough to show what a curve is, at little cost
 _QUICK_GAMES = 400  # a position, for intervals within 5 points
@@ -70,8 +69,8 @@ def forecaster(
         villages = [*finished, *chosen] if every else chosen or finished[:_BY_DEFAULT]
         with plain_warnings(), progress("Forecasting") as shown:
             table = forecast(
-                store, villages, games=min(each, games or each), seed=seed, evenings=True, model=playing,
-                jobs=jobs, progress=shown,
+                store, villages, games=min(each, games or each), seed=seed, noons=True, evenings=True,
+                model=playing, jobs=jobs, progress=shown,
             )  # fmt: skip
         for village, cause in table.attrs["skipped"].items() if every or chosen else ():
             warn(f"{village} gets no curve: {cause}")
@@ -105,7 +104,7 @@ def make_report(
 
     with progress("Writing pages") as shown:
         index = write_report(
-            store, out, evaluation=evaluation, due_results=_due_results(store), model=model,
+            store, out, evaluation=evaluation, model=model,
             comparison=comparison, forecast=forecast, lang=lang.value, explorer=explorer,
             synthetic=synthetic or holds_the_demo(store), progress=shown,
         )  # fmt: skip
@@ -114,14 +113,27 @@ def make_report(
         say(f"Villages: {index}")
 
 
-def _due_results(store: Store) -> UnlabelledEvaluation | None:
-    """The scores without labels, if any village records its night actions."""
-    from jinrolog.extractors import evaluate
+def make_pages(
+    store: Store,
+    out: Path,
+    villages: Sequence[str],
+    *,
+    evaluation: Evaluation | None,
+    forecast: Forecaster | None,
+    lang: LanguageOption,
+) -> None:
+    """Write the pages of these stored villages alone, in the explorer of the report `out`."""
+    from jinrolog.analysis.report.explorer.folder import page_name
+    from jinrolog.analysis.report.explorer.site import write_explorer
+    from jinrolog.analysis.report.wording import Words
 
-    try:
-        return evaluate(store)
-    except InputError:
-        return None
+    with progress("Writing pages") as shown:
+        index = write_explorer(
+            store, out, Words(lang.value), labels=evaluation, forecast=forecast,
+            synthetic=holds_the_demo(store), progress=shown, only=villages,
+        )  # fmt: skip
+    for village in villages:
+        say(f"{village}: {index.parent / 'villages' / page_name(village)}")
 
 
 def holds_the_demo(store: Store) -> bool:

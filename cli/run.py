@@ -5,14 +5,16 @@ from __future__ import annotations
 import dataclasses
 import shlex
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from jinrolog.cli.agent_options import plain_warnings
-from jinrolog.cli.options import Games, Jobs, LanguageOption, Replace, Seed
-from jinrolog.cli.output import abridged, progress, say, warn
+from jinrolog.cli.last_run import LastRun
+from jinrolog.cli.options import Games, Jobs, LanguageOption, Replace, RuleFiles, Seed
+from jinrolog.cli.output import abridged, print_again, progress, recording, say, warn
 from jinrolog.cli.reporting import AllCurves, Curve, Explorer, Lang, forecaster, make_report
 from jinrolog.cli.score_tables import print_due_results, print_headline, print_warnings
 from jinrolog.cli.summaries import print_comparison, print_extracted, print_imported, print_observations
@@ -74,6 +76,7 @@ def run_command(
         list[Path] | None,
         typer.Option(metavar="FILE", help="Your corrections to the events; see `jinrolog correct --help`."),
     ] = None,
+    rules: RuleFiles = None,
     replace: Replace = False,
     games: Games = 10_000,
     seed: Seed = 0,
@@ -82,11 +85,21 @@ def run_command(
     explorer: Explorer = True,
     curves: AllCurves = None,
     curve: Curve = None,
+    force: Annotated[bool, typer.Option("--force", help="Run even if nothing has changed.")] = False,
 ) -> None:
     """Import, extract, evaluate, fit, simulate and report."""
+    inputs = [paths, [annotations] if annotations else [], corrections or [], rules or []]
+    options = (out, inputs, replace, games, seed, lang, explorer, curves, curve)
+    last_run = LastRun(out, list(chain.from_iterable(inputs)), options)
+    if not force and (repeated := last_run.repeated()):
+        printed, complete = repeated
+        print_again(printed)
+        raise typer.Exit(0 if complete else 1)
+
     from jinrolog.analysis import Model
     from jinrolog.analysis.report import check_report
     from jinrolog.core import Store
+    from jinrolog.patterns import load_rules
 
     report = out / "report.html"
     check_report(report, explorer=explorer)
@@ -95,8 +108,10 @@ def run_command(
     for path in corrections or ():
         if not path.is_file():
             raise InputError(path, "there is no such file of corrections; check the path.")
-    with Store(out / "logs.duckdb") as store:
-        complete = _mine(store, paths, jobs, replace=replace, corrections=corrections)
+    load_rules(*rules or ())
+    with Store(out / "logs.duckdb") as store, recording() as printed:
+        complete = _mine(store, paths, jobs, replace=replace, corrections=corrections, rules=rules)
+        villages = len(store.village_ids())
         named = store.stored_ids(curve or ())
         evaluation = _evaluate(store, annotations) if annotations else None
         _evaluate_without_labels(store)
@@ -112,8 +127,14 @@ def run_command(
             _print_next_commands(store, model, out)
         elif not store.rows("FROM villages WHERE NOT finished LIMIT 1"):
             complete = False
-    if not complete or (annotations and (evaluation is None or evaluation.failures)):
-        raise typer.Exit(1)
+    complete = complete and not (annotations and (evaluation is None or evaluation.failures))
+    unchanged = (
+        f"Villages: {villages:,} unchanged. The last run's results still hold; --force makes them again."
+    )
+    # The first result was the count of what the import added, which would not be true a second time.
+    printed[next(place for place, call in enumerate(printed) if call[0] == "say")] = ("say", unchanged)
+    last_run.save(printed, complete=complete)
+    raise typer.Exit(0 if complete else 1)
 
 
 def _mine(
@@ -123,6 +144,7 @@ def _mine(
     *,
     replace: bool = False,
     corrections: list[Path] | None = None,
+    rules: list[Path] | None = None,
 ) -> bool:
     """Import, extract and correct, and say whether every file and correction could be used."""
     from jinrolog.extractors import correct, extract
@@ -138,7 +160,7 @@ def _mine(
             f"({abridged(earlier)}). To leave them out, choose another --out or use `jinrolog remove`."
         )
     with progress("Extracting") as shown:
-        extraction = extract(store, jobs=jobs, progress=shown)
+        extraction = extract(store, rules=rules or (), jobs=jobs, progress=shown)
     if corrections:
         extraction = dataclasses.replace(extraction, corrected=correct(store, *corrections))
     print_extracted(extraction)

@@ -17,7 +17,8 @@ _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]+")
 _MARGIN, _GAP, _SCALE_WIDTH, _LONGEST_TEXT = 16, 20, 200, 90
 _STYLE = (
     "text{font:13px 'Hiragino Sans','Yu Gothic UI','Noto Sans CJK JP',sans-serif;fill:#1f2328}"
-    ".h{font-size:15px;font-weight:700}.s{font-size:11px;fill:#62666d}.e{text-anchor:end}path{stroke:#e3e0d8}"
+    ".h{font-size:15px;font-weight:700}.s{font-size:11px;fill:#62666d}.e{text-anchor:end}"
+    ".m{text-anchor:middle}"
 )
 
 
@@ -30,12 +31,16 @@ class Download:
     uri: str
 
 
-def downloads(t: Words, table: RateTable | Grid, about: str = "", plot: str | None = None) -> list[Download]:
+def downloads(
+    t: Words, table: RateTable | Grid, about: str = "", plot: str | None = None, detail: str = ""
+) -> list[Download]:
     """A table as CSV and as SVG. `about` names its games, and a `plot` takes the place of its picture."""
     name = "-".join(re.findall(r"\w+", f"{about} {table.title}".lower()))[:80]
+    subtitle = " · ".join(filter(None, (about, detail)))
+    picture = _titled(plot, table.title, subtitle) if plot else as_svg(table, t, subtitle)
     return [
         Download("CSV", f"{name}.csv", data_uri(as_csv(table, t), "text/csv;charset=utf-8")),
-        Download("SVG", f"{name}.svg", data_uri(plot or as_svg(table, t, about))),
+        Download("SVG", f"{name}.svg", data_uri(picture)),
     ]
 
 
@@ -82,18 +87,33 @@ def as_svg(table: RateTable | Grid, t: Words, about: str = "") -> str:
         cells = (row.cells[place] for row in rows)
         widths = [_width("", head), *(_width(cell.text, *cell.details) for cell in cells)]
         edges.append(edges[-1] + _GAP + max(widths))
-    right = round(max(edges[-1], _MARGIN + 1.2 * _width(table.title), _MARGIN + _width("", about)))
-    parts = [_text(table.title, _MARGIN, 28, "h"), _text(about, _MARGIN, 45, "s")]
-    parts += (_text(head, edge, 66, "s e") for head, edge in zip(heads, edges[1:], strict=True))
+    parts = [_text(head, edge, 66, "s e") for head, edge in zip(heads, edges[1:], strict=True)]
     top = 74 if any(heads) else 56
     for place, row in enumerate(rows):
-        parts += _row(row, edges[1:], top, right)
+        parts += _row(row, edges[1:], top)
         if isinstance(table, RateTable):
             parts += _scale(row.cells[0], table.lines[place].mark, left, top + 15)
         top += 28 + 13 * max(bool(row.aside), *(len(cell.details) for cell in row.cells))
-    size = f'width="{right + _MARGIN}" height="{top + 8}" viewBox="0 0 {right + _MARGIN} {top + 8}"'
+    if isinstance(table, RateTable):
+        ticks = (0, 0.25, 0.5, 0.75, 1)
+        parts += (_text(f"{tick:.0%}", left + round(_SCALE_WIDTH * tick), top + 12, "s m") for tick in ticks)
+        top += 16
+    return _sheet(table.title, about, "".join(parts), edges[-1], top)
+
+
+def _titled(plot: str, title: str, about: str) -> str:
+    """A plot of matplotlib's under its title, which on the page is a caption."""
+    width, height = (round(float(points) * 4 / 3) for points in re.findall(r'"([\d.]+)pt"', plot)[:2])
+    placed = f'<svg x="{_MARGIN}" y="56"' + plot.partition("<svg")[2]
+    return _sheet(title, about, placed, _MARGIN + width, 56 + height)
+
+
+def _sheet(title: str, about: str, drawing: str, right: int, bottom: int) -> str:
+    width = _MARGIN + round(max(right, _MARGIN + 1.2 * _width(title), _MARGIN + _width("", about)))
+    size = f'width="{width}" height="{bottom + 8}" viewBox="0 0 {width} {bottom + 8}"'
     ground = f'<style>{_STYLE}</style><rect width="100%" height="100%" fill="#fff"/>'
-    return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{ground}{"".join(parts)}</svg>'
+    heading = _text(title, _MARGIN, 28, "h") + _text(about, _MARGIN, 45, "s")
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{ground}{heading}{drawing}</svg>'
 
 
 def _figures(cell: Cell) -> list[object]:
@@ -107,8 +127,8 @@ def _inert(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else value
 
 
-def _row(row: GridRow, edges: Sequence[int], top: int, right: int) -> Iterator[str]:
-    yield f'<path d="M{_MARGIN} {top}H{right}"/>'
+def _row(row: GridRow, edges: Sequence[int], top: int) -> Iterator[str]:
+    yield f'<path d="M{_MARGIN} {top}H{edges[-1]}" stroke="#e3e0d8"/>'
     yield _text(row.label, _MARGIN, top + 19) + _text(row.aside, _MARGIN, top + 33, "s")
     for cell, edge in zip(row.cells, edges, strict=True):
         yield _text(cell.text, edge, top + 19, "e")
@@ -119,7 +139,7 @@ def _scale(cell: Cell, mark: float | None, left: int, y: int) -> Iterator[str]:
     def x(share: float) -> str:
         return f"{left + _SCALE_WIDTH * share:.1f}"
 
-    yield f'<path d="M{left} {y}h{_SCALE_WIDTH}"/>'
+    yield f'<path d="M{left} {y}h{_SCALE_WIDTH}" stroke="#e3e0d8"/>'
     if cell.interval and isinstance(cell.value, float):
         low, high = cell.interval
         yield f'<path d="M{x(low)} {y}H{x(high)}" style="stroke:#a9cce3;stroke-width:5"/>'

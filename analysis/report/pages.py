@@ -2,7 +2,9 @@
 
 import os
 import re
+from base64 import b64encode
 from functools import cache
+from hashlib import sha256
 from importlib.resources import files
 from urllib.parse import quote
 
@@ -46,6 +48,7 @@ def _environment() -> Environment:
         "link": lambda name: quote(os.fsencode(name), safe=""),
         "prose": _prose,
         "data_uri": data_uri,
+        "digest": lambda script: b64encode(sha256(script.encode()).digest()).decode(),
     }
     environment.globals |= {"downloads": downloads, "rate_cell": Cell.of_rate}
     return environment

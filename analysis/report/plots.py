@@ -42,7 +42,7 @@ def win_rate_plot(rates: Mapping[str, Rate], t: Words) -> str:
 
 
 def measure_plot(
-    values: Sequence[str], series: Mapping[str, Mapping[str, Rate]], t: Words, *, axis: str
+    values: Sequence[str], series: Mapping[str, Mapping[str, Rate]], t: Words, *, axis: str, rate_is: str
 ) -> str:
     """Each agent's rate at each value, with its interval. `axis` is day, formation or role."""
     by_day = axis == "day"
@@ -63,6 +63,7 @@ def measure_plot(
             )  # fmt: skip
         axes.set_xticks(range(len(values)), values, fontsize=8 if axis == "role" else None)
         axes.set_xlabel(t(f"simulation.{axis}_axis"))
+        axes.set_ylabel(rate_is)
         axes.set_xlim(-0.5, len(values) - 0.5)
         axes.set_ylim(0, min(1, axes.get_ylim()[1]))
         axes.yaxis.set_major_formatter(PercentFormatter(1, 0))

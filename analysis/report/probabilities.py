@@ -1,7 +1,7 @@
 """The paper's action probabilities, with situations and choices put into words."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from operator import attrgetter
 
@@ -22,15 +22,17 @@ from jinrolog.analysis.report.tables import (
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core.records import Basis
 
-_SITUATIONS_SHOWN = 24
+_SITUATIONS_SHOWN = 50
+_COUNTED = ("seers", "mediums", "wolf_seers")
 _CLASS = re.compile(r"(?:(?P<claim>[a-z]+)_)?h(?P<human>\d+)w(?P<werewolf>\d+)")
 
 
 @dataclass(frozen=True, slots=True)
 class Situation:
-    """What the player could see, and what people did then."""
+    """What the player could see, and what people did then. The table is filtered by its `values`."""
 
     facts: Sequence[str]
+    values: Mapping[str, int]
     lines: Sequence[RateRow]
 
 
@@ -46,7 +48,6 @@ class PaperAction:
     weighted: int
     situation_count: int
     situations: Sequence[Situation]
-    table: RateTable  # the same situations, to be saved
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +58,7 @@ class Probabilities:
     villages: int
     counts_dead_claimants: bool
     actions: Sequence[PaperAction]
+    saved: RateTable  # a line for each choice in each situation
     observations: Grid
     log_loss: Grid
 
@@ -72,11 +74,19 @@ def probabilities(model: Model, words: Words) -> Probabilities:
     losses = [GridRow(t.name("action", row.action), _losses(row)) for row in rows(model.log_loss)]
     bases = [*(t(f"basis.{basis}") for basis in Basis), t("model.all")]
     predictors = [t("model.even"), t("agent.hirata"), t("agent.human")]
+    actions = [_paper_action(model, action, sum(seen[action]), t) for action in PAPER_ACTIONS]
+    saved = [
+        replace(line, aside=" · ".join([t(f"action.{one.action}"), *situation.facts]))
+        for one in actions
+        for situation in one.situations
+        for line in situation.lines
+    ]
     return Probabilities(
         population=population_name(model.population, t),
         villages=model.villages,
         counts_dead_claimants=model.counts_with_dead is not None,
-        actions=[_paper_action(model, action, sum(seen[action]), t) for action in PAPER_ACTIONS],
+        actions=actions,
+        saved=RateTable(t("section.model"), saved),
         observations=Grid(t("model.observations"), t("model.action"), bases, counts),
         log_loss=Grid(t("model.log_loss"), t("model.action"), predictors, losses),
     )
@@ -93,17 +103,15 @@ def _paper_action(model: Model, action: str, observations: int, t: Words) -> Pap
     found = grouped(table, attrgetter("situation"))
     commonest = sorted(found, key=lambda situation: (-found[situation][0].total, situation))
     situations = [_situation(one, found[one], t) for one in commonest[:_SITUATIONS_SHOWN]]
-    lines = [replace(line, aside=" · ".join(one.facts)) for one in situations for line in one.lines]
     weighted = round(sum(row.count for row in table))
-    saved = RateTable(t.name("question", action), lines)
-    return PaperAction(action, observations, weighted, len(found), situations, saved)
+    return PaperAction(action, observations, weighted, len(found), situations)
 
 
 def _situation(situation: str, choices: Sequence[Row], t: Words) -> Situation:
-    features = (part.partition("=") for part in situation.split())
-    facts = [
-        t("model.fact", name=_name(feature, "feature", t), value=value) for feature, _, value in features
-    ]
+    counts = {name: int(count) for name, count in (part.split("=") for part in situation.split())}
+    facts = [t("model.fact", name=_name(name, "feature", t), value=count) for name, count in counts.items()]
+    values = {name: counts.get(name, 0) for name in _COUNTED}
+    values["judged"] = sum(count for name, count in counts.items() if _CLASS.fullmatch(name))
     ranked = sorted(choices, key=lambda row: -row.count)
     lines = [
         RateRow(
@@ -111,7 +119,7 @@ def _situation(situation: str, choices: Sequence[Row], t: Words) -> Situation:
         )
         for row in ranked
     ]
-    return Situation(facts or [t("model.blank")], lines)
+    return Situation(facts or [t("model.blank")], values, lines)
 
 
 def _name(identifier: str, group: str, t: Words) -> str:

@@ -144,7 +144,7 @@ def _measure(name: str, found: Sequence[Row], t: Words, plots: bool) -> Measure:
         values.sort(key=int)
         plotted = [value for value in values if any(value in rates for rates in firm.values())]
     else:
-        guide = "real" if "real" in series else list(series)[-1]
+        guide = "real" if series.get("real") else [agent for agent in series if series[agent]][-1]
         games = {value: (rate.total, rate.hits) for value, rate in series[guide].items()}
         values.sort(key=lambda value: games.get(value, (0, 0)), reverse=True)
         plotted = [value for value in values if value in firm[guide]][:_MOST_PLOTTED]
@@ -153,7 +153,10 @@ def _measure(name: str, found: Sequence[Row], t: Words, plots: bool) -> Measure:
     ]
     heads = [t.agent(agent) for agent in series]
     table = Grid(t.name("measure", name), t(f"simulation.{axis}_axis"), heads, lines)
-    return Measure(name, measure_plot(plotted, firm, t, axis=axis) if plots else "", table)
+    if not (plots and plotted):
+        return Measure(name, "", table)
+    rate_is = t.texts.get(f"rate_axis.{name}", t("rate_axis.games"))
+    return Measure(name, measure_plot(plotted, firm, t, axis=axis, rate_is=rate_is), table)
 
 
 def _firm(rates: Mapping[str, Rate]) -> dict[str, Rate]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -43,11 +44,11 @@ def write_report(
         store: The games.
         path: The report's file. The explorer goes in the folder `NAME-explorer` beside it.
         evaluation: From `extractors.evaluate` with labels. A section whose input is not given says so.
-        due_results: From `extractors.evaluate` without labels.
+        due_results: From `extractors.evaluate` without labels, which is called if they are not given.
         model: From `fit`.
         comparison: From `sim.compare`.
         forecast: Draws the village's chance on its page. It is given the ids of the finished villages, and
-            returns rows of `sim.forecast` for any of them, best with `evenings=True`.
+            returns rows of `sim.forecast` for any of them, best with `noons` and `evenings`.
         lang: `en` or `ja`.
         explorer: Whether to write a page for each village.
         synthetic: Whether to say on every page that the villages are generated.
@@ -64,11 +65,14 @@ def write_report(
     from jinrolog.analysis.report.probabilities import probabilities
     from jinrolog.analysis.report.simulation import simulation
     from jinrolog.analysis.report.tables import population_words
+    from jinrolog.extractors import evaluate
 
     report, t = Path(path), Words(lang)
     check_report(report, explorer=explorer)
     refuse_same_file(report, store.path)
     require_villages(store)
+    with suppress(InputError):  # no village has both free talk and recorded night actions
+        due_results = due_results or evaluate(store)
     index = None
     if explorer:
         index = write_explorer(
@@ -79,6 +83,7 @@ def write_report(
         "report.html",
         t,
         style=asset("base.css") + asset("report.css"),
+        script=asset("report.js"),
         version=version("jinrolog"),
         synthetic=synthetic,
         explorer=index and index.parent.name,

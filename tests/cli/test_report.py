@@ -32,6 +32,14 @@ def test_one_village_is_enough(cli, db, out):
     assert "counted in 1 village" in page and "With only 1 real game" in page
 
 
+def test_one_villages_page_is_written_with_its_curve_and_nothing_else(cli, out, tmp_path):
+    stored(game("G001"), game("G002"), path=tmp_path / "two.duckdb").close()
+    done = cli("report", "--db", tmp_path / "two.duckdb", "--out", out, "--village", "g2", *QUICK)
+    [page] = out.parent.rglob("*.html")
+    assert (done.code, done.out) == (0, f"G002: {page}\n")
+    assert 'id="curve"' in (html := page.read_text(encoding="utf-8")) and "index.html" not in html
+
+
 def test_a_model_labels_and_japanese(cli, db, out, tmp_path):
     Model.shipped().save(tmp_path / "model.json")
     label = {"action": "CO", "day": 1, "id": 1, "role": ["占い師"], "speaker": SEER}

@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 
 from jinrolog.analysis import Model
+from jinrolog.cli.last_run import LastRun
 from jinrolog.core import Store, UsageError
+from jinrolog.core.support.files import write_file
 
 DEMO_VILLAGES = Path(__file__).parents[2] / "cli" / "demo_villages"
 QUICK = ("--games", 40, "--jobs", 1)
@@ -52,7 +54,9 @@ def test_run_does_every_step_and_gives_the_same_files_again(cli, logs, tmp_path)
     assert "at least 30 real games" in first.out and "sampling noise" not in first.out
     assert Model.load(out / "model.json").villages == 8
     written = [(out / name).read_bytes() for name in ("model.json", "report.html")]
-    assert "8 unchanged" in cli(*command).out
+    again = cli(*command).out.splitlines()
+    assert "results still hold" in again[0] and again[1:] == first.out.splitlines()[1:]
+    assert "0 new, 0 replaced, 8 unchanged" in cli(*command, "--force").out
     assert [(out / name).read_bytes() for name in ("model.json", "report.html")] == written
 
 
@@ -106,3 +110,28 @@ def test_a_used_folder_names_its_earlier_villages_and_the_next_commands_use_the_
     with Store(db, read_only=True) as store, pytest.raises(UsageError, match="make_choices"):
         store.table("choices")  # it would be out of date
     assert 0 < len(cli("export", "choices", "--db", db, "--format", "jsonl").out.splitlines()) < kept
+
+
+def test_the_last_run_holds_until_an_input_an_option_or_an_output_changes(tmp_path):
+    log, page = (
+        tmp_path / "wolf_win" / "G1.csv",
+        tmp_path / "out" / "report-explorer" / "villages" / "G1.html",
+    )
+    for file in (log, page):
+        write_file(file, "one")
+
+    def last_run(*options):
+        return LastRun(tmp_path / "out", [tmp_path], options)
+
+    for change in (
+        lambda: log.write_text("two"),
+        lambda: log.parent.rename(tmp_path / "villager_win"),
+        lambda: (tmp_path / "out" / "logs.duckdb").write_text("changed"),
+        page.unlink,
+    ):
+        last_run().save([("warn", "Skipped")], complete=False)
+        assert last_run().repeated() == ([["warn", "Skipped"]], False)
+        change()
+        assert last_run().repeated() is None
+    last_run().save([], complete=True)
+    assert last_run("ja").repeated() is None

@@ -43,11 +43,7 @@ class RowGroup:
 
 
 class ClaimTable:
-    """A village's claims, results, calls, deaths and recorded actions, in `groups` of rows over `days`.
-
-    Where most causes of death could not be told, the table is `veiled` and the dead share one row:
-    a dead wolf is the easiest to tell, so a known cause would give the role away.
-    """
+    """A village's claims, results, calls, deaths and recorded actions, in `groups` of rows over `days`."""
 
     def __init__(self, loaded: LoadedVillage, course: Course, t: Words) -> None:
         self._village, self._course, self._t = loaded.village, course, t
@@ -55,8 +51,6 @@ class ClaimTable:
         quoted = {said.reading.event.post_no for said in course.said} - {None}
         self._texts = {post[0]: post[4] for post in loaded.posts if post[0] in quoted}
         self.days = days_of(loaded.village)
-        fates = [death.fate for death in course.deaths.values()]
-        self.veiled = 3 * fates.count(Fate.UNKNOWN) > len(fates)
         self.death_rows = list(self._death_rows())
         recorded = grouped(
             (action for action in loaded.village.actions if action.basis is Basis.RECORDED),
@@ -66,6 +60,7 @@ class ClaimTable:
         groups = [
             *self._claim_groups(),
             _group(t("village.course"), [*self._call_rows(), *self.death_rows]),
+            _group(t("village.own_kinds"), self._own_rows()),
             _group(t("village.night"), self._night_rows(recorded), ROLES),
             _group(t("village.votes"), self._vote_rows(recorded.get(ActionKind.VOTE, ())), "votes"),
         ]
@@ -76,10 +71,15 @@ class ClaimTable:
         death = self._course.deaths.get(player)
         if death is None:
             return None
-        cause, told = self._t(f"fate.{death.fate}"), not self.veiled or death.fate is Fate.UNKNOWN
-        notes = [] if told else [Entry(f"({cause})", layers=ROLES)]
-        text = cause if told else self._t("fate.unknown")
-        return Entry(f"† {text}", "death", self._spoiler(death.day), notes=notes)
+        cause = self._t(f"fate.{death.fate}")
+        return Entry(f"† {cause}", "death", self._spoiler(death.day), notes=self._true_cause(player))
+
+    def _true_cause(self, player: str) -> list[Entry]:
+        """A note of the cause that the true roles give, where the public talk gives another or none."""
+        true = self._course.true_deaths.get(player)
+        if true is None or true.fate in (Fate.UNKNOWN, self._course.deaths[player].fate):
+            return []
+        return [Entry(f"({self._t(f'fate.{true.fate}')})", layers=ROLES)]
 
     def _spoiler(self, day: int) -> str:
         """The last day's deaths give the roles away: a game that ends on an execution has found a wolf."""
@@ -132,12 +132,17 @@ class ClaimTable:
             if entries := [(said.reading.event.day, self._entry(said)) for said in calls]:
                 yield _row(self._t(f"village.{kind}"), entries)
 
+    def _own_rows(self) -> Iterator[TableRow]:
+        own = (said for said in self._course.said if said.reading.event.kind.is_own)
+        for kind, found in sorted(grouped(own, attrgetter("reading.event.kind")).items()):
+            yield _row(kind, [(said.reading.event.day, self._entry(said)) for said in found])
+
     def _death_rows(self) -> Iterator[TableRow]:
         for fate in _DEATHS:
             entries = [
-                (death.day, self._player(name, self._spoiler(death.day)))
+                (death.day, self._player(name, self._spoiler(death.day), *self._true_cause(name)))
                 for name, death in self._course.deaths.items()
-                if fate is (Fate.UNKNOWN if self.veiled else death.fate)
+                if death.fate is fate
             ]
             if entries:
                 yield _row(self._t(f"fate.{fate}").capitalize(), entries)
@@ -167,8 +172,8 @@ class ClaimTable:
             Entry(f"↻ {name}", hint=self._t("village.revote", n=vote.revote)) if vote.revote else Entry(name)
         )
 
-    def _player(self, name: str, layers: str = "") -> Entry:
-        return Entry(self.writer.name(name), layers=layers, notes=self.writer.true_role(name))
+    def _player(self, name: str, layers: str = "", *notes: Entry) -> Entry:
+        return Entry(self.writer.name(name), layers=layers, notes=[*self.writer.true_role(name), *notes])
 
 
 def _claim_before_results(said: Said) -> tuple[int, int, bool]:

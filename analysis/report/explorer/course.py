@@ -1,14 +1,15 @@
 """A village's claims, results and deaths, as its `PublicState` takes them in day by day."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import attrgetter
 
 from jinrolog.analysis.report.explorer.loading import LoadedVillage
+from jinrolog.analysis.report.explorer.public_deaths import with_public_causes
 from jinrolog.analysis.report.explorer.readings import Reading
 from jinrolog.analysis.report.tables import grouped
 from jinrolog.core.public_events import Death, Morning
-from jinrolog.core.records import EventKind, Fate
+from jinrolog.core.records import EventKind, Fate, Village
 from jinrolog.core.replay import days_of, opening_state, public_events, seats_of, talk_of
 from jinrolog.core.roles import Role
 from jinrolog.core.state import PublicState
@@ -44,11 +45,17 @@ class UnreadResult:
 
 @dataclass(frozen=True, slots=True)
 class Course:
-    """What the claim table and the log mark. `said` has no mere repeats, and `deaths` are by name."""
+    """What the claim table and the log mark. `said` has no mere repeats.
+
+    `public` is the village with the causes of death that an onlooker can tell. `deaths` gives those by name,
+    with the last day's, which the pages hide with the roles. `true_deaths` has the stored causes.
+    """
 
     said: Sequence[Said]
     due: Sequence[UnreadResult]
+    public: Village
     deaths: Mapping[str, Death]
+    true_deaths: Mapping[str, Death]
 
 
 def follow(loaded: LoadedVillage) -> Course:
@@ -57,12 +64,9 @@ def follow(loaded: LoadedVillage) -> Course:
     state, names = opening_state(village), list(seats)
     readings = grouped(loaded.readings, attrgetter("event.day"))
     first_posts = {(day, speaker): no for no, day, speaker, _, _ in reversed(loaded.posts) if no}
-    deaths = [
-        event
-        for event in public_events(village, inferred=True)
-        # In a flawed log, silence proves nothing.
-        if isinstance(event, Death) and not (village.problem and event.fate is Fate.UNKNOWN)
-    ]
+    public, true_deaths = with_public_causes(village), _deaths(village)
+    last = {name: death for name, death in true_deaths.items() if death.day >= village.last_day}
+    deaths = _deaths(public) | (last if village.finished else {})
     said: list[Said] = []
     due: list[UnreadResult] = []
     for day in days_of(village):
@@ -77,11 +81,20 @@ def follow(loaded: LoadedVillage) -> Course:
                 for seat, role in _owing(state)
                 if (names[seat], role) not in given and (day, names[seat]) in first_posts
             )
-        for death in deaths:
+        for death in deaths.values():
             if death.day == day:
                 state.apply(death)
     said = [Said(one.reading, one.role, one.left, _is_void(one, state, seats)) for one in said]
-    return Course(said, due, {names[death.seat]: death for death in deaths})
+    return Course(said, due, public, deaths, true_deaths)
+
+
+def _deaths(village: Village) -> dict[str, Death]:
+    return {
+        village.players[event.seat].name: event
+        for event in public_events(replace(village, events=()), inferred=True)
+        # In a flawed log, silence proves nothing.
+        if isinstance(event, Death) and not (village.problem and event.fate is Fate.UNKNOWN)
+    }
 
 
 def _hear(state: PublicState, readings: Sequence[Reading], seats: Mapping[str, int]) -> Iterator[Said]:
@@ -102,7 +115,7 @@ def _hear(state: PublicState, readings: Sequence[Reading], seats: Mapping[str, i
             made_today = after is not None and state.claims[talk.speaker].day == state.day
             is_first &= made_today and event.kind is EventKind.CO
         seen.add(talk)
-        if state.news != news or is_first or reading.error or reading.corrected:
+        if state.news != news or is_first or reading.error or reading.corrected or event.kind.is_own:
             left = before if after not in (None, before) else None
             yield Said(reading, after or before, left)
 

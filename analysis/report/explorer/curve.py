@@ -1,4 +1,4 @@
-"""The village's chance through a game, and the execution or attack that moved it most."""
+"""The village's chance through a game, and what moved it most."""
 
 from __future__ import annotations
 
@@ -19,10 +19,12 @@ if TYPE_CHECKING:
 Forecaster: TypeAlias = "Callable[[Sequence[str]], pd.DataFrame]"
 """Given the ids of the finished villages that get a page, returns rows of `sim.forecast` for any of them."""
 
+_TIMES = {"morning": 0.0, "noon": 0.25, "evening": 0.5}
+
 
 @dataclass(frozen=True, slots=True)
 class Point:
-    """The chance at a `time`: 3 is the morning of day 3, and 3.5 its evening, after the execution."""
+    """The chance at a `time`: 3 is the morning of day 3, 3.25 its noon, and 3.5 follows its execution."""
 
     time: float
     label: str
@@ -33,10 +35,11 @@ class Point:
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """What happened between two points, in words."""
+    """What happened between two points, in words. `kind` is talk, execution, night or unknown."""
 
     before: Point
     after: Point
+    kind: str
     cause: str
 
     @property
@@ -51,18 +54,23 @@ class Curve:
 
     points: Sequence[Point]
     steps: Sequence[Step]
-    turning_point: Step | None
     games: int
 
     @property
-    def runner_up(self) -> Step | None:
-        """The largest step before the last, which often decides the game and so is the largest of all."""
-        return _largest(self.steps[:-1])
+    def turning_point(self) -> Step | None:
+        """The largest step before the last, which ends the game and so is most often the largest of all."""
+        return _largest(self.steps[:-1] or self.steps)
+
+    @property
+    def execution(self) -> Step | None:
+        """The largest step that is a known execution. The game's last counts only if it is alone."""
+        executions = [step for step in self.steps if step.kind == "execution"]
+        return _largest([step for step in executions if step is not self.steps[-1]] or executions)
 
     @property
     def days(self) -> range:
         """The days that the curve spans."""
-        return range(int(self.points[0].time), int(self.points[-1].time - 0.25) + 1)
+        return range(int(self.points[0].time), int(self.points[-1].time - 0.1) + 1)
 
     def x(self, time: float) -> float:
         """Where a time lies on the chart, in percent of its width."""
@@ -80,14 +88,14 @@ def curve(forecasts: Sequence[Row], village: Village, course: Course, writer: En
     t = writer.t
     points = [
         Point(
-            row.day + 0.5 * (row.moment == "evening"),
+            row.day + _TIMES[row.moment],
             t(f"curve.{row.moment}", n=row.day),
             row.village_win_probability,
             row.low,
             row.high,
         )
         for row in forecasts
-        if row.moment in ("morning", "evening")
+        if row.moment in _TIMES
     ]
     if not points:
         return None
@@ -95,35 +103,41 @@ def curve(forecasts: Sequence[Row], village: Village, course: Course, writer: En
     if village.winner is not None:
         won = float(village.winner is Side.VILLAGE)
         if (
-            points[-1].time > village.last_day
+            points[-1].time == village.last_day + 0.5
             and points[-1].chance == won
             and not _lasts_the_night(village, course)
         ):
             points.pop()  # the last execution ended the game
-        ends_at_night = points[-1].time > village.last_day or _lasts_the_night(village, course)
+        ends_at_night = points[-1].time == village.last_day + 0.5 or _lasts_the_night(village, course)
         time = village.last_day + (1 if ends_at_night else 0.5)
         points.append(Point(time, t(f"won.{village.winner}"), won, won, won))
-    steps = [Step(one, two, _cause(one, two, village, course, writer)) for one, two in pairwise(points)]
-    decisive = steps[:-1] if village.winner is Side.DRAW else steps  # ties end a draw, not a death
-    return Curve(points, steps, _largest(decisive), forecasts[0].games)
+    steps = [Step(one, two, *_cause(one, two, village, course, writer)) for one, two in pairwise(points)]
+    return Curve(points, steps, forecasts[0].games)
 
 
 def _largest(steps: Sequence[Step]) -> Step | None:
     return max(steps, key=lambda step: abs(step.change), default=None)
 
 
-def _cause(before: Point, after: Point, village: Village, course: Course, writer: EntryWriter) -> str:
+def _cause(
+    before: Point, after: Point, village: Village, course: Course, writer: EntryWriter
+) -> tuple[str, str]:
+    """A step's kind and its words. A step to the evening that starts at no noon includes the day's talk."""
     t, day = writer.t, int(before.time)
-    by_day, by_night = before.time == day, after.time > day + 0.5
-    fates = [Fate.EXECUTED] * by_day + [Fate.ATTACKED] * by_night
-    parts = [
-        t(f"curve.{fate}", names=t("plus").join(_with_role(name, writer) for name in names))
-        for fate in fates
-        if (names := _dead(day, fate, course))
-    ]
-    is_quiet = not by_day and day < village.last_day and not _dead(day, Fate.UNKNOWN, course)
-    unnamed = "curve.vote" if by_day else "curve.quiet" if is_quiet else "curve.night"
-    return t("plus").join(parts) or t(unnamed)
+    if after.time == day + _TIMES["noon"]:
+        return "talk", t("curve.talk")
+    by_day, by_night = before.time < day + 0.5, after.time > day + 0.5
+    parts = [t("curve.talk")] * (before.time == day)
+    for fate in [Fate.EXECUTED] * by_day + [Fate.ATTACKED] * by_night:
+        if names := _dead(day, fate, course):
+            parts.append(t(f"curve.{fate}", names=t("plus").join(_with_role(one, writer) for one in names)))
+        elif fate is Fate.EXECUTED:
+            parts.append(t("curve.tie" if village.winner is Side.DRAW else "curve.vote"))
+        else:
+            is_quiet = day < village.last_day and not _dead(day, Fate.UNKNOWN, course)
+            parts.append(t("curve.quiet" if is_quiet else "curve.night"))
+    kind = "night" if not by_day else "execution" if _dead(day, Fate.EXECUTED, course) else "unknown"
+    return kind, t("plus").join(parts)
 
 
 def _lasts_the_night(village: Village, course: Course) -> bool:
@@ -131,7 +145,7 @@ def _lasts_the_night(village: Village, course: Course) -> bool:
 
 
 def _dead(day: int, fate: Fate, course: Course) -> list[str]:
-    return [name for name, death in course.deaths.items() if (death.day, death.fate) == (day, fate)]
+    return [name for name, death in course.true_deaths.items() if (death.day, death.fate) == (day, fate)]
 
 
 def _with_role(name: str, writer: EntryWriter) -> str:

@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from jinrolog.analysis.report.explorer.course import UnreadResult
 from jinrolog.analysis.report.explorer.readings import Reading
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core.characters import CHARACTERS
 from jinrolog.core.records import EventKind, Village
+from jinrolog.patterns import load_rules
 
 ROLES = "roles"
 """The switch that hides whatever gives the roles or the end away."""
@@ -51,16 +53,19 @@ class EntryWriter:
         return [Entry(self.t(f"role.{role}"), f"truth side-{role.side}", ROLES)] if role else []
 
     def reading(self, reading: Reading, *, in_table: bool, void: bool = False, hint: str = "") -> Entry:
-        """What was said. In the table, the row already names the role that is claimed or the kind of call."""
+        """What was said. In the table, the row already names the role that is claimed, or the kind."""
         event, t = reading.event, self.t
-        words = [
-            t(f"role.{event.role}") if event.role and not in_table else "",
-            "" if in_table and event.kind in CALLS else t(f"said.{event.kind}"),
-            t(f"said.{event.species}") if event.species else "",
-            self.name(event.target) if event.target else "",
-        ]
+        role = t(f"role.{event.role}") if event.role else ""
+        about = [t(f"said.{event.species}") if event.species else "", self.name(event.target or "")]
+        if event.kind.is_own:
+            lead = self.name(event.speaker) if in_table else event.kind
+            words = [lead, "→" * bool(role or any(about)), role, *about]
+        elif in_table:
+            words = ["" if event.kind in CALLS else t(f"said.{event.kind}"), *about]
+        else:
+            words = [role, t(f"said.{event.kind}"), *about]
         styles = [
-            event.kind,
+            "own" if event.kind.is_own else event.kind,
             event.species,
             event.dropped and "dropped",
             reading.error == "missed" and "missed",
@@ -80,6 +85,23 @@ class EntryWriter:
         long = self.t("village.due_long", role=self.t(f"role.{due.role}"))
         return Entry(self.t("village.due"), "due", "", due.post_no, long) if in_table else Entry(long, "due")
 
+    def rule(self, rule_id: str) -> str:
+        """A rule's name. The bundled ids are English, so a Japanese page quotes an example instead."""
+        if self.t.language == "en":
+            return rule_id
+        example = _examples().get(rule_id)
+        return self.t("log.rule_like", example=example) if example else self.t.translate("rule", rule_id)
+
+    def why_dropped(self, reason: str) -> str:
+        """Why a filter removed a candidate."""
+        veto = reason.removeprefix("vetoed by ")
+        told = self.t.translate("reason", reason if veto == reason else f"vetoed by {self.rule(veto)}")
+        return self.t("village.dropped", reason=told)
+
+    def problem(self, problem: str) -> Entry:
+        """What is wrong with a log. A sentence that counts the werewolves is hidden with the roles."""
+        return Entry(self.t.translate("problem", problem), layers=ROLES * ("wolves" in problem))
+
     def _notes(self, reading: Reading, void: bool) -> Iterator[Entry]:
         event = reading.event
         role = self._roles.get(event.target or "")
@@ -87,7 +109,14 @@ class EntryWriter:
             yield Entry(self.t("village.void"))
         if reading.corrected:
             yield Entry(self.t("village.removed" if event.dropped else "village.corrected"), "corrected")
-        if role and not event.dropped and event.species not in (None, role.species):
+        if role and not (event.dropped or event.kind.is_own) and event.species not in (None, role.species):
             yield Entry(self.t("village.false"), "wrong", ROLES)
         if reading.error:
             yield Entry(self.t(f"village.{reading.error}"), "flag", "labels")
+
+
+@cache
+def _examples() -> dict[str, str]:
+    return {
+        rule.id: min((one.text for one in rule.examples), key=len) for rule in load_rules() if rule.examples
+    }

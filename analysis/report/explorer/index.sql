@@ -17,7 +17,7 @@ listed AS (
     FROM villages
     LEFT JOIN (SELECT village, population FROM games) USING (village)
     LEFT JOIN (SELECT source, people FROM source_traits) USING (source)
-    QUALIFY source <> 'simulated'
+    QUALIFY source <> 'simulated' OR list_contains(?::TEXT[], village)
         OR row_number() OVER (PARTITION BY population ORDER BY length(village), village) <= 100
 )
 SELECT

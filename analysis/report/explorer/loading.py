@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from importlib.resources import files
 from typing import TypeAlias
 
@@ -22,7 +22,7 @@ _CACHE_BYTES = 200_000_000
 
 @dataclass(frozen=True, slots=True)
 class LoadedVillage:
-    """A village with its posts and what was read in them. `village` itself holds neither."""
+    """A village with its posts and what was read in them. `village` itself holds no posts."""
 
     village: Village
     posts: Sequence[PostRow]
@@ -30,9 +30,9 @@ class LoadedVillage:
     talk_read: bool
 
 
-def listed_villages(store: Store) -> list[Row]:
-    """The rows of the index, in its order."""
-    return rows(store.query(_sql("index")))
+def listed_villages(store: Store, named: Sequence[str] = ()) -> list[Row]:
+    """The rows of the index, in its order. The `named` villages are among them in any case."""
+    return rows(store.query(_sql("index"), [list(named)]))
 
 
 def load_villages(
@@ -46,7 +46,7 @@ def load_villages(
         for village in store.villages(batch, posts=False):
             readings = with_labels(candidates.get(village.id, ()), errors.get(village.id, ()))
             posts = store.rows(_POSTS, [village.id])
-            yield LoadedVillage(replace(village, events=()), posts, readings, village.id in talk_read)
+            yield LoadedVillage(village, posts, readings, village.id in talk_read)
 
 
 @contextmanager

@@ -121,9 +121,9 @@ class Log:
         )
         notes = list(entry.notes)
         if event.dropped and not reading.corrected:
-            notes.append(Entry(self._t("village.dropped", reason=self._t.translate("reason", event.dropped))))
+            notes.append(Entry(self._writer.why_dropped(event.dropped)))
         if event.rule_id and not reading.corrected:
-            notes.append(Entry(event.rule_id, "rule", "rules"))
+            notes.append(Entry(self._writer.rule(event.rule_id), "rule", "rules"))
         by = "" if event.speaker == poster else f"{self._writer.name(event.speaker)}: "
         return replace(entry, text=by + entry.text, notes=notes)
 

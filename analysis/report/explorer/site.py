@@ -35,34 +35,41 @@ def write_explorer(
     forecast: Forecaster | None,
     synthetic: bool,
     progress: Progress,
+    only: Sequence[str] = (),
 ) -> Path:
-    """Write the pages, remove those of villages that are gone, and return the index."""
-    listed = {row.village: row for row in listed_villages(store)}
+    """Write the pages, remove those of villages that are gone, and return the index.
+
+    With the stored ids `only`, just those villages' pages are written, and the index is left as it is.
+    """
+    listed = {row.village: row for row in listed_villages(store, only)}
     pages = {village: page_name(village) for village in listed}
-    folder = explorer_folder(report, pages.values())
+    wanted = list(dict.fromkeys(only or listed))
+    folder = explorer_folder(report, map(pages.__getitem__, wanted))
     errors: Mapping[str, Sequence[Row]] = {}
     if labels:
         errors = dict.fromkeys(labels.villages, ()) | grouped(rows(labels.errors), attrgetter("village"))
-    playable = [row.village for row in listed.values() if row.winner and not row.problem]
+    playable = [village for village in wanted if listed[village].winner and not listed[village].problem]
     forecasts = grouped(rows(forecast(playable)), attrgetter("village")) if forecast else {}
     common = {"synthetic": synthetic, "report": report.name, "pages": pages, "errors": errors}
+    common["has_index"] = not only or (folder / "index.html").exists()
     with small_cache(store):
-        for done, loaded in enumerate(load_villages(store, list(listed), errors), 1):
+        for done, loaded in enumerate(load_villages(store, wanted, errors), 1):
             village = loaded.village
             own = forecasts.get(village.id, ())
             page = _village_page(
                 loaded, own, t.of_source(village.source), listing=listed[village.id], **common
             )
             write_stamped(folder / "villages" / pages[village.id], page)
-            progress(done, len(listed))
-    [(stored,)] = store.rows("SELECT count(*) FROM villages")
-    index = render_page(
-        "index.html", t, listed=list(listed.values()), stored=stored, forecasts=forecasts, **common
-    )
+            progress(done, len(wanted))
     write_stamped(folder / "explorer.css", asset("base.css") + asset("explorer.css"))
     write_stamped(folder / "explorer.js", asset("explorer.js"))
-    write_stamped(folder / "index.html", index)
-    remove_stale(folder / "villages", set(pages.values()))
+    if not only:
+        [(stored,)] = store.rows("SELECT count(*) FROM villages")
+        index = render_page(
+            "index.html", t, listed=list(listed.values()), stored=stored, forecasts=forecasts, **common
+        )
+        write_stamped(folder / "index.html", index)
+        remove_stale(folder / "villages", set(pages.values()))
     return folder / "index.html"
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from jinrolog.analysis.report.explorer.claim_table import ClaimTable, TableRow
 from jinrolog.analysis.report.explorer.course import follow
-from jinrolog.analysis.report.explorer.entries import ROLES, Entry
+from jinrolog.analysis.report.explorer.entries import ROLES, Entry, EntryWriter
 from jinrolog.analysis.report.explorer.loading import LoadedVillage, load_villages
 from jinrolog.analysis.report.wording import Language, Words
 from jinrolog.core.store.store import Store
@@ -49,16 +49,18 @@ def claim_table_text(store: Store, village_id: str, lang: Language, *, roles: bo
     return TableText(
         village=village.id,
         title=" · ".join(filter(None, facts)),
-        notices=list(_notices(loaded, t)),
+        notices=list(_notices(loaded, table.writer, switches)),
         days={day: t("day", n=day) for day in table.days},
         groups=groups,
         legend=(t("village.signs").strip() if groups else t("village.empty")) + (f" {more}" if more else ""),
     )
 
 
-def _notices(loaded: LoadedVillage, t: Words) -> Iterator[str]:
+def _notices(loaded: LoadedVillage, writer: EntryWriter, switches: Collection[str]) -> Iterator[str]:
+    t = writer.t
     if loaded.village.problem:
-        yield f"{t('village.excluded')} {t.translate('problem', loaded.village.problem)}"
+        problem = writer.problem(loaded.village.problem)
+        yield t("village.excluded") + problem.text * _is_shown(problem, switches)
     elif not loaded.village.finished:
         yield t("village.unfinished")
     if not loaded.talk_read:

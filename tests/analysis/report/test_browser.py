@@ -61,7 +61,7 @@ def page(browser, site):
     """A tab on the English report. It must ask for nothing but our files, and meet no error."""
     context = browser.new_context(offline=True, viewport={"width": 1100, "height": 600})
     tab, requests, errors = context.new_page(), [], []
-    tab.set_default_timeout(60_000)
+    tab.set_default_timeout(20_000)
     tab.on("request", lambda request: requests.append(request.url))
     tab.on("pageerror", lambda error: errors.append(error.message))
     tab.on("console", lambda message: errors.append(message.text))
@@ -120,7 +120,7 @@ def test_text_stays_text_and_every_page_fits(page, site, width):
 
 def test_roles_and_the_winner_are_hidden_until_asked_for(page):
     secrets = ("possessed", "bodyguard", "villager", "Village wins", "false", "Divined", "Day 3 † executed")
-    secrets += (WHISPER, "It moved most")
+    secrets += (WHISPER, "it moved most")
     open_village(page)
     assert [secret for secret in secrets if secret in page.inner_text("body")] == []
     page.get_by_label("True roles").check()
@@ -232,3 +232,38 @@ def test_search(page):
     page.get_by_label("Show winners").check()
     assert search("wolves") == ["G140"]
     assert page.inner_text("#found") == "1"
+    assert search("2-1 狼") == [] and search("1-0 wolf") == search("狼") == ["G140"]
+
+
+def test_next_stays_within_the_filtered_list(page):
+    follow(page, "Explore the villages")
+    page.select_option("#winner", "village")
+    page.select_option("#formation", "2-1")
+    follow(page, "G014")
+    follow(page, "Next")
+    assert page.inner_text("h1").startswith("../") and page.inner_text("#place") == "2 / 2"
+    assert not page.is_visible("[rel=next]")
+    follow(page, "Villages")
+    assert page.inner_text("#found") == "2"
+
+
+def test_back_from_a_link_returns_to_the_readers_place_after_a_day_link(page):
+    page.set_viewport_size({"width": 800, "height": 300})
+    open_village(page)
+    page.click(".toolbar a[href='#day-1']")
+    page.evaluate("document.querySelector('#post-5').scrollIntoView()")
+    place = page.evaluate("scrollY")
+    page.click("#post-5 header a")
+    page.evaluate("scrollTo(0, 0)")
+    page.go_back()
+    page.wait_for_function("place => Math.abs(scrollY - place) < 2", arg=place, timeout=5000)
+
+
+def test_the_situations_are_filtered_and_saved_as_they_are_shown(page):
+    page.select_option("#situations [name=action]", "guard")
+    page.select_option("#situations [name=seers]", "2")
+    with page.expect_download() as saving:
+        page.click("#situations .save a")
+    _, *lines = saving.value.path().read_text(encoding="utf-8").splitlines()
+    assert len(lines) == page.locator("#situations .value:visible").count() > 5
+    assert all("Guard · seer claimant ×2" in line for line in lines)

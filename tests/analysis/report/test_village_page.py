@@ -29,14 +29,14 @@ from jinrolog.analysis.report.explorer.markup import marked_pieces
 from jinrolog.analysis.report.explorer.readings import Reading
 from jinrolog.analysis.report.explorer.site import write_explorer
 from jinrolog.analysis.report.wording import Words
-from jinrolog.core import Channel, Event, EventKind, Fate, Post, Role, Side, Species
+from jinrolog.core import Basis, Channel, Event, EventKind, Fate, Post, Role, Species
 from jinrolog.core.replay import replay
 from jinrolog.core.support.parallel import no_progress
 
 
 def loaded(village):
     posts = [(one.post_no, one.day, one.speaker, one.channel, one.text) for one in village.posts]
-    return LoadedVillage(replace(village, events=()), posts, [Reading(one) for one in village.events], True)
+    return LoadedVillage(village, posts, [Reading(one) for one in village.events], True)
 
 
 def table_of(village):
@@ -160,9 +160,33 @@ def unexplained(*dead, **changes):
     return [row for group, row in table_of(game(players=tuple(players), events=(), **changes))]
 
 
-def test_causes_of_death_are_veiled_where_the_few_known_ones_would_betray_a_wolf():
-    assert unexplained(SEER, POSSESSED) == ["Died"]
-    assert unexplained(SEER) == ["Executed", "Attacked", "Died"]
+@pytest.mark.parametrize("talk", [game().events, ()])
+def test_causes_of_death_follow_from_the_talk_and_never_from_the_roles(talk):
+    def table(**stored_fates):
+        players = (
+            replace(one, fate=stored_fates.get(one.role, Fate.UNKNOWN), fate_basis=Basis.INFERRED)
+            for one in game().players
+        )
+        rows = table_of(game(players=tuple(players), events=talk))
+        return {row: cells.get(2) for (group, row), cells in rows.items() if cells.get(2)}
+
+    assert table() == table(seer=Fate.EXECUTED, possessed=Fate.ATTACKED, werewolf=Fate.EXECUTED)
+    told = {"Executed": ["アルビン"], "Attacked": ["クララ"]} if talk else {"Died": ["クララ", "アルビン"]}
+    assert told.items() <= table().items()
+
+
+def test_a_users_own_kind_has_a_row_and_marks_each_post(page):
+    own = Event(2, 9, MEDIUM, EventKind("x_roller"), Role.SEER, rule_id="mine", span_start=0, span_end=2)
+    found = page(game(events=(own, replace(own, post_no=8))), "ja")
+    assert [one.text for one in found.select(".claims .own")] == ["パメラ → 占い師"] * 2
+    assert found.select_one("#post-9 footer").text == "x_roller → 占い師 mine"
+
+
+def test_a_japanese_page_names_a_bundled_rule_by_its_example(page):
+    first = replace(game().events[0], rule_id="claim.marked-true-role-co")
+    vetoed = replace(first, post_no=2, dropped=f"vetoed by {first.rule_id}")
+    found = page(game(events=(first, vetoed)), "ja")
+    assert "claim." not in found.text and found.select_one(".rule").text.endswith("」の型")
 
 
 def test_silence_in_a_flawed_log_is_no_death():
@@ -227,23 +251,28 @@ def test_an_unfinished_game_has_nothing_to_hide_and_nobody_dead_of_silence(page)
 
 
 @pytest.mark.parametrize(
-    ("chances", "winner", "expected"),
+    ("chances", "turn", "execution"),
     [
-        ((0.5, 0.9, 0.8), Side.VILLAGE, "day 2: アルビン (possessed) executed, from 50% to 90%."),
-        ((0.9, 0.95, 0.55), Side.DRAW, "day 2: クララ (seer) attacked, from 95% to 55%."),
-        ((0.5, 0.4, 0.3), Side.VILLAGE, "day 3: ジムゾン (werewolf) executed, from 30% to 100%."),
+        ((0.5, 0.5, 0.9, 0.8), "アルビン (possessed) executed, from 50% to 90%.", None),
+        ((0.5, 0.9, 0.8, 0.8), "the day’s claims and results, from 50% to 90%.", "from 90% to 80%."),
+        ((0.9, 0.9, 0.95, 0.55), "クララ (seer) attacked, from 95% to 55%.", "from 90% to 95%."),
     ],
 )
-def test_the_curve_marks_what_moved_it_most_and_is_hidden_with_the_roles(page, chances, winner, expected):
+def test_the_curve_tells_the_talk_from_the_execution_and_is_hidden_with_the_roles(
+    page, chances, turn, execution
+):
     def forecast(villages):
-        moments = {"day": (2, 2, 3), "moment": ("morning", "evening", "morning")}
+        moments = {"day": (2, 2, 2, 3), "moment": ("morning", "noon", "evening", "morning")}
         figures = dict.fromkeys(("village_win_probability", "low", "high"), chances)
         return pd.DataFrame({"village": villages[0], "games": 100} | moments | figures)
 
-    section = page(game(winner=winner), forecast=forecast).select_one("#curve[hidden][data-layers=roles]")
-    assert section.p.text.startswith(f"It moved most on {expected}")
-    assert ("Before the end, it moved most on day 2" in section.p.text) is expected.startswith("day 3")
-    assert len(section.select("circle")) == 4 and len(section.select("circle.turn")) == 1
+    section = page(game(), forecast=forecast).select_one("#curve[hidden][data-layers=roles]")
+    assert section.p.text.startswith(f"Before the end, it moved most on day 2: {turn}")
+    assert (f"most was on day 2: アルビン (possessed) executed, {execution}" in section.p.text) is bool(
+        execution
+    )
+    assert "It ended on day 3: the day’s claims and results, ジムゾン (werewolf) executed" in section.p.text
+    assert len(section.select("circle")) == 5 and len(section.select("circle.turn")) == 1
 
 
 @given(st.text(max_size=30), st.lists(st.tuples(st.integers(0, 35), st.integers(0, 9), st.booleans())))

@@ -2,6 +2,7 @@ import csv
 import io
 import re
 from base64 import b64decode
+from collections import Counter
 from dataclasses import replace
 from string import Formatter
 from xml.etree import ElementTree
@@ -116,9 +117,9 @@ def test_a_live_site_is_counted_apart_and_in_its_own_words(report):
 def test_attacks_and_guards_are_as_many_in_every_section(report):
     store = stored(*(live_game(f"wakamete-{number}") for number in range(3)))
     page = report(store, model=fit(store))
-    for action, question in (("attack", "wolves attack"), ("guard", "bodyguard guard")):
+    for action in ("attack", "guard"):
         assert f"These games show 3 {action}s" in text(page, "#play")
-        assert f"{question}? 3 choices" in text(page, "#model summary")
+        assert text(page, f"#model p[data-action={action}]").startswith("3 choices")
         assert f"{action.title()} 3 0 0 3" in text(page, "#model .matrix tr")
     assert not page.select("#model .notice")
 
@@ -133,8 +134,8 @@ def test_weighted_counts_say_why_they_differ_from_the_observations(report):
     weighted = round(model.table("guard")["count"].sum())
     observed = model.observations.set_index("action").loc["guard", ["recorded", "reported", "inferred"]].sum()
     page = report(stored(game()), model=model)
-    assert f"bodyguard guard? {observed:,} choices" in text(page, "#model summary")
-    assert f"add up to {weighted:,}, not {observed:,}, because" in text(page, "#model .fold .note")
+    assert text(page, "p[data-action=guard]").startswith(f"{observed:,} choices")
+    assert f"add up to {weighted:,}, not {observed:,}, because" in text(page, "p[data-action=guard]")
 
 
 def saved(link):
@@ -151,6 +152,19 @@ def test_every_table_and_chart_can_be_saved(report, everything):
         else:
             head, *lines = csv.reader(io.StringIO(saved(link)))
             assert lines and all(head) and {len(line) for line in lines} == {len(head)}
+
+
+def test_a_saved_plot_has_its_title_and_both_axes(report, comparison):
+    link = report(stored(game()), comparison=comparison).select_one("a[download$='game-length.svg']")
+    assert re.search(
+        ">Game length<.*Share of games that end.*<!-- Day -->.*<!-- Share of games -->", saved(link), re.S
+    )
+
+
+def test_a_measure_with_nothing_to_plot_gives_no_warning(report, comparison, recwarn):
+    real = replace(comparison.summaries["real"], first_executed=Counter())
+    report(stored(game()), comparison=replace(comparison, summaries={**comparison.summaries, "real": real}))
+    assert not recwarn
 
 
 def test_a_saved_table_holds_the_figures_unrounded(report):
@@ -187,7 +201,7 @@ def test_japanese_pages_have_no_english_left(everything, tmp_path, recwarn):
     assert [one for one in recwarn if "Glyph" in str(one.message)] == []
     for path in tmp_path.rglob("*.html"):
         page = BeautifulSoup(path.read_text(encoding="utf-8"), "lxml")
-        for code in page.select("code, style, .rule"):
+        for code in page.select("code, style, script, .rule"):
             code.decompose()
         assert all(b"IPAexGothic" in b64decode(image["src"].split(",")[1]) for image in page.select("img"))
         names = ("title", "alt", "aria-label", "placeholder", "data-role", "data-day")
@@ -216,12 +230,12 @@ def test_fractions_of_a_choice_are_not_cut_off(report):
         "attack": (Count(2, "seers=2 h1w1=1", "seer_h0w0", 1.5), Count(2, "seers=2 h1w1=1", "none_h1w1", 0.5))
     }
     page = report(stored(game()), model=replace(Model.shipped(), counts=counts, counts_with_dead=None))
-    assert text(page, ".situations h4") == "seer claimant ×2 judged ○● ×1"
+    assert text(page, ".situation") == "Attack seer claimant ×2 judged ○● ×1"
     assert (
-        text(page, ".situations :is(th, b, .count)")
+        text(page, "#situations :is([scope=row], .value b, .count)")
         == "seer claimant 75.0% 1.5 /2 no claim, judged ○● 25.0% 0.5 /2"
     )
-    assert "Whom does the bodyguard guard? no data, so uniform" in text(page, "#model summary")
+    assert "chooses uniformly" in text(page, "p[data-action=guard]")
 
 
 def test_accuracy_is_that_of_the_villages_outside_tune_if_there_are_any(report):
@@ -251,7 +265,9 @@ def test_the_same_input_gives_the_same_file(report, comparison):
 def test_both_languages_say_the_same_things():
     def fields(language):
         texts = Words(language, "ruru").texts.items()
-        own = {key: one for key, one in texts if not key.startswith(("reason.", "problem.", "fact."))}
+        own = {
+            key: one for key, one in texts if not key.startswith(("reason.", "problem.", "fact.", "rule."))
+        }
         return {key: {part[1] for part in Formatter().parse(one)} - {None} for key, one in own.items()}
 
     assert fields("en") == fields("ja")
@@ -273,7 +289,7 @@ def test_reasons_are_translated_where_they_are_known():
         "negated": "否定",
         "already reported on day 3": "3日目に報告済み",
         "post 120 overrides it": "発言120が優先される",
-        "vetoed by my.rule-2": "除外ルール my.rule-2",
+        "vetoed by my.rule-2": "my.rule-2は対象外",
         "a {new} reason": "a {new} reason",
     }
     assert {reason: Words("ja").translate("reason", reason) for reason in translated} == translated
