@@ -44,6 +44,8 @@ def _sources(folder: Traversable) -> Iterator[str]:
             yield from _sources(entry)
         elif entry.name.endswith((".py", ".toml")):
             yield entry.read_text("utf-8")
+        elif entry.name.endswith(".npz"):
+            yield sha256(entry.read_bytes()).hexdigest()
 
 
 def _version(library: str) -> str:

@@ -1,38 +1,103 @@
 """Reading opinions and addresses. Each post is read alone, so no later post has any bearing on it."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias
+
+import numpy as np
 
 from jinrolog.core.records import Address, Opinion, OpinionForm, Post, Village
+from jinrolog.core.roles import Side
+from jinrolog.extractors.opinions.scales import places_in_scales
+from jinrolog.extractors.opinions.scorer import scored_opinions
+from jinrolog.extractors.opinions.tokens import Reading, Tokens
 from jinrolog.extractors.public import PublicVillage, public_view
+from jinrolog.extractors.text.dialects import rules_of
 from jinrolog.extractors.text.free_names import FreeNames
-from jinrolog.extractors.text.lines import Line, mark_names, tidy_each
-from jinrolog.extractors.text.names import Names
-from jinrolog.patterns.folding import NAME
+from jinrolog.extractors.text.lines import Line, NameFinder, mark_names, tidy_each
+from jinrolog.extractors.text.matcher import find_matches
+from jinrolog.extractors.text.mood import doubt
+from jinrolog.extractors.text.names import MentionTable, Names
+from jinrolog.extractors.text.plain_names import PlainNames
+from jinrolog.patterns import RuleKind, Strength, load_rules
+from jinrolog.patterns.folding import code_points
+from jinrolog.patterns.languages import JAPANESE
 from jinrolog.patterns.rule import Dialect
-from jinrolog.patterns.word_cues import cues
 
-_CUES = cues("opinions")
-_ADDRESS_FORMS = {"★": "question", "☆": "answer", "@": "address", "＠": "address"}
+Tidied: TypeAlias = Sequence[tuple[str, list[int]]]
+
+_RESULTS = (RuleKind.DIVINED, RuleKind.IDENTIFIED, RuleKind.RESULT)
+_LEAN_BY_RULE = 0.9
 
 
 class DiscussionReader:
-    """Reads the posts of one cast. It knows no nickname that the village coins, as those take hindsight."""
+    """Reads the posts of one cast. It knows no nickname that the village coins, as those take hindsight.
+
+    Japanese is read by the fitted scorer, and grey scales by their shape. Outside the BBS, and in every other
+    language, the rules of the kind `estimate` count too, and the rules of results rule those out.
+    """
 
     def __init__(self, cast: Iterable[str], dialect: Dialect) -> None:
-        self._names = Names(cast) if dialect is Dialect.BBS else FreeNames(cast).names
+        self._dialect = dialect
+        self.names: NameFinder
+        if dialect.language != JAPANESE:
+            self.names = PlainNames(cast, dialect.language)
+        else:
+            self.names = Names(cast) if dialect is Dialect.BBS else FreeNames(cast).names
 
-    def read(
-        self, posts: Sequence[Post], tidied: Sequence[tuple[str, list[int]]]
-    ) -> tuple[list[Opinion], list[Address]]:
+    def read(self, posts: Sequence[Post], tidied: Tidied) -> tuple[list[Opinion], list[Address]]:
         """The opinions and addresses in `posts`, given what `tidy_each` made of their texts."""
-        lines = [line for line in mark_names(posts, tidied, self._names) if NAME in line.text]
-        return [o for line in lines for o in _opinions(line)], [a for x in lines for a in _addresses(x)]
+        texts = [plain for plain, _ in tidied]
+        mentions = self.names.find_each(texts, [post.speaker for post in posts])
+        if mentions.by_speaker.all():
+            return [], []
+        readings: list[Reading] = []  # of two on one player in one post, the later counts
+        if self._dialect.language == JAPANESE:
+            tokens = Tokens(texts, mentions)
+            readings += [*scored_opinions(tokens), *places_in_scales(tokens)]
+        if self._dialect is not Dialect.BBS:
+            lines = mark_names(posts, tidied, self.names, self._dialect.language)
+            readings += self._by_rules(lines, mentions.text_starts.tolist())
+        last = {(reading.post, reading.player): reading for reading in readings}
+        offsets = mentions.text_starts.tolist()
+        opinions = [
+            _opinion(each, posts[each.post], offsets[each.post], tidied[each.post][1])
+            for each in sorted(last.values(), key=lambda reading: reading.start)
+            if each.lean
+        ]
+        return opinions, _addresses(posts, tidied, mentions)
+
+    def _by_rules(self, lines: Sequence[Line], offsets: Sequence[int]) -> Iterator[Reading]:
+        """The estimates that the rules find, and then a lean of 0 for the target of each result."""
+        kinds = (RuleKind.ESTIMATE, RuleKind.VETO, *_RESULTS)
+        rules = [rule for rule in rules_of(self._dialect, load_rules()) if rule.kind in kinds]
+        matches = [match for match in find_matches(lines, rules) if match.target != match.post.speaker]
+        for match in sorted(matches, key=lambda match: (match.rule.kind in _RESULTS, match.rule.strength)):
+            if match.rule.kind is RuleKind.ESTIMATE and match.role:
+                lean = -_LEAN_BY_RULE if match.role.side is Side.VILLAGE else _LEAN_BY_RULE
+            elif match.rule.kind in _RESULTS and match.rule.strength > Strength.WEAK:
+                lean = 0.0
+            else:
+                continue
+            if match.target and not doubt(match):
+                start, end = (
+                    offsets[match.order] + match.line.in_plain(at) for at in (match.start, match.end)
+                )
+                yield Reading(match.order, match.target, lean, OpinionForm.PROSE, start, end)
 
 
 def find_opinions(village: Village) -> list[Opinion]:
-    """The opinions in the public talk of one `village`, in order. Nothing is stored."""
+    """The opinions in the public talk of one `village`, in order. Nothing is stored.
+
+    >>> from jinrolog.core import Channel, Player, Post, Village
+    >>> players = tuple(Player(name, None, 2) for name in ("農夫 ヤコブ", "村娘 パメラ", "少年 ペーター"))
+    >>> post = Post(1, 2, "農夫 ヤコブ", Channel.PUBLIC, "【▼年】パメラは白いと思う。ペーターが一番怪しい。")
+    >>> for opinion in find_opinions(Village("G9001", "csv", None, 2, 2, players, (post,))):
+    ...     print(opinion.target, "suspected" if opinion.lean > 0 else "trusted", opinion.words)
+    村娘 パメラ trusted パメラは白いと思う
+    少年 ペーター suspected ペーターが一番怪しい
+    """
     public = public_view(village)
-    return _read(public, tidy_each([post.text for post in public.posts]))[0]
+    return _read(public, tidy_each([post.text for post in public.posts], public.dialect.language))[0]
 
 
 def read_discussion(village: PublicVillage, lines: Sequence[Line]) -> tuple[list[Opinion], list[Address]]:
@@ -40,38 +105,42 @@ def read_discussion(village: PublicVillage, lines: Sequence[Line]) -> tuple[list
     return _read(village, [(line.plain, line.removed) for line in lines])
 
 
-def _read(
-    village: PublicVillage, tidied: Sequence[tuple[str, list[int]]]
-) -> tuple[list[Opinion], list[Address]]:
+def _read(village: PublicVillage, tidied: Tidied) -> tuple[list[Opinion], list[Address]]:
     opinions, addresses = DiscussionReader(village.lived_until, village.dialect).read(village.posts, tidied)
     return [each for each in opinions if village.alive(each.target, each.day)], addresses
 
 
-def _opinions(line: Line) -> Iterable[Opinion]:
-    post, found = line.post, {}
-
-    def add(target: str, lean: float, form: OpinionForm, span: tuple[int, int]) -> None:
-        start, end = line.in_post(*span)
-        if target != post.speaker:
-            words = post.text[start:end]
-            found[target] = Opinion(
-                post.day, post.post_no, post.speaker, target, lean, form, words, start, end
-            )
-
-    for match in _CUES.pattern("leaning").finditer(line.text):
-        for target in line.players(*match.span()):
-            add(target, 0.8 if match["suspect"] else -0.8, OpinionForm.PROSE, match.span())
-    for match in _CUES.pattern("scale").finditer(line.text) if ">" in line.text else ():
-        players = line.players(*match.span())
-        for place, target in enumerate(players):
-            lean = round((2 * place / (len(players) - 1) - 1) * (-1 if match["black"] else 1), 2)
-            if lean:
-                add(target, lean, OpinionForm.SCALE, match.span())
-    return found.values()
+def _opinion(reading: Reading, post: Post, offset: int, removed: Sequence[int]) -> Opinion:
+    """`offset` is where the post begins among the joined ones, and `removed` what tidying took out of it."""
+    start, end = reading.start - offset, reading.end - offset
+    for gap in removed:
+        start += gap <= start
+        end += gap < end
+    words = post.text[start:end]
+    return Opinion(
+        post.day, post.post_no, post.speaker, reading.player, reading.lean, reading.form, words, start, end
+    )
 
 
-def _addresses(line: Line) -> Iterator[Address]:
-    post = line.post
-    for match in _CUES.pattern("address").finditer(line.text):
-        [target] = line.players(*match.span())
-        yield Address(post.day, post.post_no, post.speaker, target, _ADDRESS_FORMS[match[0][0]])
+def _addresses(posts: Sequence[Post], tidied: Tidied, mentions: MentionTable) -> list[Address]:
+    """The names after ★, ☆, @ or >>. In a ranking such as 農>>屋, the sign addresses nobody."""
+    codes, starts = code_points("\0".join([*(plain for plain, _ in tidied), "\0\0"])), mentions.starts
+    idle_at_signs = [
+        mentions.text_starts[number] + gap - before
+        for number, (post, (_, removed)) in enumerate(zip(posts, tidied, strict=True))
+        for before, gap in enumerate(removed)
+        if post.text[gap] in "@＠"
+    ]
+    first, one, two, three = (codes[starts - back] for back in range(4))
+    quoted = (
+        (one == ord(">"))
+        & (two == ord(">"))
+        & (three != ord(">"))
+        & (starts - np.roll(mentions.ends, 1) != 2)
+    )
+    called = quoted | (first == ord("@")) | (one == ord("@")) | np.isin(starts, idle_at_signs)
+    forms = np.select([one == ord("★"), one == ord("☆"), called], ["question", "answer", "address"], "")
+    found = np.flatnonzero((forms != "") & ~mentions.by_speaker)
+    numbers = mentions.text_starts.searchsorted(starts[found], "right") - 1
+    rows = dict.fromkeys(zip(numbers.tolist(), mentions.players[found], forms[found].tolist(), strict=True))
+    return [Address(posts[at].day, posts[at].post_no, posts[at].speaker, *rest) for at, *rest in rows]

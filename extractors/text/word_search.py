@@ -27,26 +27,32 @@ class WordTrie:
         self._next = np.zeros((len(states) + 1, len(alphabet) + 1), np.int32)
         steps = [states[prefix[:-1]] for prefix in prefixes], [alphabet[prefix[-1]] for prefix in prefixes]
         self._next[steps] = [states[prefix] for prefix in prefixes]
-        self._word_of = np.full(len(states) + 1, -1)
+        self._word_of = np.full(len(states) + 1, -1)  # the longest word that each state begins with
         self._word_of[[states[word] for word in self.words]] = range(len(self.words))
+        for prefix in sorted(prefixes.difference(self.words), key=len):
+            self._word_of[states[prefix]] = self._word_of[states[prefix[:-1]]]
+        self._begins_a_word = np.zeros(CODE_POINTS, bool)
+        self._begins_a_word[[ord(word[0]) for word in self.words]] = True
 
     def find(self, codes: Codes) -> tuple[Integers, Integers]:
         """Every offset of `codes` at which a word begins, and the number of the longest word there."""
-        starts = np.flatnonzero(self._next[1].take(self._columns.take(codes)))
+        starts = np.flatnonzero(self._begins_a_word.take(codes))
         words = self.longest_at(codes, starts)
-        return starts[words >= 0], words[words >= 0]
+        found = np.flatnonzero(words >= 0)
+        return starts.take(found), words.take(found)
 
     def longest_at(self, codes: Codes, starts: Integers) -> Integers:
         """The number of the longest word at each of `starts`, or -1.
 
         `codes` must end with a character that is in no word.
         """
-        longest = np.full(len(starts), -1)
-        going, at, states = np.arange(len(starts)), starts, np.ones(len(starts), np.int32)
-        while len(going):
-            states = self._next[states, self._columns[codes[at]]]
-            alive = np.flatnonzero(states)
-            going, at, states = going[alive], at[alive] + 1, states[alive]
-            words = self._word_of[states]
-            longest[going[words >= 0]] = words[words >= 0]
+        states = self._next[1].take(self._columns.take(codes.take(starts)))
+        longest = self._word_of.take(states)
+        going = np.flatnonzero(states > 0)
+        at, states = starts.take(going) + 1, states.take(going)
+        while len(going):  # `take` is several times as fast as indexing
+            states = self._next.take(states * self._next.shape[1] + self._columns.take(codes.take(at)))
+            alive = np.flatnonzero(states > 0)
+            going, at, states = going.take(alive), at.take(alive) + 1, states.take(alive)
+            longest[going] = self._word_of.take(states)
         return longest

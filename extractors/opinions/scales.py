@@ -1,0 +1,90 @@
+"""Grey scales: players ranked from white to black, as in `GS 白 農＞屋＝妙＞者 黒`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+import numpy as np
+
+from jinrolog.core.records import OpinionForm
+from jinrolog.extractors.opinions.tokens import Reading, Tokens, vocabulary
+from jinrolog.patterns.folding import text_of
+
+_FIRST_LETTER = 0x100
+_LEAST_LEAN = 0.2  # a place nearer than this to the middle has the lean 0
+_LOOK_BACK = 8  # tokens
+
+
+def places_in_scales(tokens: Tokens) -> Iterator[Reading]:
+    """The leans that scales give: -1 and 1 at the ends, and evenly spaced between them.
+
+    A ranking counts only if a colour at one end, or the word GS before it, says what it ranks.
+    """
+    letters = text_of(tokens.classes + _FIRST_LETTER)  # a letter for each token, so that patterns can run
+    for chain in _patterns()["chain"].finditer(letters):
+        start, end = chain.span()
+        if tokens.gaps[start + 1 : end].max() > 2 or not (direction := _direction(letters, start, end)):
+            continue
+        ranks = [
+            tokens.players[slice(*tokens.named.searchsorted(rank.span()))].tolist()
+            for rank in _patterns()["rank"].finditer(letters, start, end)
+        ]
+        post, span = (
+            int(tokens.posts(np.array(start))),
+            (int(tokens.starts[start]), int(tokens.ends[end - 1])),
+        )
+        for player, lean in _leans([rank for rank in ranks if rank]):
+            yield Reading(post, player, direction * lean, OpinionForm.SCALE, *span)
+
+
+def _direction(letters: str, start: int, end: int) -> int:
+    """1 if a ranking runs from white to black, -1 if the other way, and 0 if it is no scale of one's own."""
+    patterns, before = _patterns(), letters[start - _LOOK_BACK : start]
+    if patterns["somebody_elses"].search(before):
+        return 0
+    left, right = patterns["left_end"].search(before), patterns["right_end"].match(letters, end)
+    first, last = (end.lastgroup if end else None for end in (left, right))
+    if patterns["title"].search(before) or {first, last} == {"white", "black"}:
+        if not (first or last) and patterns["rising"].search(letters, start, end):
+            return 0
+        return -1 if first == "black" or (last == "white" and first != "white") else 1
+    if first and patterns["left_colour"].search(before):
+        return 1 if first == "white" else -1
+    return 0
+
+
+def _leans(ranks: Sequence[Sequence[str]]) -> Iterator[tuple[str, float]]:
+    players, passed = sum(map(len, ranks)), 0
+    for number, rank in enumerate(ranks if len(ranks) > 1 else ()):
+        middle = (2 * passed + len(rank) - 1) / (players - 1) - 1
+        lean = -1.0 if number == 0 else 1.0 if number == len(ranks) - 1 else round(middle, 2)
+        yield from ((player, lean if abs(lean) >= _LEAST_LEAN else 0.0) for player in rank)
+        passed += len(rank)
+
+
+@cache
+def _patterns() -> dict[str, re.Pattern[str]]:
+    """Patterns over tokens. `<a b>` stands for one token of class a or b."""
+    white, black = (
+        "(?P<white><white genuine villager white_circle>)",
+        "(?P<black><black fake wolf black_circle>)",
+    )
+    link = (
+        "<space colon open close open_round close_round open_bold close_bold greater less arrow bar lean i>"
+    )
+    rank = "<name>(?:<space equal self open_round close_round>{1,3}<name>)*"
+    patterns = {
+        "rank": rank,
+        "rising": "<less>",
+        "chain": f"{rank}(?:<space self close_round>?<greater less>{{1,12}}<space self open_round>?{rank})+",
+        "left_end": f"(?:{white}|{black}){link}{{0,4}}$",
+        "right_end": f"{link}{{0,4}}(?:{white}|{black})",
+        "left_colour": f"<white black genuine fake>{link}{{0,4}}$",
+        "title": "<scale>(?:(?!<name execute post_end>).)*$",
+        "somebody_elses": "(?:<name><no>?<scale>|<anchor><no>?<scale>|<open_quote>)(?:(?!<stop>).)*$",
+    }
+
+    def letters(names: re.Match[str]) -> str:
+        return f"[{''.join(chr(_FIRST_LETTER + vocabulary().classes[name]) for name in names[1].split())}]"
+
+    return {name: re.compile(re.sub(r"(?<!P)<([a-z_ ]+)>", letters, text)) for name, text in patterns.items()}
