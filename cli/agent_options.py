@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from jinrolog.cli.output import warn
+from jinrolog.cli.output import say, warn
 from jinrolog.core.errors import InputError
 
 CAST_HELP = (
@@ -80,3 +80,13 @@ def _prints_to_standard_error() -> Iterator[None]:
     finally:
         os.dup2(saved, 1)
         os.close(saved)
+
+
+def say_trait(agent: str) -> None:
+    """Under a table of results, say what the agent's games draw from the true roles, if anything."""
+    from jinrolog.sim.agents.registry import find_agent
+    from jinrolog.sim.studies.simulation import declared_trait
+
+    with warnings.catch_warnings(action="ignore"):  # they were shown when it played
+        if trait := declared_trait([find_agent(agent)]):
+            say(trait)

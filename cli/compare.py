@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -12,9 +12,6 @@ from jinrolog.cli.options import AsJson, Games, Jobs, ModelFile, Population, See
 from jinrolog.cli.output import print_json, progress
 from jinrolog.cli.summaries import print_comparison
 from jinrolog.core.errors import UsageError
-
-if TYPE_CHECKING:
-    pass
 
 commands = typer.Typer()
 
@@ -63,7 +60,8 @@ def compare_command(
         )
     if as_json:
         names = ("win_rates", "distances", "measures", "classifier", "giveaways")
-        tables = {name: getattr(comparison, name).to_dict("records") for name in names}
+        tables: dict[str, object] = {name: getattr(comparison, name).to_dict("records") for name in names}
+        tables["traits"] = [trait.as_json() for trait in comparison.traits]
         print_json({"cast": comparison.cast, "folds": comparison.folds} | tables)
     else:
         print_comparison(comparison, in_full=True)

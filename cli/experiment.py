@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from jinrolog.cli.agent_options import CAST_HELP, RULES_HELP, OneAgent, Traceback, running_agents
+from jinrolog.cli.agent_options import CAST_HELP, RULES_HELP, OneAgent, Traceback, running_agents, say_trait
 from jinrolog.cli.options import AsJson, Games, Jobs, ModelFile, Seed, load_model
 from jinrolog.cli.output import print_json, print_table, progress, records
 
@@ -67,3 +67,4 @@ def experiment_command(
     ]
     title = f"{games:,} games of {agent} in each setup (seed {seed}; 95% intervals)"
     print_table(title, ("cast", "rules", "village wins", "points over the first", *others, "vote days"), rows)
+    say_trait(agent)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from jinrolog.cli.agent_options import OneAgent, running_agents
+from jinrolog.cli.agent_options import OneAgent, running_agents, say_trait
 from jinrolog.cli.options import AsJson, Database, Jobs, ModelFile, Seed, load_model
 from jinrolog.cli.output import print_json, print_table, progress, records, warn
 from jinrolog.core.errors import InputError
@@ -81,6 +81,7 @@ def forecast_command(
         print_json(mornings)
     elif mornings:
         _print_tables(mornings, f"{games:,} games a position, view {view}")
+        say_trait(agent)
     for village, cause in table.attrs["skipped"].items():
         warn(f"{village}: {cause}")
     if not mornings and not table.attrs["skipped"]:

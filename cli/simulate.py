@@ -37,6 +37,7 @@ def simulate_command(
     from jinrolog.core.casts import find_cast
     from jinrolog.sim import simulate, transcript
     from jinrolog.sim.agents.registry import find_agent
+    from jinrolog.sim.studies.simulation import declared_trait
 
     setup = find_cast(cast, rules)
     chosen = None if model is None else load_model(model)
@@ -46,7 +47,7 @@ def simulate_command(
         if one_game:
             say(transcript(agent, setup, seed=seed, model=chosen, traceback=traceback))
             return
-        maker = find_agent(agent)
+        maker = find_agent(agent, model=chosen)
         maker.check_cast(setup)  # before a database is made
         with Store(db) if db else nullcontext() as store, progress("Playing") as shown:
             summary = simulate(
@@ -60,10 +61,16 @@ def simulate_command(
                 traceback=traceback,
                 progress=shown,
             )
+            trait = declared_trait([maker], setup, games=games, seed=seed, jobs=jobs)
     rate, last_day = summary.village_win_rate, dict(sorted(summary.last_day.items()))
     if as_json:
         call = {"agent": agent, "cast": cast, "rules": setup.rules.name, "seed": seed, "games": games}
-        result = {"village_win_rate": rate.value, "ci95": rate.ci95, "last_day": last_day}
+        result = {
+            "village_win_rate": rate.value,
+            "ci95": rate.ci95,
+            "last_day": last_day,
+            "trait": trait and trait.as_json(),
+        }
         tallies = {"winners": summary.winners, "formations": summary.formations}
         print_json(call | result | {name: dict(tally.most_common()) for name, tally in tallies.items()})
         return
@@ -74,5 +81,7 @@ def simulate_command(
     ):
         cells = [(value, f"{count:,}", Rate(count, games)) for value, count in rows]
         print_table(title, (column, "games", "share (95% interval)"), cells)
+    if trait:
+        say(trait)
     if db:
         say(f"The games are in {db}.")

@@ -91,6 +91,8 @@ def print_comparison(comparison: Comparison, *, in_full: bool = False) -> None:
     tables = simulation(comparison, Words("en"), plots=False)
     how = f", cross-validated in {comparison.folds} folds" if comparison.folds else ""
     print_grid(replace(tables.win_rates, title=f"Village win rate ({comparison.cast}{how})"))
+    for trait in comparison.traits:
+        say(f"{trait}\n")
     if not tables.distances.rows:
         say("There are no real games with this cast to compare with.")
     elif tables.few:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from jinrolog.analysis.comparison.summary import Summary
 from jinrolog.core.support.intervals import Rate
@@ -18,6 +18,30 @@ ENOUGH_REAL_GAMES = 30
 """With fewer, the bootstrap of a distance looks far too sure."""
 
 _RESAMPLES = 2000
+
+
+class DeclaredTrait(NamedTuple):
+    """What an agent's games draw from the true roles, and how its `public_twin`, which does not, fares."""
+
+    agent: str
+    from_true_roles: str
+    public_twin: str | None = None
+    public_win_rate: Rate | None = None  # of the village
+
+    def __str__(self) -> str:
+        text = f"{self.agent}: {self.from_true_roles}"
+        if self.public_twin is None:
+            return text
+        if self.public_win_rate is None:
+            return f"{text} The agent {self.public_twin} plays from public facts alone."
+        games = f"{self.public_twin}, {self.public_win_rate.total:,} games"
+        return f"{text} From public facts alone ({games}) the village wins {self.public_win_rate}."
+
+    def as_json(self) -> dict[str, object]:
+        """The same, with the rate as plain numbers."""
+        rate = self.public_win_rate
+        figures = rate and {"village_win_rate": rate.value, "ci95": rate.ci95, "games": rate.total}
+        return self._asdict() | {"public_win_rate": figures}
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +57,7 @@ class Comparison:
     folds: int
     summaries: Mapping[str, Summary]
     facts: Mapping[str, Sequence[Mapping[str, int]]] = field(default_factory=dict, repr=False)
+    traits: Sequence[DeclaredTrait] = ()  # of the agents whose games draw on the true roles
     _aucs: dict[str, tuple[float, float, float]] = field(
         default_factory=dict, init=False, repr=False, compare=False
     )

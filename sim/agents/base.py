@@ -21,6 +21,12 @@ class Agent:
     sees_hidden: ClassVar[bool] = False
     """Whether it uses more than a player may know. Tournaments refuse such agents."""
 
+    from_true_roles: ClassVar[str] = ""
+    """A sentence on whatever its games draw from the true roles. Results show it."""
+
+    public_twin: ClassVar[str | None] = None
+    """The name of the agent that plays the same from public facts alone. Results show its figure too."""
+
     uses_model: ClassVar[bool] = False
     """Whether its constructor takes the action model, where None stands for the shipped one."""
 
@@ -31,7 +37,7 @@ class Agent:
     """Likewise for `whisper`."""
 
     cue_accuracy: float = 0.0
-    """For models of people. If it is above 0 for every agent of a game, `board.cues` marks each player
+    """For a model of your own. If it is above 0 for every agent of a game, `board.cues` marks each player
     as suspicious or not for the whole game. A mark agrees with the side with this probability."""
 
     view: View

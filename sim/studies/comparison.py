@@ -27,7 +27,7 @@ from jinrolog.sim.agents.registry import AgentMaker, find_agent
 from jinrolog.sim.play.engine import play
 from jinrolog.sim.studies.batches import check_games, game_rng, play_sets
 from jinrolog.sim.studies.extrapolation import warn_of_extrapolation
-from jinrolog.sim.studies.simulation import play_games
+from jinrolog.sim.studies.simulation import declared_trait, play_games
 
 if TYPE_CHECKING:
     from jinrolog.core.store.store import Store
@@ -78,11 +78,13 @@ def compare(
         played = (game for game in whole_games(source, models[0].population) if _is_of(game, chosen))
         facts[REAL] = [game_facts(game) for game in islice(played, _MOST_CLASSIFIED)]
     warn_of_extrapolation([replace(maker, model=models[0]) for maker in makers], chosen)
-    summaries = {}
+    summaries, traits = {}, []
     for place, maker in enumerate(makers):
         in_turn = [replace(maker, model=model if maker.agent_class.uses_model else None) for model in models]
         shown = partial(_show, progress, place * games, len(makers) * games)
         summaries[maker.name] = play_games(in_turn, chosen, games=games, seed=seed, jobs=jobs, progress=shown)
+        if trait := declared_trait(in_turn, chosen, games=games, seed=seed, jobs=jobs):
+            traits.append(trait)
         if facts and games >= ENOUGH_REAL_GAMES:
             sample = min(games, _SIMULATED_EACH * len(facts[REAL]))
             sets = play_sets(
@@ -91,7 +93,7 @@ def compare(
             facts[maker.name] = [game for played_set in sets for game in played_set]
     if like:
         summaries[REAL] = like[0]
-    return Comparison(chosen.label, len(models) if len(models) > 1 else 0, summaries, facts)
+    return Comparison(chosen.label, len(models) if len(models) > 1 else 0, summaries, facts, traits)
 
 
 def _facts_of_set(

@@ -9,12 +9,13 @@ from hashlib import sha256
 from typing import TYPE_CHECKING, NamedTuple
 
 from jinrolog.analysis.comparison import Summary
+from jinrolog.analysis.comparison.comparison import DeclaredTrait
 from jinrolog.analysis.model import Model
 from jinrolog.core.casts import Cast, Rules, find_cast
 from jinrolog.core.records import Village
 from jinrolog.core.support.parallel import Progress, no_progress
 from jinrolog.sim.agents.base import Agent
-from jinrolog.sim.agents.registry import AgentMaker, find_agent
+from jinrolog.sim.agents.registry import AGENTS, AgentMaker, find_agent
 from jinrolog.sim.play.engine import play
 from jinrolog.sim.play.faults import FaultLog
 from jinrolog.sim.studies.batches import check_games, game_rng, play_sets
@@ -22,6 +23,8 @@ from jinrolog.sim.studies.extrapolation import warn_of_extrapolation
 
 if TYPE_CHECKING:
     from jinrolog.core.store.store import Store
+
+_TWIN_GAMES = 2000  # enough for ±2.2 points
 
 
 class _PlayedSet(NamedTuple):
@@ -96,6 +99,28 @@ def play_games(
     for sentence in faults.warnings(traceback=traceback):
         warnings.warn(sentence, RuntimeWarning, 3)
     return total
+
+
+def declared_trait(
+    makers: Sequence[AgentMaker],
+    cast: Cast | None = None,
+    *,
+    games: int = 0,
+    seed: int = 0,
+    jobs: int | None = 1,
+) -> DeclaredTrait | None:
+    """What an agent's games draw from the true roles, if anything. Given a cast, its twin plays too."""
+    name, declared = makers[0].name, makers[0].agent_class
+    twin = declared.public_twin if name in AGENTS or "public_twin" in vars(declared) else None
+    if not declared.from_true_roles:
+        return None
+    if twin is None or cast is None:
+        return DeclaredTrait(name, declared.from_true_roles, twin)
+    twins = [find_agent(twin, model=maker.model) for maker in makers]
+    played = play_games(
+        twins, cast, games=min(games, _TWIN_GAMES), seed=seed, jobs=jobs, progress=no_progress
+    )
+    return DeclaredTrait(name, declared.from_true_roles, twin, played.village_win_rate)
 
 
 def _run_id(maker: AgentMaker, cast: Cast, seed: int) -> str:
