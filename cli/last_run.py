@@ -26,10 +26,12 @@ class LastRun:
     """
 
     def __init__(self, out: Path, inputs: Sequence[Path], options: Sequence[object]) -> None:
+        from jinrolog.patterns.languages import OWN_LANGUAGES
+
         self._note = out / ".last-run.json"
         self._outputs = [out.resolve() / name for name in _OUTPUTS]
         code = [Path(str(files(f"jinrolog.{package}"))) for package in _PACKAGES]
-        languages = [Path(one) for one in os.environ.get("JINROLOG_LANGUAGES", "").split(os.pathsep) if one]
+        languages = [Path(place)] if (place := os.environ.get(OWN_LANGUAGES)) else []
         try:
             parts = [options, list(_libraries()), list(self._contents([*inputs, *code, *languages]))]
             self._inputs: str | None = _checksum(parts)

@@ -73,7 +73,7 @@ def follow(loaded: LoadedVillage) -> Course:
         state.apply(Morning(day))
         today = list(_hear(state, readings.get(day, ()), seats))
         said += today
-        if loaded.talk_read:
+        if loaded.talk_read and loaded.language != "unknown":
             events = (one.reading.event for one in today if one.reading.counts)
             given = {(event.speaker, _RESULTS.get(event.kind)) for event in events}
             due += (
@@ -110,11 +110,11 @@ def _hear(state: PublicState, readings: Sequence[Reading], seats: Mapping[str, i
             continue
         state.apply(talk)
         after = state.claimed(talk.speaker)
-        is_first = talk not in seen and talk.speaker in state.alive
+        is_first = (talk, event.provisional) not in seen and talk.speaker in state.alive
         if event.kind in _CLAIMS:  # a result that came before it may have made the claim already
             made_today = after is not None and state.claims[talk.speaker].day == state.day
             is_first &= made_today and event.kind is EventKind.CO
-        seen.add(talk)
+        seen.add((talk, event.provisional))
         if state.news != news or is_first or reading.error or reading.corrected or event.kind.is_own:
             left = before if after not in (None, before) else None
             yield Said(reading, after or before, left)

@@ -107,6 +107,8 @@ class EntryWriter:
         role = self._roles.get(event.target or "")
         if void:
             yield Entry(self.t("village.void"))
+        if event.provisional:
+            yield Entry(self.t("village.provisional"))
         if reading.corrected:
             yield Entry(self.t("village.removed" if event.dropped else "village.corrected"), "corrected")
         if role and not (event.dropped or event.kind.is_own) and event.species not in (None, role.species):

@@ -28,6 +28,7 @@ class LoadedVillage:
     posts: Sequence[PostRow]
     readings: Sequence[Reading]
     talk_read: bool
+    language: str | None = None  # that the talk was read in
 
 
 def listed_villages(store: Store, named: Sequence[str] = ()) -> list[Row]:
@@ -39,14 +40,14 @@ def load_villages(
     store: Store, ids: Sequence[str], errors: Mapping[str, Sequence[Row]]
 ) -> Iterator[LoadedVillage]:
     """The villages of these stored ids. `errors` are each one's differences from its labels."""
-    talk_read = {village for (village,) in store.rows(_TALK_READ)}
+    languages = dict(store.rows(_TALK_READ))
     for batch in chunks(sorted(ids), _VILLAGES_A_READ):
         among = {"first": batch[0], "last": batch[-1], "villages": batch}
         candidates = from_rows(Event, store.rows(_sql("readings"), among))
         for village in store.villages(batch, posts=False):
             readings = with_labels(candidates.get(village.id, ()), errors.get(village.id, ()))
             posts = store.rows(_POSTS, [village.id])
-            yield LoadedVillage(village, posts, readings, village.id in talk_read)
+            yield LoadedVillage(village, posts, readings, village.id in languages, languages.get(village.id))
 
 
 @contextmanager
@@ -65,8 +66,8 @@ def small_cache(store: Store) -> Iterator[None]:
 
 _POSTS = "SELECT post_no, day, speaker, channel, text FROM posts WHERE village = ? ORDER BY seq"
 _TALK_READ = """
-SELECT village FROM extractions
-UNION ALL SELECT village FROM villages JOIN source_traits USING (source) WHERE NOT free_talk
+SELECT village, language FROM extractions
+UNION ALL SELECT village, NULL FROM villages JOIN source_traits USING (source) WHERE NOT free_talk
 """
 
 

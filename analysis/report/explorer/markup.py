@@ -1,13 +1,15 @@
 """Entries and posts as HTML. A corpus has half a million of them, too many for a template to be quick."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from html import escape
 from itertools import pairwise
 
 from markupsafe import Markup
 
 from jinrolog.analysis.report.explorer.entries import Entry
-from jinrolog.core.records import Event
+from jinrolog.core.records import Event, Opinion
+
+_LONGEST_HINT = 80
 
 
 def layered(layers: str) -> Markup:
@@ -23,6 +25,24 @@ def entries_html(entries: Iterable[Entry]) -> Markup:
 def notes_html(notes: Iterable[Entry]) -> Markup:
     """Notes in small print."""
     return Markup(_notes(notes))
+
+
+def shade(lean: float) -> str:
+    """The classes that colour a lean, at their deepest from -1 and 1 on. A page may hold no inline style."""
+    return f"{'suspects' if lean > 0 else 'trusts'} by-{min(round(4 * abs(lean)), 4)}"
+
+
+def opinion_cells(
+    opinions: Mapping[str, Opinion], speakers: Iterable[str], name: Callable[[str], str], marks: Sequence[str]
+) -> Markup:
+    """A cell for each speaker's opinion of one player. `marks` stand for trust and for suspicion."""
+
+    def link(one: Opinion) -> str:
+        post = f' href="#post-{one.post_no}"' if one.post_no else ""
+        about = f'class="{shade(one.lean)}" title="{escape(one.words[:_LONGEST_HINT])}"'
+        return f"<a{post} {about}>{marks[one.lean > 0]}<bdi>{escape(name(one.speaker))}</bdi></a>"
+
+    return Markup("".join(f"<td>{link(opinions[one]) if one in opinions else ''}</td>" for one in speakers))
 
 
 def marked_pieces(text: str, events: Sequence[Event]) -> list[tuple[str, str]]:

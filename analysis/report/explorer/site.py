@@ -11,6 +11,7 @@ from jinrolog.analysis.report.explorer.claim_table import ClaimTable
 from jinrolog.analysis.report.explorer.course import follow
 from jinrolog.analysis.report.explorer.curve import Forecaster, curve
 from jinrolog.analysis.report.explorer.folder import explorer_folder, page_name, remove_stale, write_stamped
+from jinrolog.analysis.report.explorer.leanings import leanings
 from jinrolog.analysis.report.explorer.loading import (
     LoadedVillage,
     listed_villages,
@@ -18,7 +19,7 @@ from jinrolog.analysis.report.explorer.loading import (
     small_cache,
 )
 from jinrolog.analysis.report.explorer.log import Log
-from jinrolog.analysis.report.explorer.markup import entries_html, layered, notes_html
+from jinrolog.analysis.report.explorer.markup import entries_html, layered, notes_html, opinion_cells, shade
 from jinrolog.analysis.report.pages import asset, render_page
 from jinrolog.analysis.report.tables import Row, grouped, rows
 from jinrolog.analysis.report.wording import Words
@@ -85,6 +86,9 @@ def _village_page(loaded: LoadedVillage, forecasts: Sequence[Row], t: Words, **v
         table=table,
         log=Log(loaded, course, table.writer),
         curve=curve(forecasts, loaded.village, course, table.writer),
+        leanings=leanings(course.public),
+        shade=shade,
+        opinion_cells=opinion_cells,
         layered=layered,
         entries=entries_html,
         notes=notes_html,

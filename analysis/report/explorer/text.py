@@ -63,6 +63,8 @@ def _notices(loaded: LoadedVillage, writer: EntryWriter, switches: Collection[st
         yield t("village.excluded") + problem.text * _is_shown(problem, switches)
     elif not loaded.village.finished:
         yield t("village.unfinished")
+    if loaded.language == "unknown":
+        yield t("village.unreadable")
     if not loaded.talk_read:
         yield t("village.not_extracted")
 
