@@ -35,9 +35,17 @@ Question: TypeAlias = Literal[
     "revotes",
     "fates",
     "dummy_roles",
+    "sparing",
+    "suspicions",
+    "believed_seers",
+    "attack_motives",
 ]
 
 _OVER_CHOICES = ("targets", "known_targets", "night_outcomes")
+_SUMS = ["count", "total", "expected"]
+_FIGURES = ["count", "total", "villages", "chance", "rate", "low", "high", "excess_low", "excess_high"]
+_RESAMPLES = 1000
+_FEWEST_VILLAGES = 5  # with fewer, resampling says nothing, and the interval is all that is possible
 
 
 def statistic(store: Store, question: Question) -> pd.DataFrame:
@@ -51,7 +59,8 @@ def statistic(store: Store, question: Question) -> pd.DataFrame:
     Returns:
         Rows that each belong to a `population`: `people` (人狼BBS), `ruru`, `wakamete`, or one kind of
         program at one size (`aiwolf 15`). A rate comes as `count` out of `total`, with `rate` and the `low`
-        and `high` ends of its 95% interval.
+        and `high` ends of its 95% interval. The questions on the discussion resample whole `villages` for it.
+        They add `chance`, and `excess_low` and `excess_high`, the interval of the rate less the chance.
 
     >>> list(statistic(Store(), "win_rate"))
     ['population', 'count', 'total', 'rate', 'low', 'high']
@@ -64,6 +73,8 @@ def statistic(store: Store, question: Question) -> pd.DataFrame:
     if question in _OVER_CHOICES:
         make_choices(store)
     answer = store.query(files(__package__).joinpath(f"{question}.sql").read_text(encoding="utf-8"))
+    if "expected" in answer:
+        return _over_villages(answer)
     if "total" not in answer:
         return answer
     rates = [Rate(count, total) for count, total in zip(answer["count"], answer["total"], strict=True)]
@@ -72,3 +83,26 @@ def statistic(store: Store, question: Question) -> pd.DataFrame:
         low=[rate.ci95[0] for rate in rates],
         high=[rate.ci95[1] for rate in rates],
     )
+
+
+def _over_villages(by_village: pd.DataFrame) -> pd.DataFrame:
+    """Sum the rows of single villages. The choices in one game hang together, so games are resampled."""
+    import numpy as np
+    import pandas as pd
+
+    keys, rows = [column for column in by_village if column not in ("village", *_SUMS)], []
+    for key, group in by_village.sort_values("village").groupby(keys):
+        sums, villages = group[_SUMS].to_numpy(float), len(group)
+        count, total, expected = sums.sum(0)
+        ends = [0.0, 1.0, -expected / total, 1 - expected / total]
+        if villages >= _FEWEST_VILLAGES:
+            generator = np.random.default_rng(0)
+            drawn = np.array(
+                [sums[generator.integers(villages, size=villages)].sum(0) for _ in range(_RESAMPLES)]
+            )
+            rates = np.array([drawn[:, 0], drawn[:, 0] - drawn[:, 2]]) / drawn[:, 1]
+            ends = np.quantile(rates, [0.025, 0.975], axis=1).T.ravel().round(6).tolist()
+        rows.append(
+            (*key, int(count), int(total), villages, round(expected / total, 6), count / total, *ends)
+        )
+    return pd.DataFrame(rows, columns=[*keys, *_FIGURES])

@@ -184,3 +184,30 @@ JOIN posts AS cited ON cited.village = citations.village AND cited.post_no = cit
 WHERE cited_post < citations.post_no AND cited.channel = 'public' AND cited.speaker <> citations.speaker
 UNION ALL
 SELECT * EXCLUDE (seq), NULL FROM found_addresses;
+
+-- The players who can be chosen on each day of a game whose roles are all known: the living, without the dummy.
+-- `claim` is the role that they claim when the day's talk ends.
+CREATE OR REPLACE VIEW player_days AS
+WITH lived AS (
+    SELECT village, population, name, role, unnest(range(first_vote_day - 1, players.last_day + 1)) AS day
+    FROM players JOIN games USING (village)
+    WHERE talk_read AND players.last_day >= first_vote_day AND village NOT IN (SELECT village FROM players WHERE role IS NULL)
+)
+SELECT lived.*, arg_max(claims.role, claims.seq) AS claim
+FROM lived
+LEFT JOIN all_claims AS claims
+    ON claims.village = lived.village AND speaker = name AND claims.day <= lived.day AND coalesce(ended > lived.day, true)
+GROUP BY ALL;
+
+-- Each living player's last opinion of each other one when a day's talk ends, voiced on `since`.
+CREATE OR REPLACE VIEW held_opinions AS
+WITH daily AS (
+    SELECT village, day AS since, speaker, target, arg_max(lean, seq) AS lean FROM opinions GROUP BY ALL
+)
+SELECT daily.*, unnest(range(since, least(
+    speakers.last_day + 1, targets.last_day + 1,
+    coalesce(lead(since) OVER (PARTITION BY daily.village, speaker, target ORDER BY since), speakers.last_day + 1)
+))) AS day
+FROM daily
+JOIN log_players AS speakers ON speakers.village = daily.village AND speakers.name = speaker
+JOIN log_players AS targets ON targets.village = daily.village AND targets.name = target;
