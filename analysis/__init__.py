@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import jinrolog.core.stale_build  # noqa: F401  (before any compiled module)
 from jinrolog.analysis.comparison import Comparison, Summary
+from jinrolog.analysis.logic.stored import reason
 from jinrolog.analysis.model import Model, fit, make_choices
 from jinrolog.analysis.report import write_report
 from jinrolog.analysis.statistics import statistic
@@ -33,6 +34,7 @@ __all__ = [
     "estimate_roles",
     "fit",
     "make_choices",
+    "reason",
     "score_estimators",
     "statistic",
     "train_estimators",

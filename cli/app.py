@@ -20,7 +20,7 @@ from jinrolog.core.support.parallel import stop_workers
 MODULES = (
     "run", "scrape", "import_", "extract", "evaluate", "rules", "fit", "simulate", "compare", "report",
     "export", "search", "tournament", "estimate", "train", "nakamura", "aiwolf", "onuw", "millers_hollow",
-    "experiment", "correct", "forecast", "play", "show",
+    "experiment", "correct", "forecast", "play", "show", "reason",
 )  # fmt: skip
 
 

@@ -12,7 +12,7 @@ HELP_SECTIONS = {
     "Start here": ("run", "demo"),
     "Get logs": ("scrape", "import", "remove"),
     "Read the talk": ("extract", "show", "search", "correct"),
-    "Study the games": ("report", "fit", "ask", "estimate", "forecast", "export"),
+    "Study the games": ("report", "fit", "ask", "reason", "estimate", "forecast", "export"),
     "Let agents play": ("simulate", "compare", "experiment", "tournament", "aiwolf", "play"),
     "Check and improve the extraction": ("evaluate", "evaluate-timeline", "rules", "candidates"),
     "The related papers": ("train", "nakamura-scores", "onuw", "millers-hollow"),

@@ -1,4 +1,7 @@
-"""What anybody could work out from the claims, results and deaths.
+"""A quick count of the packs of werewolves that claims, results and deaths allow, for the game loop.
+
+It takes microseconds because it leaves out the finer clues of `deals`: guards, partners, foxes, and the
+number of a night's dead. So it may allow a pack that `deals` excludes, but never the reverse.
 
 A world names the true seer, the true medium and the werewolves. It is possible if the true results hold,
 those found dead in the morning are human, the game is not yet over, and every fake seer or medium is a
@@ -23,6 +26,8 @@ from jinrolog.core.state import PublicState, Results, count, seats_in
 
 _SEER: Final = Role.SEER
 _MEDIUM: Final = Role.MEDIUM
+_BODYGUARD: Final = Role.BODYGUARD
+_ENEMIES: Final = {role for role in Role if role.side is not Side.VILLAGE}
 _LIARS: Final = [role for role in Role if role.side is not Side.VILLAGE and role.species is Species.HUMAN]
 _TABULATED: Final = 32
 _COMBINATIONS: Final = [[comb(n, k) for k in range(_TABULATED)] for n in range(_TABULATED)]
@@ -43,9 +48,11 @@ class WorldGroup:
 class PossibleWorlds:
     """The worlds that a public state allows, each as likely as any other.
 
-    A true seer or medium is taken to be missing from the claimants only when nothing else adds up.
-    `total` is 0 if nothing adds up at all, as after a misread post or a villager's bluff, or if the state
-    does not know its cast. Players in the set `fakes` count as fakes although they claim nothing now.
+    `total` is 0 if nothing adds up, as after a misread post or a villager's bluff, or if the state does not
+    know its cast. Private knowledge, or a fake's story, adds the sets `humans`, `werewolves` and `true`.
+
+    Models of formats 1 and 2 were fitted on a bolder count, which giving `posers` selects. Those players are
+    fakes though they have retracted, and a true seer or medium is missing only when nothing else adds up.
 
     >>> state = PublicState(5, 1, (Role.VILLAGER, Role.VILLAGER, Role.SEER, Role.POSSESSED, Role.WEREWOLF))
     >>> for seat in (0, 1):
@@ -55,28 +62,32 @@ class PossibleWorlds:
     (8, 4, 1, 2)
     """
 
-    def __init__(self, state: PublicState, fakes: int = 0) -> None:
+    def __init__(
+        self,
+        state: PublicState,
+        posers: int | None = None,
+        humans: int = 0,
+        werewolves: int = 0,
+        true: int = 0,
+    ) -> None:
         gerd = 0 if state.gerd is None else 1 << state.gerd
         self._roles, self._claims = state.roles, state.claims.copy()
         self._gerd, self._everyone = gerd, (1 << state.size) - 1
-        self._living, self._humans = state.living & ~gerd, gerd
-        for seat in state.killed:
-            self._humans |= 1 << seat
+        self._living, self._humans, self._werewolves = state.living & ~gerd, gerd | humans, werewolves
+        cast = _headcount(state.roles)
+        self._wolves, self._liars = cast.werewolves, cast.liars
+        if posers is not None or not cast.has_nekomata:
+            for seat in state.killed:
+                self._humans |= 1 << seat
         self._most_alive = (count(self._living) - 1) // 2
-        wolves, liars = _evil(state.roles)
-        self._wolves, self._liars = wolves, liars
-        self._posers = fakes | state.claimants(_SEER) | state.claimants(_MEDIUM)
+        self._posers = self._judged = state.claimants(_SEER) | state.claimants(_MEDIUM)
         self.groups: list[WorldGroup] = []
         self.total = 0
-        seers, mediums = state.standing_results(_SEER), state.standing_results(_MEDIUM)
-        for seer in seers:
-            for medium in mediums:
-                self._believe([seer, medium])
-        if not self.groups:
-            for one in seers + mediums:
-                self._believe([one])
-        if not self.groups:
-            self._believe([])
+        if posers is None:
+            self._count_soundly(state, cast, true)
+        else:
+            self._posers |= posers
+            self._count_likeliest(state.standing_results(_SEER), state.standing_results(_MEDIUM))
 
     def as_true(self, claimant: int) -> int:
         """In how many worlds a player is the true seer or medium."""
@@ -102,6 +113,27 @@ class PossibleWorlds:
                 worlds += group.worlds_each if self._living & bit else self._worlds_of_a_dead_one(group)
         return worlds
 
+    def suspects(self) -> int:
+        """The set of the living who are a werewolf in some world. The other living are certainly human."""
+        players = 0
+        for group in self.groups:
+            players |= group.named | group.pool if group.worlds_each else group.named
+        return players & self._living
+
+    def certain_werewolves(self) -> int:
+        """The set of the living who are a werewolf in every world. It is empty if there is no world."""
+        players = self._living if self.groups else 0
+        for group in self.groups:
+            players &= group.named | group.pool if group.worlds_each == group.worlds else group.named
+        return players
+
+    def broken(self) -> int:
+        """The set of the seer and medium claimants who are true in no world. It is empty if there is none."""
+        players = self._judged if self.groups else 0
+        for group in self.groups:
+            players &= ~group.true
+        return players
+
     def draw(self, rng: Random) -> tuple[Role, ...]:
         """Every seat's role in one of the worlds, of which there must be some.
 
@@ -125,12 +157,41 @@ class PossibleWorlds:
                 left.remove(role)
         return tuple([dealt[seat] if seat in dealt else left.pop() for seat in range(len(self._roles))])
 
-    def _believe(self, believed: list[Results]) -> None:
+    def _count_soundly(self, state: PublicState, cast: _Headcount, true: int) -> None:
+        if cast.seers > 1:  # where several can be true, claims are left to the exact reasoner
+            self._judged &= ~state.claimants(_SEER)
+        if cast.mediums > 1:
+            self._judged &= ~state.claimants(_MEDIUM)
+        self._posers = self._judged
+        for seat, claim in state.claims.items():
+            if claim.role in _ENEMIES:
+                self._posers |= 1 << seat
+        guards: list[Results | None] = [None]
+        if cast.bodyguards == 1 and (rivals := state.claimants(_BODYGUARD)) & (rivals - 1):
+            self._posers |= rivals
+            guards += [Results(seat) for seat in seats_in(rivals)]
+        mediums = _who_can_be_true(state, _MEDIUM, cast.mediums)
+        for seer in _who_can_be_true(state, _SEER, cast.seers):
+            for medium in mediums:
+                for guard in guards:
+                    self._believe([one for one in (seer, medium, guard) if one is not None], true)
+
+    def _count_likeliest(self, seers: list[Results], mediums: list[Results]) -> None:
+        for seer in seers:
+            for medium in mediums:
+                self._believe([seer, medium])
+        if not self.groups:
+            for one in seers + mediums:
+                self._believe([one])
+        if not self.groups:
+            self._believe([])
+
+    def _believe(self, believed: list[Results], required: int = 0) -> None:
         """Add the groups in which these claimants are true, and no others."""
-        true, humans, blacks = 0, self._humans, 0
+        true, humans, blacks = 0, self._humans, self._werewolves
         for one in believed:
             true, humans, blacks = true | 1 << one.seat, humans | one.whites, blacks | one.blacks
-        if not (humans | true) & blacks:
+        if not (humans | true) & blacks and not required & self._posers & ~true:
             fakes = self._posers & ~true
             self._add(true, humans | true, blacks | fakes, 0, fakes & ~blacks)
 
@@ -171,7 +232,7 @@ def worlds_allowed(state: PublicState) -> PossibleWorlds:
 
     If the talk does not add up, its results are disbelieved, and failing that its claims too.
     """
-    worlds = PossibleWorlds(state)
+    worlds = PossibleWorlds(state, 0)
     for heard in ((EventKind.CO, EventKind.RETRACT_CO), ()):
         if not worlds.total:
             plainer = PublicState(state.size, state.first_vote_day, state.roles, state.gerd)
@@ -179,7 +240,7 @@ def worlds_allowed(state: PublicState) -> PossibleWorlds:
                 said = event.statement if isinstance(event, TalkTurn) else None
                 if not isinstance(said, Statement) or said.kind in heard:
                     plainer.apply(event)
-            worlds = PossibleWorlds(plainer)
+            worlds = PossibleWorlds(plainer, 0)
     if worlds.total:
         return worlds
     raise UsageError("no deal of the cast's roles fits the deaths with the game still going on.")
@@ -189,7 +250,29 @@ def _choose(n: int, k: int) -> int:
     return _COMBINATIONS[n][k] if n < _TABULATED and k < _TABULATED else comb(n, k)
 
 
+def _who_can_be_true(state: PublicState, role: Role, dealt: int) -> list[Results | None]:
+    """The claimants of a role, and None if the true one may have died before the first of them claimed."""
+    able: list[Results | None] = []
+    first_day = state.day
+    for seat, claim in state.claims.items():
+        if claim.role is role and dealt == 1:
+            able.append(state.results(seat, role))
+            first_day = min(first_day, claim.day)
+    for seat, day in state.died.items():
+        if day < first_day and seat != state.gerd:
+            return [*able, None]
+    return able or [None]
+
+
+class _Headcount:
+    def __init__(self, roles: tuple[Role, ...]) -> None:
+        self.werewolves = roles.count(Role.WEREWOLF)
+        self.liars = len([role for role in roles if role in _LIARS])  # humans with a reason to fake
+        self.seers, self.mediums = roles.count(_SEER), roles.count(_MEDIUM)
+        self.bodyguards = roles.count(_BODYGUARD)
+        self.has_nekomata = Role.NEKOMATA in roles
+
+
 @cache
-def _evil(roles: tuple[Role, ...]) -> tuple[int, int]:
-    """How many werewolves a cast has, and how many humans with a reason to fake."""
-    return roles.count(Role.WEREWOLF), len([role for role in roles if role in _LIARS])
+def _headcount(roles: tuple[Role, ...]) -> _Headcount:
+    return _Headcount(roles)

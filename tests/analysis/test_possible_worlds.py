@@ -53,7 +53,7 @@ def test_worlds_are_counted_and_drawn_as_by_listing_them(results, executed, kill
         or [*listed([None], [None])]
     )
     state = state_with(results, executed, killed, liars)
-    worlds = PossibleWorlds(state)
+    worlds = PossibleWorlds(state, 0)
     assert worlds.total == len(found)
     for seat in SEATS:
         assert worlds.as_werewolf(seat) == sum(seat in pack for _, pack in found)
@@ -66,7 +66,10 @@ def test_worlds_are_counted_and_drawn_as_by_listing_them(results, executed, kill
 
 
 def test_each_world_is_drawn_as_often_as_any_other():
-    worlds, rng = PossibleWorlds(state_with([({4}, {5}), ({5}, ()), ((), ()), ((), ())], [6], [7])), Random(0)
+    worlds, rng = (
+        PossibleWorlds(state_with([({4}, {5}), ({5}, ()), ((), ()), ((), ())], [6], [7]), 0),
+        Random(0),
+    )
     drawn = Counter(pair for _ in range(3000) for pair in enumerate(worlds.draw(rng)))
     for seat in SEATS:
         share = worlds.as_werewolf(seat) / worlds.total
@@ -76,7 +79,7 @@ def test_each_world_is_drawn_as_often_as_any_other():
 
 def test_talk_that_does_not_add_up_is_disbelieved():
     state = state_with([((), {8})] * 4, killed=[0, 8], liars=0)
-    assert PossibleWorlds(state).total == 0
+    assert PossibleWorlds(state, 0).total == 0
     assert worlds_allowed(state).draw(Random(0))[0] is Role.SEER
     with pytest.raises(UsageError, match="no deal"):
         worlds_allowed(state_with([], killed=range(7)))

@@ -1,0 +1,100 @@
+"""The reasoner's conclusions on stored villages, held against the true roles."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from jinrolog.analysis.logic.clues import Clue, ClueKind
+from jinrolog.analysis.logic.deals import Worlds
+from jinrolog.analysis.logic.reasoning import certain, shortest_conflict
+from jinrolog.analysis.logic.stored import daily_worlds
+from jinrolog.analysis.logic.wins import winning_executions
+from jinrolog.core.records import Fate, Village
+from jinrolog.core.roles import Species
+from jinrolog.core.state import seats_in
+from jinrolog.extractors.public import Reader
+
+
+@dataclass(frozen=True, slots=True)
+class DayRecord:
+    """One day with a vote. `fakes` stand in a false claim, and `wrong` were given the wrong species."""
+
+    village: str
+    day: int
+    alive: int
+    fits: bool
+    true_deal_fits: bool
+    werewolves: tuple[str, ...]
+    humans: tuple[str, ...]
+    wrong: tuple[str, ...]
+    fakes: tuple[str, ...]
+    broken_fakes: tuple[str, ...]
+    broken_true: tuple[str, ...]
+    winning_executions: tuple[str, ...] | None
+    executed: str | None
+
+    @property
+    def had_win(self) -> bool:
+        """Whether the village had a forced win, in worlds that include the true one."""
+        return self.true_deal_fits and bool(self.winning_executions)
+
+    @property
+    def took_win(self) -> bool:
+        """Whether it had one, and executed a player who kept it."""
+        return self.had_win and self.executed in (self.winning_executions or ())
+
+    @property
+    def threw_win(self) -> bool:
+        """Whether it had one, and is known to have executed somebody else."""
+        return self.had_win and self.executed is not None and not self.took_win
+
+
+def day_records(village: Village, read: Reader | None = None, *, inferred: bool = True) -> list[DayRecord]:
+    """The days of a village whose roles are all known. `read` and `inferred` are as for `evening_of`."""
+    return [day_record(village, worlds) for worlds in daily_worlds(village, read, inferred=inferred)]
+
+
+def day_record(village: Village, worlds: Worlds) -> DayRecord:
+    """The record of the day of these worlds."""
+    players, state = village.players, worlds.state
+    said = {species: certain(worlds, species) for species in Species}
+    wrong = [
+        seat
+        for one, seats in said.items()
+        for seat in seats
+        if (r := players[seat].role) and r.species is not one
+    ]
+    fakes = [seat for seat, claim in state.claims.items() if claim.role is not players[seat].role]
+    roles = worlds.roles
+    broken = [seat for seat, claim in state.claims.items() if roles[seat] and claim.role not in roles[seat]]
+    winning = winning_executions(worlds)
+
+    def named(seats: list[int]) -> tuple[str, ...]:
+        return tuple(players[seat].name for seat in seats)
+
+    return DayRecord(
+        village.id,
+        state.day,
+        len(state.alive),
+        bool(worlds),
+        bool(worlds.fitting([*worlds.clues, *true_deal(village)])),
+        *map(named, (said[Species.WEREWOLF], said[Species.HUMAN], wrong, fakes)),
+        named([seat for seat in broken if seat in fakes]),
+        named([seat for seat in broken if seat not in fakes]),
+        None if winning is None else named(seats_in(winning)),
+        next((one.name for one in players if (one.fate, one.last_day) == (Fate.EXECUTED, state.day)), None),
+    )
+
+
+def true_deal(village: Village) -> list[Clue]:
+    """The true roles, as clues."""
+    return [
+        Clue(ClueKind.KNOWN, seat=seat, role=one.role) for seat, one in enumerate(village.players) if one.role
+    ]
+
+
+def objections(village: Village, worlds: Worlds) -> Iterator[tuple[Clue, ...]]:
+    """Each set of clues that rules out the true deal. It points to a misread post or a broken convention."""
+    truth = true_deal(village)
+    while not worlds.fitting([*worlds.clues, *truth]) and (conflict := shortest_conflict(worlds, truth)):
+        yield conflict
+        worlds = worlds.fitting(clue for clue in worlds.clues if clue not in conflict)
