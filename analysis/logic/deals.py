@@ -219,7 +219,7 @@ class Worlds:
             claimed = {state.claims[seat].role}
             allowed[seat] = allowed[seat] & claimed if seat in true else allowed[seat] - claimed
         for seat in true:
-            guarded = {}
+            guarded: dict[int, int] = {}
             for kind, day, _, role, target, species, _ in self._reports[seat]:
                 if species:
                     allowed[target] &= _OF_SPECIES[species]
@@ -256,20 +256,24 @@ class Worlds:
         state, rules, dead = self.state, self.rules, self._dead[day]
         reports = [clue for seat in true for clue in self._reports[seat]]
         guarded = [clue.target for clue in reports if clue.kind is ClueKind.GUARD and clue.day == day]
-        divined, busy = set(), 0
-        if self._counts.cast[Role.HAMSTER]:
-            divined = {clue.target for clue in reports if clue.role is Role.SEER}
-            busy = sum(self._is_busy(seat, day) for seat in true if state.claimed(seat) is Role.SEER)
-        has_vote = day >= state.first_vote_day
+        has_fox, has_vote = Role.HAMSTER in state.roles, day >= state.first_vote_day
+        seers = [seat for seat in true if has_fox and state.claimed(seat) is Role.SEER]
+        divined = {clue.target for seer in seers for clue in self._reports[seer]}
+        bodies = (
+            Body(
+                fate,
+                self._is_dummy(seat, day),
+                seat in guarded,
+                seat in divined,
+                sum(self._is_busy(seer, day, seat) for seer in seers),
+            )
+            for _, seat, fate in dead
+        )
         return Night(
-            tuple(
-                Body(fate, self._is_dummy(seat, day), seat in guarded, seat in divined)
-                for _, seat, fate in dead
-            ),
+            tuple(bodies),
             has_vote,
             has_vote or rules.first_divination,
             has_vote and not rules.may_pass,
-            busy,
             sum(allowed[one] == {Role.WEREWOLF} or state.died.get(one, day + 1) <= day for one in guarded),
         )
 
@@ -278,16 +282,13 @@ class Worlds:
         named = self._clues[ClueKind.DUMMY]
         return day < self.state.first_vote_day and (named[0].seat == seat if named else self.rules.gerd)
 
-    def _is_busy(self, seer: int, night: int) -> bool:
-        """Whether a true seer was alive in a night, and their results leave no room for one of its dead."""
+    def _is_busy(self, seer: int, night: int, player: int) -> bool:
+        """Whether a true seer lived in a night, and their other results leave it no room for a player."""
         state = self.state
         if state.died.get(seer, night) < night or state.executed.get(seer) == night:
             return False
-        results = self._reports[seer]
-        if any(state.died.get(clue.target) == night != state.executed.get(clue.target) for clue in results):
-            return False
         first_night = state.first_vote_day - self.rules.first_divination
-        days = sorted(clue.day for clue in results)
+        days = sorted(clue.day for clue in self._reports[seer] if clue.target != player)
         return any(night < day <= first_night + told for told, day in enumerate(days, 1))
 
 

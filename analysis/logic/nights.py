@@ -17,6 +17,7 @@ class Body(NamedTuple):
     is_dummy: bool = False
     is_guarded: bool = False  # in that night
     is_divined: bool = False  # in that night or before
+    busy_seers: int = 0  # true seers alive in the night who by their own results divined somebody else
 
 
 class Night(NamedTuple):
@@ -26,7 +27,6 @@ class Night(NamedTuple):
     has_vote: bool
     has_divination: bool
     must_attack: bool
-    busy_seers: int = 0  # true seers alive in the night who by their own results divined none of its dead
     idle_guards: int = 0  # true bodyguards who by their own report guarded nobody who could be attacked
 
 
@@ -71,7 +71,8 @@ def _survivors(night: Night, dead: list[tuple[Body, Role]], counts: Headcounts) 
     survivors = counts.every
     if cursed:
         dying_seers = sum(role is Role.SEER and not body.is_dummy for body, role in dead)
-        has_seers = counts.at_least(Role.SEER, cursed + night.busy_seers - dying_seers)
+        busy = min(body.busy_seers for body, role in dead if role.dies_of_divination)
+        has_seers = counts.at_least(Role.SEER, cursed + busy - dying_seers)
         survivors = has_seers if night.has_divination else 0
     victims = [(body, role) for body, role in dead if not role.dies_of_divination]
     with_fox = _attacked(night, victims, cursed, counts)

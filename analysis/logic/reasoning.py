@@ -149,7 +149,8 @@ def shortest_conflict(worlds: Worlds, assumed: Sequence[Clue]) -> tuple[Clue, ..
                 needed = needed if worlds.fitting([*assumed, *fewer]) else fewer
             found.append(needed)
             trials += [[other for other in trial if other is not clue] for clue in needed]
-    return tuple(sorted(min(found, key=len), key=lambda clue: (list(ClueKind).index(clue.kind), clue.day)))
+    shortest = min(found, key=len)
+    return tuple(sorted(shortest, key=lambda clue: (list(ClueKind).index(clue.kind), clue.day)))
 
 
 def _doubts(worlds: Worlds, conflict: Sequence[Clue]) -> Iterator[Clue | str]:

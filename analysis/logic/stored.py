@@ -70,7 +70,13 @@ def reason(
     if store is None or board is not None:
         raise UsageError("give a database or a board, not both; a board has its own day, cast and rules.")
     ids = store.village_ids() if villages is None else list(dict.fromkeys(store.stored_ids(villages)))
-    options = {"known": known, "cast": cast, "rules": rules, "conventions": conventions, "budget": budget}
+    options: dict[str, Any] = {
+        "known": known,
+        "cast": cast,
+        "rules": rules,
+        "conventions": conventions,
+        "budget": budget,
+    }
     work = partial(_or_error, villages is not None, read=read or reader_for(store), day=day, **options)
     found: dict[str, list[Reasoning]] = {}
     for done, answer in enumerate(ordered_map(work, store.villages(ids), jobs=jobs), 1):
