@@ -93,7 +93,7 @@ class _BoardReader:
 
     @contextmanager
     def _at(self, line: int | str) -> Iterator[str]:
-        """Give a mistake the number of its line. For a key this yields the rest of its line, if there is one."""
+        """Give a mistake the number of its line. For a key, yield the rest of its line."""
         number, rest = self._lines.get(line, (0, "")) if isinstance(line, str) else (line, "")
         try:
             yield rest
