@@ -1,17 +1,18 @@
 """Wishes, decisions, declared votes and the next morning's remarks on the dead.
 
 Players repeat these all day, so only the last word is kept: one for each player, day and kind, and
-for a decision one for the whole village.
+for a decision one for the whole village. Only a firm wish for the execution is also kept when the player
+later changes it.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from jinrolog.core.records import Event, EventKind
 from jinrolog.extractors.public import PublicVillage
 from jinrolog.extractors.text.matcher import Match
-from jinrolog.extractors.text.mood import doubt
+from jinrolog.extractors.text.mood import Mood, doubt
 from jinrolog.patterns.rule import RuleKind, Strength
 from jinrolog.patterns.word_cues import cues
 
@@ -54,7 +55,7 @@ def _with_targets(village: PublicVillage, matches: Sequence[Match]) -> Iterator[
 
 def _last_word(village: PublicVillage, kind: EventKind, group: Sequence[Match]) -> Iterator[Event]:
     """Keep the last of the strongest matches that hold up. A post gives one candidate for each target."""
-    kept: Match | None = None
+    kept: Match | None = None  # the earliest so far
     seen = set()
     for match in sorted(group, key=_precedence):
         if (match.order, match.target) in seen:
@@ -64,13 +65,25 @@ def _last_word(village: PublicVillage, kind: EventKind, group: Sequence[Match]) 
             kept = kept or match
             continue
         reason = _impossible(village, kind, match)
-        if reason is None and kept:
+        if reason is None and kept and not _is_changed_wish(match, kept):
             reason = "a repeat" if match.target == kept.target else f"post {kept.post.post_no} overrides it"
         if reason is None and kind not in _OF_THE_DEAD:  # surprise at a death often takes a question's form
             reason = _doubt(match)
         if reason is None:
             kept = match
         yield match.event(kind, reason)
+
+
+def _is_changed_wish(match: Match, later: Match) -> bool:
+    is_firm = match.rule.kind is RuleKind.CALL_EXECUTE and match.rule.strength is Strength.STRONG
+    return is_firm and match.order < later.order and match.target != later.target
+
+
+def last_words(events: Iterable[Event]) -> list[Event]:
+    """The kept `events` without the wishes that their speaker changed later that day."""
+    kept = sorted((event for event in events if not event.dropped), key=lambda event: event.post_no or 0)
+    last = {(e.day, e.speaker): e for e in kept if e.kind is EventKind.CALL_EXECUTE}
+    return [e for e in kept if e.kind is not EventKind.CALL_EXECUTE or last[e.day, e.speaker] is e]
 
 
 def _precedence(match: Match) -> tuple[int, ...]:
@@ -81,7 +94,11 @@ def _precedence(match: Match) -> tuple[int, ...]:
 
 
 def _doubt(match: Match) -> str | None:
-    return None if cues("calls").pattern("adopted").match(match.line.text, match.end) else doubt(match)
+    """As `doubt`, but a wish that is put softly, as a guess, is still a wish."""
+    if cues("calls").pattern("adopted").match(match.line.text, match.end):
+        return None
+    reason = doubt(match)
+    return None if reason == Mood.GUESS and match.rule.kind is RuleKind.CALL_EXECUTE else reason
 
 
 def _impossible(village: PublicVillage, kind: EventKind, match: Match) -> str | None:

@@ -1,13 +1,17 @@
-"""How players shorten and misspell names that are free text, as on the live sites.
+"""How players shorten, misspell and read out names that are free text, as on the live sites.
 
 No list can hold such names, so their spellings are worked out from the cast and from the talk.
 """
 
+import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
+from functools import lru_cache
+from itertools import product
 
 from jinrolog.extractors.text.lines import tidy
+from jinrolog.extractors.text.morphology import readings
 from jinrolog.extractors.text.names import Mention, MentionTable, Names
 from jinrolog.patterns.folding import fold_kana
 from jinrolog.patterns.weights import weights
@@ -29,7 +33,11 @@ class FreeNames:
     def __init__(self, cast: Iterable[str]) -> None:
         self._cast = list(cast)
         self._spellings: dict[str, str] = {}
-        for forms in (_clippings, _whole_names):  # a whole name wins over another name's clipping
+        for forms in (
+            _read_aloud,
+            _clippings,
+            _whole_names,
+        ):  # a whole name wins over another name's clipping
             owners = defaultdict(set)
             for name in self._cast:
                 for word in forms(name):
@@ -47,14 +55,19 @@ class FreeNames:
                 self.names = _NamesAndAddressee(self._cast, self._spellings)
 
     def _most_like(self, word: str) -> str | None:
+        """The one player whose name is most like a word in its spelling, or else in its sound."""
+        by_spelling = self._closest(word, _likeness, _WEIGHTS["least_likeness"])
+        return by_spelling or self._closest(word, _sound_likeness, _WEIGHTS["least_sound_likeness"])
+
+    def _closest(self, word: str, measure: Callable[[str, str], float], least: float) -> str | None:
         likeness: dict[str, float] = defaultdict(float)
         for name in self._cast:
             whole = tidy(name)[0]
             for spelling in (whole, *_CUES.pattern("name_piece").findall(whole)):
-                likeness[name] = max(likeness[name], _likeness(fold_kana(word), fold_kana(spelling)))
+                likeness[name] = max(likeness[name], measure(fold_kana(word), fold_kana(spelling)))
         best = max(likeness.values())
         closest = [name for name, ratio in likeness.items() if ratio == best]
-        return closest[0] if len(closest) == 1 and best >= _WEIGHTS["least_likeness"] else None
+        return closest[0] if len(closest) == 1 and best >= least else None
 
 
 class _NamesAndAddressee(Names):
@@ -90,6 +103,35 @@ def _likeness(word: str, spelling: str) -> float:
     matcher = SequenceMatcher(None, word, spelling)
     common = "".join(word[start : start + size] for start, _, size in matcher.get_matching_blocks())
     return matcher.ratio() if len(common) > 1 or _CUES.pattern("kanji").match(common) else 0.0
+
+
+def _sound_likeness(word: str, spelling: str) -> float:
+    """How alike two words can sound, whether in kanji, kana or Latin letters. A word may be a beginning."""
+    pairs = list(product(_sounds(word), _sounds(spelling)))
+    if any(len(said) >= _WEIGHTS["shortest_beginning"] and name.startswith(said) for said, name in pairs):
+        return 1.0
+    return max((SequenceMatcher(None, *pair).ratio() for pair in pairs), default=0.0)
+
+
+@lru_cache(maxsize=1 << 12)
+def _sounds(word: str) -> set[str]:
+    """Each reading of a word in Latin letters. Unicode's name of a kana gives them: `KATAKANA LETTER SA`."""
+    sounds = set()
+    for reading in readings(word):
+        letters = "".join(c if c.isascii() else unicodedata.name(c, "?").split()[-1].lower() for c in reading)
+        for written, said in map(str.split, _CUES.words("same_sounds")):
+            letters = letters.replace(written, said.strip("-"))
+        sounds.add(letters)
+    return sounds
+
+
+def _read_aloud(name: str) -> Iterator[str]:
+    """The likeliest reading of a name in kanji and of each run of kanji in it, in either kana."""
+    whole = tidy(name)[0]
+    for part in {whole.replace(" ", ""), *_CUES.pattern("name_piece").findall(whole)}:
+        for word in readings(part)[:1] if _CUES.pattern("kanji").search(part) else ():
+            if len(word) >= _WEIGHTS["shortest_reading"] and not _CUES.pattern("game_word").search(word):
+                yield from (word, fold_kana(word))
 
 
 def _whole_names(name: str) -> Iterator[str]:

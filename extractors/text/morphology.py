@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from jinrolog.core.errors import JinrologError
 
+_PARSES = 8
 _NO_MECAB = (
     "reading Japanese needs MeCab and its dictionary, but {}; "
     "run `pip install --force-reinstall fugashi unidic-lite`."
@@ -39,6 +40,19 @@ def morphemes(text: str) -> tuple[Morpheme, ...]:
 def in_dictionary(word: str) -> bool:
     """Whether a word is made of ordinary words. Parts of one or two kana fit anything, and do not count."""
     return all(not node.is_unk and len(node.surface) >= min(len(word), 3) for node in _tagger()(word))
+
+
+@lru_cache(maxsize=1 << 12)
+def readings(word: str) -> tuple[str, ...]:
+    """The ways to read a short `word` in katakana, the likeliest first. A part with none stays as it is.
+
+    >>> readings("青空")[0]
+    'アオゾラ'
+    """
+    parses = _tagger().nbestToNodeList(word, _PARSES) if word.strip() and "\0" not in word else ()
+    return tuple(
+        dict.fromkeys("".join(node.feature.kana or node.surface for node in each) for each in parses)
+    )
 
 
 @cache

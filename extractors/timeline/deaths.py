@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from jinrolog.core.records import Basis, Event, EventKind, Fate, Player, Village
 from jinrolog.core.roles import Role, Side
+from jinrolog.extractors.filters.calls import last_words
 from jinrolog.extractors.timeline.votes import intended_votes
 from jinrolog.patterns.weights import weights
 
@@ -38,7 +39,8 @@ def executed_of_two(dead: tuple[Player, Player], day: int, events: Sequence[Even
 
     No role or fate is read.
     """
-    said = [(event.day, event.kind, event.target) for event in events]
+    near = last_words(event for event in events if event.day in (day, day + 1))
+    said = [(event.day, event.kind, event.target) for event in near]
     lead = execution_points(dead[0].name, day, said) - execution_points(dead[1].name, day, said)
     return None if abs(lead) < _WEIGHTS["lead"] else dead[lead < 0]
 

@@ -1,15 +1,57 @@
 """Wishes, decisions, declared votes and the morning's remarks, from talk to events."""
 
 import pytest
-from talk_villages import told
+from talk_villages import told, village
+
+from jinrolog.core import Store
+from jinrolog.extractors import extract, find_events
+from jinrolog.extractors.filters.calls import last_words
 
 
 def of(kind, *posts, **options):
     return [event for event in told(*posts, **options) if f" {kind} " in event]
 
 
-def test_a_players_last_wish_stands():
-    posts = [(2, "リーザ", "【▼ペーター】"), (2, "ヤコブ", "【▼ペーター】"), (2, "リーザ", "【▼オットー】")]
+def test_a_firm_wish_that_is_changed_stays_and_the_last_one_comes_last():
+    posts = [(2, "リーザ", f"【▼{name}】") for name in ("ペーター", "ペーター", "オットー")]
+    assert of("call_execute", *posts) == ["2 リーザ call_execute ペーター", "2 リーザ call_execute オットー"]
+    assert [event.target for event in last_words(find_events(village(*posts)))] == ["パン屋 オットー"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "私は【●リーザ▼ペーター】を希望するね",
+        "▼ペーターで提出する。というか眠い",
+        "【▼ペーター▽なし】かなあ。",
+        "迷ったけど▼ペーターでいいと思う。",
+        "今日は▼ペーター。",
+    ],
+)
+def test_a_wish_is_read_however_softly_it_is_put(text):
+    assert of("call_execute", (2, "オットー", text)) == ["2 オットー call_execute ペーター"]
+
+
+@pytest.mark.parametrize(
+    ("text", "provisional"),
+    [
+        ("【本指定】▼青", False),
+        ("【仮指定】▼青", True),
+        ("【仮決定▼青了解】", True),
+        ("【本決定▼青了解】", False),
+    ],
+)
+def test_a_provisional_call_is_told_from_a_final_one(text, provisional, tmp_path):
+    game = village((2, "ヤコブ", text))
+    with Store(tmp_path / "calls.duckdb") as store:
+        store.add([game])
+        extract(store, jobs=1)
+        assert store.rows("SELECT provisional FROM events WHERE kind = 'decide_execute'") == [(provisional,)]
+    assert [e.provisional for e in find_events(game) if e.kind == "decide_execute"] == [provisional]
+
+
+def test_a_loose_wish_gives_way_to_a_firm_one():
+    posts = [(2, "リーザ", "▼ペーターで。"), (2, "ヤコブ", "【▼ペーター】"), (2, "リーザ", "【▼オットー】")]
     assert of("call_execute", *posts) == ["2 ヤコブ call_execute ペーター", "2 リーザ call_execute オットー"]
     assert "post 3 overrides it" in told(*posts, dropped=True)
 
@@ -21,7 +63,15 @@ def test_an_ending_that_adopts_a_call_is_no_quotation(ending):
 
 @pytest.mark.parametrize(
     "text",
-    ["【▼ペーター】には反対。", "ヤコブの【▼ペーター】", "明日は【▼ペーター】", "【▼ペーター】なら乗る。"],
+    [
+        "【▼ペーター】には反対。",
+        "ヤコブの【▼ペーター】",
+        "明日は【▼ペーター】",
+        "【▼ペーター】なら乗る。",
+        "2dは【▼ペーター】",
+        "前の>>12【▼ペーター】",
+        "【▼ペーター】は撤回。",
+    ],
 )
 def test_a_call_that_is_only_talked_about_is_not_made(text):
     assert of("call_execute", (2, "リーザ", text)) == []

@@ -105,3 +105,17 @@ def test_so_does_a_late_seers():
         "3 シモン divined オットー human",
         "3 シモン divined パメラ werewolf",
     ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "猫が言った。「ヤコブは人狼だったにゃ！」ううん、違うよ。人間でした。",
+        "【ヤコブは大根！じゃなくて人間】残る灰は他にないので【LWはオットーです】",
+        "昨夜占ったよ。【ヤコブの白確認です】",
+        "井戸に映ったヤコブは、人間の姿をしていた。",
+    ],
+)
+def test_a_verdict_is_read_through_a_jest_a_deduction_or_a_story(text):
+    events = told((1, "リーザ", "【占い師CO】"), (2, "リーザ", text))
+    assert events == ["1 リーザ co seer", "2 リーザ divined ヤコブ human"]

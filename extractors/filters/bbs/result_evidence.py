@@ -14,6 +14,7 @@ from jinrolog.core.roles import Role, Species
 from jinrolog.extractors.filters.bbs.claims import ClaimPeriod
 from jinrolog.extractors.filters.bbs.verdict_words import verdict_words
 from jinrolog.extractors.filters.bbs.village_matches import RESULT_KINDS, VillageMatches, speakers
+from jinrolog.extractors.filters.calls import last_words
 from jinrolog.extractors.text.matcher import Match
 from jinrolog.extractors.text.mood import doubt
 from jinrolog.patterns.folding import fold_kana
@@ -62,7 +63,7 @@ class ResultEvidence:
 
     def __init__(self, talk: VillageMatches, claims: Sequence[ClaimPeriod], calls: Sequence[Event]) -> None:
         self._talk = talk
-        self._expected = _expected_targets([call for call in calls if not call.dropped])
+        self._expected = _expected_targets(last_words(calls))
         self._attacked = {
             (c.day, c.target) for c in calls if c.kind is EventKind.ACK_ATTACK and not c.dropped
         }

@@ -52,6 +52,8 @@ class ResultReader:
         self._looked_at: dict[str, list[str]] = defaultdict(list)
         self._today: dict[str, dict[Event, _Reading]] = defaultdict(dict)
         self._before_a_claim: dict[str, Sequence[Match]] = {}
+        self._told_in: dict[str, int] = {}  # which of a player's posts gave their last result
+        self._slipped_in: dict[str, int] = {}  # and which owned up to a slip soon after it
 
     def count_post(self, speaker: str) -> None:
         """Note that a player has posted, whether or not any rule matched."""
@@ -71,14 +73,25 @@ class ResultReader:
             yield from self._unclaimed(matches)
             return
         yield from self._retractions(matches, role)
+        if self._has_just_told(speaker) and any(_is_slip(match) for match in matches):
+            self._slipped_in[speaker] = self._posts[speaker]
         yield from self._choose(self._readings(matches, role), role)
         if (earlier := self._before_a_claim.pop(speaker, None)) and not self._today[speaker]:
             chosen = self._choose(self._readings(earlier, role), role)
             yield from (event for event in chosen if event.dropped is None)
 
+    def _has_just_told(self, speaker: str) -> bool:
+        since = self._posts[speaker] - self._told_in.get(speaker, 0)
+        return bool(self._today[speaker]) and since <= _WEIGHTS["mended_within"]
+
+    def _is_mending(self, speaker: str) -> bool:
+        """Whether this post of the speaker, or their last, owns up to a slip in the result just given."""
+        return speaker in self._slipped_in and self._posts[speaker] - self._slipped_in[speaker] <= 1
+
     def _implied_claim(self, matches: Sequence[Match]) -> Iterator[Event]:
         """A result is a claim if its post says "I divined", or words it as only an announcement is."""
-        hints = [m for m in matches if m.rule.kind is RuleKind.CO and not doubt(m)]
+        claims = (m for m in matches if m.rule.kind is RuleKind.CO and not doubt(m))
+        hints = [m for m in claims if m.role in RESULT_EVENTS or m.rule.strength > Strength.WEAK]
         if any(hint.rule.strength > Strength.WEAK for hint in hints):
             return
         for role in RESULT_EVENTS:
@@ -124,9 +137,15 @@ class ResultReader:
         """The best reading of the post for each target, the best first."""
         headed = any(m.rule.kind is RuleKind.CO and m.role is role and not doubt(m) for m in matches)
         verdicts = [match for match in matches if match.rule.kind in _VERDICTS and match.species]
+        speaker = matches[0].post.speaker
+        if mending := self._is_mending(speaker):  # a name alone takes over the verdict just given
+            named = [m for m in matches if m.rule.kind is RuleKind.EXAMINED]
+            verdicts = verdicts or [
+                replace(m, species=e.species) for e in [*self._today[speaker]][-1:] for m in named
+            ]
         readings = []
         for match in verdicts:
-            points = _WEIGHTS["with_the_claim"] * headed
+            points = _WEIGHTS["with_the_claim"] * headed + _WEIGHTS["mending"] * mending
             if match.target is None:
                 if any(m.target and m.start < match.end and match.start < m.end for m in verdicts):
                     continue
@@ -145,7 +164,8 @@ class ResultReader:
         """Whom a verdict without a name is about, and whether that is more than a guess."""
         speaker = match.post.speaker
         before = [m.target for m in matches if m.rule.kind is RuleKind.EXAMINED and m.start < match.end]
-        if looked_at := before or self._looked_at[speaker]:
+        mended = [event.target for event in self._today[speaker]] if self._is_mending(speaker) else []
+        if looked_at := before or mended or self._looked_at[speaker]:
             return looked_at[-1], True
         row = [m for m in matches if m.rule is match.rule and m.start >= match.start]
         in_a_row = len(row) > 1 and row[-1].end - match.start <= 2 * len(row)  # ○○●: one for each execution
@@ -180,6 +200,8 @@ class ResultReader:
             event = reading.match.event(RESULT_EVENTS[role], reason)
             if reason is None:
                 self._today[event.speaker][event] = reading
+                self._told_in[event.speaker] = self._posts[event.speaker]
+                self._slipped_in.pop(event.speaker, None)
             if reason in (None, "repeats a result") or reading.match.rule.strength > Strength.WEAK:
                 yield event
 
@@ -211,6 +233,9 @@ class ResultReader:
         if reading.points < _WEIGHTS["enough"] or told is match.species:
             return doubt(match) or "too little supports it"
         owed = count(results.whites | results.blacks) + len(beside) < self._nights(role)
+        if not beside and (slip := self._mended_by(reading, owed=owed)):
+            self._withdraw(slip)
+            return None
         if told is None and owed and (not today or reading.points >= _WEIGHTS["sure"]):
             return None
         if self._push_out(reading, same_target=told is not None):
@@ -228,10 +253,32 @@ class ResultReader:
             return False
         if reading.points < today[worst].points + _WEIGHTS["margin"]:
             return False
-        self.replaced.append(worst)
-        withdrawal = Statement(EventKind.RETRACT_RESULT, None, today.pop(worst).seat, worst.species)
-        self._state.apply(TalkTurn(worst.day, 0, self._seats[worst.speaker], withdrawal))
+        self._withdraw(worst)
         return True
+
+    def _mended_by(self, reading: _Reading, *, owed: bool) -> Event | None:
+        """Today's result that a different one puts right, if the speaker owns up to a slip or announces anew.
+
+        It is the one on the same player. Failing that it is the last one, unless another result is owed.
+        """
+        speaker = reading.match.post.speaker
+        today = self._today[speaker]
+        same = [event for event, each in today.items() if each.seat == reading.seat]
+        is_plain = reading.match.rule.strength > Strength.WEAK and not doubt(reading.match)
+        anew = is_plain and (same or reading.points >= _WEIGHTS["enough_unowed"])
+        if not today or not ((anew and self._has_just_told(speaker)) or self._is_mending(speaker)):
+            return None
+        if same:
+            return same[0]
+        last, line = [*today][-1], reading.match.line
+        is_listed = last.target in line.players(0, len(line.text)) and not self._is_mending(speaker)
+        return None if owed or is_listed else last
+
+    def _withdraw(self, result: Event) -> None:
+        self.replaced.append(result)
+        seat = self._today[result.speaker].pop(result).seat
+        withdrawal = Statement(EventKind.RETRACT_RESULT, None, seat, result.species)
+        self._state.apply(TalkTurn(result.day, 0, self._seats[result.speaker], withdrawal))
 
     def _nights(self, role: Role) -> int:
         """How many results a seer or medium can have by now. The seer starts a night earlier."""
@@ -248,3 +295,7 @@ class ResultReader:
         own, seat = self._seats[match.post.speaker], self._seats[match.target or ""]
         rivals = (results for results in self._state.standing_results(role) if results.seat != own)
         return any(results.of(seat) is match.species for results in rivals)
+
+
+def _is_slip(match: Match) -> bool:
+    return match.rule.kind is RuleKind.RETRACT_RESULT and not (match.target or match.veto)

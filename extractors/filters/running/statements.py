@@ -75,7 +75,7 @@ class RunningFilter:
     def read(self, line: Line, matches: Sequence[Match]) -> list[Event]:
         """The events of the next post, and its dropped candidates. The kept ones are applied to `state`."""
         events = []
-        for step in (self._claims, self.results.read, self._partner, self._guard_reports):
+        for step in (self._claims, self.results.read, self._partner, self._agreement, self._guard_reports):
             for event in step(matches) if matches else ():
                 events.append(event)
                 if event.dropped is None and (talk := talk_of(event, self.seats)):
@@ -142,6 +142,15 @@ class RunningFilter:
             if named and self._standing(match) is Role.FREEMASON and not doubt(match):
                 self._partners[speaker] = match.target
                 yield replace(match.event(EventKind.CO), role=Role.FREEMASON, target=match.target)
+
+    def _agreement(self, matches: Sequence[Match]) -> Iterator[Event]:
+        """A claimant of another role agrees that they are the partner of an unopposed freemason."""
+        speaker = matches[0].post.speaker
+        masons = [seat for seat, claim in self.state.claims.items() if claim.role is Role.FREEMASON]
+        naming = [self.seats[mason] for mason, partner in self._partners.items() if partner == speaker]
+        if naming and masons == naming and self._standing(matches[0]):
+            agreed = (m for m in matches if m.rule.kind is RuleKind.CO and m.role is Role.FREEMASON)
+            yield from [match.event(EventKind.CO) for match in agreed if not doubt(match)][:1]
 
     def _guard_reports(self, matches: Sequence[Match]) -> Iterator[Event]:
         """A bodyguard's reports. A diary that is posted again each day counts only for its new entries."""
