@@ -144,9 +144,10 @@ def shortest_conflict(worlds: Worlds, assumed: Sequence[Clue]) -> tuple[Clue, ..
     while trials and len(found) < _MOST_CONFLICTS and all(len(conflict) > 2 for conflict in found):
         needed = trial = trials.pop(0)
         if not worlds.fitting([*assumed, *trial]):
-            for clue in trial:
-                fewer = [other for other in needed if other is not clue]
-                needed = needed if worlds.fitting([*assumed, *fewer]) else fewer
+            for size in (9, 3, 1):  # most clues can be spared, so try several at once first
+                for spared in [needed[start : start + size] for start in range(0, len(needed), size)]:
+                    fewer = [clue for clue in needed if clue not in spared]
+                    needed = needed if worlds.fitting([*assumed, *fewer]) else fewer
             found.append(needed)
             trials += [[other for other in trial if other is not clue] for clue in needed]
     shortest = min(found, key=len)

@@ -23,7 +23,7 @@ from jinrolog.core.roles import Role, Species
 from jinrolog.core.state import seats_in, set_of
 
 BUDGET = 100_000
-"""The nights and votes that one search may look at."""
+"""The steps that one search may take. A step is about one outcome of a night or one vote looked at."""
 
 _MOST_WORLDS = 200_000
 _LETTERS = {role: "e" if role in ENEMIES else "v" for role in Role} | {
@@ -58,19 +58,19 @@ class Stage(NamedTuple):
 
 def winning_executions(worlds: Worlds, budget: int = BUDGET) -> int | None:
     """The set of players whose execution forces a win, or None if the search ran out of its budget."""
-    candidates = worlds.state.living if worlds.branches else 0
-    for branch in worlds.branches:  # what loses in one branch loses in all of them together
+    living, branches = worlds.state.living, worlds.branches
+    candidates = living if branches else 0
+    for branch in branches:  # what loses in one branch loses in all of them together
         if candidates and branch not in _WON_IN_BRANCH:
             part = copy(worlds)
             part.branches = [branch]
-            won = WinSearch(part, budget).executions(worlds.state.living)
-            if won is None:
-                return None
-            _WON_IN_BRANCH[branch] = won
-        candidates &= _WON_IN_BRANCH.get(branch, 0)
-    return (
-        WinSearch(worlds, budget).executions(candidates) if candidates and worlds.branches[1:] else candidates
-    )
+            won = WinSearch(part, budget // len(branches)).executions(living)
+            if won is not None:
+                _WON_IN_BRANCH[branch] = won
+        candidates &= _WON_IN_BRANCH.get(branch, living)
+    if candidates and len(branches) > 1:
+        return WinSearch(worlds, budget).executions(candidates)
+    return None if candidates and branches[0] not in _WON_IN_BRANCH else candidates
 
 
 class WinSearch:
@@ -80,6 +80,7 @@ class WinSearch:
         state, self.budget = worlds.state, budget
         self._may_pass = worlds.rules.may_pass
         self._has_followers = {Role.HAMSTER, Role.IMMORALIST} <= set(state.roles)
+        self._repeated = {one for role, one in (_LETTERS | _REPORTERS).items() if state.roles.count(role) > 1}
         letters, alike = {}, defaultdict[object, int](int)
         for seat in state.alive:
             claim = state.claimed(seat)
@@ -89,6 +90,7 @@ class WinSearch:
         self._alike = list(alike.values())  # sets of players who can trade places
         seats, words = worlds.spelt(letters, _MOST_WORLDS)
         self._is_whole, text = len(words) < _MOST_WORLDS, "".join(words)
+        self._unions: dict[tuple[str, int], int] = {}
         self._holds = {letter: [0] * state.size for letter in _ALPHABET}  # by seat, the worlds
         for place, seat in enumerate(seats):
             column = text[place :: len(seats)]
@@ -99,7 +101,7 @@ class WinSearch:
         self._enemy = [self._any("wehci", 1 << seat) for seat in range(state.size)]
         self.start = Stage(state.living, (1 << len(words)) - 1)
         self._votes: dict[tuple[int, int], bool] = {}
-        self._ends: dict[int, tuple[int, int, int]] = {}
+        self._ends: dict[int, tuple[int, int]] = {}
         self._hopeless: dict[tuple[int, int], int] = {}
 
     def executions(self, candidates: int) -> int | None:
@@ -125,15 +127,17 @@ class WinSearch:
 
     def targets(self, dusk: Stage, executed: int) -> Targets | None:
         """Whom the seer claimants must divine for the village to win, or None if it cannot."""
-        won, lost, unusual = self._ending(dusk.living)
+        won, lost = self._ending(dusk.living)
         if dusk.worlds & lost:
             return None
         dusk = dusk._replace(worlds=dusk.worlds & ~won)
+        if not dusk.worlds & self._any("hcn", dusk.living) and self._needs_no_news(dusk):
+            return ()
         seers = [seat for seat in seats_in(dusk.living) if self._seer[seat] & dusk.worlds]
+        unusual = self._any("h", dusk.living) | self._twice("s", dusk.living)
         for seer in seers:  # the attack on a true seer needs no target to be tried
-            silenced = Stage(
-                dusk.living ^ 1 << seer, dusk.worlds & self._seer[seer] & ~unusual, dusk.singled_out
-            )
+            true = dusk.worlds & self._seer[seer] & ~unusual
+            silenced = Stage(dusk.living ^ 1 << seer, true, dusk.singled_out)
             if not all(self._wins_vote(stage) for stage, _ in self._reported(silenced, executed, ())):
                 return None
         return self._more_targets(dusk, executed, (), seers)
@@ -147,9 +151,22 @@ class WinSearch:
         """The players, from the one who is a werewolf in the most worlds."""
         return sorted(seats_in(players), key=lambda seat: -(stage.worlds & self._wolf[seat]).bit_count())
 
+    def _needs_no_news(self, dusk: Stage) -> bool:
+        """Whether it wins to execute the suspects in a fixed order, though every attack kills a villager."""
+        suspects = [seat for seat in seats_in(dusk.living) if self._wolf[seat] & dusk.worlds]
+        suspects.sort(key=lambda seat: -(self._enemy[seat] & dusk.worlds).bit_count())
+        left, alive = dusk.living, dusk.living.bit_count() - 1
+        if alive - 2 * (len(suspects) - 1) < 3:
+            return not suspects
+        for seat in suspects:
+            enemies = [self._enemy[one] for one in seats_in(left)]
+            if dusk.worlds & self._any("w", left) & _at_least((alive + 1) // 2, enemies):
+                return False
+            left, alive = left ^ 1 << seat, alive - 2
+        return True
+
     def _more_targets(self, dusk: Stage, executed: int, chosen: Targets, seers: list[int]) -> Targets | None:
         """Give each of the seers a target, checking at each step the worlds in which none of them is true."""
-        self._spend()
         settled = dusk._replace(worlds=dusk.worlds & ~self._any("s", set_of(seers)))
         repeats = dusk.living & ~self._distinct(dusk)
         for dawn in self._dawns(settled, chosen):
@@ -187,7 +204,10 @@ class WinSearch:
 
     def _buried(self, stage: Stage, deaths: dict[int, int]) -> list[Stage]:
         """A stage for each set of dead that has worlds. Immoralists follow the last fox."""
+        self._spend(len(deaths))
         for seat in seats_in(stage.living if self._has_followers else 0):
+            deaths = {dead: left for dead, left in deaths.items() if left}
+            self._spend(len(deaths) // 4)
             bereft = {dead: self._holds["i"][seat] & ~self._any("h", stage.living & ~dead) for dead in deaths}
             deaths = _with_death(deaths, seat, bereft)
         return [Stage(stage.living & ~dead, left, stage.singled_out) for dead, left in deaths.items() if left]
@@ -223,37 +243,37 @@ class WinSearch:
 
         The enemies may have half the votes already. Or a werewolf hides among players who can trade places,
         and these with the enemies are half of the living: once the true seer has been attacked, every
-        execution among them can miss until the enemies have half the votes.
+        execution among them can miss until the enemies have half the votes. It takes one more of them where
+        enemies can also die of a divination or of grief.
         """
-        key = stage.living, stage.singled_out & stage.living
+        living, key = stage.living, (stage.living, stage.singled_out & stage.living)
         if key not in self._hopeless:
-            _, hopeless, unusual = self._ending(stage.living)
-            half = (stage.living.bit_count() + 1) // 2
-            for group in {0, *(group & stage.living & ~stage.singled_out for group in self._alike)}:
-                if group.bit_count() != 1:
-                    enemies = [self._enemy[seat] for seat in seats_in(stage.living & ~group)]
-                    hiding = self._any("w", group) & ~unusual if group else -1
-                    hopeless |= hiding and hiding & _at_least(half - group.bit_count(), enemies)
+            half = (living.bit_count() + 1) // 2
+            hopeless = self._ending(living)[1] | _at_least(
+                half, [self._enemy[one] for one in seats_in(living)]
+            )
+            unruly = self._twice("s", living) | self._twice("n", living) | self._twice("i", living)
+            frail = self._any("h", living) & (self._any("s", living) | self._any("i", living))
+            for group in (group & living & ~stage.singled_out for group in self._alike):
+                if group.bit_count() > 1 and (hiding := self._any("w", group) & ~unruly):
+                    enemies = [self._enemy[seat] for seat in seats_in(living & ~group)]
+                    hopeless |= hiding & ~frail & _at_least(half - group.bit_count(), enemies)
+                    hopeless |= frail and hiding & _at_least(half - group.bit_count() + 1, enemies)
             self._hopeless[key] = hopeless
         return self._hopeless[key]
 
-    def _ending(self, living: int) -> tuple[int, int, int]:
-        """The worlds in which the village has won, those in which it has lost, and the unusual ones.
-
-        In an unusual world one attack does not silence the seers, or an enemy can die of another cause.
-        """
+    def _ending(self, living: int) -> tuple[int, int]:
+        """The worlds in which the village has won, and those in which it has lost."""
         if living not in self._ends:
-            seats = seats_in(living)
-            wolves, foxes = (
-                [self._wolf[seat] for seat in seats],
-                [self._any("hc", 1 << seat) for seat in seats],
-            )
-            no_wolf, fox = ~reduce(or_, wolves, 0), reduce(or_, foxes, 0)
-            lost = no_wolf & fox | ~no_wolf & _at_least(len(seats), [*wolves, *wolves, *filter(None, foxes)])
-            seers = [self._seer[seat] for seat in seats if self._seer[seat]]
-            unusual = self._any("ni", living) | _at_least(2, seers) | fox & _at_least(1, seers)
-            self._ends[living] = no_wolf & ~fox, lost, unusual
+            seats, wolf, fox = seats_in(living), self._any("w", living), self._any("hc", living)
+            weights = [self._any(letters, 1 << seat) for seat in seats for letters in ("w", "whc")]
+            self._ends[living] = ~(wolf | fox), fox & ~wolf | wolf & _at_least(len(seats), weights)
         return self._ends[living]
+
+    def _twice(self, letter: str, players: int) -> int:
+        """The worlds in which two of the players have the role of this letter."""
+        is_dealt_twice = letter in self._repeated
+        return _at_least(2, [self._holds[letter][one] for one in seats_in(players)]) if is_dealt_twice else 0
 
     def _distinct(self, stage: Stage) -> int:
         """The living, with only the first of any who can trade places."""
@@ -265,10 +285,13 @@ class WinSearch:
 
     def _any(self, letters: str, players: int) -> int:
         """The worlds in which one of the players has a role of these letters."""
-        return reduce(or_, [self._holds[one][seat] for seat in seats_in(players) for one in letters], 0)
+        if (letters, players) not in self._unions:
+            held = [self._holds[one][seat] for seat in seats_in(players) for one in letters]
+            self._unions[letters, players] = reduce(or_, held, 0)
+        return self._unions[letters, players]
 
-    def _spend(self) -> None:
-        self.budget -= 1
+    def _spend(self, steps: int = 1) -> None:
+        self.budget -= steps * (1 + self.start.worlds.bit_length() // 10_000)  # long sets are slower
         if self.budget < 0:
             raise UndecidedError
 
@@ -285,7 +308,7 @@ def _with_death(deaths: dict[int, int], seat: int, dying: dict[int, int]) -> def
 def _at_least(number: int, sets: Sequence[int]) -> int:
     """The worlds that are in at least so many of the sets."""
     reached = [-1] + [0] * max(number, 0)
-    for worlds in sets:
+    for worlds in filter(None, sets):
         for times in range(len(reached) - 1, 0, -1):
             reached[times] |= reached[times - 1] & worlds
     return reached[-1]
