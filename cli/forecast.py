@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from jinrolog.cli.agent_options import OneAgent, running_agents, say_trait
-from jinrolog.cli.options import AsJson, Database, Jobs, ModelFile, Seed, load_model
+from jinrolog.cli.options import AsJson, Jobs, ModelFile, Seed, load_model
 from jinrolog.cli.output import print_json, print_table, progress, records, warn
-from jinrolog.core.errors import InputError
+from jinrolog.core.errors import InputError, UsageError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,7 +23,11 @@ _CHANCE = ("village_win_probability", "low", "high")
 
 @commands.command("forecast")
 def forecast_command(
-    db: Database,
+    db: Annotated[Path | None, typer.Option("--db", metavar="FILE", help="The database file.")] = None,
+    board: Annotated[
+        Path | None,
+        typer.Option("--board", metavar="FILE", help="A typed board instead, seen as an onlooker."),
+    ] = None,
     villages: Annotated[
         list[str] | None, typer.Argument(metavar="[VILLAGE]...", help="Their ids, such as G44. Default: all.")
     ] = None,
@@ -42,7 +48,7 @@ def forecast_command(
         bool | None,
         typer.Option(
             "--executions/--no-executions",
-            help="List the chance after each possible execution. Default: with --day and named villages.",
+            help="The chance after each possible execution. Default: with --board, or --day and villages.",
         ),
     ] = None,
     cast: Annotated[
@@ -58,13 +64,22 @@ def forecast_command(
     from jinrolog.core.store.store import require_villages
     from jinrolog.sim import forecast
 
-    with Store(db, read_only=True) as store, running_agents(as_json=as_json), progress("Positions") as shown:
-        require_villages(store)
+    if bool(db) == bool(board):
+        raise UsageError("give either --db FILE or --board FILE.")
+    opened = Store(db, read_only=True) if db else nullcontext()
+    with opened as store, running_agents(as_json=as_json), progress("Positions") as shown:
+        if store is None:
+            view = "onlooker"
+        else:
+            require_villages(store)
         if executions is None:
-            executions = day is not None and (bool(villages) or len(store.village_ids()) == 1)
+            executions = store is None or (
+                day is not None and (bool(villages) or len(store.village_ids()) == 1)
+            )
         table = forecast(
             store,
             villages or None,
+            board=board,
             day=day,
             view=view,
             games=games,
@@ -80,11 +95,12 @@ def forecast_command(
     if as_json:
         print_json(mornings)
     elif mornings:
-        _print_tables(mornings, f"{games:,} games a position, view {view}")
+        when = "before the vote" if board else "each morning"
+        _print_tables(mornings, f"{when} ({games:,} games a position, view {view})")
         say_trait(agent)
     for village, cause in table.attrs["skipped"].items():
         warn(f"{village}: {cause}")
-    if not mornings and not table.attrs["skipped"]:
+    if db and not mornings and not table.attrs["skipped"]:
         raise InputError(db, f"none of its villages has a vote{'' if day is None else f' on day {day}'}.")
     if table.attrs["skipped"] and (villages or not mornings):
         raise typer.Exit(1)
@@ -109,7 +125,7 @@ def _print_tables(mornings: list[dict[str, Any]], method: str) -> None:
 
     rows = [(row["village"], row["day"], row["alive"], *chance(row)) for row in mornings]
     header = ("village wins", "95% interval")
-    print_table(f"The village's chance each morning ({method})", ("village", "day", "alive", *header), rows)
+    print_table(f"The village's chance {method}", ("village", "day", "alive", *header), rows)
     for row in mornings:
         if "executions" in row:
             title = f"{row['village']}, after each possible execution on day {row['day']}"

@@ -75,6 +75,17 @@ def estimate_roles(
     return table
 
 
+def onlooker_chances(
+    village: Village, cast: Iterable[Role], day: int, read: Reader
+) -> list[dict[Role, float]]:
+    """For each seat, the shipped estimator's chance of each role of the cast at the end of a day's talk."""
+    facts = facts_on(village, cast, day, read)
+    estimator = load_estimator(onlooker_task(village.source, facts))
+    words = estimator.word_evidence(village.id, [one for one in daily_talk(village) if one.day <= day])
+    chances = estimator.as_onlooker(facts, Habits.blank(facts.size), words.get(day, 0))
+    return [{role: float(own[INDEX[role]]) for role in facts.cast} for own in chances]
+
+
 def _facts(village: Village, cast: Iterable[Role], day: int | None, read: Reader) -> Facts:
     days = days_of(village)
     if day is not None and day not in days:

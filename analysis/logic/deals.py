@@ -36,7 +36,7 @@ from jinrolog.core.state import PublicState, set_of
 ENEMIES = frozenset(role for role in Role if role.side is not Side.VILLAGE)
 _OF_SPECIES = {species: frozenset(role for role in Role if role.species is species) for species in Species}
 _DUMMY_ROLES = frozenset(Role) - {Role.WEREWOLF, Role.NEKOMATA, *FOXES}
-_REPORTS = (ClueKind.RESULT, ClueKind.PARTNER, ClueKind.GUARD)
+REPORTS = (ClueKind.RESULT, ClueKind.PARTNER, ClueKind.GUARD)
 _MOST_BRANCHES = 20_000
 _MOST_DEATHS = 5  # in a day and its night, to be explained together
 
@@ -106,7 +106,7 @@ class Worlds:
         self._reports: defaultdict[int, list[Clue]] = defaultdict(list)  # by claimant
         for clue in self.clues:
             self._clues[clue.kind].append(clue)
-            if clue.kind in _REPORTS:
+            if clue.kind in REPORTS:
                 self._reports[clue.seat].append(clue)
             elif clue.kind is ClueKind.CLAIM and clue.role in REPORTING.values():
                 self._reports.setdefault(clue.seat, [])
@@ -319,7 +319,7 @@ def exact_worlds(
     if dummy is None and rules.gerd:
         dummy = DUMMY_SEAT if state.gerd is None else state.gerd
     clues = clues_of(state, dummy, known or {})
-    return Worlds(state, rules, (one for one in clues if results or one.kind not in _REPORTS), conventions)
+    return Worlds(state, rules, (one for one in clues if results or one.kind not in REPORTS), conventions)
 
 
 @lru_cache(maxsize=4096)

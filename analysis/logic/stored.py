@@ -120,7 +120,7 @@ def reason_village(
     has_opened = day is not None and 0 < day == village.first_vote_day - 1 <= village.last_day
     days = [day] if day and has_opened else [one for one in days_with_a_vote(village) if day in (None, one)]
     states = (evening_of(village, one, played, read, inferred=inferred) for one in days)
-    return [about(state, played.rules, names, village.id, dummy=dummy_seat(village)) for state in states]
+    return [about(state, played.rules, names, village.id, dummy=dummy_of(village)) for state in states]
 
 
 def daily_worlds(village: Village, read: Reader | None = None, *, inferred: bool = False) -> Iterator[Worlds]:
@@ -128,7 +128,7 @@ def daily_worlds(village: Village, read: Reader | None = None, *, inferred: bool
     cast = cast_played(village)
     for day in days_with_a_vote(village):
         state = evening_of(village, day, cast, read, inferred=inferred)
-        yield exact_worlds(state, cast.rules, dummy=dummy_seat(village))
+        yield exact_worlds(state, cast.rules, dummy=dummy_of(village))
 
 
 def days_with_a_vote(village: Village) -> range:
@@ -159,9 +159,18 @@ def evening_of(
     return state
 
 
+def dummy_of(village: Village) -> int | None:
+    """The dummy's seat. Under another name than the usual, he is the first who died before any vote."""
+    seat = dummy_seat(village)
+    if seat is None and source_traits(village.source).rules == "live":
+        early = (seat for seat, one in enumerate(village.players) if one.last_day < village.first_vote_day)
+        return next(early, None) if village.last_day >= village.first_vote_day else None
+    return seat
+
+
 def rules_of(village: Village) -> Rules:
     """The rules that a village was played by. A simulated game is taken to follow those of its cast."""
-    has_dummy = dummy_seat(village) is not None
+    has_dummy = dummy_of(village) is not None
     usual = BBS if has_dummy else AIWOLF
     if village.source == "simulated":
         dealt = Counter(player.role for player in village.players)

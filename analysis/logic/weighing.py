@@ -9,6 +9,9 @@ from jinrolog.analysis.logic.deals import Branch, Worlds
 from jinrolog.core.roles import Role
 from jinrolog.core.state import seats_in
 
+_FITTING_ROUNDS = 8
+_LEAST = 1e-6  # so that evidence alone rules out no world
+
 _Move = tuple[
     tuple[tuple[int, Role], ...], float, int
 ]  # seats with their roles, the weight, the next headcount
@@ -48,6 +51,22 @@ class WeightedWorlds:
             [(dealt, _, headcount)] = rng.choices(step[headcount], [move[1] for move in step[headcount]])
             roles.update(dealt)
         return tuple(roles[seat] for seat in range(self._size))
+
+
+def weights_for(worlds: Worlds, chances: Sequence[Mapping[Role, float]]) -> list[dict[Role, float]]:
+    """Weights that give the worlds about these chances, found by proportional fitting.
+
+    The chances themselves would not do as weights: what the worlds already imply would count twice.
+    """
+    wanted = [{role: max(chance, _LEAST) for role, chance in own.items()} for own in chances]
+    weights = [own.copy() for own in wanted]
+    for _ in range(_FITTING_ROUNDS if worlds else 0):
+        for own, aim, found in zip(weights, wanted, WeightedWorlds(worlds, weights).chances(), strict=True):
+            for role, chance in found.items():
+                own[role] *= (
+                    aim[role] / max(chance, _LEAST)
+                ) ** 0.5  # half a step, as all seats move at once
+    return weights
 
 
 def _moves(branch: Branch, weights: Sequence[Mapping[Role, float]]) -> list[dict[int, list[_Move]]]:

@@ -15,12 +15,8 @@ from __future__ import annotations
 
 from functools import cache
 from math import comb
-from random import Random
 from typing import Final
 
-from jinrolog.core.errors import UsageError
-from jinrolog.core.public_events import Statement, TalkTurn
-from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Side, Species
 from jinrolog.core.state import PublicState, Results, count, seats_in
 
@@ -71,8 +67,7 @@ class PossibleWorlds:
         true: int = 0,
     ) -> None:
         gerd = 0 if state.gerd is None else 1 << state.gerd
-        self._roles, self._claims = state.roles, state.claims.copy()
-        self._gerd, self._everyone = gerd, (1 << state.size) - 1
+        self._everyone = (1 << state.size) - 1
         self._living, self._humans, self._werewolves = state.living & ~gerd, gerd | humans, werewolves
         cast = _headcount(state.roles)
         self._wolves, self._liars = cast.werewolves, cast.liars
@@ -133,29 +128,6 @@ class PossibleWorlds:
         for group in self.groups:
             players &= ~group.true
         return players
-
-    def draw(self, rng: Random) -> tuple[Role, ...]:
-        """Every seat's role in one of the worlds, of which there must be some.
-
-        Humans who claim a role that is still to be dealt, such as bodyguard, get it first.
-        """
-        [group] = rng.choices(self.groups, [group.worlds for group in self.groups])
-        hidden = self._wolves - count(group.named)
-        [alive] = rng.choices(range(hidden + 1), [self._ways(group, alive) for alive in range(hidden + 1)])
-        pack = seats_in(group.named) + rng.sample(seats_in(group.pool & self._living), alive)
-        pack += rng.sample(seats_in(group.pool & ~self._living), hidden - alive)
-        wishes = [(seat, Role.WEREWOLF) for seat in pack]
-        wishes += [(seat, Role.VILLAGER) for seat in seats_in(self._gerd)]
-        wishes += [(seat, self._claims[seat].role) for seat in seats_in(group.true)]
-        liars = [role for role in self._roles if role in _LIARS]
-        wishes += zip(seats_in(group.liars), rng.sample(liars, count(group.liars)), strict=True)
-        others = [(seat, claim.role) for seat, claim in self._claims.items()]
-        left, dealt = rng.sample(self._roles, len(self._roles)), {}
-        for seat, role in wishes + rng.sample(others, len(others)):
-            if seat not in dealt and role in left:
-                dealt[seat] = role
-                left.remove(role)
-        return tuple([dealt[seat] if seat in dealt else left.pop() for seat in range(len(self._roles))])
 
     def _count_soundly(self, state: PublicState, cast: _Headcount, true: int) -> None:
         if cast.seers > 1:  # where several can be true, claims are left to the exact reasoner
@@ -225,25 +197,6 @@ class PossibleWorlds:
         hidden = self._wolves - count(group.named)
         dead_wolves = sum([self._ways(group, alive) * (hidden - alive) for alive in range(hidden + 1)])
         return dead_wolves // count(group.pool & ~self._living)
-
-
-def worlds_allowed(state: PublicState) -> PossibleWorlds:
-    """The possible worlds of a state that knows its cast, with at least one world to draw.
-
-    If the talk does not add up, its results are disbelieved, and failing that its claims too.
-    """
-    worlds = PossibleWorlds(state, 0)
-    for heard in ((EventKind.CO, EventKind.RETRACT_CO), ()):
-        if not worlds.total:
-            plainer = PublicState(state.size, state.first_vote_day, state.roles, state.gerd)
-            for event in state.history:
-                said = event.statement if isinstance(event, TalkTurn) else None
-                if not isinstance(said, Statement) or said.kind in heard:
-                    plainer.apply(event)
-            worlds = PossibleWorlds(plainer, 0)
-    if worlds.total:
-        return worlds
-    raise UsageError("no deal of the cast's roles fits the deaths with the game still going on.")
 
 
 def _choose(n: int, k: int) -> int:

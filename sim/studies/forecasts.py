@@ -8,11 +8,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from jinrolog.analysis.logic.boards import read_board
 from jinrolog.analysis.model import Model
 from jinrolog.core.casts import Cast, find_cast
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.records import Village
 from jinrolog.core.roles import Side
+from jinrolog.core.support.files import StrPath
 from jinrolog.core.support.intervals import Rate
 from jinrolog.core.support.parallel import Progress, no_progress, ordered_map
 from jinrolog.extractors.pipeline import reader_for
@@ -23,7 +25,7 @@ from jinrolog.sim.play.faults import FaultLog
 from jinrolog.sim.studies.batches import check_games, collecting_seldom
 from jinrolog.sim.studies.extrapolation import warn_of_extrapolation
 from jinrolog.sim.studies.playouts import play_out
-from jinrolog.sim.studies.positions import Position, Replay
+from jinrolog.sim.studies.positions import Position, Replay, position_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,9 +48,10 @@ class _Question(NamedTuple):
 
 
 def forecast(
-    store: Store,
+    store: Store | None = None,
     villages: Iterable[str] | str | None = None,
     *,
+    board: StrPath | None = None,
     day: int | None = None,
     view: Literal["roles", "onlooker"] = "roles",
     games: int = GAMES,
@@ -65,9 +68,11 @@ def forecast(
 ) -> pd.DataFrame:
     """Replay stored `villages` (default: all) to the morning of `day` (default: each), and play on.
 
-    With the `view` "roles" the true roles play. With "onlooker" each game draws them from what the public
-    record allows; `cast` then says which roles were dealt, if the log does not. Each position is played
-    `games` times by `agent`, with `model`, `seed`, `jobs` and `progress` as for `simulate`.
+    With the `view` "roles" the true roles play. With "onlooker" each game draws them from the deals that
+    the rules allow, by the role estimator's evidence; `cast` then says which roles were dealt, if the log
+    does not. Each position is played `games` times by `agent`, with `model`, `seed`, `jobs` and `progress` as
+    for `simulate`. The file of a typed `board` can take the place of the `store`: its one position is a noon,
+    and all the worlds of `reason` are drawn alike.
 
     Free talk is read afresh up to each position, since extraction chose the stored events with hindsight.
     `read` replaces the reader, which is `find_events` with the store's corrections.
@@ -90,18 +95,21 @@ def forecast(
         raise UsageError("noons and evenings need the true roles; use the view roles.")
     check_games(games)
     maker = find_agent(agent, model=model)
-    ids = None if villages is None else dict.fromkeys(store.stored_ids(villages))
-    dealt = None if cast is None else find_cast(cast)
-    read = read or reader_for(store)
-    request = ForecastRequest(day, view == "roles", dealt, read, executions, evenings, noons, ids is not None)
-    questions, skipped = [], {}
-    for village, asked, notes in ordered_map(request.questions, store.villages(ids), jobs=jobs):
-        if isinstance(asked, str):
-            skipped[village] = asked
-        else:
-            questions += asked
-        for note in notes:
-            warnings.warn(note, RuntimeWarning, 2)
+    if store is not None and board is None:
+        ids = None if villages is None else dict.fromkeys(store.stored_ids(villages))
+        dealt, read = None if cast is None else find_cast(cast), read or reader_for(store)
+        request = ForecastRequest(
+            day, view == "roles", dealt, read, executions, evenings, noons, ids is not None
+        )
+        questions, skipped = request.gather(store.villages(ids), jobs)
+    elif board is not None and all(one is None for one in (store, villages, day, cast)):
+        noon = position_of(read_board(board))
+        questions, skipped = [_Question(str(board), noon.day, "noon", noon)], {}
+        questions += [
+            _Question(str(board), noon.day, "execution", noon, one) for one in noon.alive if executions
+        ]
+    else:
+        raise UsageError("give a database or a board, not both; a board has its own day and cast.")
     for count, played in enumerate(dict.fromkeys(question.position.cast for question in questions)):
         maker.check_cast(played)
         if count < _MOST_CAST_WARNINGS:
@@ -136,6 +144,18 @@ class ForecastRequest:
     evenings: bool
     noons: bool
     is_named: bool  # the villages were asked for by name
+
+    def gather(self, villages: Iterable[Village], jobs: int | None) -> tuple[list[_Question], dict[str, str]]:
+        """The positions of all the villages, and for each that has none the reason."""
+        questions, skipped = [], {}
+        for village, asked, notes in ordered_map(self.questions, villages, jobs=jobs):
+            if isinstance(asked, str):
+                skipped[village] = asked
+            else:
+                questions += asked
+            for note in notes:
+                warnings.warn(note, RuntimeWarning, 3)
+        return questions, skipped
 
     def questions(self, village: Village) -> tuple[str, list[_Question] | str, list[str]]:
         """The village's id, its positions or else why it has none, and any warnings."""

@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from random import Random
 
-from jinrolog.analysis.logic.worlds import PossibleWorlds, worlds_allowed
+from jinrolog.analysis.logic.clues import CONVENTIONS, ClueKind
+from jinrolog.analysis.logic.deals import REPORTS, exact_worlds
+from jinrolog.analysis.logic.weighing import WeightedWorlds
 from jinrolog.core.errors import UsageError
-from jinrolog.core.public_events import Death, PublicEvent, Statement, TalkTurn
+from jinrolog.core.public_events import Death, Morning, PublicEvent, Statement, TalkTurn
 from jinrolog.core.records import ActionKind, EventKind, Fate
 from jinrolog.core.roles import Role
+from jinrolog.core.state import PublicState
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.play.engine import Engine
 from jinrolog.sim.play.game import Game
@@ -22,17 +24,36 @@ def play_out(
     position: Position, agents: Sequence[Agent], seed: int, games: int, victim: int | None = None
 ) -> Iterator[Game]:
     """Play a position to the end, `games` times. `victim` is executed next, whatever the votes say."""
-    starts, weights = [], []
-    for events, weight in position.pasts:
-        with suppress(UsageError):  # no deal of the roles fits this way of telling the deaths
-            starts.append(_Start(position, events))
-            weights.append(weight)
-    if not starts:
-        raise UsageError("no deal of the cast's roles fits its deaths with the game still going on.")
+    starts = [_Start(position, events) for events, _ in position.pasts]
+    weights = [weight for _, weight in position.pasts]
+    if not position.roles:
+        weights = [weight * own for weight, own in zip(weights, _weigh(position, starts), strict=True)]
     for number in range(games):
         rng = game_rng(seed, number)
         start = starts[0] if len(starts) == 1 else rng.choices(starts, weights)[0]
         yield start.play(agents, rng, victim)
+
+
+def _weigh(position: Position, starts: Sequence["_Start"]) -> list[float]:
+    """Give each start its worlds, and return their total weights.
+
+    Evidence takes the place of the conventions. If nothing fits it, the claimants' reports are taken to be
+    misread, and failing that the causes of death. A board has no evidence, and must fit as it stands.
+    """
+    evidence = position.evidence or [dict.fromkeys(Role, 1.0)] * len(position.names)
+    conventions = () if position.evidence else CONVENTIONS
+    exact = [
+        exact_worlds(one.seen(), position.cast.rules, conventions=conventions, known=position.known)
+        for one in starts
+    ]
+    for doubted in ((), REPORTS, (*REPORTS, ClueKind.DEATHS)) if position.evidence else [()]:
+        fitting = [one.fitting(clue for clue in one.clues if clue.kind not in doubted) for one in exact]
+        if any(fitting):
+            weighted = [WeightedWorlds(worlds, evidence) for worlds in fitting]
+            for start, worlds in zip(starts, weighted, strict=True):
+                start.worlds = worlds
+            return [worlds.total for worlds in weighted]
+    raise UsageError("no deal of the cast's roles fits it with the game still going on; `reason` says why.")
 
 
 class _Start:
@@ -52,23 +73,26 @@ class _Start:
                     self._reported[event.speaker][said.target] = None
                 elif said.kind is EventKind.RETRACT_RESULT and said.target is not None:
                     self._reported[event.speaker].pop(said.target, None)
-        self._worlds: PossibleWorlds | None = None
-        if not position.roles:
-            morning = self._state.copy()
-            for death in self._last_night:
-                morning.apply(death)
-            self._worlds = worlds_allowed(morning)
+        self.worlds: WeightedWorlds | None = None
+
+    def seen(self) -> PublicState:
+        """The state as an onlooker sees it at the position."""
+        state = self._state.copy()
+        for event in [*self._last_night, Morning(state.day + 1)] if self._position.night_is_over else ():
+            state.apply(event)
+        return state
 
     def play(self, agents: Sequence[Agent], rng: Random, victim: int | None) -> Game:
         position = self._position
-        roles = position.roles if self._worlds is None else self._worlds.draw(rng)
+        roles = position.roles if self.worlds is None else self.worlds.draw(rng)
         engine = Engine(position.cast, agents, rng, roles, self._state.copy())
         self._recall(engine)
         engine.seat_agents()
         if position.night_is_over:
             self._replay_last_night(engine)
         elif position.vote_is_ahead:
-            engine.finish_day()
+            engine.finish_day(victim)
+            victim = None
         else:
             engine.night()
         return engine.play_on(victim)

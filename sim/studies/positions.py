@@ -1,19 +1,20 @@
 """A moment of a stored village, with nothing that came after it, from which games can be played on."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import product
 from math import prod
 
-from jinrolog.core.casts import Cast, cast_of, find_cast
-from jinrolog.core.dealt_roles import dealt_roles
-from jinrolog.core.errors import InputError, UsageError
+from jinrolog.analysis.logic.boards import TypedBoard
+from jinrolog.analysis.logic.deals import exact_worlds
+from jinrolog.analysis.logic.stored import cast_played, days_with_a_vote, dummy_of, evening_of
+from jinrolog.analysis.logic.weighing import weights_for
+from jinrolog.core.casts import Cast
+from jinrolog.core.errors import InputError
 from jinrolog.core.public_events import Death, Morning, PublicEvent, Statement, TalkTurn
 from jinrolog.core.records import Action, ActionKind, Basis, EventKind, Fate, Village
-from jinrolog.core.replay import dummy_seat, public_events, seats_of
+from jinrolog.core.replay import public_events, seats_of
 from jinrolog.core.roles import Role, Species
-from jinrolog.core.rule_sets import AIWOLF, BBS, RULE_SETS, Rules
 from jinrolog.core.sources import source_traits
 from jinrolog.extractors.public import Reader, as_of
 from jinrolog.extractors.timeline.deaths import execution_points
@@ -46,6 +47,8 @@ class Position:
     roles: tuple[Role, ...] = ()
     nights: tuple[NightAction, ...] = ()
     vote_is_ahead: bool = False  # the position stops short of the execution, in the talk of `day`
+    evidence: Sequence[Mapping[Role, float]] = ()  # an onlooker's weight for each seat and role
+    known: Mapping[int, Role | Species] = field(default_factory=dict)  # by the user who typed a board
 
     @property
     def alive(self) -> list[int]:
@@ -69,30 +72,27 @@ class Replay:
         cast: str | Cast | None = None,
         read: Reader | None = None,
     ) -> None:
-        dummy = dummy_seat(village)
+        dummy = dummy_of(village)
         if dummy:  # the engine seats him first
             players = village.players
             village = replace(village, players=(players[dummy], *players[:dummy], *players[dummy + 1 :]))
         known = tuple(player.role for player in village.players if player.role)
         if with_roles and len(known) < len(village.players):
             raise InputError(village.id, "its log does not tell every role; use the view onlooker.")
-        self.cast = _cast(village, _rules(village, has_dummy=dummy is not None), cast)
+        self.cast = cast_played(village, cast)
         self._village, self._roles = village, known if with_roles else ()
         self._read = read if source_traits(village.source).free_talk and village.posts else None
-        self._heard: dict[int, list[PublicEvent]] = {}
+        self._heard: dict[int, Village] = {}
 
     @property
     def days(self) -> range:
         """The days that have a morning and a vote. In a game still in play, the last may have no talk yet."""
-        village = self._village
-        has_dawned = not village.finished and any(
-            (player.fate, player.last_day) == (Fate.ATTACKED, village.last_day) for player in village.players
-        )
-        return range(village.first_vote_day, village.last_day + 1 + has_dawned)
+        return days_with_a_vote(self._village)
 
     def morning(self, day: int) -> Position:
         """The morning of a day: the night's deaths are known, and that day's talk is not."""
-        return self._position(day - 1, self._events(day - 1), night_is_over=True)
+        position = self._position(day - 1, self._events(day - 1), night_is_over=True)
+        return position if self._roles else replace(position, evidence=self._evidence(day - 1))
 
     def noon(self, day: int) -> Position:
         """A day's claims and results are known, but no wish, call or ballot: those foretell the execution."""
@@ -109,12 +109,22 @@ class Replay:
         return self._position(day, [*events, Death(day, executed[0], Fate.EXECUTED)], night_is_over=False)
 
     def _events(self, day: int) -> list[PublicEvent]:
-        if day not in self._heard:
-            village = self._village
-            if self._read is not None:
-                village = replace(village, events=tuple(self._read(as_of(village, day))))
-            self._heard[day] = [event for event in public_events(village) if event.day <= day]
-        return self._heard[day]
+        return [event for event in public_events(self._read_until(day)) if event.day <= day]
+
+    def _read_until(self, day: int) -> Village:
+        if self._read is not None and day not in self._heard:
+            self._heard[day] = replace(self._village, events=tuple(self._read(as_of(self._village, day))))
+        return self._heard.get(day, self._village)
+
+    def _evidence(self, day: int) -> list[dict[Role, float]]:
+        """Weights under which the worlds at the end of a day's talk have the estimator's chances."""
+        from jinrolog.analysis.estimation.estimate import onlooker_chances  # it loads numpy and pandas
+
+        village = self._read_until(day)
+        chances = onlooker_chances(village, self.cast.roles, day, lambda seen: seen.events)
+        return weights_for(
+            exact_worlds(evening_of(village, day, self.cast), self.cast.rules, conventions=()), chances
+        )
 
     def _position(self, day: int, events: list[PublicEvent], *, night_is_over: bool) -> Position:
         names = tuple(player.name for player in self._village.players)
@@ -129,6 +139,13 @@ class Replay:
                 yield NightAction(action.day, action.kind, seats[action.actor], seats[action.target])
 
 
+def position_of(board: TypedBoard) -> Position:
+    """The position of a typed board, for an onlooker."""
+    state = board.state
+    pasts = tuple(_pasts(state.history, state.first_vote_day, ()))
+    return Position(board.cast, board.names, state.day, False, pasts, vote_is_ahead=True, known=board.known)
+
+
 def _is_news(event: PublicEvent) -> bool:
     said = event.statement if isinstance(event, TalkTurn) else None
     return said.kind in _NEWS if isinstance(said, Statement) else isinstance(event, Morning)
@@ -136,23 +153,6 @@ def _is_news(event: PublicEvent) -> bool:
 
 def _is_recorded_night_action(action: Action) -> bool:
     return action.kind in (ActionKind.DIVINE, ActionKind.GUARD) and action.basis is Basis.RECORDED
-
-
-def _rules(village: Village, *, has_dummy: bool) -> Rules:
-    usual = BBS if has_dummy else AIWOLF
-    rules = RULE_SETS.get(village.source) or RULE_SETS.get(source_traits(village.source).rules or "", usual)
-    rules = replace(rules, gerd=has_dummy, first_vote_day=village.first_vote_day)
-    return rules if has_dummy else replace(rules, may_pass=False, dummy_has_role=False)
-
-
-def _cast(village: Village, rules: Rules, given: str | Cast | None) -> Cast:
-    roles = dealt_roles(village, None if given is None else find_cast(given).roles)
-    if not Counter(player.role for player in village.players if player.role) <= Counter(roles):
-        raise UsageError(f"the log of {village.id} tells roles that the given cast lacks; mend the cast.")
-    try:
-        return cast_of(roles, rules)
-    except UsageError as error:
-        raise InputError(village.id, f"it cannot be played, as {error}") from None
 
 
 def _pasts(

@@ -1,13 +1,10 @@
-from collections import Counter
 from itertools import combinations, product
-from random import Random
 
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jinrolog.analysis.logic.worlds import PossibleWorlds, worlds_allowed
-from jinrolog.core import EventKind, Fate, Role, Species, UsageError
+from jinrolog.analysis.logic.worlds import PossibleWorlds
+from jinrolog.core import EventKind, Fate, Role, Species
 from jinrolog.core.public_events import Death, Statement, TalkTurn
 from jinrolog.core.state import PublicState
 
@@ -32,7 +29,7 @@ def state_with(results, executed=(), killed=(), liars=1):
 
 
 @given(st.lists(st.tuples(few, few), min_size=4, max_size=4), few, few, st.integers(0, 2))
-def test_worlds_are_counted_and_drawn_as_by_listing_them(results, executed, killed, liars):
+def test_worlds_are_counted_as_by_listing_them(results, executed, killed, liars):
     alive = set(SEATS) - executed - killed
 
     def listed(seers, mediums):
@@ -59,27 +56,3 @@ def test_worlds_are_counted_and_drawn_as_by_listing_them(results, executed, kill
         assert worlds.as_werewolf(seat) == sum(seat in pack for _, pack in found)
         assert worlds.as_werewolf(seat, 1) == sum(seat in pack and 0 in true for true, pack in found)
         assert worlds.as_true(seat) == sum(seat in true for true, _ in found)
-    if found:
-        roles = worlds.draw(Random(0))
-        assert sorted(roles) == sorted(state.roles)
-        assert {seat for seat in SEATS if roles[seat] is Role.WEREWOLF} in [pack for _, pack in found]
-
-
-def test_each_world_is_drawn_as_often_as_any_other():
-    worlds, rng = (
-        PossibleWorlds(state_with([({4}, {5}), ({5}, ()), ((), ()), ((), ())], [6], [7]), 0),
-        Random(0),
-    )
-    drawn = Counter(pair for _ in range(3000) for pair in enumerate(worlds.draw(rng)))
-    for seat in SEATS:
-        share = worlds.as_werewolf(seat) / worlds.total
-        assert drawn[seat, Role.WEREWOLF] / 3000 == pytest.approx(share, abs=0.03)
-    assert drawn[0, Role.SEER] / 3000 == pytest.approx(worlds.as_true(0) / worlds.total, abs=0.03)
-
-
-def test_talk_that_does_not_add_up_is_disbelieved():
-    state = state_with([((), {8})] * 4, killed=[0, 8], liars=0)
-    assert PossibleWorlds(state, 0).total == 0
-    assert worlds_allowed(state).draw(Random(0))[0] is Role.SEER
-    with pytest.raises(UsageError, match="no deal"):
-        worlds_allowed(state_with([], killed=range(7)))
