@@ -14,12 +14,19 @@ SOURCES = {
     "labels": ("wolfbbs_annotations", "bbs-g/annotations"),
     "contests": ("aiwolf-log-reader", "aiwolf/contests"),
     "prose": ("aiwolf-nlp-llm-judge/data/input", "aiwolf/nl-2026"),
+    "english": ("aiwolf-nlp-log-picker/data/raw", "aiwolf-english"),
     "ruru": ("ruru", "live-sites/ruru"),
     "wakamete": ("wakamete", "live-sites/wakamete"),
 }
 """Where each source may lie in the data folder: as cloned or downloaded, or as the tests lay it out."""
 
-CORPORA = {"bbs": ("talk",), "live": ("ruru", "wakamete"), "contests": ("contests",), "prose": ("prose",)}
+CORPORA = {
+    "bbs": ("talk",),
+    "live": ("ruru", "wakamete"),
+    "contests": ("contests",),
+    "prose": ("prose",),
+    "english": ("english",),
+}
 """The sources of each database."""
 
 _LISTS = Path(__file__).parent / "games"

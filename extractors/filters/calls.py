@@ -1,7 +1,7 @@
 """Wishes, decisions, declared votes and the next morning's remarks on the dead.
 
 Players repeat these all day, so only the last word is kept: one for each player, day and kind, and
-for a decision one for the whole village. Only a firm wish for the execution is also kept when the player
+for a decision one for the whole village. Only a wish for the execution is also kept when the player
 later changes it.
 """
 
@@ -75,8 +75,8 @@ def _last_word(village: PublicVillage, kind: EventKind, group: Sequence[Match]) 
 
 
 def _is_changed_wish(match: Match, later: Match) -> bool:
-    is_firm = match.rule.kind is RuleKind.CALL_EXECUTE and match.rule.strength is Strength.STRONG
-    return is_firm and match.order < later.order and match.target != later.target
+    is_wish = match.rule.kind is RuleKind.CALL_EXECUTE
+    return is_wish and match.order < later.order and match.target != later.target
 
 
 def last_words(events: Iterable[Event]) -> list[Event]:

@@ -55,7 +55,7 @@ class UnlabelledEvaluation:
 
     `found_rate` and `heard_rate` are shares of `due`, and `wrong_rate` of `reported`. Each is followed by
     the `_low` and `_high` ends of its 95% interval. `errors` lists each error with the holder's words.
-    `left_out` says why a village with Japanese talk was not scored.
+    `left_out` says why a village with free talk was not scored.
     """
 
     scores: pd.DataFrame

@@ -113,6 +113,8 @@ def _with_night_actions(store: Store, split: str | None) -> tuple[list[str], dic
                 SELECT village FROM log_actions WHERE basis = 'recorded' AND kind IN (SELECT unnest(?))
             ) THEN 'its log records no night action'
             WHEN village NOT IN (SELECT village FROM extractions) THEN ?
+            WHEN village IN (SELECT village FROM extractions WHERE language = 'unknown')
+                THEN 'its talk is in no language that has rules'
         END
         FROM villages WHERE source NOT IN (SELECT unnest(?)) ORDER BY village"""
     rows = store.rows(sql, [[kind.value for kind in NIGHT_ACTIONS], _NOT_EXTRACTED, list(WITHOUT_FREE_TALK)])
@@ -122,7 +124,7 @@ def _with_night_actions(store: Store, split: str | None) -> tuple[list[str], dic
     if _NOT_EXTRACTED in reasons.values():
         raise InputError(str(store), "its villages are not extracted; run `jinrolog extract` first.")
     which = f"no village of the split {split}" if split else "no village"
-    cause = f"{which} in it has both Japanese talk and recorded night actions; give a folder of labels."
+    cause = f"{which} in it has both readable talk and recorded night actions; give a folder of labels."
     raise InputError(str(store), cause)
 
 

@@ -12,7 +12,7 @@ def of(kind, *posts, **options):
     return [event for event in told(*posts, **options) if f" {kind} " in event]
 
 
-def test_a_firm_wish_that_is_changed_stays_and_the_last_one_comes_last():
+def test_a_wish_that_is_changed_stays_and_the_last_one_comes_last():
     posts = [(2, "リーザ", f"【▼{name}】") for name in ("ペーター", "ペーター", "オットー")]
     assert of("call_execute", *posts) == ["2 リーザ call_execute ペーター", "2 リーザ call_execute オットー"]
     assert [event.target for event in last_words(find_events(village(*posts)))] == ["パン屋 オットー"]
@@ -51,9 +51,9 @@ def test_a_provisional_call_is_told_from_a_final_one(text, provisional, tmp_path
 
 
 def test_a_loose_wish_gives_way_to_a_firm_one():
-    posts = [(2, "リーザ", "▼ペーターで。"), (2, "ヤコブ", "【▼ペーター】"), (2, "リーザ", "【▼オットー】")]
+    posts = [(2, "ヤコブ", "【▼ペーター】"), (2, "リーザ", "【▼オットー】"), (2, "リーザ", "▼ペーターで。")]
     assert of("call_execute", *posts) == ["2 ヤコブ call_execute ペーター", "2 リーザ call_execute オットー"]
-    assert "post 3 overrides it" in told(*posts, dropped=True)
+    assert "post 2 overrides it" in told(*posts, dropped=True)
 
 
 @pytest.mark.parametrize("ending", ["にします。", "を希望します。", "かな。", "とします。"])

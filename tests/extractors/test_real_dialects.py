@@ -14,6 +14,7 @@ from jinrolog.scraper import load
         ("live-sites/ruru", "*.gz", 5, 0.90),
         ("live-sites/wakamete", "*.gz", 10, 0.90),
         ("aiwolf/nl-2026", "*/*.log.gz", 70, 0.85),
+        ("aiwolf-english", "*/*", 26, 0.80),
     ],
 )
 def test_accuracy_on_check_has_not_fallen(data, folder, files, games, least_found):

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from math import isnan
+from pathlib import Path
 from time import process_time
 from typing import Any
 
@@ -16,12 +17,20 @@ from jinrolog.extractors.listener import heard_events
 from jinrolog.extractors.scoring.splits import split_of
 
 PAGE = "docs/results/accuracy.md"
-NAMES = {"ruru": "るる鯖", "wakamete": "わかめて", "aiwolf-nl": "Contest"}
+NAMES = {
+    "ruru": "るる鯖",
+    "wakamete": "わかめて",
+    "aiwolf-nl": "Contest, Japanese",
+    "english": "Contest, English",
+}
+WISHES = Path(__file__).parents[1] / "labels" / "wishes.tsv"
+WISH_KINDS = (EventKind.CALL_EXECUTE, EventKind.DECIDE_EXECUTE, EventKind.WILL_VOTE)
 RESULTS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
 
 
 def run(work: Workspace) -> None:
     with_labels(work)
+    wishes(work)
     without_labels(work)
 
 
@@ -52,14 +61,39 @@ def with_labels(work: Workspace) -> None:
     work.write_table(PAGE, "filters", ("", "`co`", "`decision`"), [*baselines, paper])
 
 
+def wishes(work: Workspace) -> None:
+    files = {"200 with ▼, held out": WISHES}
+    if work.data and (second := work.data / "bbs-g" / "opinions" / "labels.tsv").exists():
+        files["400 of `tune`, most with an opinion word; their errors were read"] = second
+    rows = [(name, *wish_scores(work, file)) for name, file in files.items()]
+    work.write_table(PAGE, "wishes", ("Model-labelled posts", "Precision", "Recall"), rows)
+
+
+def wish_scores(work: Workspace, file: Path) -> tuple[str, str]:
+    """A line of the `file` is `village:post`, and then a tab and `wish:name` if the post has a wish."""
+    rows = [line.split("\t") for line in file.read_text(encoding="utf-8").splitlines()]
+    labels = {post: {mark[5:] for mark in marks if mark.startswith("wish:")} for post, *marks in rows}
+    found, right = Counter[bool](), Counter[bool]()
+    with Store(work.database("bbs"), read_only=True) as store:
+        for village in store.villages(sorted({post.partition(":")[0] for post in labels})):
+            said = [(e, (e.target or "").split()[-1]) for e in village.events if e.kind in WISH_KINDS]
+            for post in village.posts:
+                if (wished := labels.get(f"{village.id}:{post.post_no}")) is not None:
+                    that_day = {name for e, name in said if (e.day, e.speaker) == (post.day, post.speaker)}
+                    found.update(name in that_day for name in wished)
+                    right.update(name in wished for name in {n for e, n in said if e.post_no == post.post_no})
+    return share(right[True], right.total()), share(found[True], found.total())
+
+
 def without_labels(work: Workspace) -> None:
     scores: list[dict[Any, Any]] = []
     held_out: dict[str, list[Village]] = {source: [] for source in NAMES}
-    for corpus in ("live", "prose"):
+    for corpus in ("live", "prose", "english"):
         with Store(work.database(corpus), read_only=True) as store:
-            scores += evaluate(store, listen=True).scores.to_dict("records")
+            table = evaluate(store, listen=True).scores
+            scores += (table.assign(source=corpus) if corpus in NAMES else table).to_dict("records")
             for village in store.villages(one for one in store.village_ids() if split_of(one) == "check"):
-                held_out[village.source].append(village)
+                held_out[corpus if corpus in NAMES else village.source].append(village)
     rows = [
         (
             NAMES[row["source"]],

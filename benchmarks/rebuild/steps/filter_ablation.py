@@ -1,4 +1,4 @@
-"""Make the tables of rules.md: what each check of the filters is worth, and how much the rules are used.
+"""Make the table of accuracy.md that says what each check of the filters is worth.
 
 Each village is matched once, and filtered again with each check switched off. `check` villages are left out.
 """
@@ -18,8 +18,6 @@ from jinrolog.extractors.filters import all_filters
 from jinrolog.extractors.pipeline import events_from, match_village
 from jinrolog.extractors.scoring import key_of, read_labels
 from jinrolog.extractors.scoring.keys import StatementKey
-from jinrolog.patterns import RuleKind, load_rules
-from jinrolog.patterns.rule import Dialect
 from jinrolog.patterns.weights import weights
 
 AFTER = ("guard_weights",)
@@ -67,11 +65,6 @@ UNAFFECTED = {  # by a check's first word: the stages that need not run again wi
     "Guard": ("call_events", "settle_claims", "settle_results"),
 }
 COLUMNS = ("missed", "spurious", "lost", "gained")
-FAMILIES = {
-    "Claims": (RuleKind.CO, RuleKind.COUNTER_CO),
-    "Results": (RuleKind.RESULT, RuleKind.DIVINED, RuleKind.IDENTIFIED),
-    "Guard reports": (RuleKind.GUARDED,),
-}
 
 
 def keys(events: Sequence[Event]) -> set[StatementKey]:
@@ -99,7 +92,7 @@ def effects(work: tuple[Village, Sequence[Event] | None]) -> Counter[tuple[str, 
     with patch.multiple(all_filters, **stages):
         events = events_from(*matched, "all")
     whole = keys(events)
-    counts = Counter((event.rule_id or "", "events") for event in events if not event.dropped)
+    counts: Counter[tuple[str, str]] = Counter()
     for check, switch in CHECKS.items():
         unaffected = {name: stages[name] for name in UNAFFECTED[check.partition(":")[0]]}
         with switch(), patch.multiple(all_filters, **unaffected):
@@ -127,16 +120,4 @@ def run(work: Workspace) -> None:
         + [str(total[check, column]) for column in COLUMNS[2:]]
         for check in CHECKS
     ]
-    work.write_table("docs/guides/rules.md", "ablation", header, rows)
-
-    book = load_rules()
-    bbs = [rule for rule in book if Dialect.BBS in rule.dialects]
-    usage: list[Sequence[object]] = []
-    for family, kinds in FAMILIES.items():
-        yields = [total[rule.id, "events"] for rule in bbs if rule.kind in kinds]
-        usage.append((family, len(yields), sum(count <= 2 for count in yields)))
-    counted = sum(rule.kind in kinds for rule in bbs for kinds in FAMILIES.values())
-    usage.append(("Denials, retractions, acknowledgements, calls, votes and vetoes", len(bbs) - counted, ""))
-    usage += [("Only for the live sites and the contest", len(book) - len(bbs), ""), ("All", len(book), "")]
-    header_of_usage = ("Rules", "Number", f"Giving at most two events in {len(ids)} villages")
-    work.write_table("docs/guides/rules.md", "rule-counts", header_of_usage, usage)
+    work.write_table("docs/results/accuracy.md", "ablation", header, rows)
