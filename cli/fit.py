@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from jinrolog.cli.options import AsJson, Database, ModelFile, Population, load_model
+from jinrolog.cli.options import AsJson, Database, ModelFile, Population, load_model, own_features
 from jinrolog.cli.output import print_json, print_table, progress, say
 from jinrolog.cli.summaries import print_observations
 from jinrolog.core.errors import UsageError
@@ -35,6 +35,15 @@ def fit_command(
             "--keep-choices", help="Also store the table `choices` in the database, for your own SQL."
         ),
     ] = False,
+    terms: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--term",
+            metavar="KIND:TERM",
+            help="A further term, as in execute:claim*parity. Repeatable. "
+            "It may name the features of the Python file in JINROLOG_FEATURES.",
+        ),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Count what players chose in each situation, and write the model."""
@@ -42,10 +51,13 @@ def fit_command(
     from jinrolog.core import Store
 
     refuse_same_file(out, db)
+    features, by_kind = own_features(), dict[str, list[str]]()
+    for kind, _, term in (half_width(typed).partition(":") for typed in terms or ()):
+        by_kind.setdefault(kind, []).append(term)
     with Store(db, create=False, read_only=not keep_choices) as store, progress("Fitting") as shown:
         if keep_choices:
-            make_choices(store, keep=True, progress=shown)
-        model = fit(store, population=population, progress=shown)
+            make_choices(store, keep=True, features=features, progress=shown)
+        model = fit(store, population=population, features=features, terms=by_kind, progress=shown)
     model.save(out)
     if as_json:
         tables = {name: getattr(model, name).to_dict("records") for name in ("observations", "log_loss")}
@@ -62,8 +74,8 @@ def ask_command(
     conditions: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[NAME=N]...",
-            help="Any of day, seers, mediums, wolf_seers, wolf_mediums, results, or a class such as h1w0.",
+            metavar="[NAME=VALUE]...",
+            help="Such as seers=2, day=2-3, h1w0=1, or any feature, as in formation=3-1.",
             show_default=False,
         ),
     ] = None,
@@ -99,7 +111,7 @@ def print_log_loss(model: Model) -> None:
     print_table("Log-loss on held-out villages (nats; lower is better)", list(table.columns), rows)
 
 
-def _print_answer(action: str, conditions: dict[str, int], answer: pd.DataFrame) -> None:
+def _print_answer(action: str, conditions: dict[str, str], answer: pd.DataFrame) -> None:
     question = " ".join([action, *(f"{name}={count}" for name, count in conditions.items())])
     if answer.empty:
         say(f"{question}: never observed")
@@ -112,13 +124,11 @@ def _print_answer(action: str, conditions: dict[str, int], answer: pd.DataFrame)
     print_table(title, ("choice", "meaning", "count", "probability", "95% interval"), rows)
 
 
-def _conditions(words: list[str]) -> dict[str, int]:
+def _conditions(words: list[str]) -> dict[str, str]:
     conditions = {}
     for word in words:
-        name, _, count = half_width(word).lower().partition("=")
-        if not count.isdecimal() or name in conditions:
-            raise UsageError(
-                f"{word!r} is not a condition; give each once, with a whole number, as in seers=2."
-            )
-        conditions[name] = int(count)
+        name, _, value = half_width(word).partition("=")
+        if not value or name.lower() in conditions:
+            raise UsageError(f"{word!r} is not a condition; give each once, with a value, as in seers=2.")
+        conditions[name.lower()] = value
     return conditions

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,6 +11,7 @@ import typer
 
 if TYPE_CHECKING:
     from jinrolog.analysis import Model
+    from jinrolog.analysis.model.own_features import Feature
 
 Database = Annotated[Path, typer.Option("--db", metavar="FILE", help="The database file.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
@@ -56,4 +58,11 @@ def load_model(path: Path | None) -> Model:
     """The model that `--model` names."""
     from jinrolog.analysis import Model
 
-    return Model.shipped() if path is None else Model.load(path)
+    return Model.shipped() if path is None else Model.load(path, own_features())
+
+
+def own_features() -> list[Feature]:
+    """The list `FEATURES` of the Python file that the variable JINROLOG_FEATURES names, if any."""
+    from jinrolog.analysis.model.own_features import features_in
+
+    return features_in(Path(path)) if (path := os.environ.get("JINROLOG_FEATURES")) else []

@@ -31,6 +31,7 @@ KIND_OF = {
     "first_turn": "turn",
     "later_turn": "turn",
     "threatened": "turn",
+    "standing": "standing",
 }
 """Every action, with the kind of choice it is. Actions of one kind share their weights."""
 
@@ -47,6 +48,25 @@ FEATURES: dict[str, Features] = {
 }
 """For each kind, the features that a player can know."""
 
+FORMER_NAMES = {
+    "claimed_today": "fresh",
+    "werewolf_worlds": "suspicion",
+    "true_worlds": "credit",
+    "place_in_turn": "turn",
+    "verdict_on_chooser": "heard",
+    "claimed_under_threat": "answered",
+    "named_by_leading_seer": "called",
+    "partner_or_victim": "knowledge",
+    "cost_of_passing": "passing",
+    "execution_shows": "execution",
+    "wolves_alive": "pack",
+    "guard_is_reported": "reported",
+    "reports_as": "voice",
+    "werewolf_worlds_if_true": "suspicion_if_true",
+    "claimant_record": "knowledge",
+}
+"""What features were called up to format 2. `choices` still has these columns too."""
+
 
 def _terms(text: str) -> tuple[Features, ...]:
     return tuple(tuple(term.split("*")) for term in text.split())
@@ -54,48 +74,58 @@ def _terms(text: str) -> tuple[Features, ...]:
 
 TERMS = {
     "claim": _terms(
-        "option*actor option*actor*formation option*talk_day*wolf_fakes*partners_waiting option*heard "
-        "option*bodyguards option*credit option*talk_day option*confessions option*mediums "
-        "option*actor*talk_day option*actor*own_claim option*talk_day*bodyguards option*own_claim*mediums "
-        "option*seers*credit option*actor*seers option*own_claim*partners_waiting"
+        "option*actor option*actor*formation option*talk_day*wolf_fakes*partners_waiting "
+        "option*verdict_on_chooser option*bodyguards option*true_worlds option*talk_day option*confessions "
+        "option*mediums option*actor*talk_day option*actor*own_claim option*talk_day*bodyguards "
+        "option*own_claim*mediums option*seers*true_worlds option*actor*seers "
+        "option*own_claim*partners_waiting"
     ),
     "turn": _terms(
         "option option*actor*own_claim option*stage*talk_day option*actor*stage option*actor*talk_day "
-        "option*actor*formation option*actor*stage*formation*talk_day option*heard option*credit "
-        "option*talk_day*wolf_fakes*partners_waiting option*stage*bodyguards option*actor*bodyguards "
-        "option*own_claim*fresh*stage option*confessions option*actor*executions_left option*actor*players "
-        "option*seers option*mediums option*actor*own_claim*talk_day option*actor*formation*players"
+        "option*actor*formation option*actor*stage*formation*talk_day option*verdict_on_chooser "
+        "option*true_worlds option*talk_day*wolf_fakes*partners_waiting option*stage*bodyguards "
+        "option*actor*bodyguards option*own_claim*claimed_today*stage option*confessions "
+        "option*actor*executions_left option*actor*players option*seers option*mediums "
+        "option*actor*own_claim*talk_day option*actor*formation*players"
     ),
     "divine": _terms(
-        "claim called credit wolves_found verdicts called*round claim*formation claim*round "
-        "suspicion*wolves_found"
+        "claim named_by_leading_seer true_worlds wolves_found verdicts named_by_leading_seer*round "
+        "claim*formation claim*round werewolf_worlds*wolves_found "
+        "werewolf_worlds_if_true"
     ),
     "verdict": _terms(
-        "option option*suspicion_if_true option*knowledge option*verdicts option*round*knowledge "
-        "option*formation*own_wolves_found option*round*is_rival option*voice*round "
-        "option*rivals*own_wolves_found option*rivals*actor"
+        "option option*werewolf_worlds_if_true option*partner_or_victim option*verdicts "
+        "option*round*partner_or_victim option*formation*own_wolves_found option*round*is_rival "
+        "option*reports_as*round option*rivals*own_wolves_found option*rivals*actor"
     ),
     "execute": _terms(
-        "claim suspicion verdicts rivals credit fresh wolves_found claim*round verdicts*executions_left "
-        "claim*rivals credit*seers verdicts*seers verdicts*fresh claim*fresh rivals*executions_left "
-        "verdicts*mediums claim*formation wolves_found*formation answered*claim credit*phase"
+        "claim werewolf_worlds verdicts rivals true_worlds claimed_today wolves_found claim*round "
+        "verdicts*executions_left claim*rivals true_worlds*seers verdicts*seers verdicts*claimed_today "
+        "claim*claimed_today rivals*executions_left verdicts*mediums claim*formation wolves_found*formation "
+        "claimed_under_threat*claim true_worlds*phase"
     ),
     "attack": _terms(
-        "claim suspicion passing knowledge verdicts rivals claim*mediums knowledge*round "
-        "passing*executions_left knowledge*seers wolves_found*round knowledge*formation "
-        "is_claimant*parity*phase execution*rivals execution*passing executed_claim*credit pack*claim "
-        "hidden_wolves*rivals partner_says*round"
+        "claim werewolf_worlds cost_of_passing claimant_record verdicts rivals claim*mediums "
+        "claimant_record*round cost_of_passing*executions_left claimant_record*seers wolves_found*round "
+        "claimant_record*formation is_claimant*parity*phase execution_shows*rivals "
+        "execution_shows*cost_of_passing executed_claim*true_worlds wolves_alive*claim hidden_wolves*rivals "
+        "partner_says*round"
     ),
     "guard": _terms(
-        "claim suspicion rivals suspicion*wolves_found claim*reported is_claimant*reported*phase"
+        "claim werewolf_worlds rivals werewolf_worlds*wolves_found claim*guard_is_reported "
+        "is_claimant*guard_is_reported*phase"
     ),
-    "vote": _terms("option option*actor option*knowledge"),
+    "vote": _terms("option option*actor option*partner_or_victim"),
+    "standing": _terms(
+        "option*standing_last_evening option*round option*claim option*verdicts option*werewolf_worlds "
+        "option*true_worlds"
+    ),
 }
+TERMS |= {kind: (*TERMS[kind], ("standing",)) for kind in PICKS}
 """For each kind, the sets of features that get a table of weights. They were chosen by held-out log-loss."""
 
-INSIGHT_TERMS = {kind: TERMS[kind] + _terms("hostile hostile*claim") for kind in PICKS}
-"""The same with whether the target is against the village: what people sense beyond the public facts."""
-INSIGHT_TERMS["execute"] += _terms("hostile*verdicts hostile*is_claimant*phase")
-
-CUED_TERMS = {"execute": TERMS["execute"] + _terms("posing posing*claim")}
-"""The part of that sense which `human` gets from the engine's cue: for the claimants who are hostile."""
+HIDDEN_TERMS = dict.fromkeys(PICKS, _terms("hostile hostile*claim")) | {
+    "execute": _terms("hostile hostile*claim hostile*verdicts hostile*is_claimant*phase"),
+    "standing": _terms("option*hostile*is_claimant"),
+}
+"""The further terms of a model's `insight`, which read the true roles: what people sense beyond the facts."""

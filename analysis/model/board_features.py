@@ -1,8 +1,7 @@
 """The public features: of the board as a whole, and of one player.
 
-Each is one function, which both fitting and playing call. To add one, write it here with its decorator: it
-becomes a column of `choices`, and a term in `actions.TERMS` may name it.
-docs/reference/features.md has examples.
+Each is one function, which both fitting and playing call. It is a column of `choices`, for terms to name.
+Values are kept until the state has news, so these read claims, results and deaths, and no other talk.
 """
 
 from collections.abc import Callable
@@ -44,8 +43,12 @@ def player_features(now: Snapshot, seat: int) -> PlayerFeatures:
     """The values of `PLAYER_FEATURES` for one player, dead or alive, in order."""
     values = now.player_features[seat]
     if not values:
-        values = tuple([feature(now, seat) for feature in PLAYER_FEATURES.values()])
+        is_plain = now.plain >> seat & 1 == 1
+        values = now.plain_features if is_plain else ()
+        values = values or tuple([feature(now, seat) for feature in PLAYER_FEATURES.values()])
         now.player_features[seat] = values
+        if is_plain:
+            now.plain_features = values
     return values
 
 
@@ -64,61 +67,73 @@ def _player(name: str) -> Callable[[OfPlayer], OfPlayer]:
 
 @_board("round")
 def _round(now: Snapshot) -> Value:
+    """Which vote this is, up to 5. The opening day is 0."""
     return min(now.state.round, 5)
 
 
 @_board("talk_day")
 def _talk_day(now: Snapshot) -> Value:
+    """Which day of talk this is, up to 6."""
     return min(now.state.day - now.first_talk_day + 1, 6)
 
 
 @_board("executions_left")
 def _executions_left(now: Snapshot) -> Value:
+    """How many votes the number of living players allows, up to 5."""
     return min((now.alive_count - 1) // 2, 5)
 
 
 @_board("phase")
 def _phase(now: Snapshot) -> Value:
+    """`opening` through the first vote, `endgame` with six or fewer alive, and else `middle`."""
     return "opening" if now.state.round <= 1 else "endgame" if now.alive_count <= 6 else "middle"
 
 
 @_board("parity")
 def _parity(now: Snapshot) -> Value:
+    """Whether an `odd` or an `even` number of players live."""
     return "odd" if now.alive_count % 2 else "even"
 
 
 @_board("players")
 def _players(now: Snapshot) -> Value:
+    """How many players began the game."""
     return now.state.size
 
 
 @_board("formation")
 def _formation(now: Snapshot) -> Value:
+    """The seer and medium claims that stand, of the dead too, up to 3 each: `2-1`."""
     return _FORMATIONS[min(len(now.seers), 3)][min(len(now.mediums), 3)]
 
 
 @_board("seers")
 def _seers(now: Snapshot) -> Value:
+    """The living seer claimants, up to 3."""
     return min(count(now.claimants(SEER) & now.living), 3)
 
 
 @_board("mediums")
 def _mediums(now: Snapshot) -> Value:
+    """The living medium claimants, up to 3."""
     return min(count(now.claimants(MEDIUM) & now.living), 3)
 
 
 @_board("bodyguards")
 def _bodyguards(now: Snapshot) -> Value:
+    """1 if a living player claims bodyguard."""
     return 1 if now.claimants(BODYGUARD) & now.living else 0
 
 
 @_board("confessions")
 def _confessions(now: Snapshot) -> Value:
+    """1 if a living player claims werewolf or possessed."""
     return 1 if (now.claimants(WEREWOLF) | now.claimants(POSSESSED)) & now.living else 0
 
 
 @_player("claim")
 def _claim(now: Snapshot, seat: int) -> Value:
+    """The role claimed, `none`, or `retracted` by a former seer or medium."""
     if seat == now.gerd:
         return "nobody"  # to attack him again is to pass
     return "retracted" if now.state.posers >> seat & 1 and now.claims[seat] == NONE else now.claims[seat]
@@ -126,16 +141,19 @@ def _claim(now: Snapshot, seat: int) -> Value:
 
 @_player("is_claimant")
 def _is_claimant(now: Snapshot, seat: int) -> Value:
+    """Whether the player claims a role other than villager."""
     return "no" if now.claims[seat] == NONE else "yes"
 
 
-@_player("fresh")
-def _fresh(now: Snapshot, seat: int) -> Value:
+@_player("claimed_today")
+def _claimed_today(now: Snapshot, seat: int) -> Value:
+    """Whether the player's claim has changed since last evening."""
     return "no" if now.claims[seat] == claim_name(now.state.claims_last_evening.get(seat)) else "yes"
 
 
 @_player("rivals")
 def _rivals(now: Snapshot, seat: int) -> Value:
+    """The others with the same claim: `none`, all `alive`, or one of them `attacked` or `executed`."""
     if now.claims[seat] == NONE:
         return "-"
     same = now.claimants(now.claims[seat])
@@ -147,14 +165,16 @@ def _rivals(now: Snapshot, seat: int) -> Value:
     return "executed" if same & ~now.living else "alive"
 
 
-@_player("suspicion")
-def _suspicion(now: Snapshot, seat: int) -> Value:
+@_player("werewolf_worlds")
+def _werewolf_worlds(now: Snapshot, seat: int) -> Value:
+    """The share of the possible worlds in which the player is a living werewolf."""
     worlds = now.worlds()
     return grade(worlds.as_werewolf(seat) if now.living >> seat & 1 else 0, worlds.total)
 
 
-@_player("credit")
-def _credit(now: Snapshot, seat: int) -> Value:
+@_player("true_worlds")
+def _true_worlds(now: Snapshot, seat: int) -> Value:
+    """The share of the possible worlds in which a seer or medium claimant is true."""
     if not (now.claimants(SEER) | now.claimants(MEDIUM)) >> seat & 1:
         return "-"
     return grade(now.worlds().as_true(seat), now.worlds().total)
@@ -162,6 +182,7 @@ def _credit(now: Snapshot, seat: int) -> Value:
 
 @_player("verdicts")
 def _verdicts(now: Snapshot, seat: int) -> Value:
+    """What the unbroken seers say: `none`, `human`, `cleared` by all, `split` or `werewolf`."""
     now.worlds()
     if now.blacks >> seat & 1:
         return "split" if now.whites >> seat & 1 else "werewolf"
@@ -170,6 +191,7 @@ def _verdicts(now: Snapshot, seat: int) -> Value:
 
 @_player("wolves_found")
 def _wolves_found(now: Snapshot, seat: int) -> Value:
+    """How many werewolf results a seer or medium claimant has given, up to 2."""
     return wolves_found(now, seat)
 
 

@@ -5,12 +5,13 @@ docs/reference/tables.md lists its columns.
 
 import csv
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from jinrolog.analysis.model.actions import FORMER_NAMES
 from jinrolog.analysis.model.board_features import (
     BOARD_FEATURES,
     PLAYER_FEATURES,
@@ -22,6 +23,7 @@ from jinrolog.analysis.model.observed_claims import claim_turns, daily_claims
 from jinrolog.analysis.model.observed_game import Decision, ObservedGame
 from jinrolog.analysis.model.observed_picks import Night, ObservedPicks
 from jinrolog.analysis.model.options import STAY
+from jinrolog.analysis.model.own_features import Feature, by_name, value_of
 from jinrolog.analysis.model.paper_situation import situation, target_classes
 from jinrolog.analysis.model.snapshot import MEDIUM, NOBODY, SEER, Chooser, Snapshot, Value
 from jinrolog.core.records import Basis
@@ -45,23 +47,34 @@ def sql(name: str) -> str:
 
 
 def make_choices(
-    store: Store, population: str | None = None, *, keep: bool = False, progress: Progress = no_progress
+    store: Store,
+    population: str | None = None,
+    *,
+    keep: bool = False,
+    features: Iterable[Feature] = (),
+    progress: Progress = no_progress,
 ) -> None:
     """Replay the games, and make the table `choices` for `store.query` to read.
 
     It covers the sound, finished games whose talk has been read and whose roles are all known: those of one
     `population`, or by default of all. The table is temporary, so the store may be open for reading only.
-    With `keep` it is also written into the database, for any DuckDB client. Nothing is done twice while the
-    games stay the same.
+    With `keep` it is also written into the database, for any DuckDB client. Each of your own `features` adds
+    a column of text. Without them, nothing is done twice while the games stay the same.
     """
+    named = by_name(features)
     store.rows(sql("usable_games"))
     among = "SELECT * FROM usable_games WHERE population = coalesce(?::TEXT, population) ORDER BY village"
     games = store.rows(f"SELECT village, population, checksum FROM ({among})", [population])
     made = store.rows("SELECT village, population, checksum FROM replayed_games ORDER BY village")
     is_there = store.rows("SELECT 1 FROM duckdb_tables() WHERE temporary AND table_name = 'choices'")
-    if not is_there or not games or games != [game for game in made if population in (None, game[1])]:
+    if (
+        named
+        or not is_there
+        or not games
+        or games != [game for game in made if population in (None, game[1])]
+    ):
         with TemporaryDirectory(prefix="jinrolog-") as folder:
-            rows = _Rows(Path(folder))
+            rows = _Rows(Path(folder), named)
             rows.write(store, {village: own for village, own, _ in games}, progress)
             rows.load(store)
         store.rows(f"CREATE OR REPLACE TEMP TABLE replayed_games AS {among}", [population])
@@ -87,7 +100,8 @@ def decisions(game: ObservedGame, nights: Counter[Night]) -> Iterator[Decision]:
 class _Rows:
     """Decisions on their way into DuckDB: for each kind, a CSV file of decisions and one of their options."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, own: Mapping[str, Feature]) -> None:
+        self._own = own
         self._paths = {
             (kind, part): folder / f"{kind}-{part}.csv"
             for kind in CHOOSER_FEATURES
@@ -117,10 +131,12 @@ class _Rows:
         parts = []
         for kind in CHOOSER_FEATURES:
             of_board, of_player = _feature_types(kind)
+            of_player |= dict.fromkeys(self._own, str)
             head = _DECISION | of_board | ({} if kind in PICKS else of_player)
             rows = _OPTION | (of_player if kind in PICKS else {})
             tables = self._read(kind, "head", head), self._read(kind, "rows", rows)
-            parts.append(f"FROM {' JOIN '.join(tables)} USING (observation)")
+            former = "".join(f', {new} AS "{old}"' for new, old in FORMER_NAMES.items() if new in of_player)
+            parts.append(f"SELECT *{former} FROM {' JOIN '.join(tables)} USING (observation)")
         store.rows(f"CREATE OR REPLACE TEMP VIEW seen_options AS {' UNION ALL BY NAME '.join(parts)}")
         columns = "population TEXT, action TEXT, is_quiet BOOLEAN, is_known BOOLEAN, nights INTEGER"
         store.rows(f"CREATE OR REPLACE TEMP TABLE seen_nights ({columns})")
@@ -159,12 +175,12 @@ class _Rows:
             rows = [
                 (
                     *(number, None, players[seat].name, seat in one.chosen, classes.get(seat, "nobody")),
-                    *_features(one.kind, now, one.who, seat),
+                    *self._features(one, seat),
                 )
                 for seat in seats_in(one.seats)
             ]
         else:
-            head += _features(one.kind, now, one.who, one.subject)
+            head += self._features(one, one.subject)
             target = None if one.subject == one.who.seat else players[one.subject].name
             rows = [
                 (number, option, target, option in one.chosen, _paper_choice(one.action, option))
@@ -173,8 +189,12 @@ class _Rows:
         self._writers[one.kind, "head"].writerow(head)
         self._writers[one.kind, "rows"].writerows(rows)
 
+    def _features(self, one: Decision, seat: int) -> tuple[Value, ...]:
+        own = [value_of(feature, one.now, one.who, seat) for feature in self._own.values()]
+        return (*_built_in_features(one.kind, one.now, one.who, seat), *own)
 
-def _features(kind: str, now: Snapshot, who: Chooser, seat: int) -> tuple[Value, ...]:
+
+def _built_in_features(kind: str, now: Snapshot, who: Chooser, seat: int) -> tuple[Value, ...]:
     own = [feature(now, who, seat) for feature in CHOOSER_FEATURES[kind].values()]
     return (*player_features(now, seat), *own)
 
@@ -183,7 +203,9 @@ def _feature_types(kind: str) -> tuple[dict[str, type], dict[str, type]]:
     """Whether each feature of the board, and each of a player, is a number or a word, by trying it."""
     now, who = Snapshot(PublicState(1, 1), 1), Chooser(0)
     who.truth = (Role.VILLAGER,)
-    of_player = zip((*PLAYER_FEATURES, *CHOOSER_FEATURES[kind]), _features(kind, now, who, 0), strict=True)
+    of_player = zip(
+        (*PLAYER_FEATURES, *CHOOSER_FEATURES[kind]), _built_in_features(kind, now, who, 0), strict=True
+    )
     of_board = zip(BOARD_FEATURES, board_features(now), strict=True)
     return {name: type(value) for name, value in of_board}, {name: type(value) for name, value in of_player}
 

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 from jinrolog.analysis.comparison.summary import RealGames
 from jinrolog.analysis.model.actions import Features
+from jinrolog.analysis.model.own_features import Feature
 from jinrolog.core.roles import Role
 
 PaperCounts: TypeAlias = Mapping[tuple[str, str], Mapping[str, float]]
@@ -71,11 +72,13 @@ class ModelContents:
     insight: Mapping[str, tuple[Term, ...]]  # the same, with terms for what the target truly is
     real: tuple[RealGames, ...]  # the commonest cast first
     counts_with_dead: PaperCounts | None = None  # None in a model of format 1
-    cued: Mapping[str, tuple[Term, ...]] = field(default_factory=dict)  # what `human` uses with a cue
+    cued: Mapping[str, tuple[Term, ...]] = field(default_factory=dict)  # of format 2: kept, but not played by
     roles: frozenset[Role] = frozenset()  # those that were dealt in the games that it was fitted on
     rules: str | None = None  # theirs: bbs, aiwolf or live, or None if that is not known
-    sense: float = 1.0  # how much likelier a hostile claimant is executed than public facts explain
+    sense: float = 1.0  # of format 2: how much likelier a hostile claimant is executed than facts explain
     left_out: frozenset[str] = frozenset()  # the villages of the fold that it was fitted without
+    options: Mapping[str, str] = field(default_factory=dict)  # by action, for questions: see `packed_rows`
+    features: Mapping[str, Feature] = field(default_factory=dict)  # the user's own, by name
 
     @cached_property
     def paper_counts(self) -> PaperCounts:
@@ -91,7 +94,7 @@ class ModelContents:
 
     @property
     def cue_accuracy(self) -> float:
-        """How often the engine's cue is right about a player's side, or 0 if people showed no such sense.
+        """For `Agent.cue_accuracy`: the accuracy of a cue that would explain `sense`. It is 0 since format 3.
 
         A cue that is right with chance p, given the weight that it deserves, makes a hostile claimant
         (p² + q²) / 2pq times as likely to be picked, where q = 1 - p. This p makes that ratio `sense`.

@@ -6,8 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
+from jinrolog.analysis.model import packed_rows
 from jinrolog.analysis.model.actions import Features
+from jinrolog.analysis.model.board_features import BOARD_FEATURES, PLAYER_FEATURES
 from jinrolog.analysis.model.choices import sql
+from jinrolog.analysis.model.chooser_features import CHOOSER_FEATURES
 from jinrolog.analysis.model.contents import Count, PaperCounts
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.store.store import Store, require_villages
@@ -71,6 +74,22 @@ def paper_counts(store: Store, population: str, held_out: int | None) -> PaperCo
         if own == population and round(n, 3):
             found[action, situation][choice] = round(n, 3)
     return dict(found)
+
+
+def packed_options(store: Store, population: str, kinds: Iterable[str], own: Iterable[str]) -> dict[str, str]:
+    """For each action, how often each combination of features was chosen, and for a pick also on offer."""
+    packed = {}
+    for kind in kinds:
+        features = (*BOARD_FEATURES, *PLAYER_FEATURES, *CHOOSER_FEATURES[kind], *own)
+        rows = store.query(
+            f"""SELECT action, day, living_situation, choice, {", ".join(f'"{name}"' for name in features)},
+                round(sum(n::DECIMAL(18, 6)), 3) AS n, round(sum(weight::DECIMAL(18, 6)), 3) AS offered
+            FROM choices WHERE population = ? AND kind = ? AND (chosen OR option IS NULL)
+            GROUP BY ALL ORDER BY ALL""",
+            [population, kind],
+        )
+        packed |= {str(action): packed_rows.pack(part) for action, part in rows.groupby("action")}
+    return packed
 
 
 def tallies(store: Store, population: str, kind: str, terms: Iterable[Features]) -> Tallies:

@@ -11,22 +11,25 @@ from typing import Any
 
 from jinrolog.analysis.comparison.summary import RealGames, Summary
 from jinrolog.analysis.model import format_1
-from jinrolog.analysis.model.actions import FEATURES, KIND_OF, Features
+from jinrolog.analysis.model.actions import FEATURES, FORMER_NAMES, KIND_OF, Features
 from jinrolog.analysis.model.chooser_features import CHOOSER_FEATURES
 from jinrolog.analysis.model.contents import Count, Evidence, ModelContents, PaperCounts, Term, TermCell
+from jinrolog.analysis.model.own_features import Feature
 from jinrolog.core.errors import InputError, refuse_newer
 from jinrolog.core.roles import Role, Side
 from jinrolog.core.support.files import StrPath
 
 FORMAT = "jinrolog model"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 _MEND = "make one with `jinrolog fit`."
 _FACTS = r"(?: (?:(?:wolf_)?(?:seers|mediums)|h\d+w\d+)=\d+)*"
 _ON_A_DAY = re.compile(rf"day=(\d+)({_FACTS})")
-_CHOICE = re.compile(rf"(?:seer|medium|none)_h\d+w\d+|nobody|stay|none|human|follow|stray|{'|'.join(Role)}")
+_CHOICE = re.compile(
+    rf"(?:seer|medium|none)_h\d+w\d+|nobody|stay|none|human|follow|stray|-?[0-3]|{'|'.join(Role)}"
+)
 _BY_DAY = ("last_day", "votes", "wolves_executed", "seer_last_day")
-_SECTIONS = ("evidence", "real", "counts", "counts_with_dead", "weights", "insight", "cued")
+_SECTIONS = ("evidence", "real", "counts", "counts_with_dead", "weights", "insight", "cued", "options")
 
 
 def dumps(model: ModelContents) -> str:
@@ -48,6 +51,7 @@ def dumps(model: ModelContents) -> str:
         "weights": {kind: _dump_terms(terms) for kind, terms in model.weights.items()},
         "insight": {kind: _dump_terms(terms) for kind, terms in model.insight.items()},
         "cued": {kind: _dump_terms(terms) for kind, terms in model.cued.items()},
+        "options": dict(model.options),
     }
     head = {
         "format": FORMAT,
@@ -58,23 +62,23 @@ def dumps(model: ModelContents) -> str:
         "rules": model.rules,
         "sense": model.sense,
         "left_out": sorted(model.left_out),
+        "own_features": list(model.features),
     }
-    sizes = {"roles": len(model.roles)} | _sizes(sections)
-    return _lay_out(head | {"sizes": sizes} | sections, "") + "\n"
+    return _lay_out(head | {"sizes": _sizes(head | sections)} | sections, "") + "\n"
 
 
-def read(path: StrPath) -> dict[str, Any]:
+def read(path: StrPath, features: Mapping[str, Feature]) -> dict[str, Any]:
     """The fields of the model in a file."""
     try:
-        return loads(Path(path).read_bytes(), str(path))
+        return loads(Path(path).read_bytes(), str(path), features)
     except FileNotFoundError:
         raise InputError(path, f"there is no such model; {_MEND}") from None
     except OSError as error:
         raise InputError(path, f"it cannot be read ({error.strerror}); give a model file.") from None
 
 
-def loads(text: str | bytes, source: str) -> dict[str, Any]:
-    """The fields of the model in the text of a file, once all of it has been checked."""
+def loads(text: str | bytes, source: str, features: Mapping[str, Feature] | None = None) -> dict[str, Any]:
+    """The fields of the model in the text of a file, once checked. `features` must hold the user's own."""
     try:
         document = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -86,6 +90,8 @@ def loads(text: str | bytes, source: str) -> dict[str, Any]:
         refuse_newer(source, version, FORMAT_VERSION)
         if not version:
             raise ValueError("0 is not a format version")
+        if version < 3:
+            document |= {"options": {}, "own_features": []}
         if version == 1:
             loaded = _load(format_1.upgraded(document))
             format_1.check_whole(ModelContents(**loaded))
@@ -96,16 +102,25 @@ def loads(text: str | bytes, source: str) -> dict[str, Any]:
         raise InputError(source, f"the model lacks {error}; {_MEND}") from None
     except (AttributeError, TypeError, ValueError, OverflowError) as error:
         raise InputError(source, f"the model is damaged ({error}); {_MEND}") from None
-    return loaded
+    given = features or {}
+    if lacking := [name for name in document["own_features"] if name not in given]:
+        raise InputError(
+            source,
+            f"it needs your own features {', '.join(map(str, lacking))}; give them to Model.load as "
+            "`features`, or name their Python file in JINROLOG_FEATURES.",
+        )
+    return loaded | {"features": {name: given[name] for name in document["own_features"]}}
 
 
 def _sizes(document: Mapping[str, Any]) -> dict[str, int]:
     """How many numbers each part holds. The file says so too, and a part that has lost some is noticed."""
 
     def size(value: object) -> int:
+        if isinstance(value, str):  # a packed table
+            return len(value)
         return sum(map(size, value.values())) if isinstance(value, dict) else 1
 
-    sizes = {}
+    sizes = {"roles": len(document["roles"])}
     for name in _SECTIONS:
         parts = document[name] or {}
         for key, part in parts.items() if isinstance(parts, dict) else enumerate(parts):
@@ -114,7 +129,7 @@ def _sizes(document: Mapping[str, Any]) -> dict[str, int]:
 
 
 def _check_sizes(document: Mapping[str, Any]) -> None:
-    found, listed = {"roles": len(document["roles"])} | _sizes(document), document["sizes"]
+    found, listed = _sizes(document), document["sizes"]
     for part in (*listed, *found):
         if part not in found or part not in listed:
             raise KeyError(part if part in listed else f"sizes.{part}")
@@ -153,7 +168,11 @@ def _lay_out(value: object, indent: str) -> str:
     if not isinstance(value, dict):
         return json.dumps(int(value) if isinstance(value, float) and value.is_integer() else value)
     items = [f"{json.dumps(str(key))}: {_lay_out(item, inner)}" for key, item in value.items()]
-    if any(isinstance(item, dict) for item in value.values()) or "roles" in value:
+    if (
+        any(isinstance(item, dict) for item in value.values())
+        or "roles" in value
+        or len("".join(items)) > 2000
+    ):
         return "{\n" + ",\n".join(inner + item for item in items) + f"\n{indent}}}"
     return "{" + ", ".join(items) + "}"
 
@@ -166,7 +185,9 @@ def _load(document: Mapping[str, Any]) -> dict[str, Any]:
         None,
     ):
         raise ValueError("its population or its rules have no proper name")
-    with_dead = document["counts_with_dead"]
+    with_dead, own = document["counts_with_dead"], tuple(document["own_features"])
+    if not all(isinstance(text, str) for text in (*own, *document["options"].values())):
+        raise ValueError("its own features or its options are not text")
     return {
         "population": document["population"],
         "villages": _whole(document["villages"]),
@@ -175,14 +196,15 @@ def _load(document: Mapping[str, Any]) -> dict[str, Any]:
             action: _load_counts(rows) for action, rows in _known(document["counts"], KIND_OF) if rows
         },
         "counts_with_dead": None if with_dead is None else _load_paper_counts(with_dead),
-        "weights": _load_weights(document["weights"], hidden=False),
-        "insight": _load_weights(document["insight"], hidden=True),
-        "cued": _load_weights(document["cued"], hidden=True),
+        "weights": _load_weights(document["weights"], own, hidden=False),
+        "insight": _load_weights(document["insight"], own, hidden=True),
+        "cued": _load_weights(document["cued"], own, hidden=True),
         "real": tuple(map(_load_real, document["real"])),
         "roles": frozenset(map(Role, document["roles"])),
         "rules": document["rules"],
         "sense": _number(document["sense"]),
         "left_out": frozenset(map(str, document["left_out"])),
+        "options": dict(_known(document["options"], KIND_OF)),
     }
 
 
@@ -218,17 +240,17 @@ def _load_choices(choices: Mapping[str, Any]) -> dict[str, float]:
     return {choice: n for choice, n in choices.items() if _number(n)}
 
 
-def _load_weights(kinds: Mapping[str, Any], *, hidden: bool) -> dict[str, tuple[Term, ...]]:
+def _load_weights(kinds: Mapping[str, Any], own: Features, *, hidden: bool) -> dict[str, tuple[Term, ...]]:
     return {
-        kind: _load_terms(terms, (*FEATURES[kind], *(CHOOSER_FEATURES[kind] if hidden else ())))
+        kind: _load_terms(terms, (*FEATURES[kind], *own, *(CHOOSER_FEATURES[kind] if hidden else ())))
         for kind, terms in _known(kinds, FEATURES)
     }
 
 
 def _load_terms(terms: Mapping[str, Any], known: Features) -> tuple[Term, ...]:
-    loaded = []
+    loaded, renamed = [], {old: new for new, old in FORMER_NAMES.items() if new in known}
     for name, rows in terms.items():
-        features, cells = tuple(name.split()), {}
+        features, cells = tuple(renamed.get(feature, feature) for feature in name.split()), {}
         if not features or not set(features) <= set(known):
             raise ValueError(f"{name!r} is not a set of features of its action")
         for key, row in rows.items():

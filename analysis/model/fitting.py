@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
-from math import exp, log
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from jinrolog.analysis.comparison.summary import Outcome, RealGames, Summary
 from jinrolog.analysis.comparison.whole_game import WholeGame
 from jinrolog.analysis.model import counting
-from jinrolog.analysis.model.actions import CUED_TERMS, INSIGHT_TERMS, TERMS, Features
+from jinrolog.analysis.model.actions import HIDDEN_TERMS, TERMS, Features
 from jinrolog.analysis.model.choices import make_choices, sql
-from jinrolog.analysis.model.chooser_features import POSING
-from jinrolog.analysis.model.contents import Evidence, Term
+from jinrolog.analysis.model.contents import Evidence
 from jinrolog.analysis.model.model import Model
+from jinrolog.analysis.model.own_features import Feature, by_name, parse_terms
 from jinrolog.core.roles import Role
 from jinrolog.core.sources import source_traits
 from jinrolog.core.store.store import Store
@@ -25,14 +24,35 @@ if TYPE_CHECKING:
     from jinrolog.analysis.model.weights import WeightFit
 
 
-def fit(store: Store, *, population: str | None = None, progress: Progress = no_progress) -> Model:
+def fit(
+    store: Store,
+    *,
+    population: str | None = None,
+    features: Iterable[Feature] = (),
+    terms: Mapping[str, Iterable[str]] | None = None,
+    built_in_terms: bool = True,
+    progress: Progress = no_progress,
+) -> Model:
     """Count what players chose in each situation, score that on held-out villages, and return the model.
 
     `store` holds extracted games, and may be open for reading only. Populations are never pooled.
     `population` is a value of that column of the `games` view, such as "ruru" or "aiwolf 15". By default
     it is "people" (人狼BBS) if the store has any, and else the largest. `progress` is told of each step.
+
+    `features` are functions of your own, `(now, who, seat) -> word, whole number or bool`. `terms` are added
+    to those of each kind of choice, as in `{"execute": ["my_feature", "my_feature*claim"]}`. Without
+    `built_in_terms` they replace them, for the kinds that they name. See docs/guides/own-features.md.
     """
-    fitter = _fitter(store, population)
+    own = by_name(features)
+    added = parse_terms(terms or {}, own)
+    if own or added:
+        population = counting.choose_population(store, population)
+        make_choices(store, population, features=own.values())
+        kept = {kind: TERMS[kind] if built_in_terms else () for kind in added}
+        changed = {kind: tuple(dict.fromkeys(kept[kind] + added[kind])) for kind in added}
+        fitter = _Fitter(store, population, TERMS | changed, own)
+    else:
+        fitter = _fitter(store, population)
     losses: dict[str, dict[str, float]] = {"human": {}, "insight": {}}
     steps = [("human", weights) for weights in fitter.human.values()]
     steps += [("insight", weights) for weights in fitter.insight.values()]
@@ -40,8 +60,8 @@ def fit(store: Store, *, population: str | None = None, progress: Progress = no_
         losses[agent] |= weights.log_loss
         progress(done, len(steps))
     evidence = {}
-    for own, action, *tallies, uniform, hirata in store.rows(sql("evidence")):
-        if own == fitter.population:
+    for whose, action, *tallies, uniform, hirata in store.rows(sql("evidence")):
+        if whose == fitter.population:
             human = losses["human"][action]
             figures = (uniform, hirata, human, losses["insight"].get(action, human))
             evidence[action] = Evidence(*tallies, *(round(loss, 4) + 0.0 for loss in figures))
@@ -71,8 +91,14 @@ def whole_games(store: Store, population: str) -> Iterator[WholeGame]:
 class _Fitter:
     """What the models of one population share, whichever fold they leave out."""
 
-    def __init__(self, store: Store, population: str) -> None:
-        self.population = population
+    def __init__(
+        self,
+        store: Store,
+        population: str,
+        terms: Mapping[str, tuple[Features, ...]],
+        features: Mapping[str, Feature],
+    ) -> None:
+        self.population, self._features = population, features
         own = "FROM usable_games WHERE population = ?"
         self.folds: dict[str, int] = dict(store.rows(f"SELECT village, fold {own}", [self.population]))
         dealt = store.rows(
@@ -81,13 +107,14 @@ class _Fitter:
         self._roles = frozenset(Role(role) for (role,) in dealt)
         [(source,)] = store.rows(f"SELECT min(source) {own}", [self.population])
         self._rules = source_traits(source).rules
-        self.human, self.insight = self._weight_fits(store, TERMS), self._weight_fits(store, INSIGHT_TERMS)
-        self._cued = self._weight_fits(store, CUED_TERMS)
+        self.human = self._weight_fits(store, terms)
+        self.insight = self._weight_fits(
+            store, {kind: terms[kind] + more for kind, more in HIDDEN_TERMS.items()}
+        )
         self._real = _real_games(whole_games(store, self.population))
 
     def model(self, store: Store, held_out: int | None, evidence: Mapping[str, Evidence]) -> Model:
         left_out = frozenset(village for village, fold in self.folds.items() if fold == held_out)
-        cued = {kind: weights.fit(held_out) for kind, weights in self._cued.items()}
         return Model(
             population=self.population,
             villages=len(self.folds) - len(left_out),
@@ -96,12 +123,14 @@ class _Fitter:
             counts_with_dead=counting.paper_counts(store, self.population, held_out),
             weights={kind: weights.fit(held_out) for kind, weights in self.human.items()},
             insight={kind: weights.fit(held_out) for kind, weights in self.insight.items()},
-            cued=cued,
             real=self._real,
             roles=self._roles,
             rules=self._rules,
-            sense=_sense(cued.get("execute", ())),
             left_out=left_out,
+            options={}
+            if left_out
+            else counting.packed_options(store, self.population, self.human, self._features),
+            features=self._features,
         )
 
     def _weight_fits(self, store: Store, terms: Mapping[str, tuple[Features, ...]]) -> dict[str, WeightFit]:
@@ -120,23 +149,8 @@ def _fitter(store: Store, wanted: str | None) -> _Fitter:
     make_choices(store, population)
     games = store.rows("FROM usable_games WHERE population = ? ORDER BY village", [population])
     if store not in _FITTERS or _FITTERS[store][0] != games:
-        _FITTERS[store] = games, _Fitter(store, population)
+        _FITTERS[store] = games, _Fitter(store, population, TERMS, {})
     return _FITTERS[store][1]
-
-
-def _sense(terms: tuple[Term, ...]) -> float:
-    """The factor by which being hostile multiplies a claimant's weight, as a geometric mean."""
-    logs = 0.0
-    for term in (term for term in terms if term.features[0] == POSING):
-        friendly = {values[1:]: cell for values, cell in term.cells.items() if values[0] == "no"}
-        pairs = [
-            (cell, friendly[key[1:]])
-            for key, cell in term.cells.items()
-            if key[0] == "yes" and key[1:] in friendly
-        ]
-        if chosen := sum(yes.chosen + no.chosen for yes, no in pairs):
-            logs += sum((yes.chosen + no.chosen) * log(yes.weight / no.weight) for yes, no in pairs) / chosen
-    return round(exp(logs), 3)
 
 
 def _real_games(games: Iterator[WholeGame]) -> tuple[RealGames, ...]:

@@ -5,14 +5,15 @@ A day's claims are read twice. `daily_claims` gives each player one decision a d
 first, and then players decide one after another, knowing the changes made before theirs.
 
 A log shows the order of the changes, but not when in between a player chose to stay. So the places in a turn
-are dealt by a fixed lot, and those who changed share their places out in the order that was seen.
+are dealt by a fixed lot, and those who changed share their places out in the order that was seen. A turn
+has heard the other talk, such as opinions and requests, up to the last change before it.
 """
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from hashlib import md5
 
-from jinrolog.analysis.model.observed_game import Decision, ObservedDay, ObservedGame
+from jinrolog.analysis.model.observed_game import Decision, ObservedDay, ObservedGame, kind_said
 from jinrolog.analysis.model.options import STAY, TURN_ACTIONS, daily_claim, turn_options
 from jinrolog.analysis.model.snapshot import NOBODY, NONE, Snapshot, claim_name
 from jinrolog.core.public_events import Statement, TalkTurn
@@ -20,6 +21,7 @@ from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Side
 from jinrolog.core.state import PublicState, count, seats_in, set_of
 
+_CLAIMS = (EventKind.CO, EventKind.RETRACT_CO)
 _RESULTS = (EventKind.DIVINED, EventKind.IDENTIFIED, EventKind.RETRACT_RESULT)
 
 
@@ -27,7 +29,7 @@ _RESULTS = (EventKind.DIVINED, EventKind.IDENTIFIED, EventKind.RETRACT_RESULT)
 class _Change:
     seat: int
     claim: str
-    order: int
+    order: int  # its place in the day's talk
     is_late: bool  # made once everybody had spoken
     is_threatened: bool
 
@@ -50,25 +52,29 @@ def claim_turns(game: ObservedGame, day: ObservedDay) -> tuple[list[Decision], i
     thought over, and the player who is executed at last chose to stay.
     """
     replay, changes, decisions = _Replay(game, day), _changes(day), list[Decision]()
-    stage, answered = "first", 0
+    stage, answered, heard = "first", 0, 0
     while True:
         turn: dict[int, str] = {}
         while changes and not changes[0].is_threatened and changes[0].seat not in turn:
             if turn and stage == "first" and changes[0].is_late:
                 break
             change = changes.pop(0)
-            turn[change.seat] = change.claim
+            turn[change.seat], heard = change.claim, change.order
         decisions += replay.turn(stage, turn)
+        replay.hear_until(heard)
         stage = "later"
         if not turn:
             if not changes:
                 break
             change, village = changes.pop(0), game.chooser(NOBODY)
+            replay.hear_until(change.order, or_call=True)
             village.answered, now = answered, replay.now
             decisions.append(Decision("execute", "first_call", now, village, [change.seat], seats=now.living))
+            replay.hear_until(change.order)
             decisions += replay.decide(change.seat, "threatened", change.claim, 0)
             answered |= 1 << change.seat
     doomed = day.unexplained if day.executed == NOBODY else [day.executed]
+    replay.hear_until(len(day.talk))
     for seat in doomed:
         for decision in () if answered >> seat & 1 else replay.decide(seat, "threatened", STAY, 0):
             decision.weight = 1 / len(doomed)
@@ -81,8 +87,8 @@ class _Replay:
 
     def __init__(self, game: ObservedGame, day: ObservedDay) -> None:
         self._game, self._day, self._state = game, day, day.morning.state.copy()
-        self._results = [talk for talk in day.talk if _kind(talk) in _RESULTS]
-        self._turns = 0
+        self._results = [talk for talk in day.talk if kind_said(talk) in _RESULTS]
+        self._turns = self._heard = 0
         self.now: Snapshot = day.morning
         self._tell_results()
         # With a majority the werewolves' side follows a rule instead: see sim/agents/human/power_play.py.
@@ -123,6 +129,17 @@ class _Replay:
             )
         ]
 
+    def hear_until(self, place: int, *, or_call: bool = False) -> None:
+        """Take in all but the claims and results, up to this place, or with `or_call` an earlier call."""
+        for talk in self._day.talk[self._heard : place]:
+            if or_call and kind_said(talk) is EventKind.DECIDE_EXECUTE:
+                break
+            if kind_said(talk) not in (*_CLAIMS, *_RESULTS):
+                self._state.apply(talk)
+            self._heard += 1
+        if self._state.heard != self.now.state.heard:
+            self.now = self._game.snapshot(self._state)
+
     def _tell_results(self) -> None:
         for talk in self._results:
             if self._state.ever_claimed >> talk.speaker & 1:
@@ -134,12 +151,14 @@ class _Replay:
 def _changes(day: ObservedDay) -> list[_Change]:
     """The day's changes of claim, in order."""
     state, changes, answered = day.morning.state.copy(), list[_Change](), set[int]()
-    for talk in day.talk:
+    for place, talk in enumerate(day.talk):
+        if not isinstance(talk, TalkTurn):
+            continue
         seat, before = talk.speaker, claim_name(state.claims.get(talk.speaker))
         state.apply(talk)
         if (claim := claim_name(state.claims.get(seat))) != before and seat != state.gerd:
             is_threatened = seat not in answered and _is_threatened(state, seat)
-            changes.append(_Change(seat, claim, len(changes), talk.turn > 0, is_threatened))
+            changes.append(_Change(seat, claim, place, talk.turn > 0, is_threatened))
             answered |= {seat} if is_threatened else set()
     return changes
 
@@ -148,7 +167,3 @@ def _is_threatened(state: PublicState, seat: int) -> bool:
     """Whether a player's execution has been called or asked for. Logs seldom show a provisional call."""
     wishes = (state.execution_calls, state.vote_requests, state.declared_votes)
     return state.round > 0 and any(seat in wished.values() for wished in wishes)
-
-
-def _kind(talk: TalkTurn) -> EventKind | None:
-    return talk.statement.kind if isinstance(talk.statement, Statement) else None

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from jinrolog.analysis.model.snapshot import NOBODY, Chooser, Snapshot
-from jinrolog.core.public_events import Morning, TalkTurn
-from jinrolog.core.records import Basis, Fate, Village
-from jinrolog.core.replay import first_talk_day, gerd_seat, opening_state, public_events, seats_of
-from jinrolog.core.roles import Role
+from jinrolog.core.public_events import Leaning, Morning, Statement, TalkTurn
+from jinrolog.core.records import Basis, EventKind, Fate, Village
+from jinrolog.core.replay import events_and_leanings, first_talk_day, gerd_seat, opening_state, seats_of
+from jinrolog.core.roles import Role, Side
 from jinrolog.core.state import PublicState, set_of
 
 
@@ -36,12 +36,16 @@ class Decision:
 
 @dataclass(slots=True)
 class ObservedDay:
-    """One day: the state before and after its talk, and who died. A seat that is not known is `NOBODY`."""
+    """One day: the state before and after its talk, and who died. A seat that is not known is `NOBODY`.
+
+    The execution is chosen `at_call`: before the first call that no news follows, or else at evening.
+    """
 
     number: int
     morning: Snapshot
     evening: Snapshot
-    talk: list[TalkTurn] = field(default_factory=list)
+    at_call: Snapshot
+    talk: list[TalkTurn | Leaning] = field(default_factory=list)
     executed: int = NOBODY
     victim: int = NOBODY
     unexplained: list[int] = field(default_factory=list)  # who may have died, of a cause that is not known
@@ -58,6 +62,7 @@ class ObservedGame:
         self.village, self.seats = village, seats_of(village)
         self.roles = tuple(player.role or Role.VILLAGER for player in village.players)
         self.pack = set_of(seat for seat, role in enumerate(self.roles) if role is Role.WEREWOLF)
+        self._hostile = set_of(seat for seat, role in enumerate(self.roles) if role.side is not Side.VILLAGE)
         self.first_talk_day = first_talk_day(village)
         self.days: dict[int, ObservedDay] = {}
         state = opening_state(village)
@@ -67,15 +72,21 @@ class ObservedGame:
             for event in village.events
             if event.post_no is not None
         }
-        events = list(public_events(village, inferred=True, turns=turns))
+        events = list(events_and_leanings(village, inferred=True, turns=turns))
+        at_call: Snapshot | None = None
         for place, event in enumerate(events):
+            if kind_said(event) is EventKind.DECIDE_EXECUTE and (
+                at_call is None or at_call.news != state.news
+            ):
+                at_call = self.snapshot(state)
             state.apply(event)
             if isinstance(event, Morning):
                 day = self.days[event.day] = self._begin_day(state)
-            elif isinstance(event, TalkTurn):
+            elif isinstance(event, TalkTurn | Leaning):
                 day.talk.append(event)
-                if place + 1 == len(events) or not isinstance(events[place + 1], TalkTurn):
+                if place + 1 == len(events) or not isinstance(events[place + 1], TalkTurn | Leaning):
                     day.evening = self.snapshot(state)
+                    day.at_call = at_call if at_call and at_call.news == state.news else day.evening
 
     def snapshot(self, state: PublicState) -> Snapshot:
         """A state of this game, ready for features."""
@@ -86,12 +97,12 @@ class ObservedGame:
         who = Chooser()
         if seat != NOBODY:
             who = Chooser(seat, self.roles[seat].value, self.pack if self.pack >> seat & 1 else 0)
-        who.truth = self.roles
+        who.truth, who.hostile = self.roles, self._hostile
         return who
 
     def _begin_day(self, state: PublicState) -> ObservedDay:
         morning = self.snapshot(state)
-        day = ObservedDay(state.day, morning, morning)
+        day = ObservedDay(state.day, morning, morning, morning)
         for seat, player in reversed(list(enumerate(self.village.players))):
             if player.last_day == state.day and seat != state.gerd:
                 if player.fate is Fate.EXECUTED:
@@ -101,3 +112,9 @@ class ObservedGame:
                 elif player.fate is Fate.UNKNOWN and state.round > 0:
                     day.unexplained.append(seat)
         return day
+
+
+def kind_said(event: object) -> EventKind | None:
+    """The kind of statement that an event is, if it is one."""
+    said = event.statement if isinstance(event, TalkTurn) else None
+    return said.kind if isinstance(said, Statement) else None

@@ -10,6 +10,7 @@ from dataclasses import replace
 from jinrolog.analysis.model.observed_game import Decision, ObservedDay, ObservedGame
 from jinrolog.analysis.model.options import (
     COLOURS,
+    GRADES,
     LIARS,
     VOTES,
     announces_target,
@@ -17,7 +18,7 @@ from jinrolog.analysis.model.options import (
     divination_action,
     leading_seer,
 )
-from jinrolog.analysis.model.snapshot import MEDIUM, NOBODY, SEER, UNTOLD, Chooser
+from jinrolog.analysis.model.snapshot import MEDIUM, NOBODY, SEER, UNTOLD, Chooser, standing_grade
 from jinrolog.core.records import Action, ActionKind, Basis, Fate
 from jinrolog.core.roles import Role, Side
 from jinrolog.core.state import count, seats_in, set_of
@@ -37,6 +38,7 @@ class ObservedPicks:
                 self._deeds[deed.day, deed.kind].append(deed)
         votes = (deed for deed in game.village.actions if deed.kind is ActionKind.VOTE)
         self._on_record = any(vote.basis is Basis.RECORDED for vote in votes)
+        self._has_opinions = any(day.evening.state.opinions for day in game.days.values())
         self._divined: defaultdict[int, int] = defaultdict(int)  # by seer: the targets of earlier nights
         self.nights: Counter[Night] = Counter()
 
@@ -48,13 +50,22 @@ class ObservedPicks:
         yield from (one for one in decisions if any(one.seats >> int(seat) & 1 for seat in one.chosen))
         yield from self._fake_verdicts(day)
         yield from self._votes(day)
+        yield from self._standings(day)
+
+    def _standings(self, day: ObservedDay) -> Iterator[Decision]:
+        """Where the day's talk left each player, in a game in which anybody has stated an opinion."""
+        now, table = day.at_call, self._game.chooser(NOBODY)
+        if self._has_opinions and day.number >= self._game.first_talk_day:
+            for seat in seats_in(now.living):
+                grade = [str(standing_grade(now.state.standing[seat]))]
+                yield Decision("standing", "standing", now, table, grade, options=GRADES, subject=seat)
 
     def _execution(self, day: ObservedDay, answered: int) -> Iterator[Decision]:
         who, known = self._game.chooser(NOBODY), day.executed != NOBODY
         who.answered = answered
         basis = (self._players[day.executed].fate_basis if known else None) or Basis.INFERRED
         chosen = [day.executed] if known else day.unexplained
-        yield Decision("execute", "execute", day.evening, who, chosen, basis, day.evening.living)
+        yield Decision("execute", "execute", day.at_call, who, chosen, basis, day.evening.living)
 
     def _attack(self, day: ObservedDay) -> Iterator[Decision]:
         targets, basis = self._attacked(day)

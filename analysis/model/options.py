@@ -18,8 +18,9 @@ from jinrolog.core.roles import Role, Side
 STAY: Final = "stay"
 COLOURS: Final = ("human", "werewolf")
 VOTES: Final = ("follow", "stray")
-PLAIN_OPTIONS: Final = (STAY, "human", "follow")
-"""The option of a claim, a verdict and a vote that the others are weighed against."""
+GRADES: Final = ("0", "-3", "-2", "-1", "1", "2", "3")
+PLAIN_OPTIONS: Final = (STAY, "human", "follow", "0")
+"""The option of a claim, a verdict, a vote and a standing that the others are weighed against."""
 
 TURN_ACTIONS: Final = {"first": "first_turn", "later": "later_turn", "threatened": "threatened"}
 """The action of a decision to claim, by the stage of the day."""

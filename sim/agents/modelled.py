@@ -22,8 +22,10 @@ class ModelledAgent(Agent, ABC):
 
     def start(self) -> None:
         self._player = player = self.new_player()
-        if type(self).talk is ModelledAgent.talk:  # it is called hundreds of times a game, so spare a detour
+        if type(self).talk is ModelledAgent.talk:  # these are called many times a game, so spare a detour
             self.talk = player.talk  # type: ignore[method-assign]
+        if type(self).vote is ModelledAgent.vote:
+            self.vote = player.vote  # type: ignore[method-assign]
 
     def talk(self) -> Statement | Skip | None:
         return self._player.talk()

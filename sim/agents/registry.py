@@ -31,6 +31,7 @@ AGENTS = {
     "random": "jinrolog.sim.agents.base:RandomAgent",
     "hirata": "jinrolog.sim.agents.hirata:Hirata",
     "human": "jinrolog.sim.agents.human:Human",
+    "human-public": "jinrolog.sim.agents.human:HumanPublic",
     "human-insight": "jinrolog.sim.agents.human:HumanInsight",
     "nakamura-one": "jinrolog.sim.agents.nakamura:NakamuraOne",
     "nakamura-multi": "jinrolog.sim.agents.nakamura:NakamuraMulti",

@@ -16,8 +16,6 @@ class Snapshots:
         self._first_talk_day: int = max(rules.first_vote_day - rules.opening_talk, 1)
         self._now = self._morning = Snapshot(self._state, self._first_talk_day)
         self._evenings: dict[int, Snapshot] = {}
-        self._events = 0  # how many the state had seen when today's evening was last asked for
-        self.divination_calls: dict[int, dict[int, int]] = {}  # by day and speaker, once `evening` is asked
 
     def __reduce__(self) -> tuple[type[None], tuple[()]]:
         """A copy of the board gets none, and takes them afresh. Compiled objects cannot be copied."""
@@ -25,12 +23,12 @@ class Snapshots:
 
     def now(self) -> Snapshot:
         """How things stand at this moment."""
-        if self._now.news != self._state.news:
+        if self._now.news != self._state.news or self._now.state.heard != self._state.heard:
             self._now = Snapshot(self._state, self._first_talk_day)
         return self._now
 
     def morning(self) -> Snapshot:
-        """The claims, results and players alive when this was first asked today. Ask no feature of it."""
+        """It is taken before the day's claims, so a feature read from it would be out of date."""
         if self._morning.day != self._state.day:
             self._morning = self.now()
         return self._morning
@@ -38,19 +36,16 @@ class Snapshots:
     def evening(self, day: int) -> Snapshot:
         """How things stood after the talk of this day, or stand now if it is still going on."""
         evening, state = self._evenings.get(day), self._state
-        if evening is not None and (day != state.day or self._events == len(state.history)):
-            return evening
-        if day == state.day:
-            self._events = len(state.history)
-        if day == state.day and day not in state.died.values():
-            evening = evening if evening is not None and evening.news == state.news else self.now().keep()
-        elif evening is not None:
-            return evening
-        else:
-            state = state.evening(day)
-            evening = Snapshot(state, self._first_talk_day)
-        self._evenings[day] = evening
-        self.divination_calls[day] = state.divination_requests | state.divination_calls
+        if evening is None or evening.state.heard != state.heard_by_evening(day):
+            has_voted = day in state.died.values() or (
+                len(state.ballots) > 0 and state.ballots[-1].day == day
+            )
+            if day == state.day and not has_voted:
+                evening = self.now().keep()
+            else:
+                evening = Snapshot(state.evening(day), self._first_talk_day)
+                evening.state.heard = state.heard_by_evening(day)  # a supposed standing is not replayed
+            self._evenings[day] = evening
         return evening
 
 

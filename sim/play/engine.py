@@ -11,6 +11,7 @@ from jinrolog.core.records import ActionKind, Fate
 from jinrolog.core.roles import Role, Side
 from jinrolog.core.state import PublicState
 from jinrolog.sim.agents.base import Agent
+from jinrolog.sim.play.chair import Chair
 from jinrolog.sim.play.game import Game, NightAction
 from jinrolog.sim.play.referee import Referee
 from jinrolog.sim.play.sentences import ProtocolSentence
@@ -110,7 +111,7 @@ class Engine:
         for seat in self.state.alive:
             self.living[roles[seat]].append(seat)
         self.views = self._views(Random(rng.getrandbits(64)))  # not the one that dealt the roles
-        self._cue_accuracy = 0.0
+        self._chair: Chair | None = None
         self._is_drawn = False
 
     def _views(self, rng: Random) -> list[View]:
@@ -134,9 +135,13 @@ class Engine:
             agent.view = self.views[seat]
             if agent.sees_hidden:
                 agent.view.truth = self.roles
-        self._cue_accuracy = min([float(self.agents[seat].cue_accuracy) for seat in self.seats])
-        self._deal_cues()
+        seated = self.agents[self.first :]
+        if seated[0].cue_accuracy:
+            self._deal_cues(min([float(agent.cue_accuracy) for agent in seated]))
         self.referee.tell_all(self.seats, "start")
+        new_chair = getattr(seated[0], "new_chair", None)
+        if new_chair is not None and not self.game.faults:
+            self._chair = new_chair(seated, self.roles)
 
     def opening_day(self) -> None:
         """Play the day that has no vote, and its night."""
@@ -178,8 +183,8 @@ class Engine:
     def _wake(self) -> None:
         self.state.wake(_make(Morning, (self.state.day + 1,)))
 
-    def _deal_cues(self) -> None:
-        if accuracy := self._cue_accuracy:
+    def _deal_cues(self, accuracy: float) -> None:
+        if accuracy:
             cues, random = 0, self.rng.random
             for seat in self.state.alive:
                 lot: float = random()
@@ -188,9 +193,30 @@ class Engine:
             self.board.cues = cues
 
     def _talk(self) -> None:
+        if self._chair is not None:
+            self._talk_by_chair(self._chair)
+            return
         agents, first = self.agents, self.first
         speakers = [seat for seat in self.state.alive if seat >= first and agents[seat].talks]
         self._converse(speakers, True, self.board.talk)
+
+    def _talk_by_chair(self, chair: Chair) -> None:
+        """A transcript needs the silent turns too, to date the reasons given in them."""
+        record, is_explained = self.board.talk, bool(self.game.reasons)
+        left: list[int] = [self.rules.statements] * len(self.roles)
+        for turn in range(self.rules.turns):
+            self.board.turn = turn
+            speakers = chair.speakers()
+            if not speakers:
+                return
+            self._shuffle(speakers)
+            for seat in speakers:
+                said = chair.statement(seat) if left[seat] else None
+                if said is not None:
+                    left[seat] -= 1
+                    self._say(turn, seat, said, True, record)
+                elif is_explained:
+                    record.append(TalkTurn(self.state.day, turn, seat, None))
 
     def _whisper(self) -> None:
         agents, wolves = self.agents, self.living[_WEREWOLF]

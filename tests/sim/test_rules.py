@@ -72,7 +72,7 @@ def test_the_natural_language_casts():
         "werewolf": 1,
     }
     assert Counter(CASTS["aiwolf15"].roles) - Counter(CASTS["aiwolf13"].roles) == {"villager": 2}
-    for game in games("human", "aiwolf9", 10):
+    for game in games("hirata", "aiwolf9", 10):
         assert game.board.talk[0].day == 0 and not any(ballot.revote for ballot in game.board.ballots)
         assert max(Counter((talk.day, talk.speaker) for talk in game.board.talk).values()) <= 4
 

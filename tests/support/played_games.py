@@ -39,10 +39,10 @@ def terms(factors):
 
 
 def model_with(**kinds):
-    """The shipped model, with other weights for these kinds of choice, and no cue."""
+    """The shipped model, with other weights for these kinds of choice, and none that read a true role."""
     shipped = Model.shipped()
     weights = {**shipped.weights, **{kind: terms(own) for kind, own in kinds.items()}}
-    return replace(shipped, weights=weights, insight={}, cued={}, sense=1)
+    return replace(shipped, weights=weights, insight={})
 
 
 def weigh(terms, option):

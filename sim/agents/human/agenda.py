@@ -36,6 +36,7 @@ class Agenda:
         self._talk: list[TalkTurn] = board.talk
         rules = board.cast.rules
         self._last_open_turn: int = max(rules.turns - _CLOSING_TURNS, min(rules.turns - 1, 2))
+        self._last_turn_for_opinions: int = rules.turns - _CLOSING_TURNS
         self._over_is_final: bool = rules.over_is_final
         self._read, self._day, self._turn = len(self._talk), -1, -1
         self._first_claim_turn = self._news = self._changes = 0
@@ -43,11 +44,13 @@ class Agenda:
         self._ranks: list[int] = []
         self._leader = NOBODY
         self._is_kept_open = False  # whether somebody has done more in this turn than end their talk
+        self.is_mixed = True  # whether opinions are spoken, as they are anywhere but at a `PlainTable`
         self.is_greeting = False  # day 0 of the contest's games, on which nothing is claimed
         self.is_later_day = False  # than the first with claims
         self.is_claim_turn, self.stage = False, "first"
         self.spoken = 0  # who has had their say in this turn
         self.caller = self.called = NOBODY  # the most trusted player whose call stands, and its target
+        self._earlier_calls: list[int] = []  # the targets of today's calls that were heeded
         self.settled_turns = 0  # in a row, this one included
         self.answered = 0  # who has changed their claim today while their execution was called
 
@@ -77,6 +80,12 @@ class Agenda:
             self._state.news == self._news or self._turn >= self._last_open_turn
         )
 
+    def turns_to_call(self) -> int:
+        """The settled turns in which a call was due. Opinions get the first one, if there is time."""
+        return self.settled_turns - int(
+            self.is_mixed and self._turn - self.settled_turns < self._last_turn_for_opinions
+        )
+
     def leader(self) -> int:
         """The living player whom the village trusts most."""
         self._rank_all()
@@ -96,7 +105,7 @@ class Agenda:
         calls = self._state.execution_calls
         if self.caller != NOBODY:
             return self.called if self.caller in calls or not self.outranks(seat, self.caller) else NOBODY
-        for target in reversed(list(calls.values())):
+        for target in reversed([*self._earlier_calls, *calls.values()]):
             claim = self._state.claims.get(target)
             if self._state.living >> target & 1 and (claim is None or claim.day < self._state.day):
                 return target
@@ -110,7 +119,7 @@ class Agenda:
             return False
         if not self.is_settled():
             return True
-        return self._state.round > 0 and self.settled_turns < 2 and self.caller != self.leader()
+        return self._state.round > 0 and self.turns_to_call() < 2 and self.caller != self.leader()
 
     def _begin_turn(self, day: int, turn: int) -> None:
         state = self._state
@@ -121,6 +130,7 @@ class Agenda:
             self.is_greeting, self.answered = day < morning.first_talk_day, 0
             self.is_later_day = day > morning.first_talk_day
             self.caller = self.called = NOBODY
+            self._earlier_calls.clear()
         is_over, is_under_way = turn >= self._last_open_turn, turn > self._first_claim_turn
         follows_a_change = is_under_way and state.claim_changes != self._changes and not is_over
         self.is_claim_turn = turn == self._first_claim_turn or follows_a_change
@@ -140,6 +150,8 @@ class Agenda:
             is_heeded = self.caller == NOBODY or not self.outranks(self.caller, speaker)
             if is_heeded and self._state.living >> target & 1:
                 self.caller, self.called = speaker, target
+                if kind is _DECIDE:
+                    self._earlier_calls.append(target)
 
     def _rank_all(self) -> None:
         """Trust goes by the fewest worlds in which a player is false, then to claimants, and then by seat."""

@@ -1,4 +1,4 @@
-"""The choices of the `human` agent."""
+"""The claims and night actions of the `human` agent."""
 
 from typing import Final
 
@@ -7,7 +7,6 @@ from jinrolog.analysis.model.options import (
     LIARS,
     STAY,
     TURN_ACTIONS,
-    VOTES,
     announces_target,
     at_night,
     daily_claim,
@@ -22,41 +21,35 @@ from jinrolog.analysis.model.snapshot import (
     SEER,
     UNTOLD,
     Chooser,
-    Snapshot,
 )
 from jinrolog.core.public_events import SKIP, Skip, Statement
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Species
 from jinrolog.core.state import seats_in, set_of
-from jinrolog.sim.agents.base_player import BasePlayer
-from jinrolog.sim.agents.human.agenda import agenda_of
-from jinrolog.sim.agents.human.model_weights import ModelWeights, describe
-from jinrolog.sim.agents.human.option_weights import OptionWeights
+from jinrolog.sim.agents.human.model_weights import ModelWeights
 from jinrolog.sim.agents.human.power_play import has_majority, power_target
-from jinrolog.sim.agents.human.target_weights import TargetWeights
+from jinrolog.sim.agents.human.voter import Voter
 from jinrolog.sim.play.view import View
 
 _SPECIES: Final = {species.value: species for species in Species}
 _SKIP: Final = SKIP
-_DECIDE_EXECUTE: Final = EventKind.DECIDE_EXECUTE
 _DECIDE_DIVINE: Final = EventKind.DECIDE_DIVINE
 _WILL_VOTE: Final = EventKind.WILL_VOTE
 _SELDOM: Final = 0.1  # the cap on an honest player's chance to give up the truth in one turn of claims
 
 
-class HumanPlayer(BasePlayer):
+class HumanPlayer(Voter):
     """Draws each action in proportion to the fitted weights of its options. No draw is shared."""
 
-    def __init__(self, view: View, weights: ModelWeights) -> None:
-        super().__init__(view)
-        self._weights, self._agenda = weights, agenda_of(self.board)
-        self._claimant = self._self()
+    def __init__(self, view: View, weights: ModelWeights, talks_unaided: bool) -> None:
+        super().__init__(view, weights)
+        self.talks_unaided = talks_unaided  # whether its agent says just what `talk` returns
         self._threatened_on = -1  # the last day on which the player answered a call for their execution
         self._options: tuple[str, ...] = ()  # of a turn of claims, until the claim changes
         self._tells_all = self._is_truthful(self.claim)
 
     def talk(self) -> Statement | Skip | None:
-        agenda = self._agenda
+        agenda = self.agenda
         agenda.catch_up()
         if agenda.is_greeting:
             return None
@@ -75,7 +68,7 @@ class HumanPlayer(BasePlayer):
             return self.change_claim(claim)
         said = self.report()
         if said is None and is_settled:
-            said = self._call_execution() or self._call_divination()
+            said = self.call_execution() or self._call_divination() or self.state_suspicion()
         return _SKIP if said is None and agenda.needs_a_skip() else said
 
     def whisper(self) -> Statement | None:
@@ -84,52 +77,32 @@ class HumanPlayer(BasePlayer):
             return None
         return Statement(_WILL_VOTE, None, self._pick_victim())
 
-    def vote(self) -> int:
-        evening, agenda = self.snapshots.evening(self.state.day), self._agenda
-        if self.pack or self.role == POSSESSED:
-            target = power_target(evening)
-            if target != NOBODY and target not in self.view.known:
-                return target
-        agenda.catch_up()
-        call = agenda.call_to_follow(self.seat)
-        if call == NOBODY:
-            others = seats_in(evening.living & ~(1 << self.seat))
-            return self._pick(self._weights.execute, "execute", evening, self._village(), others)
-        if call == self.seat:
-            return self.view.anyone_else()
-        votes = self._weights.vote
-        if (
-            votes.has_data
-            and self._choose(votes, "vote", evening, self._self(), call, VOTES, self.random()) == "stray"
-        ):
-            return self.view.rng.choice([seat for seat in self.view.others if seat != call] or [call])
-        return call
-
     def pick_divination(self, night: int, done: int) -> int:
         evening, who, seats = (
             self.snapshots.evening(night),
-            self._self(),
+            self.as_chooser(),
             seats_in(self.divinable(night, done)),
         )
-        leader, calls = leading_seer(evening, self.executed_on(night)), self.snapshots.divination_calls[night]
+        leader = leading_seer(evening, self.executed_on(night))
         if leader != NOBODY:  # in a real game, the call is that of the village's leader
-            call = calls.get(leader, [UNTOLD, *evening.state.divination_calls.values()][-1])
+            calls, requests = evening.state.divination_calls, evening.state.divination_requests
+            call = calls.get(leader, requests.get(leader, [UNTOLD, *calls.values()][-1]))
             if leader == self.seat and call in seats:
                 return call
             who.leads, who.call = leader == self.seat, NOBODY if leader == self.seat else call
         if self.role != SEER:
             who.victims = set_of([seat for seat, day in self.state.killed.items() if day == night])
-        return self._pick(self._weights.divine, divination_action(self.role), evening, who, seats)
+        return self.pick(self.weights.divine, divination_action(self.role), evening, who, seats)
 
     def invent_species(self, target: int) -> Species:
-        who, evening = self._self(), self.snapshots.evening(self.state.day - 1)
+        who, evening = self.as_chooser(), self.snapshots.evening(self.state.day - 1)
         who.voice, who.victims = self.claim, set_of(self.state.killed)
-        table = self._weights.verdict
-        return _SPECIES[self._choose(table, "fake_verdict", evening, who, target, COLOURS, self.random())]
+        table = self.weights.verdict
+        return _SPECIES[self.choose(table, "fake_verdict", evening, who, target, COLOURS, self.random())]
 
     def guard(self) -> int:
         evening = self.snapshots.evening(self.state.day)
-        return self._pick(self._weights.guard, "guard", evening, self._self(), list(self.view.guardable))
+        return self.pick(self.weights.guard, "guard", evening, self.as_chooser(), list(self.view.guardable))
 
     def attack(self) -> int:
         target = self._whispered()
@@ -142,24 +115,24 @@ class HumanPlayer(BasePlayer):
     def _decide_claim(self, stage: str) -> str:
         """A role to claim, `NONE` to retract, or `STAY`."""
         lot = self.random()  # drawn first, as it often settles the matter without any weighing
-        is_routine = stage == "later" or (stage == "first" and self._agenda.is_later_day)
-        if is_routine and self._tells_all and lot >= _SELDOM and self._weights.turn.has_data:
+        is_routine = stage == "later" or (stage == "first" and self.agenda.is_later_day)
+        if is_routine and self._tells_all and lot >= _SELDOM and self.weights.turn.has_data:
             return STAY
-        now, who = self.snapshots.now(), self._claimant
+        now, who = self.snapshots.now(), self.chooser
         if self.pack and has_majority(self.pack, self.snapshots.morning()):
             return self._confess("the possessed makes a majority")
         if self.role == POSSESSED and power_target(now, 1 << self.seat) != NOBODY:
             return self._confess("the werewolves have confessed")
-        who.stage, who.decided = stage, 0 if stage == "threatened" else self._agenda.spoken
-        if self._weights.turn.has_data:
+        who.stage, who.decided = stage, 0 if stage == "threatened" else self.agenda.spoken
+        if self.weights.turn.has_data:
             self._options = self._options or turn_options(self.role, self.claim, self.state.roles)
-            return self._choose(
-                self._weights.turn, TURN_ACTIONS[stage], now, who, self.seat, self._options, lot
+            return self.choose(
+                self.weights.turn, TURN_ACTIONS[stage], now, who, self.seat, self._options, lot
             )
         action, options = daily_claim(self.role, self.claim)  # a model of format 1 knows no turns
         if not options or stage != "first":
             return STAY
-        return self._choose(self._weights.claim, action, now, who, self.seat, options, lot)
+        return self.choose(self.weights.claim, action, now, who, self.seat, options, lot)
 
     def _confess(self, reason: str) -> str:
         if self.claim == self.role:
@@ -167,31 +140,20 @@ class HumanPlayer(BasePlayer):
         self.explain("power_play", reason, self.role, 1.0)
         return self.role
 
-    def _call_execution(self) -> Statement | None:
-        """The leader calls for the village, by public facts alone, or failing that the next most trusted."""
-        agenda = self._agenda
-        if self.state.round < 1 or (agenda.settled_turns < 2 and agenda.leader() != self.seat):
-            return None
-        if agenda.caller != NOBODY and not agenda.outranks(self.seat, agenda.caller):
-            return None
-        now = self.snapshots.now()
-        target = self._pick(self._weights.execute, "execute", now, self._village(), seats_in(now.living))
-        return Statement(_DECIDE_EXECUTE, None, target)
-
     def _call_divination(self) -> Statement | None:
         """The leading seer claimant names tonight's target, which a rival may share."""
         if self.claim != SEER:
             return None
-        state, now, doomed = self.state, self.snapshots.now(), self._agenda.called
+        state, now, doomed = self.state, self.snapshots.now(), self.agenda.called
         is_due = doomed != NOBODY if state.round > 0 else self.board.cast.rules.first_divination
         if not is_due or leading_seer(now, doomed) != self.seat or not announces_target(now, doomed):
             return None
         if state.divination_calls.get(self.seat, state.divination_requests.get(self.seat, doomed)) != doomed:
             return None
-        who, others = self._self(), at_night(now, doomed, self.seat)
+        who, others = self.as_chooser(), at_night(now, doomed, self.seat)
         [told] = [seer.whites | seer.blacks for seer in now.seers if seer.seat == self.seat]
         who.leads = True
-        target = self._pick(self._weights.divine, "divine_call", now, who, seats_in(others & ~told or others))
+        target = self.pick(self.weights.divine, "divine_call", now, who, seats_in(others & ~told or others))
         return Statement(_DECIDE_DIVINE, None, target)
 
     def _prey(self) -> int:
@@ -212,55 +174,6 @@ class HumanPlayer(BasePlayer):
         return target
 
     def _pick_victim(self) -> int:
-        evening, who = self.snapshots.evening(self.state.day), self._self()
+        evening, who = self.snapshots.evening(self.state.day), Chooser(NOBODY, "-", self.pack)
         who.executed = self.executed_on(self.state.day)
-        return self._pick(self._weights.attack, "attack", evening, who, seats_in(self._prey()))
-
-    def _self(self) -> Chooser:
-        return Chooser(self.seat, self.role, self.pack)
-
-    def _village(self) -> Chooser:
-        village = Chooser()
-        village.answered = self._agenda.answered
-        return village
-
-    def _pick(self, table: TargetWeights, action: str, now: Snapshot, who: Chooser, seats: list[int]) -> int:
-        """Draw one of these players."""
-        who.truth = self.view.truth
-        weights = table.weights(now, who, seats, self.board.cues or 0)
-        place = self.draw(weights)
-        if self.is_explaining:
-            self.explain(
-                action,
-                describe(table.features(now, who, seats[place])),
-                seats[place],
-                weights[place] / sum(weights),
-            )
-        return seats[place]
-
-    def _choose(
-        self,
-        table: OptionWeights,
-        action: str,
-        now: Snapshot,
-        who: Chooser,
-        seat: int,
-        options: tuple[str, ...],
-        lot: float,
-    ) -> str:
-        """The option about a player on which a lot from 0 to 1 falls. The first option has the highest lots.
-
-        That a villager stays quiet needs no reason.
-        """
-        weights, total = table.weights(now, who, seat, options), 0.0
-        for weight in weights:
-            total += weight
-        place, rest = len(weights) - 1, lot * total
-        while place and rest >= weights[place]:
-            rest -= weights[place]
-            place -= 1
-        if self.is_explaining and (place or self.role != "villager" or table is not self._weights.turn):
-            self.explain(
-                action, describe(table.features(now, who, seat)), options[place], weights[place] / total
-            )
-        return options[place]
+        return self.pick(self.weights.attack, "attack", evening, who, seats_in(self._prey()))

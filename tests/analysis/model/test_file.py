@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from jinrolog.analysis import Model
-from jinrolog.analysis.model.actions import CUED_TERMS, INSIGHT_TERMS, TERMS
+from jinrolog.analysis.model.actions import HIDDEN_TERMS, TERMS
 from jinrolog.analysis.model.file import loads
 from jinrolog.core import InputError, NewerFormatError
 from jinrolog.sim import compare
@@ -37,8 +37,7 @@ def test_the_shipped_model_has_the_present_terms_and_no_talk():
     shipped = Model.shipped()
     for fitted, terms in (
         (shipped.weights, TERMS),
-        (shipped.insight, INSIGHT_TERMS),
-        (shipped.cued, CUED_TERMS),
+        (shipped.insight, {kind: TERMS[kind] + more for kind, more in HIDDEN_TERMS.items()}),
     ):
         assert all(tuple(term.features for term in fitted[kind]) == terms[kind] for kind in fitted)
     assert "\\u" not in shipped.text
@@ -90,7 +89,7 @@ def test_a_file_that_lacks_any_part_is_refused(path):
     assert (accepted, len(real)) == ([], 1)
 
 
-def test_a_format_1_model_is_saved_as_format_2_and_plays_the_same(tmp_path):
+def test_a_format_1_model_is_saved_in_the_present_format_and_plays_the_same(tmp_path):
     old = Model.load(FORMAT_1)
     old.save(tmp_path / "model.json")
     new = Model.load(tmp_path / "model.json")
@@ -99,7 +98,7 @@ def test_a_format_1_model_is_saved_as_format_2_and_plays_the_same(tmp_path):
 
 def test_a_newer_missing_or_binary_file_is_refused(tmp_path):
     with pytest.raises(NewerFormatError, match="upgrade"):
-        loads('{"format": "jinrolog model", "format_version": 3}', "new.json")
+        loads('{"format": "jinrolog model", "format_version": 4}', "new.json")
     with pytest.raises(InputError, match="not JSON"):
         loads(b"\xff\x00DUCK", "logs.duckdb")
     for path, cause in ((tmp_path / "none.json", "no such model"), (tmp_path, "cannot be read")):

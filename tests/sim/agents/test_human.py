@@ -21,7 +21,8 @@ from jinrolog.core.casts import CASTS, find_cast
 from jinrolog.core.state import seats_in
 from jinrolog.sim import Agent, Statement
 from jinrolog.sim.agents.human import Human
-from jinrolog.sim.play.engine import deal, play
+from jinrolog.sim.play.engine import play
+from jinrolog.sim.play.view import TalkTurn
 from jinrolog.sim.studies.batches import game_rng
 
 COMPARED = ("execute", "first_call", "attack", "guard", "fake_verdict", "threatened", "divine")
@@ -46,13 +47,28 @@ def sensitive_model(seen):
     for row in (row for options in seen for row in options):
         for name in (*FEATURES[row["kind"]], *(HIDDEN[:2] if row["kind"] in PICKS else ())):
             values[row["kind"]][name].add(str(row[name]))
-    weights = dict(shipped.weights)
+    weights = {kind: own for kind, own in shipped.weights.items() if kind != "standing"}  # no log holds it
     for kind, names in sorted(values.items()):
         own = {
             name: {value: rng.uniform(0.8, 1.3) for value in sorted(names[name])} for name in sorted(names)
         }
         weights[kind] += terms(own)
     return replace(shipped, weights=weights, insight=weights)
+
+
+def is_called_by_public_facts(game, chosen, options, weights):
+    """Take the weight from those whom the rules spare. Say whether the caller knew no more than all."""
+    names, state = game.board.cast.names, game.board.state.evening(chosen["day"])
+    callers = set(state.execution_calls)
+    if len(callers) != 1 or any(one["claim"] == "werewolf" for one in options):
+        return False
+    [caller] = callers
+    for place, one in enumerate(options):
+        if one["target"] == names[caller] or one["werewolf_worlds"] == "0":
+            weights[place] = 0
+    [own] = [one for one in options if one["target"] == names[caller]]
+    is_in_the_open = game.roles[caller] is Role.VILLAGER or own["true_worlds"] == "100"
+    return is_in_the_open and own["werewolf_worlds"] == "0"
 
 
 @pytest.mark.parametrize(
@@ -77,6 +93,8 @@ def test_the_agent_gives_each_choice_the_probability_that_follows_from_its_rows(
             1 if one["option"] in PLAIN_OPTIONS else weigh(model.insight[one["kind"]], one) for one in options
         ]
         if odds and chosen["called"] != "unknown":  # the log lacks the target of a seer who died
+            if chosen["kind"] == "execute" and not is_called_by_public_facts(game, chosen, options, weights):
+                continue
             same = pytest.approx(weights[options.index(chosen)] / sum(weights)) in odds
             (agree if same else differ)[action] += 1
     assert differ == {}
@@ -90,7 +108,11 @@ def test_the_plain_players_whom_an_agent_weighs_as_one_have_the_same_features(ca
         for village in store.villages():
             for one in decisions(ObservedGame(village, {}), Counter()):
                 if one.kind in PICKS:
-                    own = [how for name, how in CHOOSER_FEATURES[one.kind].items() if name not in HIDDEN]
+                    own = [
+                        how
+                        for name, how in CHOOSER_FEATURES[one.kind].items()
+                        if name not in (*HIDDEN, "standing")
+                    ]
                     alike = seats_in(one.seats & one.now.plain & ~one.who.marked())
                     rows = {
                         (player_features(one.now, seat), *(how(one.now, one.who, seat) for how in own))
@@ -109,8 +131,10 @@ def test_the_features_that_an_agent_reads_once_are_the_same_for_every_candidate(
 
 
 KNOWN = {
-    "divine": {"called": {"yes": 5, "no": 1}, "claim": {"seer": 0.3, "none": 1}},
-    "verdict": {"option knowledge": {"werewolf -": 0.5, "werewolf victim": 0.1, "werewolf partner": 0.2}},
+    "divine": {"named_by_leading_seer": {"yes": 5, "no": 1}, "claim": {"seer": 0.3, "none": 1}},
+    "verdict": {
+        "option partner_or_victim": {"werewolf -": 0.5, "werewolf victim": 0.1, "werewolf partner": 0.2}
+    },
     "execute": {"verdicts": {"werewolf": 6, "cleared": 0.3, "none": 1}, "claim": {"seer": 0.5, "none": 1}},
     "attack": {"claim": {"seer": 4, "medium": 2, "nobody": 0.5, "none": 1}},
     "guard": {"claim": {"seer": 5, "medium": 2, "none": 1}},
@@ -154,7 +178,13 @@ def test_players_who_share_nothing_but_the_talk_vote_and_attack_as_one(cast):
         game = play(cast, [Hermit() for _ in cast.roles], game_rng(0, number))
         assert game.faults == []
         for _, _, votes in game.board.ballots[:1]:
-            assert Counter(votes.values()).most_common()[0][1] == len(votes) - 1
+            state = game.board.state.evening(game.board.ballots[0].day)
+            accused = [seat for seer in state.standing_results(Role.SEER) for seat in seats_in(seer.blacks)]
+            plain = [seat for seat in votes if game.roles[seat] in (Role.VILLAGER, Role.WEREWOLF)]
+            said = [talk.statement for talk in state.history if isinstance(talk, TalkTurn)]
+            called = [one.target for one in said if one.kind is EventKind.DECIDE_EXECUTE]
+            followers = {*plain} - {*accused, *called}  # the rest may know better
+            assert len({votes[seat] for seat in followers}) == 1
         assert all(len(set(ballot.votes.values())) == 1 for ballot in game.attack_ballots)
 
 
@@ -239,23 +269,3 @@ def test_recorded_ballots_let_voters_stray():
     played = games("human", "bbs16", 100, model_with(vote={"option": {"stray": 0.25}}))
     followed = [Counter(game.board.ballots[0].votes.values()).most_common()[0][1] for game in played]
     assert sum(followed) / (100 * 14) == pytest.approx(0.8, abs=0.04)
-
-
-def test_the_cue_gives_a_hostile_claimant_the_measured_weight_and_nobody_is_shown_the_roles():
-    everybody_claims = NEVER | {"seer villager": 1e18, "seer seer": 1e18, "seer werewolf": 1e18}
-    model = model_with(turn={"option actor": everybody_claims, "option own_claim": {"none seer": 1e-9}})
-    model = replace(model, cued={"execute": terms({"posing": {"yes": 2, "no": 1}})}, sense=2)
-    cast = find_cast("villager=7,seer=1,werewolf=4", "aiwolf,turns=4")
-    agents, hits = [Human(model) for _ in cast.roles], 0
-    for number in range(200):
-        game = play(cast, agents, game_rng(0, number))
-        hits += game.outcome().first_executed == "werewolf"
-    assert hits / 200 == pytest.approx(2 * 4 / (2 * 4 + 8), abs=0.09)
-    assert {agent.view.truth for agent in agents} == {()}
-
-
-def test_no_cue_is_dealt_at_a_mixed_table_and_the_public_weights_know_no_role():
-    cast = CASTS["bbs16"]
-    game = play(cast, [*(Human() for _ in range(15)), Agent()], Random(0), deal(cast, Random(1)))
-    assert game.board.cues is None
-    assert not any({*HIDDEN} & {*term.features} for kind in Model.shipped().weights.values() for term in kind)
