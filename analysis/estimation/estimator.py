@@ -13,8 +13,8 @@ from zipfile import BadZipFile
 
 import numpy as np
 
-from jinrolog.analysis.estimation.baselines import SHAPE, Baselines
-from jinrolog.analysis.estimation.facts import INDEX, Facts, Floats
+from jinrolog.analysis.estimation.baselines import Baselines
+from jinrolog.analysis.estimation.facts import INDEX, ROLES, Facts, Floats
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
 from jinrolog.analysis.estimation.network import LAYERS, Networks
@@ -32,6 +32,7 @@ FORMAT_VERSION = 2
 """Raise it with any change to the file or to the meaning of a feature. Format 1 has no word model."""
 
 _ODDS_OF_A_FREEMASONS_CLAIM = 100
+_ROLES_OF_FORMAT_2 = (*ROLES, "freemason", "hamster", "fanatic", "immoralist", "nekomata", "child_fox")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -80,6 +81,7 @@ class Estimator:
             "name": self.task.name,
             "settings": dict(self.settings),
             "trained_on": sorted(self.trained_on),
+            "roles": list(INDEX),
             "has_words": self.words is not None,
         }
         arrays: dict[str, Any] = {"about": json.dumps(about), "baselines": self.baselines.counts}
@@ -130,12 +132,13 @@ def _parse(content: bytes, source: str, task: Task) -> Estimator:
                 tuple(arrays[f"weights{layer}"] for layer in range(LAYERS)),
                 tuple(arrays[f"biases{layer}"] for layer in range(LAYERS)),
             )
-            baselines = Baselines.of_format_1(arrays["baselines"])
+            roles = about.get("roles", _ROLES_OF_FORMAT_2[: arrays["baselines"].shape[2]])
+            baselines = Baselines.from_file(arrays["baselines"], [Role(role) for role in roles])
             trained_on = frozenset(about["trained_on"])
             has_words = about["format_version"] > 1 and about["has_words"]
             words = WordModel.from_arrays(arrays, trained_on) if has_words else None
         trial = networks(np.ones((1, task.width), np.float32))
-        fits = trial.shape == (1, len(task.cast)) and baselines.counts.shape == SHAPE
+        fits = trial.shape == (1, len(task.cast))
         finite = all(
             np.isfinite(part).all() for part in (*networks.weights, *networks.biases, baselines.counts)
         )

@@ -23,7 +23,7 @@ Flags: TypeAlias = NDArray[np.bool_]
 ROLES = (Role.VILLAGER, Role.SEER, Role.MEDIUM, Role.BODYGUARD, Role.POSSESSED, Role.WEREWOLF)
 """The roles that the networks know."""
 
-INDEX = {role: index for index, role in enumerate(dict.fromkeys((*ROLES, *Role)))}
+INDEX = {role: index for index, role in enumerate(dict.fromkeys((*ROLES, Role.FREEMASON, *Role)))}
 NOBODY = NO_CLAIM = SILENT = -1
 HUMAN, WOLF = 1, -1
 VERDICT = {Species.HUMAN: HUMAN, Species.WEREWOLF: WOLF, None: 0}
@@ -87,8 +87,6 @@ class Facts:
 
         # Counts of its own.
         self.pressure = np.zeros(size, np.float32)  # how many called for one's execution on one's last day
-        self.said_executed = np.zeros(size, np.int16)  # how many remarks give this cause of death
-        self.said_attacked = np.zeros(size, np.int16)
         self.claims_dropped = np.zeros(size, np.int16)
         self.results_changed = np.zeros(size, np.int16)
         self.relations = np.zeros((len(Relation), size, size), np.int16)  # on how many earlier days
@@ -158,8 +156,6 @@ class Facts:
         elif kind is EventKind.ESTIMATE and role is not None:
             hostile = role.side is Side.WEREWOLF
             self.relations_today[Relation.SUSPECT if hostile else Relation.TRUST, speaker, target] = True
-        elif kind in (EventKind.ACK_EXECUTE, EventKind.ACK_ATTACK):
-            (self.said_executed if kind is EventKind.ACK_EXECUTE else self.said_attacked)[target] += 1
 
     def _copy_claim_and_result(self, speaker: int, target: int | None) -> None:
         claim = self.state.claims.get(speaker)

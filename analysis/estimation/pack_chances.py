@@ -1,6 +1,6 @@
 """The networks' inputs that come from weighing every pack of werewolves against the evidence.
 
-`analysis.worlds` says what is possible if everybody is read rightly and nobody slips. These inputs are
+`analysis.logic` says what is possible if everybody is read rightly and nobody slips. These inputs are
 instead the chances under soft evidence, such as a player's words. Weight files depend on their exact values.
 """
 
@@ -11,13 +11,16 @@ from math import comb
 import numpy as np
 
 from jinrolog.analysis.estimation.facts import HUMAN, INDEX, ROLES, WOLF, Facts, Floats
+from jinrolog.core.public_events import Statement, TalkTurn
 from jinrolog.core.roles import Role
+from jinrolog.extractors.timeline.deaths import execution_points
 
 DEDUCED = (Role.WEREWOLF, Role.SEER, Role.MEDIUM, Role.POSSESSED)
 
 _MOST_PACKS = 5000
 _SLIP = 0.02  # the weight of a true seer's or medium's false result: a slip, or a misread post
 _IMPOSSIBLE = 1e-9
+_ODDS_A_POINT = 3.0  # of having been executed, for each of `execution_points`
 
 # Rough chances of each claim. The networks learn how far to trust what follows from them.
 _CLAIMS = np.array(
@@ -29,7 +32,7 @@ _CLAIMS = np.array(
         [0.020, 0.02, 0.02, 0.020, 1.00, 0.20],  # possessed
         [0.020, 0.02, 0.02, 0.020, 1.00, 0.50],  # werewolf
         [1.000, 0.01, 0.01, 0.010, 0.02, 0.02],  # freemason
-        *[[1.0, 0.01, 0.01, 0.010, 0.50, 0.50]] * 5,  # hamster, and the further roles of the live sites
+        *[[1.0, 0.01, 0.01, 0.010, 0.50, 0.50]] * (len(INDEX) - len(ROLES) - 1),  # any further role
         [1.000, 1.00, 1.00, 1.000, 0.15, 0.75],  # nothing
     ]
 )
@@ -38,14 +41,18 @@ _CLAIMS = np.array(
 def attack_chances(facts: Facts) -> Floats:
     """For each seat, the chance that the wolves killed it.
 
-    Where the log records no cause, one of a day's dead was executed: most likely the one whom a medium
-    reported on, whom the talk had asked for, or of whom it is said afterwards.
+    Where the log records no cause, one of a day's dead was executed, and the talk tells which.
     """
     chances = facts.attacked.astype(float)
     unexplained = ~(facts.alive | facts.attacked | facts.executed)
-    reported = (facts.identified != 0).any(axis=0)
-    remarks = (0.5 + facts.said_executed) / (0.5 + facts.said_attacked)
-    odds = ((0.5 + facts.pressure) * remarks) ** 2 * np.where(reported, 50, 1)
+    said = [
+        (event.day, event.statement.kind, event.statement.target)
+        for event in (facts.state.history if unexplained.any() else ())
+        if isinstance(event, TalkTurn) and isinstance(event.statement, Statement)
+    ]
+    odds = np.ones(facts.size)
+    for seat in np.flatnonzero(unexplained).tolist():
+        odds[seat] = _ODDS_A_POINT ** execution_points(seat, facts.state.died[seat], said)
     for day in np.unique(facts.death_round[unexplained]):
         dead = unexplained & (facts.death_round == day)
         chances[dead] = 1 - odds[dead] / odds[dead].sum()

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from collections import Counter
 from pathlib import Path
 
@@ -107,7 +109,8 @@ def test_talk_tells_the_executed_from_the_attacked(kind, about, species):
     facts = first_day(FIFTEEN)
     end_day(facts, {}, {1: Fate.UNKNOWN, 2: Fate.UNKNOWN})
     assert attack_chances(facts)[1:3].tolist() == [0.5, 0.5]
-    hear(facts, 0, kind, None, about, species)
+    for speaker in (0, 3):
+        hear(facts, speaker, kind, None, about, species)
     assert attack_chances(facts)[2] >= 0.9
 
 
@@ -128,6 +131,50 @@ def test_weights_of_format_1_still_mean_the_same():
     assert chances[:, INDEX[Role.WEREWOLF]] == pytest.approx(
         [0.0716, 0.0759, 0.5712, 0.0829, 0.1984], abs=1e-3
     )
+
+
+WITH_A_NEW_ROLE = """
+import sys
+from importlib.machinery import SourceFileLoader as Loader
+
+def get_code(loader, name, usual=Loader.get_code):
+    if name != "jinrolog.core.roles":
+        return usual(loader, name)
+    text = loader.get_source(name).replace('    FREEMASON = "', '    BAKER = "baker"\\n    FREEMASON = "')
+    return compile(text.replace("_TRAITS = {", "_TRAITS = {Role.BAKER: _Traits(('パン屋',)),"), name, "exec")
+
+Loader.get_code = get_code
+from pathlib import Path
+from jinrolog.analysis.estimation.estimator import load_estimator, tasks_in
+from jinrolog.analysis.estimation.facts import INDEX, Facts
+from jinrolog.analysis.estimation.habits import Habits
+from jinrolog.analysis.estimation.tasks import TASKS
+from jinrolog.core.public_events import Statement, TalkTurn
+from jinrolog.core import EventKind, Role
+from jinrolog.core.state import PublicState
+
+for folder in (None, *Path(sys.argv[1]).glob("format*/weights")):
+    for task in tasks_in(folder):
+        load_estimator(task, folder)
+facts = Facts(PublicState(5, 1, tuple(map(Role, sys.argv[2:]))))
+facts.apply(TalkTurn(0, 0, 0, Statement(EventKind.CO, Role.SEER)))
+facts.apply(TalkTurn(0, 0, 1, Statement(EventKind.CO, Role.HAMSTER)))
+estimator = load_estimator(TASKS["contest5"])
+print(INDEX[Role.BAKER] < INDEX[Role.HAMSTER])
+for chances in (estimator.as_onlooker(facts, Habits.blank(5)), estimator.baselines.from_claims(facts)):
+    print(*chances[:, INDEX[Role.WEREWOLF]])
+"""
+
+
+def test_a_new_role_leaves_the_shipped_and_the_released_weights_as_they_are():
+    command = [sys.executable, "-c", WITH_A_NEW_ROLE, FORMAT_1.parents[1], *FIVE]
+    has_moved, *printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    facts, estimator = Facts(PublicState(5, 1, FIVE)), load_estimator(TASKS["contest5"])
+    hear(facts, 0, EventKind.CO, Role.SEER)
+    hear(facts, 1, EventKind.CO, Role.HAMSTER)
+    usual = np.vstack([estimator.as_onlooker(facts, Habits.blank(5)), estimator.baselines.from_claims(facts)])
+    assert has_moved == "True"
+    assert list(map(float, printed)) == pytest.approx(usual[:, INDEX[Role.WEREWOLF]])
 
 
 @st.composite
