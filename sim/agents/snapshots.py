@@ -15,7 +15,7 @@ class Snapshots:
         self._state: PublicState = board.state
         self._first_talk_day: int = max(rules.first_vote_day - rules.opening_talk, 1)
         self._now = self._morning = Snapshot(self._state, self._first_talk_day)
-        self._evenings: dict[int, Snapshot] = {}
+        self.evenings: dict[int, Snapshot] = {}  # by day, as last taken
 
     def __reduce__(self) -> tuple[type[None], tuple[()]]:
         """A copy of the board gets none, and takes them afresh. Compiled objects cannot be copied."""
@@ -35,7 +35,7 @@ class Snapshots:
 
     def evening(self, day: int) -> Snapshot:
         """How things stood after the talk of this day, or stand now if it is still going on."""
-        evening, state = self._evenings.get(day), self._state
+        evening, state = self.evenings.get(day), self._state
         if evening is None or evening.state.heard != state.heard_by_evening(day):
             has_voted = day in state.died.values() or (
                 len(state.ballots) > 0 and state.ballots[-1].day == day
@@ -45,7 +45,7 @@ class Snapshots:
             else:
                 evening = Snapshot(state.evening(day), self._first_talk_day)
                 evening.state.heard = state.heard_by_evening(day)  # a supposed standing is not replayed
-            self._evenings[day] = evening
+            self.evenings[day] = evening
         return evening
 
 

@@ -8,16 +8,17 @@ from jinrolog.analysis.logic.clues import CONVENTIONS, ClueKind
 from jinrolog.analysis.logic.deals import REPORTS, exact_worlds
 from jinrolog.analysis.logic.weighing import WeightedWorlds
 from jinrolog.core.errors import UsageError
-from jinrolog.core.public_events import Death, Morning, PublicEvent, Statement, TalkTurn
+from jinrolog.core.public_events import Death, Morning, Statement, TalkTurn
 from jinrolog.core.records import ActionKind, EventKind, Fate
 from jinrolog.core.roles import Role
 from jinrolog.core.state import PublicState
 from jinrolog.sim.agents.base import Agent
+from jinrolog.sim.agents.snapshots import snapshots_of
 from jinrolog.sim.play.engine import Engine
 from jinrolog.sim.play.game import Game
 from jinrolog.sim.play.view import Board
 from jinrolog.sim.studies.batches import game_rng
-from jinrolog.sim.studies.positions import Position
+from jinrolog.sim.studies.positions import PastEvent, Position
 
 
 def play_out(
@@ -59,7 +60,7 @@ def _weigh(position: Position, starts: Sequence["_Start"]) -> list[float]:
 class _Start:
     """One way of telling a position's past. Games start before its last night, when the seers choose."""
 
-    def __init__(self, position: Position, events: Sequence[PublicEvent]) -> None:
+    def __init__(self, position: Position, events: Sequence[PastEvent]) -> None:
         self._position, self._state = position, Board.of(position.cast).state
         self._last_night: list[Death] = []
         self._reported: defaultdict[int, dict[int, None]] = defaultdict(dict)  # each seer's targets, in order
@@ -74,6 +75,8 @@ class _Start:
                 elif said.kind is EventKind.RETRACT_RESULT and said.target is not None:
                     self._reported[event.speaker].pop(said.target, None)
         self.worlds: WeightedWorlds | None = None
+        last_talk = position.day - position.vote_is_ahead  # its evening is replayed once for all the games
+        self._evening = snapshots_of(Board.of(position.cast, self._state.copy())).evening(last_talk)
 
     def seen(self) -> PublicState:
         """The state as an onlooker sees it at the position."""
@@ -86,6 +89,7 @@ class _Start:
         position = self._position
         roles = position.roles if self.worlds is None else self.worlds.draw(rng)
         engine = Engine(position.cast, agents, rng, roles, self._state.copy())
+        snapshots_of(engine.board).evenings[self._evening.day] = self._evening
         self._recall(engine)
         engine.seat_agents()
         if position.night_is_over:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
 from math import prod
+from typing import TypeAlias
 
 from jinrolog.analysis.logic.boards import TypedBoard
 from jinrolog.analysis.logic.deals import exact_worlds
@@ -11,14 +12,16 @@ from jinrolog.analysis.logic.stored import cast_played, days_with_a_vote, dummy_
 from jinrolog.analysis.logic.weighing import weights_for
 from jinrolog.core.casts import Cast
 from jinrolog.core.errors import InputError
-from jinrolog.core.public_events import Death, Morning, PublicEvent, Statement, TalkTurn
+from jinrolog.core.public_events import Death, Leaning, Morning, PublicEvent, Statement, TalkTurn
 from jinrolog.core.records import Action, ActionKind, Basis, EventKind, Fate, Village
-from jinrolog.core.replay import public_events, seats_of
+from jinrolog.core.replay import events_and_leanings, seats_of
 from jinrolog.core.roles import Role, Species
 from jinrolog.core.sources import source_traits
 from jinrolog.extractors.public import Reader, as_of
 from jinrolog.extractors.timeline.deaths import execution_points
 from jinrolog.sim.play.game import NightAction
+
+PastEvent: TypeAlias = PublicEvent | Leaning
 
 _FEWER_POINTS_IGNORED = 4  # a reading that trails by more would be drawn in under 4% of the games
 _NEWS = (
@@ -43,7 +46,7 @@ class Position:
     names: tuple[str, ...]
     day: int
     night_is_over: bool
-    pasts: tuple[tuple[tuple[PublicEvent, ...], float], ...]
+    pasts: tuple[tuple[tuple[PastEvent, ...], float], ...]
     roles: tuple[Role, ...] = ()
     nights: tuple[NightAction, ...] = ()
     vote_is_ahead: bool = False  # the position stops short of the execution, in the talk of `day`
@@ -95,7 +98,7 @@ class Replay:
         return position if self._roles else replace(position, evidence=self._evidence(day - 1))
 
     def noon(self, day: int) -> Position:
-        """A day's claims and results are known, but no wish, call or ballot: those foretell the execution."""
+        """A day's claims and results are known, but no opinion, wish, call or ballot of that day."""
         events = [event for event in self._events(day) if event.day < day or _is_news(event)]
         return replace(self._position(day, events, night_is_over=False), vote_is_ahead=True)
 
@@ -108,8 +111,8 @@ class Replay:
         events = [event for event in self._events(day) if event.day < day or not isinstance(event, Death)]
         return self._position(day, [*events, Death(day, executed[0], Fate.EXECUTED)], night_is_over=False)
 
-    def _events(self, day: int) -> list[PublicEvent]:
-        return [event for event in public_events(self._read_until(day)) if event.day <= day]
+    def _events(self, day: int) -> list[PastEvent]:
+        return [event for event in events_and_leanings(self._read_until(day)) if event.day <= day]
 
     def _read_until(self, day: int) -> Village:
         if self._read is not None and day not in self._heard:
@@ -126,7 +129,7 @@ class Replay:
             exact_worlds(evening_of(village, day, self.cast), self.cast.rules, conventions=()), chances
         )
 
-    def _position(self, day: int, events: list[PublicEvent], *, night_is_over: bool) -> Position:
+    def _position(self, day: int, events: list[PastEvent], *, night_is_over: bool) -> Position:
         names = tuple(player.name for player in self._village.players)
         pasts = tuple(_pasts(events, self._village.first_vote_day, self._roles))
         nights = self._nights(day + night_is_over) if self._roles else ()
@@ -146,7 +149,7 @@ def position_of(board: TypedBoard) -> Position:
     return Position(board.cast, board.names, state.day, False, pasts, vote_is_ahead=True, known=board.known)
 
 
-def _is_news(event: PublicEvent) -> bool:
+def _is_news(event: PastEvent) -> bool:
     said = event.statement if isinstance(event, TalkTurn) else None
     return said.kind in _NEWS if isinstance(said, Statement) else isinstance(event, Morning)
 
@@ -156,8 +159,8 @@ def _is_recorded_night_action(action: Action) -> bool:
 
 
 def _pasts(
-    events: Sequence[PublicEvent], first_vote_day: int, roles: Sequence[Role]
-) -> Iterator[tuple[tuple[PublicEvent, ...], float]]:
+    events: Sequence[PastEvent], first_vote_day: int, roles: Sequence[Role]
+) -> Iterator[tuple[tuple[PastEvent, ...], float]]:
     """The events with a cause for every death, in each likely way. Each point doubles a way's weight."""
     deaths = [event for event in events if isinstance(event, Death)]
     unexplained = sorted({death.day for death in deaths if death.fate is Fate.UNKNOWN})
@@ -178,9 +181,7 @@ def _pasts(
         yield tuple(told), prod(2.0**points for _, points in chosen)
 
 
-def _likely_executed(
-    events: Sequence[PublicEvent], day: int, roles: Sequence[Role]
-) -> list[tuple[int, float]]:
+def _likely_executed(events: Sequence[PastEvent], day: int, roles: Sequence[Role]) -> list[tuple[int, float]]:
     """Those of a day's unexplained dead who may be the executed one, with their points."""
     dead = [
         one.seat for one in events if isinstance(one, Death) and (one.day, one.fate) == (day, Fate.UNKNOWN)

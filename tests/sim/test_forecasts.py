@@ -14,6 +14,7 @@ from jinrolog.core import (
     Event,
     EventKind,
     Fate,
+    Opinion,
     Player,
     Post,
     Role,
@@ -265,3 +266,19 @@ def test_a_mistake_gets_one_sentence(arguments, code, cause, cli, db):
 def test_a_wrong_call_is_refused(wrong):
     with Store() as store, pytest.raises(UsageError):
         forecast(store, **wrong)
+
+
+def test_a_forecast_starts_from_the_real_tables_standing():
+    village = simulated()
+    speaker, target = [one.name for one in village.players if one.last_day > 2][:2]
+    opinions = [Opinion(day, 1, speaker, target, 1.0, "prose", "黒い", 0, 2) for day in (2, 3)]
+    seen = []
+
+    class Listener(Agent):
+        def vote(self):
+            seen.append(max(self.view.state.standing_last_evening) + max(self.view.state.standing))
+            return super().vote()
+
+    position = Replay(replace(village, opinions=tuple(opinions)), with_roles=True).morning(3)
+    next(play_out(position, [Listener() for _ in village.players], 0, 1))
+    assert seen[0] == 1.5  # of day 2 alone, and its half

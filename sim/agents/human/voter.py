@@ -30,8 +30,8 @@ class Voter(BasePlayer):
         super().__init__(view)
         self.weights, self.agenda = weights, agenda_of(self.board)
         self.chooser = self.as_chooser()
-        self._lots: dict[int, float] | None = None  # by seat, kept until there is news
-        self._lots_at = self._suspected_at = -1
+        self._lots: dict[tuple[int, int, str], float] = {}  # by day, seat and claim
+        self._suspected_at = -1
 
     def vote(self) -> int:
         evening, agenda = self.snapshots.evening(self.state.day), self.agenda
@@ -138,7 +138,7 @@ class Voter(BasePlayer):
     def _wish(self, now: Snapshot, spared: int, action: str) -> int:
         """Draw whom to execute, among those whom the player's knowledge leaves, and if possible not `spared`.
 
-        At a mixed table each candidate keeps a lot until news comes, and the best ratio of weight to lot
+        At a mixed table each candidate keeps one lot for the day, and the best ratio of weight to lot
         wins. That is a draw by weight too, but it changes only as far as the talk changes the weights.
         """
         own, table, who = knowledge.own_view(self, now), self.weights.execute, self._village()
@@ -149,17 +149,16 @@ class Voter(BasePlayer):
         seats = seats_in(worth & ~spared or others & ~spared or others)
         if not self.agenda.is_mixed:
             return self.pick(table, action, own, who, seats)
-        if self._lots is None or self._lots_at != now.news:
-            self._lots, self._lots_at = (
-                {seat: self.view.rng.expovariate(1) for seat in self.state.alive},
-                now.news,
-            )
         weights = [
             weight * _PER_BACKER ** self._backers(seat)
             for seat, weight in zip(seats, self._weigh(table, own, who, seats), strict=True)
         ]
-        ratios = [self._lots[seat] / weight for seat, weight in zip(seats, weights, strict=True)]
+        ratios = [self._lot_of(seat, now) / weight for seat, weight in zip(seats, weights, strict=True)]
         return self._explained(table, action, own, who, seats, weights, ratios.index(min(ratios)))
+
+    def _lot_of(self, seat: int, now: Snapshot) -> float:
+        """A player who changes their claim gets a new one."""
+        return self._lots.setdefault((now.day, seat, now.claims[seat]), self.view.rng.expovariate(1))
 
     def _backers(self, target: int) -> int:
         """How many others ask today for this execution, less those who object."""
