@@ -45,8 +45,13 @@ def remove(
     villages: Annotated[list[str], typer.Argument(metavar="VILLAGE...", help="Their ids, such as G014.")],
     db: Database,
 ) -> None:
-    """Delete villages from a database, with all that was found in them."""
+    """Delete villages from a database, with all that was found in them and their corrections."""
     from jinrolog.core import Store
 
     with Store(db, create=False) as store:
-        say(f"Removed {abridged(store.remove(villages))}.")
+        corrected = [village for (village,) in store.rows("SELECT village FROM corrections")]
+        removed = store.remove(villages)
+    lost = sum(village in removed for village in corrected)
+    say(f"Removed {abridged(removed)}.")
+    if lost:
+        say(f"Corrections deleted too: {lost:,}. After a new import, check their numbers and run `correct`.")

@@ -122,6 +122,28 @@ class Post:
 
 
 @dataclass(frozen=True, slots=True)
+class PostLabel:
+    """What るる鯖 shows beside a public post: its number within the day, or `⑮` if it has none."""
+
+    post_no: int
+    label: str
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """Where the `words` of a post, such as `>>25` or `>>3:12`, lead on るる鯖.
+
+    `post_no` and `cited_post` are None for a post that is not public.
+    """
+
+    day: int
+    post_no: int | None
+    speaker: str
+    words: str
+    cited_post: int | None
+
+
+@dataclass(frozen=True, slots=True)
 class Action:
     """A vote, execution or night action, dated by the day of the decision.
 
@@ -240,6 +262,8 @@ class Village:
     problem: str | None = None
     finished: bool = True  # a game still in play has no winner, and stays out of all statistics
     opinions: tuple[Opinion, ...] = ()  # found by extraction; never part of a log
+    post_labels: tuple[PostLabel, ...] = ()
+    links: tuple[Link, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

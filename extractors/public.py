@@ -83,6 +83,8 @@ def as_of(village: Village, day: int) -> Village:
         actions=tuple(action for action in recorded if action.kind in shown and action.day < day),
         events=tuple(event for event in village.events if event.day <= day),
         notices=(),
+        post_labels=(),
+        links=(),
         opinions=tuple(opinion for opinion in village.opinions if opinion.day <= day),
     )
 

@@ -15,6 +15,8 @@ _LOG_TABLES = {
     "actions": "log_actions",
     "events": "log_events",
     "notices": "notices",
+    "post_labels": "post_labels",
+    "links": "links",
 }
 PACKED_TABLES = (*_LOG_TABLES.values(), "villages", "log_digests")
 
@@ -43,5 +45,9 @@ def differing_parts(one: Packed, other: Packed) -> list[str]:
     heads = zip(HEAD, one.tables["villages"][1:], other.tables["villages"][1:], strict=True)
     return [
         *("status" if field == "finished" else field for field, mine, theirs in heads if mine != theirs),
-        *(part for part, table in _LOG_TABLES.items() if one.tables[table] != other.tables[table]),
+        *(
+            part.replace("_", " ")
+            for part, table in _LOG_TABLES.items()
+            if one.tables[table] != other.tables[table]
+        ),
     ]

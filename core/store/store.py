@@ -10,14 +10,25 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
 from weakref import WeakSet
 
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.records import Action, Event, Findings, Notice, Opinion, Player, Post, Village
+from jinrolog.core.records import (
+    Action,
+    Event,
+    Findings,
+    Link,
+    Notice,
+    Opinion,
+    Player,
+    Post,
+    PostLabel,
+    Village,
+)
 from jinrolog.core.roles import Side
 from jinrolog.core.store.merging import Added, Merge
 from jinrolog.core.store.packing import HEAD, PACKED_TABLES, Packed, pack
 from jinrolog.core.store.rows import Columns, columns, from_rows, to_columns
 from jinrolog.core.support.files import StrPath
 from jinrolog.core.support.parallel import chunks
-from jinrolog.core.support.user_input import half_width, parse_village_id
+from jinrolog.core.support.user_input import half_width, parse_post_reference, parse_village_id
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,6 +46,8 @@ TABLES = {
     "opinions": "village, seq",
     "replies": "village, day, post_no, form, cited_post, target",
     "notices": "village, seq",
+    "post_labels": "village, seq",
+    "links": "village, seq",
     "corrections": "seq",
     "games": "village",
     "claims": "village, seq",
@@ -175,12 +188,13 @@ class Store:
         return merge.result()
 
     def remove(self, ids: Iterable[str] | str) -> list[str]:
-        """Delete villages with all that was found in them, and return their stored ids.
+        """Delete villages with their findings and corrections, and return their stored ids.
 
         If one of them is not in the store, `InputError` is raised and nothing is deleted.
         """
         if stored := list(dict.fromkeys(self.stored_ids(ids))):
-            self._replace(stored, dict.fromkeys((*PACKED_TABLES, *_EXTRACTED_TABLES, "corrections"), ()))
+            tables = (*PACKED_TABLES, *_EXTRACTED_TABLES, "corrections", "corrected_posts")
+            self._replace(stored, dict.fromkeys(tables, ()))
         return stored
 
     def save_findings(self, findings: Iterable[Findings], *, filters: str) -> None:
@@ -204,6 +218,10 @@ class Store:
             self._connection.execute("DELETE FROM corrections")
             if lines:
                 self._insert("corrections", [[*zip(*lines, strict=True), range(len(lines))]])
+            self._connection.execute(
+                "DELETE FROM corrected_posts AS noted WHERE NOT EXISTS "
+                "(FROM corrections WHERE village = noted.village AND line = noted.line)"
+            )
 
     def _write(self, villages: Mapping[str, Packed]) -> None:
         tables: dict[str, list[Columns]] = {table: [] for table in _EXTRACTED_TABLES}
@@ -211,7 +229,23 @@ class Store:
             for table, piece in village.tables.items():
                 tables.setdefault(table, []).append(piece)
         if villages:
+            self._note_corrected_posts(list(villages))
             self._replace(list(villages), tables)
+
+    def _note_corrected_posts(self, ids: Sequence[str]) -> None:
+        """Keep what each corrected post says, as a new record may number the posts differently."""
+        among, parameters = _among(ids)
+        lines = (
+            "SELECT DISTINCT village, line FROM corrections ANTI JOIN corrected_posts USING (village, line)"
+        )
+        for village, line in self.rows(f"{lines} WHERE {among}", parameters):
+            if post := parse_post_reference(line.split()[0]):
+                with self._transaction():
+                    self._connection.execute(
+                        "INSERT INTO corrected_posts "
+                        "SELECT village, ?, day, speaker, text FROM posts WHERE village = ? AND post_no = ?",
+                        [line, village, post[1]],
+                    )
 
     def _replace(self, ids: Sequence[str], tables: Mapping[str, Sequence[Columns]]) -> None:
         """In one transaction, make these the only rows of these villages in these tables."""
@@ -262,6 +296,8 @@ class Store:
             "actions": read(Action, "actions", "day, seq") if findings else read(Action, "log_actions"),
             "events": read(Event, "(FROM candidates WHERE dropped IS NULL)" if findings else "log_events"),
             "notices": read(Notice, "notices"),
+            "post_labels": read(PostLabel, "post_labels") if posts else {},
+            "links": read(Link, "links") if posts else {},
             "opinions": read(Opinion, "found_opinions") if findings else {},
         }
         for village_id in ids:

@@ -2,26 +2,39 @@
 
 Their lines are kept in the database, and applied to the stored events after each extraction. An added event
 has `correction` as its rule, and a dropped one as its reason, so the extractor's own result can be restored.
+When a village is replaced, a line follows the post that it was written for, whatever its number is now.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 from jinrolog.core.errors import InputError, UsageError
-from jinrolog.core.records import Event, EventKind, Village
+from jinrolog.core.records import Channel, Event, EventKind, Post, Village
 from jinrolog.core.sources import source_traits
 from jinrolog.core.store.rows import columns, from_rows
 from jinrolog.core.store.store import Store, require_villages
 from jinrolog.core.support.files import StrPath
+from jinrolog.core.support.user_input import half_width
 from jinrolog.extractors.corrections.parsing import Correction, EventWords, parse_line, post_of, read_lines
 from jinrolog.extractors.public import Reader
 from jinrolog.extractors.timeline import complete
 
 CORRECTION = "correction"
 _CLAIM_KINDS = (EventKind.CO, EventKind.RETRACT_CO)
-_Lines = Sequence[tuple[str, str]]  # each line after its place
+
+
+class _StoredLine(NamedTuple):
+    """A line of a corrections file. `written_for` is its post, if the village has been replaced since."""
+
+    place: str
+    line: str
+    written_for: Post | None
+
+
+_Lines = Sequence[_StoredLine]
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,10 +91,14 @@ def _read_and_correct(read: Reader, lines: Mapping[str, _Lines], village: Villag
     return _corrected(village, read(village), lines.get(village.id, ()))[0]
 
 
-def _stored_lines(store: Store) -> dict[str, list[tuple[str, str]]]:
+def _stored_lines(store: Store) -> dict[str, list[_StoredLine]]:
     lines = defaultdict(list)
-    for village, place, line in store.rows("SELECT village, place, line FROM corrections ORDER BY seq"):
-        lines[village].append((place, line))
+    for village, place, line, day, speaker, text in store.rows(
+        "SELECT village, place, line, day, speaker, text "
+        "FROM corrections LEFT JOIN corrected_posts USING (village, line) ORDER BY seq"
+    ):
+        post = None if text is None else Post(post_of(line)[1], day, speaker, Channel.PUBLIC, text)
+        lines[village].append(_StoredLine(place, line, post))
     return dict(lines)
 
 
@@ -93,7 +110,7 @@ def _correct_stored(store: Store, village: Village, lines: _Lines) -> list[Input
             if source_traits(village.source).free_talk
             else f"the events of {village.id} are part of its log; mend the log and import it with --replace."
         )
-        return [InputError(place, cause) for place, _ in lines]
+        return [InputError(line.place, cause) for line in lines]
     [(filters, fingerprint)] = extraction
     sql = f"SELECT village, {', '.join(columns(Event))} FROM found_events WHERE village = ? ORDER BY seq"
     stored = from_rows(Event, store.rows(sql, [village.id])).get(village.id, [])
@@ -112,14 +129,33 @@ def _corrected(
     village: Village, events: Iterable[Event], lines: _Lines
 ) -> tuple[list[Event], list[InputError]]:
     corrected, misfits = list(events), []
-    for place, line in lines:
+    for place, line, written_for in lines:
         try:
-            corrected = _applied(
-                village, corrected, parse_line(line, [each.name for each in village.players])
-            )
+            correction = parse_line(line, [each.name for each in village.players])
+            if written_for:
+                correction = correction._replace(post_no=_present_number(village, written_for))
+            corrected = _applied(village, corrected, correction)
         except UsageError as error:
             misfits.append(InputError(place, str(error)))
     return corrected, misfits
+
+
+def _present_number(village: Village, earlier: Post) -> int:
+    """The number that a post of an earlier record has now. Formats differ in spaces and line breaks."""
+
+    def said(post: Post) -> list[str]:
+        return ["".join(half_width(part).split()) for part in (post.speaker, post.text)]
+
+    same_day = (post for post in village.posts if post.day == earlier.day)
+    numbers = [post.post_no for post in same_day if post.post_no and said(post) == said(earlier)]
+    numbers = [number for number in numbers if number == earlier.post_no] or numbers
+    if len(numbers) != 1:
+        raise UsageError(
+            f"it was written for {earlier.speaker}'s post {earlier.text[:20]!r} of day {earlier.day}, and "
+            f"{village.id} was replaced by a record with {len(numbers) or 'no'} such posts; give the line "
+            "its new number, or if that is the same, run `correct` once without the line."
+        )
+    return numbers[0]
 
 
 def _applied(village: Village, events: list[Event], correction: Correction) -> list[Event]:

@@ -33,12 +33,22 @@ class PhaseStart(NamedTuple):
     night: bool
 
 
+class LoggedLink(NamedTuple):
+    """A `>>n` of るる鯖, with the speaker and the text that its tooltip shows."""
+
+    words: str
+    speaker: str
+    text: str
+
+
 class LivePost(NamedTuple):
     """A player's post. With no mark of a channel, that follows from the phase and from who is alive."""
 
     speaker: LoggedName
     channel: Channel | None
     text: str
+    label: str = ""  # what るる鯖 shows beside the name: a number, or ⑮
+    links: tuple[LoggedLink, ...] = ()
 
 
 class BallotRow(NamedTuple):

@@ -8,8 +8,20 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from jinrolog.core.records import Action, ActionKind, Basis, Channel, Fate, Notice, Player, Post, Village
+from jinrolog.core.records import (
+    Action,
+    ActionKind,
+    Basis,
+    Channel,
+    Fate,
+    Notice,
+    Player,
+    Post,
+    PostLabel,
+    Village,
+)
 from jinrolog.core.roles import Side
+from jinrolog.scraper.readers.live_links import resolve_links
 from jinrolog.scraper.readers.live_log import (
     DeathNotice,
     Entry,
@@ -49,13 +61,17 @@ def build_live_village(log: LiveLog) -> Village:
         first_vote_day=2,
         last_day=game.day,
         players=tuple(game.players(won=bool(end and end.winner))),
-        posts=tuple(game.posts),
+        posts=tuple(post for _, post in game.posts),
         actions=tuple(game.actions),
         notices=tuple(game.notices),
         collection=log.source,
         title=_ADDRESS.sub(_HIDDEN, log.title) if log.title else None,
         problem=next(_problems(game, end), None),
         finished=end is not None,
+        post_labels=tuple(
+            PostLabel(post.post_no, shown.label) for shown, post in game.posts if post.post_no and shown.label
+        ),
+        links=tuple(resolve_links(game.posts)),
     )
 
 
@@ -109,7 +125,7 @@ class _LiveGame:
     def __init__(self, cast: Seating, entries: Sequence[Entry]) -> None:
         self.cast = cast
         self.day = 0
-        self.posts: list[Post] = []
+        self.posts: list[tuple[LivePost, Post]] = []  # each as shown and as stored
         self.actions: list[Action] = []
         self.notices: list[Notice] = []
         self.contradictions: list[str] = []
@@ -168,7 +184,7 @@ class _LiveGame:
         speaker = self._one_of((dead if channel is Channel.GRAVE else living) or places)
         self._public_posts += channel is Channel.PUBLIC
         number = self._public_posts if channel is Channel.PUBLIC else None
-        self.posts.append(Post(number, self.day, speaker, channel, self._redacted(post.text)))
+        self.posts.append((post, Post(number, self.day, speaker, channel, self._redacted(post.text))))
 
     def _ballot(self, ballot: LoggedBallot, index: int) -> None:
         """Of two rows with one name, the one with more votes goes to the player who dies first."""

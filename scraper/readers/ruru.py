@@ -4,6 +4,7 @@ Only class names and the order of cells are relied on. The nuisance reports, whi
 and the talk of the game master and the spectators are never read.
 """
 
+import html
 import re
 from collections.abc import Iterator
 
@@ -19,6 +20,7 @@ from jinrolog.scraper.readers.live_log import (
     LiveLog,
     LivePost,
     LoggedBallot,
+    LoggedLink,
     LoggedName,
     LoggedNightAction,
     OtherNotice,
@@ -56,6 +58,7 @@ _NIGHT_ACTIONS = {
     "護衛しま": ActionKind.GUARD,
 }
 _PHASE = re.compile(r"([0-9]{1,3})日目(?:の(?=[朝夜]になりました))?([朝昼夜])")
+_TOOLTIP = re.compile(r"refer\('(.*?)',\s*'(.*)'\)", re.DOTALL)
 _ROUTINE = re.compile(
     r"投票時間にな|夜が明けよう|夜になった…|平和な朝|再投票|スキップを選択|TIPS:|延長|ランダムに|村に入りました"
     r"|人の顔をした狼|観戦者|変更|設定され|ゲーム時間"
@@ -147,7 +150,20 @@ def _post(speaker: Element, body: Element, *, dead: bool) -> LivePost | None:
     channel = Channel.GRAVE if dead else next(marks, None)
     if channel is None and (_with_class(speaker, "span", "end") or text.endswith(_MONOLOGUE)):
         channel, text = Channel.PRIVATE, text.removesuffix(_MONOLOGUE)
-    return LivePost(LoggedName(shown_text(names[0]).strip(), role), channel, text)
+    label = re.search("⑮|[0-9]{1,6}", shown_text(speaker, without=("span",)))
+    links = tuple(map(_link, _with_class(body, "span", "ref")))
+    name = LoggedName(shown_text(names[0]).strip(), role)
+    return LivePost(name, channel, text, label[0] if label else "", links)
+
+
+def _link(span: Element) -> LoggedLink:
+    """The tooltip is HTML inside a string of JavaScript."""
+    tooltip = _TOOLTIP.search(span.get("onmouseover", ""))
+    speaker, text = (
+        html.unescape(re.sub(r"<[^<>]*>|\\(.)", r"\1", part))
+        for part in (tooltip.groups() if tooltip else ("", ""))
+    )
+    return LoggedLink(shown_text(span).strip(), speaker, text.removeprefix("「").removesuffix("」"))
 
 
 def _ballot_row(row: Element) -> BallotRow | None:

@@ -176,7 +176,9 @@ WITH citations AS (
             unnest(regexp_extract_all(text, '[>＞]{2}([0-9０-９]{1,6})', 1)), '０１２３４５６７８９', '0123456789'
         )::INTEGER AS cited_post
     FROM posts
-    WHERE channel = 'public'
+    WHERE channel = 'public' AND village NOT IN (SELECT village FROM villages WHERE source = 'ruru')
+    UNION ALL
+    SELECT village, day, post_no, speaker, cited_post FROM links  -- るる鯖 numbers each day's posts anew
 )
 SELECT DISTINCT citations.* EXCLUDE (cited_post), cited.speaker AS target, 'citation' AS form, cited_post
 FROM citations
