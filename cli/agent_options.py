@@ -30,6 +30,9 @@ OneCast = Annotated[str, typer.Option("--cast", metavar="CAST", help=CAST_HELP)]
 OtherRules = Annotated[
     str | None, typer.Option("--rules", metavar="RULES", help=f"{RULES_HELP} Default: the cast's own.")
 ]
+Language = Annotated[
+    str, typer.Option("--lang", metavar="CODE", help="The language of the talk: ja, en or one of your own.")
+]
 Traceback = Annotated[
     bool, typer.Option("--traceback", help="Show the traceback of your agent's first error of each kind.")
 ]

@@ -56,6 +56,10 @@ def aiwolf_command(
         str | None,
         typer.Option("--token", metavar="TEXT", help="With --url: your token. Default: $JINROLOG_TOKEN."),
     ] = None,
+    lang: Annotated[
+        str | None,
+        typer.Option("--lang", metavar="CODE", help="With --url: ja or en. Default: the server's."),
+    ] = None,
     host: Annotated[
         str | None,
         typer.Option("--host", "-h", metavar="HOST", help="Where a TCP server runs. Default: localhost."),
@@ -71,12 +75,13 @@ def aiwolf_command(
     traceback: Traceback = False,
     as_json: AsJson = False,
 ) -> None:
-    """Join an AIWolf server: in Japanese over WebSocket with --url, or else in the protocol over TCP."""
+    """Join an AIWolf server: in words over WebSocket with --url, or else in the protocol over TCP."""
     from jinrolog.sim.aiwolf.client import CONTEST_LIMIT, join_server
-    from jinrolog.sim.talk.conversation import japanese
 
     if url is None:
-        _refuse("is for a natural-language server; add --url.", games=games, seats=seats, token=token)
+        _refuse(
+            "is for a natural-language server; add --url.", games=games, seats=seats, token=token, lang=lang
+        )
     else:
         _refuse("is for a TCP server; leave it out, or leave out --url.", host=host, port=port, role=role)
     chosen = load_model(model) if model else None
@@ -93,7 +98,7 @@ def aiwolf_command(
 
             address, token = without_secrets(url), token or os.environ.get("JINROLOG_TOKEN") or None
             played = join_nl_server(
-                "human" if agent is None else agent, url, japanese(), name=name, token=token,
+                "human" if agent is None else agent, url, lang, name=name, token=token,
                 seats=seats or 1, games=games or 1, seed=seed, model=chosen, progress=shown,
             )  # fmt: skip
     _print_results(played, traceback=traceback, as_json=as_json)

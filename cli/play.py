@@ -1,18 +1,16 @@
-"""`jinrolog play`: a person plays Werewolf with agents, in Japanese."""
+"""`jinrolog play`: a person plays Werewolf with agents."""
 
 from __future__ import annotations
 
 import io
-import secrets
 import sys
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from jinrolog.cli.agent_options import OneAgent, Traceback, running_agents
+from jinrolog.cli.agent_options import Language, OneAgent, Traceback, running_agents
 from jinrolog.cli.options import ModelFile, load_model
 from jinrolog.cli.output import inert, say, warn
 from jinrolog.core.errors import InputError
@@ -36,6 +34,7 @@ def play_command(
         str | None, typer.Option("--name", metavar="TEXT", help="Your name. Default: by lot.")
     ] = None,
     agent: OneAgent = "human",
+    lang: Language = "ja",
     db: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the game in this database.")] = None,
     seed: Annotated[
         int | None,
@@ -44,24 +43,18 @@ def play_command(
     model: ModelFile = None,
     traceback: Traceback = False,
 ) -> None:
-    """Take a seat among agents, and play one game in Japanese."""
+    """Take a seat among agents, and play one game in Japanese or English."""
     from jinrolog.core import Store
-    from jinrolog.core.roles import parse_role
-    from jinrolog.patterns.phrases import load_phrases
     from jinrolog.sim.agents.registry import find_agent
-    from jinrolog.sim.play.faults import FaultLog
-    from jinrolog.sim.talk.conversation import japanese
+    from jinrolog.sim.talk.conversation import talk_language
     from jinrolog.sim.talk.person import PersonLeft
     from jinrolog.sim.talk.table import Table, Terminal
 
-    words, is_interactive = load_phrases("play"), _prepare_input()
+    language, is_interactive = talk_language(lang), _prepare_input()
     with running_agents(traceback=traceback):
-        maker = find_agent(agent, model=load_model(model) if model else None)
-        table = Table(
-            maker, players, japanese(), Terminal(_show, _ask, words, pauses=is_interactive), name=name,
-            seed=secrets.randbits(32) if seed is None else seed,
-            role=None if role is None else parse_role(role),
-        )  # fmt: skip
+        maker = find_agent(agent, model=load_model(model) if model else None, in_words=True)
+        terminal = Terminal(_show, _ask, pauses=is_interactive)
+        table = Table(maker, players, language, terminal, name=name, seed=seed, role=role)
         if db:
             Store(db).close()  # a file that will not do is refused before the game
         try:
@@ -70,13 +63,11 @@ def play_command(
         finally:
             if db:
                 _save(table, db)
-    log = FaultLog()
-    log.add(table.game.faults, table.game.tracebacks, [maker.name] * players)
-    for sentence in log.warnings(traceback=traceback):
+    for sentence in table.fault_log().warnings(traceback=traceback):
         warn(sentence)
     if is_interactive and not db and table.game.winner:
         with suppress(PersonLeft):
-            _offer_to_save(table, words["lines"]["save"])
+            _offer_to_save(table, language.words["lines"]["save"])
 
 
 def _prepare_input() -> bool:
@@ -123,9 +114,9 @@ def _offer_to_save(table: Table, prompt: str) -> None:
 
 def _save(table: Table, db: Path) -> None:
     from jinrolog.core import Store
+    from jinrolog.sim.talk.spoken_game import unused_ids
 
     with Store(db) as store:
-        taken = set(store.village_ids())
-        village = next(name for number in count(1) if (name := f"play-{number}") not in taken)
-        store.add([table.village(village)])
+        village = next(unused_ids(store, "play"))
+        store.add([table.village(village, table.collection)])
     warn(f"Saved as {village}. For the explorer: jinrolog report --db {db} --out games.html --games 0")

@@ -54,6 +54,13 @@ def tournament_command(
     logs: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write each game as an AIWolf log.")
     ] = None,
+    db: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the games in this database.")] = None,
+    lang: Annotated[
+        str | None,
+        typer.Option(
+            "--lang", metavar="CODE", help="Talk in words, in ja or en. Default with a text agent: ja."
+        ),
+    ] = None,
     jobs: Jobs = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Play on the Dask cluster at tcp://HOST:PORT.")
@@ -79,6 +86,8 @@ def tournament_command(
             seed=seed,
             model=load_model(model) if model else None,
             logs=logs,
+            db=db,
+            lang=lang,
             jobs=jobs,
             scheduler=scheduler,
             progress=shown,

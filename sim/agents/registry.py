@@ -22,6 +22,7 @@ from jinrolog.core.casts import Cast
 from jinrolog.core.errors import InputError, JinrologError, UsageError
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.folders import AgentFolder, FolderAgent, agent_folder
+from jinrolog.sim.agents.text import TextAgent
 from jinrolog.sim.play.faults import AgentError, defined_at, raised, traceback_text
 
 if TYPE_CHECKING:
@@ -90,12 +91,15 @@ class AgentMaker:
             raise AgentError(self.name, cause, traceback_text(error)) from error
 
 
-def find_agent(agent: str | type[Agent], *, model: Model | None = None) -> AgentMaker:
+def find_agent(agent: str | type[Agent], *, model: Model | None = None, in_words: bool = False) -> AgentMaker:
     """A maker for an agent given by name, as `module:Class` or `file.py:Class`, or as a class.
 
-    A method that is named almost like one of `Agent`'s gets a `RuntimeWarning`.
+    A method that is named almost like one of `Agent`'s gets a `RuntimeWarning`. A `TextAgent` is refused
+    unless the caller can run a game `in_words`.
     """
     maker = _maker(agent, model)
+    if issubclass(maker.agent_class, TextAgent) and not in_words:
+        raise UsageError(f"{maker.name} is a text agent; seat it with tournament, play or aiwolf --url.")
     for sentence in misnamed_methods(maker.agent_class):
         warnings.warn(sentence, RuntimeWarning, stacklevel=1)
     return maker

@@ -20,10 +20,10 @@ from jinrolog.core.support.parallel import Progress, no_progress
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.agents.registry import find_agent
 from jinrolog.sim.aiwolf.client import ServerGames, check_call
-from jinrolog.sim.aiwolf.nl_responder import JapaneseResponder
+from jinrolog.sim.aiwolf.nl_responder import WordsResponder
 from jinrolog.sim.aiwolf.packets import PacketError
 from jinrolog.sim.play.faults import FaultLog
-from jinrolog.sim.talk.conversation import TalkLanguage
+from jinrolog.sim.talk.conversation import TalkLanguage, talk_language
 
 if TYPE_CHECKING:
     from jinrolog.analysis.model import Model
@@ -37,7 +37,7 @@ _ONE_AT_A_TIME = Lock()  # the seats share MeCab and the agents' tables
 def join_nl_server(
     agent: str | type[Agent],
     url: str,
-    language: TalkLanguage,
+    language: TalkLanguage | str | None = None,
     *,
     name: str | None = None,
     token: str | None = None,
@@ -47,18 +47,20 @@ def join_nl_server(
     model: Model | None = None,
     progress: Progress = no_progress,
 ) -> ServerGames:
-    """Play `games` games in each of `seats` seats, and return the sums over the seats.
+    """Play `games` games in each of `seats` seats of a natural-language server, and return the sums.
 
     `name` is a team and a number, by default the agent's name and 1. Further seats count up from it.
+    `language` is a code such as `en`. By default the agent speaks the server's.
     """
-    maker = find_agent(agent, model=model)
+    language = talk_language(language) if isinstance(language, str) else language
+    maker = find_agent(agent, model=model, in_words=True)
     name = f"{maker.name}1" if name is None else name
     check_call(maker, name)
     address = _check_url(url)
     if token is not None and not (token.isascii() and token.isprintable()):
         raise UsageError("the token has characters that no token has; copy it again, on one line.")
     responders = [
-        JapaneseResponder(maker, seat_name, seed + number, language)
+        WordsResponder(maker, seat_name, seed + number, language)
         for number, seat_name in enumerate(_seat_names(name, seats))
     ]
     stop = Event()
@@ -117,7 +119,7 @@ class _Link:
     """One seat's connections, of which each game has its own."""
 
     def __init__(
-        self, responder: JapaneseResponder, url: str, address: str, token: str | None, stop: Event
+        self, responder: WordsResponder, url: str, address: str, token: str | None, stop: Event
     ) -> None:
         self._responder, self._url, self._address, self._token, self._stop = (
             responder,

@@ -13,6 +13,7 @@ from jinrolog.sim.aiwolf.packets import Info, Packet, PacketError, Request, Talk
 from jinrolog.sim.play.view import Result
 
 _LONGEST_LINE = 100  # characters, where the server sets no limit
+_LETTERS_A_WORD = 2  # fewer than any line has on average
 
 
 def convert_packet(packet: nl.Packet, names: Sequence[str], living: Sequence[int], today: int) -> Packet:
@@ -39,8 +40,13 @@ def convert_packet(packet: nl.Packet, names: Sequence[str], living: Sequence[int
         raise PacketError(f"{error} is no player of the game") from error
 
 
-def room_for_a_line(setting: nl.Setting, channel: Request, remaining: int | None) -> int:
-    """How many characters a line may have. `remaining` is what is left of the day's allowance, if known."""
+def room_for_a_line(
+    setting: nl.Setting, channel: Request, remaining: int | None, *, has_spaces: bool = False
+) -> int:
+    """How many characters a line may have, spaces not counted.
+
+    `remaining` is what is left of the day's allowance, if known. `has_spaces` is whether the language does.
+    """
     limits = setting.talk if channel is Request.TALK else setting.whisper
     lengths = limits.max_length
     base, of_a_day, of_a_line = (
@@ -48,8 +54,12 @@ def room_for_a_line(setting: nl.Setting, channel: Request, remaining: int | None
     )
     share = of_a_day // max(limits.max_count.per_agent, 1)
     room = base + (share if remaining is None else min(share, max(remaining, 0)))
-    room = min(room if base or of_a_day else _LONGEST_LINE, of_a_line or _LONGEST_LINE)
-    return max(room - bool(lengths.count_spaces), 0)  # a line has at most one space, after an @name
+    room = min(room, of_a_line or room) if base or of_a_day else of_a_line or _LONGEST_LINE
+    if has_spaces and lengths.count_in_word:
+        return room * _LETTERS_A_WORD
+    if has_spaces and lengths.count_spaces:
+        return room * _LETTERS_A_WORD // (_LETTERS_A_WORD + 1)
+    return max(room - bool(lengths.count_spaces), 0)  # the one space is after an @name
 
 
 def _cast(setting: nl.Setting, players: int) -> Cast:

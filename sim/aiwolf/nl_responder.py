@@ -1,5 +1,7 @@
 """An agent's answers to the natural-language server, on both of its tracks."""
 
+import re
+from collections import Counter
 from dataclasses import dataclass, field
 from random import Random
 
@@ -7,14 +9,20 @@ from aiwolf_nlp_common import packet as nl
 
 from jinrolog.core import protocol
 from jinrolog.core.public_events import SKIP, Skip, Statement
+from jinrolog.extractors.text.dialects import language_of
+from jinrolog.patterns.languages import JAPANESE
+from jinrolog.patterns.phrases import load_phrases, spoken_languages
 from jinrolog.sim.agents.registry import AGENTS, AgentMaker
 from jinrolog.sim.aiwolf.nl_packets import convert_packet, room_for_a_line
 from jinrolog.sim.aiwolf.packets import Packet, PacketError, Request, TalkLine
 from jinrolog.sim.aiwolf.responder import TARGETS, ServerSeat
-from jinrolog.sim.talk.conversation import Conversation, TalkLanguage
+from jinrolog.sim.talk.conversation import Conversation, TalkLanguage, talk_language
 from jinrolog.sim.talk.talker import Talker
+from jinrolog.sim.talk.text_seat import TextSeat, text_agent_of
 
 _PHASE_STARTS = {nl.Request.TALK_PHASE_START: Request.TALK, nl.Request.WHISPER_PHASE_START: Request.WHISPER}
+_SHARE_OF_THE_TIME = 0.8  # that the server allows an answer, which a text agent may use
+_LINES_JUDGED = 12
 _BROADCASTS = (nl.Request.TALK_BROADCAST, nl.Request.WHISPER_BROADCAST)
 
 
@@ -28,17 +36,22 @@ class _Phase:
     awaited: set[int] = field(default_factory=set)  # who has not spoken since the player's last line
 
 
-class JapaneseResponder(ServerSeat):
-    """A seat on the natural-language server. Seats are numbered in the order of the server's first packet."""
+class WordsResponder(ServerSeat):
+    """A seat on the natural-language server. Seats are numbered in the order of the server's first packet.
+
+    Without a `language` it speaks the server's: the one that the others' lines show, or until then that of
+    its character's profile, of the names, or of the limit on a line.
+    """
 
     _setting: nl.Setting
     _talk: Conversation
-    _talker: Talker
+    _talker: Talker | TextSeat
 
-    def __init__(self, maker: AgentMaker, name: str, seed: int, language: TalkLanguage) -> None:
+    def __init__(self, maker: AgentMaker, name: str, seed: int, language: TalkLanguage | None) -> None:
         super().__init__(maker, seed)
         self._name, self._language = name, language
         self._names: list[str] = []
+        self._profile = ""
         self._phase: _Phase | None = None
 
     def leave(self) -> None:
@@ -54,6 +67,7 @@ class JapaneseResponder(ServerSeat):
                 raise PacketError("INITIALIZE without a setting")
             self.leave()
             self._names, self._setting = list(packet.info.status_map), packet.setting
+            self._profile = packet.info.profile or ""
         elif self._game is None:
             raise PacketError(f"{packet.request.name} outside a game")
         if packet.request not in _BROADCASTS:
@@ -104,9 +118,37 @@ class JapaneseResponder(ServerSeat):
         follower, referee = self._game
         view = follower.view
         rng = Random(f"{self._seed} {self.games} {view.seat}")  # its own, so that wording tells of no choice
-        self._talk = Conversation(self._names, view.state, self._language, rng)
-        self._talker = Talker(self._agent, referee, self._talk, declares_vote=self._maker.name in AGENTS)
+        self._talk = Conversation(self._names, view.board, self._language or self._first_language(), rng)
+        self._talk.speaker.choose_voice(view.seat, self._profile)
+        if text_agent := text_agent_of(self._agent):
+            seconds = _SHARE_OF_THE_TIME * self._setting.timeout.action / 1000
+            self._talker = TextSeat(text_agent, referee, self._talk, self.faults, seconds)
+        else:
+            self._talker = Talker(self._agent, referee, self._talk, declares_vote=self._maker.name in AGENTS)
         follower.read = self._read
+
+    def _first_language(self) -> TalkLanguage:
+        limits, spoken = self._setting.talk.max_length, spoken_languages()
+        lengths = {load_phrases("phrases", code)["line_length"]: code for code in reversed(spoken)}
+        longest_part = max(
+            self._profile.splitlines(), key=len, default=""
+        )  # headings may be left untranslated
+        hints = (
+            language_of([longest_part]),
+            language_of(self._names),
+            lengths.get(limits.base_length or limits.per_talk),
+        )
+        return talk_language(next((code for code in hints if code in spoken), JAPANESE))
+
+    def _follow_the_language(self) -> None:
+        """Change to the language of most of the others' first lines."""
+        seat, talk = self._agent.view.seat, self._talk
+        texts = [line.text for line in talk.lines[:_LINES_JUDGED] if line.speaker != seat]
+        shown = Counter(language_of([text]) for text in texts)
+        for code in spoken_languages():
+            if 2 * shown[code] > len(texts) and code != talk.language.code:
+                talk.switch_to(talk_language(code))
+                talk.speaker.choose_voice(seat, self._profile)
 
     def _open_phase(self, channel: Request) -> None:
         view = self._agent.view
@@ -116,7 +158,7 @@ class JapaneseResponder(ServerSeat):
             self._phase = _Phase(channel, limits.max_count.per_agent, others)
 
     def _read(self, channel: Request, line: TalkLine) -> list[Statement | Skip | None]:
-        """What a line states. The player's own statements were applied when it spoke, as they were meant."""
+        """What a line states. What a `Talker` stated was applied when it spoke, as it was meant."""
         is_over = line.text == protocol.OVER
         if self._phase:
             self._phase.awaited.discard(line.speaker)
@@ -127,10 +169,18 @@ class JapaneseResponder(ServerSeat):
         heard = (self._talk.hear if channel is Request.TALK else self._talk.hear_whisper)(
             line.speaker, line.text
         )
-        return [*heard] if heard and line.speaker != self._agent.view.seat else [SKIP]
+        is_applied = line.speaker == self._agent.view.seat and isinstance(self._talker, Talker)
+        return [*heard] if heard and not is_applied else [SKIP]
 
     def _line(self, channel: Request, remaining: int | None, *, is_last: bool) -> str:
-        room = room_for_a_line(self._setting, channel, remaining)
+        if self._language is None:
+            self._follow_the_language()
+        joints = self._talk.language.phrases["joints"]
+        room = room_for_a_line(
+            self._setting, channel, remaining, has_spaces=bool(joints["between_sentences"])
+        )
         if channel is Request.WHISPER:
-            return self._talker.whisper(room).text or protocol.OVER
-        return self._talker.talk(room, is_last=is_last, must_speak=True).text or protocol.OVER
+            text = self._talker.whisper(room).text
+        else:
+            text = self._talker.talk(room, is_last=is_last, must_speak=True).text
+        return re.sub(" ?, ?", joints["comma"], text).strip() or protocol.OVER

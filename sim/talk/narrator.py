@@ -1,46 +1,61 @@
-"""What the person at the table is shown: the public events, their own secrets, and the ending."""
+"""What a person or a text agent is shown: the public events, the talk, their own secrets, and the ending."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from jinrolog.core.public_events import Ballot, Death, Morning, Statement
 from jinrolog.core.records import Channel, EventKind, Fate
 from jinrolog.core.roles import Role, Species
 from jinrolog.sim.play.game import Game
 from jinrolog.sim.play.view import Reason, View
-from jinrolog.sim.talk.conversation import Conversation
+from jinrolog.sim.talk.conversation import Conversation, SaidLine
+from jinrolog.sim.talk.hearing import Plan
 
 
 class Narrator:
-    """Tells one player's game through `show`, in the `words` of patterns/ja/play.toml.
+    """Tells one player's game through `show`, in the words of the language's play.toml.
 
-    Until the ending it reads that player's view alone.
+    Until the ending it reads that player's view alone, and whispers only for a werewolf. A typist is not told
+    again what they have typed themselves.
     """
 
     def __init__(
-        self, view: View, talk: Conversation, words: Mapping[str, Any], show: Callable[[str], None]
+        self, view: View, talk: Conversation, show: Callable[[str], None], *, is_typist: bool = False
     ) -> None:
         self._view, self._names, self._role_name = view, talk.names, talk.speaker.role_name
-        self.words, self._show = words, show
-        self._events_told = self._results_told = 0
+        self.words, self._show, self._lines, self._is_typist = (
+            talk.language.words,
+            show,
+            talk.lines,
+            is_typist,
+        )
+        self._events_told = self._lines_told = self._results_told = 0
         self._night_told = -1
+
+    @property
+    def is_revote(self) -> bool:
+        """Whether there has been a ballot today."""
+        return any(ballot.day == self._view.board.day for ballot in self._view.board.ballots)
 
     def tell(self, key: str, **slots: object) -> None:
         """Show one of the [lines]."""
         self._show(self.words["lines"][key].format(**slots))
 
+    def joined(self, parts: Iterable[str], separator: str = "names") -> str:
+        """The parts with one of the [separators] between them."""
+        return str(self.words["separators"][separator].join(parts))
+
     def welcome(self) -> None:
-        """Show the cast, the player's role and how to play."""
-        view, everybody = self._view, range(len(self._names))
-        cast = "、".join(f"{self._role_name(role)}{n}" for role, n in Counter(view.state.roles).items())
+        """Show the cast, the player's role and those whom it knows."""
+        view, everybody, share = self._view, range(len(self._names)), self.words["lines"]["share"]
+        counts = Counter(view.state.roles).items()
         self.tell(
-            "welcome", count=len(everybody), cast=cast, names=self._list(everybody),
-            me=self._names[view.seat], role=self._role_name(view.role), goal=self.words["goals"][view.role],
+            "welcome", cast=self.joined(share.format(role=self._role_name(r), count=n) for r, n in counts),
+            count=len(everybody), names=self._list(everybody), me=self._names[view.seat],
+            role=self._role_name(view.role), goal=self.words["goals"][view.role],
         )  # fmt: skip
-        if pack := [seat for seat in view.known if seat != view.seat]:
-            self.tell("pack", names=self._list(pack))
-        self.help()
+        if known := [seat for seat in view.known if seat != view.seat]:
+            self.tell("pack", names=self._list(known), role=self._role_name(view.known[known[0]]))
 
     def help(self) -> None:
         """Show how to play."""
@@ -48,28 +63,34 @@ class Narrator:
 
     def catch_up(self, *, is_night: bool = False) -> None:
         """Show what has happened since the last time. Those attacked are named in the morning."""
-        view, state = self._view, self._view.state
-        for event in state.history[self._events_told :]:
+        state = self._view.state
+        for moment, event in enumerate(state.history[self._events_told :], self._events_told):
+            self._talk_until(moment)
             if isinstance(event, Morning) and event.day >= state.first_vote_day:
+                self._results_before(event.day)
                 self._morning(event.day)
             elif isinstance(event, Ballot):
                 self._ballot(event)
             elif isinstance(event, Death) and event.fate is Fate.EXECUTED:
                 self._death("executed", event.seat)
         self._events_told = len(state.history)
-        if is_night and self._night_told < state.day:
-            self._night_told = state.day
-            self.tell("night" if state.round > 0 else "first_night", day=state.day)
-        for _, target, species in view.results[self._results_told :]:
-            self.tell(f"{view.role}_result", name=self._names[target], species=self.words["species"][species])
-        self._results_told = len(view.results)
+        self._talk_until(self._events_told)
+        if is_night:
+            self._night(state.day)
+        self._results_before(state.day + 1)
 
-    def understood(self, statements: Sequence[Statement], addressed: Iterable[int], channel: Channel) -> None:
+    def understood(self, line: SaidLine) -> None:
         """Show how a line of the player's was read."""
-        lines = self.words["lines"]
-        meanings = [self._meaning(said, channel) for said in statements]
-        meanings += [lines["addressed"].format(name=self._names[seat]) for seat in addressed]
-        self.tell("understood", meanings="／".join(meanings) or lines["nothing"])
+        asks = self.words["asks"]
+        meanings = [self._meaning(said, line.channel) for said in line.statements]
+        meanings += map(self._plan, line.plans)
+        meanings += [
+            asks.get(question.about, asks["other"]).format(name=self._names[seat])
+            for seat, question in line.questions.items()
+            if question.about != "plan"
+        ]
+        meanings = list(dict.fromkeys(meanings))
+        self.tell("understood", meanings=self.joined(meanings, "meanings") or self.words["lines"]["nothing"])
 
     def status(self) -> None:
         """Show each player's fate, claim and results, and the player's own results."""
@@ -85,7 +106,8 @@ class Narrator:
                 said += [Statement(kind, None, t, results.of(t)) for t in range(state.size) if results.of(t)]
             if seat in state.declared_votes:
                 said.append(Statement(EventKind.WILL_VOTE, None, state.declared_votes[seat]))
-            self.tell("status", name=name, fate=self._fate(seat), claim="／".join(map(self._meaning, said)))
+            claim = self.joined(map(self._meaning, said), "meanings")
+            self.tell("status", name=name, fate=self._fate(seat), claim=claim)
         self._results_told = 0
         self.catch_up()
 
@@ -109,8 +131,36 @@ class Narrator:
             for reason in _telling(reasons):
                 self._reason(reason)
 
+    def _talk_until(self, moment: int) -> None:
+        """Show the lines that were said before the history held more than this many events."""
+        while self._lines_told < len(self._lines) and self._lines[self._lines_told].moment <= moment:
+            line = self._lines[self._lines_told]
+            self._lines_told += 1
+            is_public, is_typed = (
+                line.channel is Channel.PUBLIC,
+                self._is_typist and line.speaker == self._view.seat,
+            )
+            if not is_typed and (is_public or self._view.role is Role.WEREWOLF):
+                if not is_public:
+                    self._night(line.day)
+                self.tell("talk" if is_public else "whisper", name=self._names[line.speaker], text=line.text)
+
+    def _night(self, day: int) -> None:
+        if self._night_told < day:
+            self._night_told = day
+            self.tell("night" if day >= self._view.state.first_vote_day else "first_night", day=day)
+
+    def _results_before(self, day: int) -> None:
+        view = self._view
+        while self._results_told < len(view.results) and view.results[self._results_told].day < day:
+            _, target, species = view.results[self._results_told]
+            self._results_told += 1
+            self.tell(f"{view.role}_result", name=self._names[target], species=self.words["species"][species])
+
     def _morning(self, day: int) -> None:
-        state = self._view.state
+        state, target = self._view.state, self._view.targets.get(day - 1)
+        if target is not None and target != state.gerd:
+            self.tell(f"{self._view.role}_target", name=self._names[target])
         self.tell("morning", day=day)
         victims = [seat for seat, died in state.killed.items() if died == day - 1]
         for seat in victims:
@@ -152,13 +202,18 @@ class Narrator:
             species=self.words["species"][said.species or Species.HUMAN],
         )
 
+    def _plan(self, plan: Plan) -> str:
+        words: str = self.words["plans"][f"against_{plan.kind}" if plan.is_objection else plan.kind]
+        names = self._list(plan.players) or self.words["options"]["none"]
+        return words.format(names=names, role=self._role_name(plan.role) if plan.role else "")
+
     def _fate(self, seat: int) -> str:
         state = self._view.state
         fate = "executed" if seat in state.executed else "killed" if seat in state.killed else "alive"
         return str(self.words["fates"][fate].format(day=state.died.get(seat)))
 
     def _list(self, seats: Iterable[int]) -> str:
-        return "、".join(self._names[seat] for seat in seats)
+        return self.joined(self._names[seat] for seat in seats)
 
 
 def _telling(reasons: Sequence[Reason]) -> Iterator[Reason]:

@@ -1,6 +1,5 @@
 """The seat of a person, who is asked in the terminal."""
 
-import re
 from collections.abc import Callable, Sequence
 
 from jinrolog.core.records import Channel
@@ -36,8 +35,7 @@ class Person(Agent):
 
     def vote(self) -> int:
         self._narrator.catch_up()
-        is_revote = any(ballot.day == self.view.board.day for ballot in self.view.board.ballots)
-        return self._choose("revote" if is_revote else "vote", self.view.others)
+        return self._choose("revote" if self._narrator.is_revote else "vote", self.view.others)
 
     def divine(self) -> int:
         self._narrator.catch_up(is_night=True)
@@ -75,13 +73,11 @@ class Person(Agent):
         numbers = {str(seat + 1): seat for seat in seats}
         while True:
             before, typed = typed, self.prompt(key)
-            named = (
-                [numbers[number]] if (number := half_width(typed)) in numbers else self._talk.named_in(typed)
-            )
+            number = half_width(typed)
+            named = [numbers[number]] if number in numbers else self._talk.hearing.chosen_in(typed)
             if before == typed == "":
                 named = [self.view.rng.choice(seats)]
-            is_denied = named and re.search(narrator.words["negation"], typed.replace(names[named[0]], ""))
-            if len(named) == 1 and named[0] in seats and not is_denied:
+            if len(named) == 1 and named[0] in seats:
                 narrator.tell("chosen", name=names[named[0]])
                 return named[0]
             narrator.tell("not_a_choice" if typed else "no_choice")

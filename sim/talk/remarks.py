@@ -10,12 +10,13 @@ from jinrolog.sim.talk.topics import (
     POWERS,
     Topic,
     execution_calls,
+    executions_left,
+    greys,
     has_confessed,
+    is_against,
     seers_saying,
     statements_of,
 )
-
-_FEW_PLAYERS = 4
 
 
 def protests_for(state: PublicState, seat: int) -> Iterator[Topic]:
@@ -25,7 +26,11 @@ def protests_for(state: PublicState, seat: int) -> Iterator[Topic]:
             if (said.target, said.species) == (seat, Species.WEREWOLF):
                 yield Topic("black_on_me", seat, by)
         if seat in execution_calls(state).values():
-            yield Topic("called_on_me", seat)
+            yield Topic("called_on_me", seat, number=state.day)
+        elif doubters := [
+            by for by, said in _today(state, EventKind.ESTIMATE) if said.target == seat and is_against(said)
+        ]:
+            yield Topic("suspected_me", seat, doubters[0])
 
 
 def remarks_for(state: PublicState, seat: int, turn: int) -> Iterator[Topic]:
@@ -40,11 +45,14 @@ def remarks_for(state: PublicState, seat: int, turn: int) -> Iterator[Topic]:
     if is_early:
         yield from _on_the_night(state, is_first_word=not spoken)
         yield from _on_the_claims(state, seat)
-    if len(state.alive) <= _FEW_PLAYERS:
-        yield Topic("last_chance", number=len(state.alive))
+    left, unjudged = executions_left(state), greys(state)
+    yield Topic("executions_left", number=left) if left > 1 else Topic("last_chance", number=len(state.alive))
+    if turn > 1 and state.claimants(Role.SEER) and len(unjudged) > 1:
+        yield Topic("greys", number=len(unjudged))
     silent = [other for other in state.alive if other != seat and other not in spoken]
-    if silent and spoken and turn:
-        yield Topic("question", min(silent, key=lambda other: (other - seat - state.day) % state.size))
+    if silent and spoken and turn > 1:
+        asked = min(silent, key=lambda other: (other - seat - state.day) % state.size)
+        yield Topic("question", asked, number=state.day)
 
 
 def _today(state: PublicState, kind: EventKind) -> list[tuple[int, Statement]]:
@@ -84,7 +92,7 @@ def _on_the_night(state: PublicState, *, is_first_word: bool) -> Iterator[Topic]
             else Topic("victim", victim)
         )
     if not victims and state.round > 1:
-        yield Topic("no_victim")
+        yield Topic("no_victim", number=state.day)
     elif not victims and is_first_word:
         yield Topic("morning")
 

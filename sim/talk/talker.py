@@ -1,4 +1,4 @@
-"""An agent's turns as lines of Japanese."""
+"""An agent's turns as lines of words."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.play.referee import Referee
 from jinrolog.sim.play.sentences import ProtocolSentence
 from jinrolog.sim.talk.conversation import Conversation, Question
+from jinrolog.sim.talk.findings import findings_on
 from jinrolog.sim.talk.remarks import protests_for, remarks_for
 from jinrolog.sim.talk.replies import answer_to, stances_today
 from jinrolog.sim.talk.speaker import length
@@ -18,10 +19,15 @@ from jinrolog.sim.talk.topics import (
     RESULTS,
     Topic,
     execution_calls,
+    has_confessed,
+    is_against,
+    reasons_for,
+    reasons_from,
 )
 
-_ROOM_FOR_A_RESULT = 20  # characters
-_ROOM_FOR_A_REPLY = 24
+_SHARE_OF_A_RESULT = 0.4  # of the language's usual line
+_SHARE_OF_A_REPLY = 0.48
+_ENOUGH_VOTES = 3  # for one player, after which one more is not declared unasked
 _TRIES = 3  # at getting a statement that can be said
 _LATE_TURN = 3  # from which a vote is declared although nobody has called an execution
 _MOST_STANCES = 3  # votes and calls in one day, after which no vote is declared unasked
@@ -39,8 +45,9 @@ class Spoken(NamedTuple):
 class Talker:
     """Speaks for one agent in one game, and applies what it states to the agent's board.
 
-    The agent alone decides what is stated. All else in a line, which is reasons, remarks and replies, is
-    chosen by the public state. With `declares_vote`, the agent is also asked for its vote during the talk,
+    The agent decides what is stated. Its reasons are its public `grounds`, if it has that method, or else
+    public facts that speak for the statement. Remarks and replies are chosen by the public state. With
+    `declares_vote` it also names broken claims and forced wins, and is asked for its vote during the talk,
     says it, and keeps to it unless there is news.
     """
 
@@ -57,15 +64,18 @@ class Talker:
         With `must_speak` it is not empty on a day with a vote, for a server on which silence is final.
         """
         question = self._talk.question_for(self._seat)
-        own_room = room - _ROOM_FOR_A_REPLY * bool(question)
+        own_room = room - self._share(_SHARE_OF_A_REPLY) * bool(question)
         line = self._statements(own_room)
-        if not line.text and (vote := self._vote_to_declare(is_last)):
+        if not (line.text or question or is_last):
+            line = self._finding(room)
+        if not line.text and (vote := self._vote_to_declare(is_last, must_speak)):
             line = self._declare(vote, own_room)
         if question:
             line = self._with_reply(line, question, room)
         text = line.text or self._remark(remarks_for(self._state, self._seat, self._view.board.turn), room)
         if not text and must_speak and not is_last and self._state.round > 0:
-            text = self._talk.speaker.phrase("remarks", self._seat, Topic("waiting"), room)
+            text = self._talk.speaker.remark(self._seat, Topic("waiting"), room)
+            text = text or self._talk.speaker.phrase("remarks", self._seat, Topic("waiting"), room)
         return Spoken(_cut(text, room), line.statements, self._waits)
 
     def reply(self, room: int) -> Spoken:
@@ -86,7 +96,7 @@ class Talker:
             is_named = any(isinstance(turn.statement, Statement) and turn.speaker != seat for turn in tonight)
             key = "pack_greeting" if self._state.round < 1 else "pack_agrees" if is_named else ""
             is_due = key and self._is_new((day, seat, "whisper"))
-            text = speaker.phrase("remarks", seat, Topic(key), room) if is_due else ""
+            text = speaker.remark(seat, Topic(key), room) if is_due else ""
         if said:
             self._is_new((day, seat, "whisper"))
             view.whispers.append(TalkTurn(day, view.board.turn, seat, said[0]))
@@ -100,16 +110,16 @@ class Talker:
     def _statements(self, room: int) -> Spoken:
         """The agent's next statement, and after a claim or a result as many more results as fit."""
         line = Spoken("", [])
-        while (left := room - length(line.text)) >= _ROOM_FOR_A_RESULT or not line.text:
+        while (left := room - length(line.text)) >= self._share(_SHARE_OF_A_RESULT) or not line.text:
             said = self._next_statement()
             if said is None or said in line.statements:
                 break
-            sentence = self._talk.speaker.sentence(self._state, self._seat, said, left)
+            sentence = self._sentence(said, left)
             if line.text and (said.kind not in RESULTS or length(sentence) > left):
                 self._unsaid.insert(0, (self._state.day, said))
                 break
             self._apply(said)
-            line = Spoken(line.text + sentence, [*line.statements, said])
+            line = Spoken(self._talk.speaker.joined(line.text, sentence), [*line.statements, said])
             if said.kind not in RESULTS and (said.kind, said.role) not in _CLAIMS_WITH_RESULTS:
                 break
         return line
@@ -134,54 +144,90 @@ class Talker:
 
     def _with_reply(self, line: Spoken, question: Question, room: int) -> Spoken:
         """The line with the answer to a question after it. If that does not fit, the question stays."""
-        mention = f"@{self._talk.names[question.asker]} "
-        speaker, left = self._talk.speaker, room - length(line.text + mention)
-        may_vote = self._declares_vote and self._state.round > 0
-        answer = answer_to(question, self._state, self._seat, self._intended_vote if may_vote else None)
-        if isinstance(answer, Statement) and answer.kind in AGAINST:  # a call says as much as a vote
-            alike = (
-                said for said in line.statements if said.kind in AGAINST and said.target == answer.target
-            )
-            answer = next(alike, answer)
-        if answer in line.statements:
-            text = mention + line.text
-        elif isinstance(answer, Statement):
-            text = line.text + mention + speaker.sentence(self._state, self._seat, answer, left)
+        mention, speaker = f"@{self._talk.names[question.asker]} ", self._talk.speaker
+        vote = self._intended_vote if self._declares_vote and self._state.round > 0 else None
+        answer = answer_to(question, self._state, self._seat, vote, self._reasons)
+        said, left = answer.statement, room - length(line.text + mention)
+        if said and said.kind in AGAINST:  # a call says as much as a vote
+            said = next((s for s in line.statements if s.kind in AGAINST and s.target == said.target), said)
+        words = speaker.reply(self._seat, answer, left // 3 if said else left)
+        if said in line.statements:
+            text, said = mention + speaker.joined(words, line.text), None
         else:
-            text = line.text + mention + speaker.reply(self._seat, answer, left)
+            sentence = self._sentence(said, left - length(words)) if said else ""
+            text = speaker.joined(line.text, mention + speaker.joined(words, sentence))
         if line.text and length(text) > room:
             return line
         self._talk.answered(self._seat)
-        if not isinstance(answer, Statement) or answer in line.statements:
+        if said is None:
             return Spoken(text, line.statements)
-        self._apply(answer)
-        return Spoken(text, [*line.statements, answer])
+        self._apply(said)
+        return Spoken(text, [*line.statements, said])
 
-    def _vote_to_declare(self, is_last: bool) -> Statement | None:
-        """The vote, once the day is far enough on, unless the player has said as much."""
-        state, turn = self._state, self._view.board.turn
-        stances = stances_today(state, self._seat)
-        is_time = is_last or turn >= _LATE_TURN or (turn > 1 and execution_calls(state))
-        if not (self._declares_vote and state.round > 0 and is_time) or len(stances) >= _MOST_STANCES:
-            return None
-        target = self._intended_vote()
+    def _sentence(self, said: Statement, room: int) -> str:
+        return self._talk.speaker.sentence(self._state, self._seat, said, room, self._reasons(said))
+
+    def _reasons(self, said: Statement) -> list[Topic]:
+        state, seat, grounds = self._state, self._seat, getattr(self._agent, "grounds", None)
+        if not (grounds and self._declares_vote and is_against(said)) or said.target is None:
+            return reasons_for(state, seat, said)
         return (
-            None if stances and stances[-1].target == target else Statement(EventKind.WILL_VOTE, None, target)
+            []
+            if has_confessed(state, seat)
+            else [*reasons_from(grounds(said.target), state, seat, said.target)]
         )
 
+    def _finding(self, room: int) -> Spoken:
+        """A broken claim or a forced win that nobody has named, once the day's claims are in."""
+        state, seat = self._state, self._seat
+        may_speak = self._declares_vote and self._is_late() and not has_confessed(state, seat)
+        findings = findings_on(self._view.board) if may_speak else []
+        for topic in findings if all(each.target != seat for each in findings) else ():
+            is_win = topic.key == "forced_win"
+            if is_win and topic.target != self._intended_vote():
+                continue
+            if self._is_new((topic.key, state.day) if is_win else ("broken", topic.target)):
+                said = Statement(EventKind.WILL_VOTE, None, topic.target)
+                said = said if is_win else Statement(EventKind.ESTIMATE, Role.WEREWOLF, topic.target)
+                self._apply(said)
+                return Spoken(self._talk.speaker.phrase("findings", seat, topic, room), [said])
+        return Spoken("", [])
+
+    def _is_late(self) -> bool:
+        """Whether the day is far enough on for votes."""
+        turn = self._view.board.turn
+        return self._state.round > 0 and (
+            turn >= _LATE_TURN or (turn > 1 and bool(execution_calls(self._state)))
+        )
+
+    def _vote_to_declare(self, is_last: bool, must_speak: bool) -> Statement | None:
+        """The vote, once the day is far enough on, unless the player or enough others have said as much."""
+        state, stances = self._state, stances_today(self._state, self._seat)
+        is_time = self._is_late() or (is_last and state.round > 0)
+        if not (self._declares_vote and is_time) or len(stances) >= _MOST_STANCES:
+            return None
+        target = self._intended_vote()
+        is_crowded = not must_speak and [*state.declared_votes.values()].count(target) >= _ENOUGH_VOTES
+        is_said = stances[-1].target == target if stances else is_crowded
+        return None if is_said else Statement(EventKind.WILL_VOTE, None, target)
+
     def _intended_vote(self) -> int:
-        state = self._state
-        situation = state.news, execution_calls(state)
+        state, arguments = self._state, self._talk.arguments
+        situation = state.news, execution_calls(state), arguments.total() - arguments[self._seat]
         if self._intention is None or self._intention[0] != situation:
             self._intention = situation, self._referee.target(self._seat, "vote", self._view.others)
         return self._intention[1]
 
     def _declare(self, vote: Statement, room: int) -> Spoken:
         """A vote, after a protest if the player is under attack."""
-        protest = self._remark(protests_for(self._state, self._seat), room - _ROOM_FOR_A_RESULT)
-        sentence = self._talk.speaker.sentence(self._state, self._seat, vote, room - length(protest))
+        protest = self._remark(protests_for(self._state, self._seat), room - self._share(_SHARE_OF_A_RESULT))
+        sentence = self._sentence(vote, room - length(protest))
         self._apply(vote)
-        return Spoken(protest + sentence if length(protest + sentence) <= room else sentence, [vote])
+        both = self._talk.speaker.joined(protest, sentence)
+        return Spoken(both if length(both) <= room else sentence, [vote])
+
+    def _share(self, share: float) -> int:
+        return round(share * int(self._talk.language.phrases["line_length"]))
 
     def _apply(self, said: Statement) -> None:
         board = self._view.board
@@ -190,12 +236,14 @@ class Talker:
             self._intention = None  # the agent has changed its mind in its own talk
 
     def _remark(self, topics: Iterable[Topic], room: int) -> str:
-        """Words on the first of these topics that nobody has taken up today."""
+        """Words on the first of these topics that nobody has taken up in this game. One is asked a day."""
         for topic in topics:
-            if self._is_new(
-                (self._state.day, topic.key, topic.role, topic.key != "question" and topic.target)
+            key = topic._replace(target=None) if topic.key == "question" else topic
+            if key not in self._talk.remarked and (
+                text := self._talk.speaker.remark(self._seat, topic, room)
             ):
-                return self._talk.speaker.phrase("remarks", self._seat, topic, room)
+                self._talk.remarked.add(key)
+                return text
         return ""
 
     def _is_new(self, remark: object) -> bool:

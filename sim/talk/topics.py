@@ -1,6 +1,6 @@
 """The public facts that a player can give as the reason for a statement."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from jinrolog.core.public_events import Statement, TalkTurn
@@ -17,7 +17,7 @@ POWERS = (Role.SEER, Role.MEDIUM, Role.BODYGUARD)
 
 
 class Topic(NamedTuple):
-    """The key of a phrase in patterns/ja/phrases.toml, and what fills its slots."""
+    """The key of a phrase in phrases.toml, and what fills its slots."""
 
     key: str
     target: int | None = None
@@ -27,10 +27,71 @@ class Topic(NamedTuple):
 
 
 class Reply(NamedTuple):
-    """An answer that states nothing: one of the phrases' [replies], one of their [reasons], or both."""
+    """An answer: one of the phrases' [replies], followed by one of their [reasons] or by a statement."""
 
-    phrase: Topic | None
+    phrase: Topic | None = None
     reason: Topic | None = None
+    statement: Statement | None = None
+
+
+_GROUNDS = {
+    "forced_win": "forced_win",
+    "confessed": "confessed",
+    "broken_claim": "broken",
+    "own_result": "own_black",
+    "proposals": "asked_for",
+    "standing": "suspected",
+    "claimed_today": "claimed_today",
+    "werewolf_worlds": "likely_werewolf",
+    "true_worlds": "likely_fake",
+    "werewolf_worlds=100": "certain_werewolf",
+    "true_worlds=0": "broken",
+    "verdicts=split": "split",
+    "verdicts=none": "no_result",
+    "claim=none": "no_claim",
+    "claim=retracted": "retracted",
+    "rivals=attacked": "rival_attacked",
+    "rivals=executed": "rival_executed",
+}
+"""The reason that words a feature of the model, or one value of it."""
+
+
+def reasons_from(
+    grounds: Iterable[tuple[str, str | int]], state: PublicState, seat: int, target: int
+) -> Iterator[Topic]:
+    """The public features that moved an agent against a player, as reasons. Some have no words."""
+    role = state.claimed(target)
+    for feature, value in grounds:
+        if feature == "call" and isinstance(value, int):
+            yield from [Topic("called", by=value)] * (value != seat)
+        elif (feature, value) == ("verdicts", "werewolf"):
+            accusers = seers_saying(state, target, Species.WEREWOLF)
+            yield from (Topic("own_black") if by == seat else Topic("black", by=by) for by in accusers)
+        elif (feature, value) == ("rivals", "alive") and role:
+            yield Topic("rival") if _are_rivals(state, seat, target) else Topic("contested", role=role)
+        elif key := _GROUNDS.get(f"{feature}={value}", _GROUNDS.get(feature)):
+            yield Topic(key)
+
+
+def is_against(said: Statement) -> bool:
+    """Whether a statement suspects its target or would have them executed."""
+    is_suspicion = (
+        said.kind is EventKind.ESTIMATE and said.role is not None and said.role.side is Side.WEREWOLF
+    )
+    return is_suspicion or said.kind in AGAINST
+
+
+def greys(state: PublicState) -> list[int]:
+    """The living who claim no power, and on whom no standing seer has a result."""
+    judged = {seat for seat in state.alive for species in Species if seers_saying(state, seat, species)}
+    return [
+        seat for seat in state.alive if seat not in judged and state.claimed(seat) in (None, Role.VILLAGER)
+    ]
+
+
+def executions_left(state: PublicState) -> int:
+    """How many executions remain, today's included, if each attack kills."""
+    return (len(state.alive) - 1) // 2
 
 
 def reasons_for(state: PublicState, seat: int, said: Statement) -> list[Topic]:
@@ -39,7 +100,7 @@ def reasons_for(state: PublicState, seat: int, said: Statement) -> list[Topic]:
     if target is None:
         is_defence = kind is EventKind.CO and role is not None and role.side is Side.VILLAGE
         return [Topic("threatened")] if is_defence and seat in execution_calls(state).values() else []
-    if kind in AGAINST or (kind is EventKind.ESTIMATE and role and role.side is Side.WEREWOLF):
+    if is_against(said):
         if has_confessed(state, seat):
             return []
         reasons = list(_against(state, seat, target))

@@ -101,7 +101,7 @@ def test_an_addressed_agent_answers_at_once_and_commands_cost_no_turn(play):
         ]
 
     out = play(answer, "--role", "villager").out
-    assert re.search(r"解釈：(\S+)への呼びかけ\n\1：@ミチル ", out)
+    assert re.search(r"解釈：(\S+)に投票先を質問\n\1：@ミチル ", out)
     assert (
         "ミチル（生存）" in out and "そのコマンドはありません" in out and "その名前の生存者はいません" in out
     )

@@ -1,4 +1,4 @@
-"""The tables of docs/guides/agents.md: what each agent wins over `random`, alone among `hirata` agents."""
+"""The tables of docs/results/agents.md: what each agent wins over `random`, alone among `hirata` agents."""
 
 import warnings
 
@@ -24,4 +24,4 @@ def run(work: Workspace) -> None:
             for role, rate in standings.win_rates.query("agent == 'random'")[["role", "rate"]].to_numpy()
         ]
         header = (f"`{cast}`, {games:,} games a role", "`random` wins", *(f"`{agent}`" for agent in AGENTS))
-        work.write_table("docs/guides/agents.md", cast, header, rows)
+        work.write_table("docs/results/agents.md", cast, header, rows)

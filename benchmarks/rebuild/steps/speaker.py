@@ -1,4 +1,4 @@
-"""How much of what agents say in Japanese the listener reads as it was meant, for docs/guides/play.md."""
+"""How much of what agents say is read as it was meant, and how much is repeated, for docs/results/talk.md."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -10,14 +10,13 @@ from jinrolog.core.public_events import Morning
 from jinrolog.core.records import Channel, EventKind, Village
 from jinrolog.core.replay import public_events, seats_of, talk_of
 from jinrolog.extractors import Listener
-from jinrolog.patterns.phrases import load_phrases
 from jinrolog.sim.agents.registry import find_agent
-from jinrolog.sim.talk.conversation import japanese
+from jinrolog.sim.talk.conversation import talk_language
 from jinrolog.sim.talk.table import Table, Terminal
 
 AFTER = ("model",)
 
-_TABLES = (("human", 5, 40), ("human", 9, 20), ("human", 15, 10), ("hirata", 9, 10), ("tot", 5, 20))
+_TABLES = (("human", 5, "ja", 40), ("human", 15, "ja", 10), ("human", 9, "en", 20), ("tot", 5, "ja", 20))
 _HEARD_AS = {EventKind.DECIDE_EXECUTE: EventKind.CALL_EXECUTE, EventKind.DECIDE_DIVINE: EventKind.CALL_DIVINE}
 
 
@@ -29,18 +28,18 @@ class ReadLine(NamedTuple):
     heard: list[object]
 
 
-def silent_game(agent: str, players: int, seed: int) -> Village:
+def silent_game(agent: str, players: int, seed: int, lang: str = "ja") -> Village:
     """A synthetic game of `jinrolog play` whose person only ever presses Enter."""
-    terminal = Terminal(lambda _: None, lambda _: "", load_phrases("play"))
-    table = Table(find_agent(agent), players, japanese(), terminal, seed=seed)
+    terminal = Terminal(lambda _: None, lambda _: "")
+    table = Table(find_agent(agent), players, talk_language(lang), terminal, seed=seed)
     table.play()
-    return table.village("play-1")
+    return table.village("play-1", table.collection)
 
 
-def read_back(village: Village) -> Iterator[ReadLine]:
+def read_back(village: Village, lang: str = "ja") -> Iterator[ReadLine]:
     """Each public line of a played game. A leader's call counts as a request, which is how it is worded."""
     seats = seats_of(village)
-    listener = Listener(list(seats))
+    listener = Listener(list(seats), dialect="prose" if lang == "ja" else lang)
     for event in public_events(replace(village, events=())):
         listener.apply(event)
         for post in village.posts if isinstance(event, Morning) else ():
@@ -54,12 +53,12 @@ def read_back(village: Village) -> Iterator[ReadLine]:
 def run(work: Workspace) -> None:
     """Play the games, and write the table."""
     rows = []
-    for agent, players, games in _TABLES:
-        lines = [line for seed in range(games) for line in read_back(silent_game(agent, players, seed))]
+    for agent, players, lang, games in _TABLES:
+        by_game = [[*read_back(silent_game(agent, players, seed, lang), lang)] for seed in range(games)]
+        lines = [line for game in by_game for line in game]
         right = sum(Counter(line.meant) == Counter(line.heard) for line in lines)
-        stating = sum(bool(line.meant) for line in lines)
-        rows.append(
-            (f"`{agent}`", players, games, f"{len(lines):,}", f"{stating:,}", f"{right / len(lines):.1%}")
-        )
-    header = ("Agent", "Players", "Games", "Lines", "Lines that state something", "Read exactly as meant")
-    work.write_table("docs/guides/play.md", "speaker", header, rows)
+        repeats = sum(len(game) - len({line.text for line in game}) for game in by_game)
+        setting = f"`{agent}`, {players} players, `{lang}`"
+        rows.append((setting, f"{len(lines):,}", f"{right / len(lines):.1%}", f"{repeats / len(lines):.1%}"))
+    header = ("Games", "Lines", "Read exactly as meant", "Said before in that game")
+    work.write_table("docs/results/talk.md", "speaker", header, rows)

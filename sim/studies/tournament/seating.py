@@ -21,10 +21,12 @@ class Seating:
     role: Role | None = None  # dealt to the scored seats in every game
 
 
-def mixed(entrants: Sequence[AgentMaker], cast: Cast, games: int, seed: int) -> Iterator[Seating]:
+def mixed(
+    entrants: Sequence[AgentMaker], cast: Cast, games: int, seed: int, size: int = SET_SIZE
+) -> Iterator[Seating]:
     """The entrants take the seats in turn, and each set goes on where the last one stopped."""
     seats = _seats(cast)
-    for count, numbers in enumerate(_sets(games)):
+    for count, numbers in enumerate(_sets(games, size)):
         makers = [entrants[(count * len(seats) + place) % len(entrants)] for place in range(len(seats))]
         Random(f"{seed}:seats:{count}").shuffle(makers)
         gerd = makers[: seats.start]  # the engine wants an agent there, and never asks it
@@ -32,13 +34,18 @@ def mixed(entrants: Sequence[AgentMaker], cast: Cast, games: int, seed: int) -> 
 
 
 def against_field(
-    entrants: Sequence[AgentMaker], field: AgentMaker, roles: Sequence[Role], cast: Cast, games: int
+    entrants: Sequence[AgentMaker],
+    field: AgentMaker,
+    roles: Sequence[Role],
+    cast: Cast,
+    games: int,
+    size: int = SET_SIZE,
 ) -> Iterator[Seating]:
     """Each entrant plays each role alone among the field. All get the same seats and the same deals."""
     seats = _seats(cast)
     for entrant in entrants:
         for role in roles:
-            for count, numbers in enumerate(_sets(games)):
+            for count, numbers in enumerate(_sets(games, size)):
                 own = seats[count % len(seats)]
                 makers = tuple(entrant if seat == own else field for seat in range(len(cast.roles)))
                 yield Seating(numbers, makers, (own,), role)
@@ -58,5 +65,5 @@ def _seats(cast: Cast) -> range:
     return range(cast.rules.gerd, len(cast.roles))
 
 
-def _sets(games: int) -> Iterator[range]:
-    return (range(first, min(first + SET_SIZE, games)) for first in range(0, games, SET_SIZE))
+def _sets(games: int, size: int) -> Iterator[range]:
+    return (range(first, min(first + size, games)) for first in range(0, games, size))

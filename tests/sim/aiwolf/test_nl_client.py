@@ -17,7 +17,7 @@ from jinrolog.sim.agents.human import Human
 from jinrolog.sim.agents.registry import find_agent
 from jinrolog.sim.aiwolf.nl_client import join_nl_server
 from jinrolog.sim.aiwolf.nl_packets import room_for_a_line
-from jinrolog.sim.aiwolf.nl_responder import JapaneseResponder
+from jinrolog.sim.aiwolf.nl_responder import WordsResponder
 from jinrolog.sim.aiwolf.packets import Request
 from jinrolog.sim.talk.conversation import japanese
 
@@ -124,7 +124,7 @@ def test_the_name_is_given_again_in_mid_game_and_the_token_is_sent(synthetic):
 
 
 def test_in_a_free_form_phase_it_waits_for_the_others_unless_it_is_addressed(synthetic):
-    responder = JapaneseResponder(find_agent("random"), "team1", 0, japanese())
+    responder = WordsResponder(find_agent("random"), "team1", 0, japanese())
 
     def tell(request, speaker=None, text="なるほど。", number=0):
         line = {"idx": number, "day": 0, "turn": 0, "agent": NAMES[speaker or 0], "text": text}

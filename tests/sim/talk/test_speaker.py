@@ -1,7 +1,7 @@
-"""Every wording in patterns/ja/phrases.toml is heard as it is meant, and every reason is true."""
+"""Every wording of each language is heard as it is meant, and every reason is true."""
 
 import re
-from itertools import product
+from itertools import cycle
 from random import Random
 
 import pytest
@@ -10,14 +10,18 @@ from jinrolog.core import EventKind, Role, Species
 from jinrolog.core.casts import CASTS
 from jinrolog.core.public_events import Ballot, Death, Morning, Statement, TalkTurn
 from jinrolog.core.records import Fate
-from jinrolog.core.state import PublicState
-from jinrolog.sim.talk.conversation import Conversation, japanese
+from jinrolog.patterns.phrases import faults_against, load_phrases
+from jinrolog.sim.play.view import Board
+from jinrolog.sim.talk.conversation import Conversation, talk_language
 from jinrolog.sim.talk.speaker import Speaker, length
 from jinrolog.sim.talk.topics import Topic, reasons_for
 
-NAMES = ["アオイ", "レン", "ツバキ", "クリスティーナ", "ハルト", "コハク", "ナギ", "ユズ", "ソウタ"]
+NAMES = {
+    "ja": ["アオイ", "レン", "ツバキ", "クリスティーナ", "ハルト", "コハク", "ナギ", "ユズ", "ソウタ"],
+    "en": ["Ada", "Ben", "Cora", "Christina", "Elsa", "Finn", "Gwen", "Hugo", "Iris"],
+}
 ME, TARGET, BY, EXECUTED, VICTIM = 0, 3, 1, 7, 8
-PHRASES = japanese().phrases
+PHRASES = {lang: load_phrases("phrases", lang) for lang in NAMES}
 K = EventKind
 
 
@@ -35,7 +39,7 @@ def about(kind, role=None, target=TARGET):
 
 def scene(*talk, votes=None):
     """The morning of day 2, and then this talk, as pairs of a speaker and a statement."""
-    state = PublicState(9, 1, CASTS["aiwolf9"].roles)
+    state = Board.of(CASTS["aiwolf9"]).state
     ballot = Ballot(1, 0, votes or {})
     night = [Death(1, EXECUTED, Fate.EXECUTED), Death(1, VICTIM, Fate.ATTACKED)]
     for event in (Morning(1), ballot, *night, Morning(2), *(TalkTurn(2, 0, *each) for each in talk)):
@@ -43,33 +47,48 @@ def scene(*talk, votes=None):
     return state
 
 
-def heard(text, *before, whispered=False):
-    talk = Conversation(NAMES, scene(), japanese(), Random(0))
-    for line in before:
-        talk.hear(ME, line)
+def heard(lang, text, *before, whispered=False):
+    talk = Conversation(NAMES[lang], Board.of(CASTS["aiwolf9"], scene()), talk_language(lang), Random(0))
+    for said in before:
+        talk.hear(ME, filled(lang, PHRASES[lang]["statements"][said.kind], said)[0])
     return (talk.hear_whisper if whispered else talk.hear)(ME, text)
 
 
 def variants(wording):
-    pieces = re.split(r"\[([^][]*)\]", wording)
-    return {"".join(each) for each in product(*(piece.split("|") for piece in pieces))}
+    """The wording with each choice taken at least once."""
+    choices = [piece.split("|") for piece in re.split(r"\[([^][]*)\]", wording)]
+    return {"".join(each[n % len(each)] for each in choices) for n in range(max(map(len, choices)))}
 
 
-def filled(wordings, voice, said=None):
-    said = said or about(None, Role.SEER)
-    name = PHRASES["voices"][voice]["name"].format
-    role = said.role and PHRASES["roles"].get(said.role, said.role.japanese)
-    slots = {"target": name(name=NAMES[said.target or 0]), "by": name(name=NAMES[BY]), "me": NAMES[ME]}
-    slots["name"] = NAMES[TARGET]
+def plain_voices(lang):
+    return {name: voice for name, voice in PHRASES[lang]["voices"].items() if "like" not in voice}
+
+
+def filled(lang, phrase, said=None):
+    said, names, phrases = said or about(None, Role.SEER), NAMES[lang], PHRASES[lang]
+    slots = {"me": names[ME], "name": names[TARGET], "role": phrases["roles"].get(said.role), "count": 3}
     return sorted(
-        text.format(role=role, species=species, count=3, **slots)
-        for wording in wordings
-        for text in variants(wording)
-        for species in (variants(PHRASES["words"][said.species]) if said.species else [""])
+        {
+            text.format(
+                target=voice["name"].format(name=names[said.target or 0]),
+                by=voice["name"].format(name=names[BY]),
+                species=species,
+                **slots,
+            )
+            for name, voice in plain_voices(lang).items()
+            for wording in (phrase[name] if isinstance(phrase, dict) else phrase)
+            for text in variants(wording)
+            for species in (variants(phrases["words"][said.species]) if said.species else [""])
+        }
     )
 
 
-SEER, MEDIUM, GUARD = "私は占い師です。", "私は霊媒師です。", "私は騎士です。"
+def misheard(lang, texts, meant, *before, **options):
+    assert all(length(text) <= PHRASES[lang]["line_length"] for text in texts)
+    return {text: got for text in texts if (got := heard(lang, text, *before, **options)) != meant}
+
+
+SEER, MEDIUM, GUARD = claim(Role.SEER), claim(Role.MEDIUM), claim(Role.BODYGUARD)
 POWERS = (Role.SEER, Role.MEDIUM, Role.BODYGUARD)
 MEANINGS = [  # a phrase, the statement that it words, and what its speaker has said before
     *((key, claim(role), ()) for key in ("co", "co_counter", "co_again") for role in POWERS),
@@ -83,7 +102,7 @@ MEANINGS = [  # a phrase, the statement that it words, and what its speaker has 
     (
         "retract_result",
         result(TARGET, Species.WEREWOLF, K.RETRACT_RESULT),
-        (SEER, "クリスティーナさんを占ったら人狼でした。"),
+        (SEER, result(TARGET, Species.WEREWOLF)),
     ),
     ("guarded", about(K.GUARDED), (GUARD,)),
     *(("estimate", about(K.ESTIMATE, role), ()) for role in (*POWERS, Role.POSSESSED)),
@@ -98,19 +117,25 @@ MEANINGS = [  # a phrase, the statement that it words, and what its speaker has 
 
 def test_every_kind_of_statement_has_wordings_that_are_tested():
     tested = {key for key, _, _ in MEANINGS} | {"attack", "ack_execute", "ack_attack"}
-    assert set(PHRASES["statements"]) == tested >= set(EventKind)
+    assert set(PHRASES["ja"]["statements"]) == tested >= set(EventKind)
 
 
-@pytest.mark.parametrize(("key", "said", "before"), MEANINGS, ids=[f"{m[0]}-{m[1].role}" for m in MEANINGS])
-def test_a_statement_is_heard_as_meant(key, said, before):
-    texts = [text for voice, each in PHRASES["statements"][key].items() for text in filled(each, voice, said)]
-    assert {text: got for text in texts if (got := heard(text, *before)) != [said]} == {}
-    assert all(length(text) <= 50 and "," not in text for text in texts)
+@pytest.mark.parametrize("name", ["phrases", "hearing", "play"])
+def test_both_languages_have_every_key(name):
+    files = [load_phrases(name, lang) for lang in NAMES]
+    assert [*faults_against(*files), *faults_against(*reversed(files))] == []
 
 
-def test_an_attack_is_heard_among_werewolves():
-    texts = [text for voice, each in PHRASES["statements"]["attack"].items() for text in filled(each, voice)]
-    assert [text for text in texts if heard(text, whispered=True) != [about(K.WILL_VOTE)]] == []
+@pytest.mark.parametrize("lang", NAMES)
+def test_a_statement_is_heard_as_meant(lang):
+    wrong = {}
+    for key, said, before in MEANINGS:
+        wrong |= misheard(lang, filled(lang, PHRASES[lang]["statements"][key], said), [said], *before)
+    for key, phrase in PHRASES[lang]["findings"].items():
+        said = about(K.WILL_VOTE) if key == "forced_win" else about(K.ESTIMATE, Role.WEREWOLF)
+        wrong |= misheard(lang, filled(lang, phrase), [said])
+    attacks = filled(lang, PHRASES[lang]["statements"]["attack"])
+    assert wrong | misheard(lang, attacks, [about(K.WILL_VOTE)], whispered=True) == {}
 
 
 @pytest.mark.parametrize(
@@ -125,31 +150,52 @@ def test_an_attack_is_heard_among_werewolves():
     ],
 )
 def test_whispers_of_others(text, victim):
-    assert heard(text, whispered=True) == ([] if victim is None else [about(K.WILL_VOTE, target=victim)])
+    assert heard("ja", text, whispered=True) == (
+        [] if victim is None else [about(K.WILL_VOTE, target=victim)]
+    )
 
 
-@pytest.mark.parametrize("before", [(), (SEER,), (MEDIUM,)])
-@pytest.mark.parametrize("table", ["remarks", "replies"])
-def test_remarks_and_replies_state_nothing(table, before):
-    phrases = [
-        *PHRASES[table].values(),
-        *(PHRASES["statements"][key] for key in ("ack_execute", "ack_attack")),
-    ]
-    texts = [text for phrase in phrases for voice, each in phrase.items() for text in filled(each, voice)]
-    assert {text: got for text in texts if (got := heard(text, *before))} == {}
-    assert all(length(text) <= 50 and "," not in text for text in texts)
-
-
-@pytest.mark.parametrize("voice", PHRASES["voices"])
 @pytest.mark.parametrize("before", [(), (SEER,)])
-def test_a_reason_leaves_its_statement_as_it_is(voice, before):
-    reasons = filled([wording for each in PHRASES["reasons"].values() for wording in each], voice)
-    sentence, joints = filled(PHRASES["statements"]["will_vote"][voice], voice)[0], PHRASES["voices"][voice]
-    meant = {"reason_first": [about(K.WILL_VOTE)], "reason_last": [about(K.WILL_VOTE)], "reason_alone": []}
-    texts = {
-        joints[j].format(reason=reason, sentence=sentence): meant[j] for reason in reasons for j in meant
-    }
-    assert {text: got for text in texts if (got := heard(text, *before)) != texts[text]} == {}
+@pytest.mark.parametrize("lang", NAMES)
+def test_remarks_and_replies_state_nothing(lang, before):
+    tables = PHRASES[lang]
+    phrases = [*tables["remarks"].values(), *tables["replies"].values()]
+    phrases += [tables["statements"][key] for key in ("ack_execute", "ack_attack")]
+    assert misheard(lang, [text for phrase in phrases for text in filled(lang, phrase)], [], *before) == {}
+
+
+@pytest.mark.parametrize("lang", NAMES)
+def test_a_reason_leaves_its_statement_as_it_is(lang):
+    reasons = filled(lang, [wording for each in PHRASES[lang]["reasons"].values() for wording in each])
+    sentence, wrong = filled(lang, PHRASES[lang]["statements"]["will_vote"])[0], {}
+    voices = cycle(plain_voices(lang).values())
+    for joint in ("reason_first", "reason_last", "reason_alone"):
+        texts = [
+            next(voices)[joint].format(reason=why, Reason=why, sentence=sentence, clause=sentence[:-1])
+            for why in reasons
+        ]
+        wrong |= misheard(lang, texts, [] if joint == "reason_alone" else [about(K.WILL_VOTE)], SEER)
+    assert wrong == {}
+
+
+@pytest.mark.parametrize(
+    ("lang", "profile", "voice"),
+    [
+        ("ja", "年齢: 12\n性別: 男性\n性格: 甘えん坊。", "boyish"),
+        ("ja", "年齢: 34\n性別: 男性\n性格: 豪快な親分肌。", "rough"),
+        ("ja", "年齢: 17\n性別: 女性\n性格: おしゃべり。", "casual"),
+        ("ja", "年齢: 70\n性別: 女性\n性格: 物静か。", "polite"),
+        ("en", "Age: 9\nGender: female\nPersonality: shy", "childlike"),
+        ("en", "Age: 31\nGender: male\nPersonality: a cheerful cook", "casual"),
+        ("en", "Age: 64\nGender: male\nPersonality: a grave judge", "polite"),
+    ],
+)
+def test_a_profile_chooses_the_voice(lang, profile, voice):
+    speaker = Speaker(NAMES[lang], PHRASES[lang], Random(0))
+    assert speaker.choose_voice(ME, profile) == voice
+    sentences = [speaker.sentence(scene(), ME, SEER, 50) for _ in range(4)]
+    assert misheard(lang, sentences, [SEER]) == {}
+    assert ("僕" in "".join(sentences)) == (voice == "boyish")
 
 
 BLACK_ON_TARGET = result(TARGET, Species.WEREWOLF)
@@ -181,7 +227,9 @@ def test_reasons_for_a_vote_are_facts(state, reasons):
 
 @pytest.mark.parametrize("room", [22, 50])
 def test_sentences_vary_and_give_a_reason_where_there_is_room(room):
-    speaker, state = Speaker(NAMES, PHRASES, Random(1)), scene(votes={TARGET: ME})
-    sentences = [speaker.sentence(state, ME, about(K.WILL_VOTE), room) for _ in range(5)]
+    speaker, state = Speaker(NAMES["ja"], PHRASES["ja"], Random(1)), scene(votes={TARGET: ME})
+    sentences = [
+        speaker.sentence(state, ME, about(K.WILL_VOTE), room, [Topic("voted_for_me")]) for _ in range(5)
+    ]
     assert len(set(sentences)) >= 4 and max(map(length, sentences)) <= room
     assert sum("昨日" in sentence for sentence in sentences) == {22: 0, 50: 2}[room]

@@ -55,7 +55,7 @@ class Scene:
         self.board, agent = Board.of(CASTS["aiwolf9"]), Scripted(script)
         self.board.apply(Morning(1))
         agent.view = View(0, role, self.board, {0: role} | (known or {}), Random(role), list(results))
-        self.talk = Conversation(NAMES, self.board.state, japanese(), Random(0))
+        self.talk = Conversation(NAMES, self.board, japanese(), Random(0))
         referee = Referee([agent] * 9, Game(self.board, ()), Random(0))
         self.talker = Talker(agent, referee, self.talk, declares_vote=declares_vote)
 
