@@ -8,14 +8,14 @@ import numpy as np
 from jinrolog.core.records import Address, Opinion, OpinionForm, Post, Village
 from jinrolog.core.roles import Side
 from jinrolog.extractors.opinions.scales import places_in_scales
-from jinrolog.extractors.opinions.scorer import scored_opinions
+from jinrolog.extractors.opinions.scorer import Numbers, scored_opinions, shipped_weights
 from jinrolog.extractors.opinions.tokens import Reading, Tokens
 from jinrolog.extractors.public import PublicVillage, public_view
 from jinrolog.extractors.text.dialects import rules_of
 from jinrolog.extractors.text.free_names import FreeNames
 from jinrolog.extractors.text.lines import Line, NameFinder, mark_names, tidy_each
 from jinrolog.extractors.text.matcher import find_matches
-from jinrolog.extractors.text.mood import doubt
+from jinrolog.extractors.text.mood import Mood, doubt, mood_of
 from jinrolog.extractors.text.names import MentionTable, Names
 from jinrolog.extractors.text.plain_names import PlainNames
 from jinrolog.patterns import RuleKind, Strength, load_rules
@@ -25,8 +25,9 @@ from jinrolog.patterns.rule import Dialect
 
 Tidied: TypeAlias = Sequence[tuple[str, list[int]]]
 
-_RESULTS = (RuleKind.DIVINED, RuleKind.IDENTIFIED, RuleKind.RESULT)
-_LEAN_BY_RULE = 0.9
+_RESULTS = (RuleKind.RESULT, RuleKind.DIVINED, RuleKind.IDENTIFIED)
+_NOT_MEANT = (Mood.QUESTION, Mood.SUPPOSITION, Mood.JOKE)
+_LEAST_PLAIN_LEAN, _LEAN_BY_RULE = 0.55, 0.9
 
 
 class DiscussionReader:
@@ -34,10 +35,11 @@ class DiscussionReader:
 
     Japanese is read by the fitted scorer, and grey scales by their shape. Outside the BBS, and in every other
     language, the rules of the kind `estimate` count too, and the rules of results rule those out.
+    `weights` take the place of the scorer's own.
     """
 
-    def __init__(self, cast: Iterable[str], dialect: Dialect) -> None:
-        self._dialect = dialect
+    def __init__(self, cast: Iterable[str], dialect: Dialect, weights: Numbers | None = None) -> None:
+        self._dialect, self._weights = dialect, weights
         self.names: NameFinder
         if dialect.language != JAPANESE:
             self.names = PlainNames(cast, dialect.language)
@@ -53,36 +55,42 @@ class DiscussionReader:
         readings: list[Reading] = []  # of two on one player in one post, the later counts
         if self._dialect.language == JAPANESE:
             tokens = Tokens(texts, mentions)
-            readings += [*scored_opinions(tokens), *places_in_scales(tokens)]
+            weights = shipped_weights(self._dialect) if self._weights is None else self._weights
+            readings += [*self._meant(scored_opinions(tokens, weights), texts), *places_in_scales(tokens)]
         if self._dialect is not Dialect.BBS:
-            lines = mark_names(posts, tidied, self.names, self._dialect.language)
-            readings += self._by_rules(lines, mentions.text_starts.tolist())
+            readings += self._by_rules(mark_names(posts, tidied, self.names, self._dialect.language))
         last = {(reading.post, reading.player): reading for reading in readings}
-        offsets = mentions.text_starts.tolist()
-        opinions = [
-            _opinion(each, posts[each.post], offsets[each.post], tidied[each.post][1])
-            for each in sorted(last.values(), key=lambda reading: reading.start)
-            if each.lean
-        ]
+        kept = sorted((each for each in last.values() if each.lean), key=lambda each: (each.post, each.start))
+        opinions = [_opinion(each, posts[each.post], tidied[each.post][1]) for each in kept]
         return opinions, _addresses(posts, tidied, mentions)
 
-    def _by_rules(self, lines: Sequence[Line], offsets: Sequence[int]) -> Iterator[Reading]:
-        """The estimates that the rules find, and then a lean of 0 for the target of each result."""
-        kinds = (RuleKind.ESTIMATE, RuleKind.VETO, *_RESULTS)
+    def _meant(self, scored: Iterable[Reading], texts: Sequence[str]) -> Iterable[Reading]:
+        """Outside the BBS the scorer has had few labels. So it must be surer, and MeCab checks the mood."""
+        if self._dialect is Dialect.BBS:
+            return scored
+        sure = (each for each in scored if abs(each.lean) >= _LEAST_PLAIN_LEAN)
+        return (each for each in sure if mood_of(texts[each.post], each.start, each.end) not in _NOT_MEANT)
+
+    def _by_rules(self, lines: Sequence[Line]) -> Iterator[Reading]:
+        """The estimates that the rules find, and a lean of 0 for the target of each result.
+
+        "Ben is a werewolf" may be either. It is a result in a post that claims a role or speaks of divining.
+        """
+        kinds = (RuleKind.ESTIMATE, RuleKind.VETO, RuleKind.CO, *_RESULTS)
         rules = [rule for rule in rules_of(self._dialect, load_rules()) if rule.kind in kinds]
-        matches = [match for match in find_matches(lines, rules) if match.target != match.post.speaker]
-        for match in sorted(matches, key=lambda match: (match.rule.kind in _RESULTS, match.rule.strength)):
+        matches = [match for match in find_matches(lines, rules) if not doubt(match)]
+        firm = [match for match in matches if match.rule.strength > Strength.WEAK]
+        reports = {match.order for match in firm if match.rule.kind in (RuleKind.CO, *_RESULTS[1:])}
+        results = [match for match in firm if match.rule.kind in _RESULTS]
+        estimates = [match for match in matches if match.rule.kind is RuleKind.ESTIMATE]
+        estimates.sort(key=lambda match: match.rule.strength)
+        for match in (*results, *estimates, *(result for result in results if result.order in reports)):
+            lean = 0.0
             if match.rule.kind is RuleKind.ESTIMATE and match.role:
                 lean = -_LEAN_BY_RULE if match.role.side is Side.VILLAGE else _LEAN_BY_RULE
-            elif match.rule.kind in _RESULTS and match.rule.strength > Strength.WEAK:
-                lean = 0.0
-            else:
-                continue
-            if match.target and not doubt(match):
-                start, end = (
-                    offsets[match.order] + match.line.in_plain(at) for at in (match.start, match.end)
-                )
-                yield Reading(match.order, match.target, lean, OpinionForm.PROSE, start, end)
+            if match.target and match.target != match.post.speaker:
+                span = match.line.in_plain(match.start), match.line.in_plain(match.end)
+                yield Reading(match.order, match.target, lean, OpinionForm.PROSE, *span)
 
 
 def find_opinions(village: Village) -> list[Opinion]:
@@ -110,9 +118,9 @@ def _read(village: PublicVillage, tidied: Tidied) -> tuple[list[Opinion], list[A
     return [each for each in opinions if village.alive(each.target, each.day)], addresses
 
 
-def _opinion(reading: Reading, post: Post, offset: int, removed: Sequence[int]) -> Opinion:
-    """`offset` is where the post begins among the joined ones, and `removed` what tidying took out of it."""
-    start, end = reading.start - offset, reading.end - offset
+def _opinion(reading: Reading, post: Post, removed: Sequence[int]) -> Opinion:
+    """`removed` holds the offsets of what tidying took out of the post."""
+    start, end = reading.start, reading.end
     for gap in removed:
         start += gap <= start
         end += gap < end

@@ -9,6 +9,7 @@ from enum import IntEnum
 from typing import TypeAlias
 
 import numpy as np
+import numpy.typing as npt
 
 from jinrolog.extractors.opinions.tokens import Tokens, vocabulary
 from jinrolog.extractors.text.word_search import Integers
@@ -20,17 +21,7 @@ _BEFORE_A_HEADING = "post_end stop question bullet open open_bold dot pause clos
 _AFTER_A_HEADING = "colon space close close_bold pause greater about comma analysis arrow wa"
 _ENDS_A_PREDICATE = f"{_BREAKS} name but because if comma pause space close_round close_bold close_quote"
 _FILLERS = "wa ga mo wo no ni colon space comma equal most slightly after_all now here self about pause"
-_TELLING = (
-    "if suppose viewpoint",
-    "asking star",
-    "saying",
-    "earlier",
-    "open_quote",
-    "close_quote",
-    "open_bold",
-    "close_bold",
-    "self",
-)
+_TELLING = ("if suppose viewpoint", "asking", "saying", "earlier", "open_quote", "open_bold", "self")
 _DISTANCES = np.digitize(np.arange(200), [1, 2, 4, 8, 16, 32, 64])
 _PREDICATE = 7  # tokens
 
@@ -49,13 +40,15 @@ class Pairs:
     """The pairs of some tokens. `names[name[i]]` and `verdicts[verdict[i]]` are the tokens of pair `i`.
 
     `signs` is 1 for each verdict that speaks against a player and -1 for one in their favour. `last_tokens`
-    is where its predicate ends.
+    is where its predicate ends. A verdict in quotation marks is left out.
     """
 
     def __init__(self, tokens: Tokens) -> None:
         self.tokens = tokens
         self.names = np.flatnonzero(tokens.are("name"))
-        self.verdicts = np.flatnonzero(tokens.classes < len(vocabulary().signs))
+        verdicts = np.flatnonzero(tokens.classes < len(vocabulary().signs))
+        quotes = np.flatnonzero(tokens.are("open_quote close_quote post_end"))
+        self.verdicts = verdicts[~tokens.are("open_quote")[quotes[quotes.searchsorted(verdicts) - 1]]]
         self._breaks = np.flatnonzero(tokens.are(_BREAKS))
         self.row_sizes = np.diff(tokens.named.searchsorted(self.names), append=len(tokens.named))
         self._read_names()
@@ -74,9 +67,8 @@ class Pairs:
     def _read_names(self) -> None:
         among, tokens = vocabulary().among, self.tokens
         before, after = tokens.classes[self.names - 1], tokens.classes[self.names + 1]
-        opens = among(_BEFORE_A_HEADING)[before] & (tokens.gaps[self.names] == 0)
-        self._after_name = np.where(tokens.gaps[self.names + 1] == 0, after, len(vocabulary().classes))
-        set_off = among(_AFTER_A_HEADING)[after] & (tokens.gaps[self.names + 1] == 0)
+        opens = among(_BEFORE_A_HEADING)[tokens.touching(self.names, -1)]
+        set_off = among(_AFTER_A_HEADING)[tokens.touching(self.names, 1)]
         self.is_heading = (opens & set_off) | among("colon")[after] | among("bullet post_end")[before]
         self._is_topic = self.is_heading | (among("wa mo about")[after] & (tokens.gaps[self.names + 1] < 2))
 
@@ -111,45 +103,40 @@ class Pairs:
             yield np.vstack(rows), of_pairs
 
     def _name_features(self) -> Iterator[Feature]:
-        """What stands around each name, and how many players it holds."""
-        classes, tokens = len(vocabulary().classes) + 1, self.tokens
-        yield np.where(tokens.gaps[self.names] == 0, tokens.classes[self.names - 1], classes - 1), classes
-        yield self._after_name, classes
-        yield tokens.classes[self.names + 2], classes
+        """What stands around each name, how many players it holds, and whether a topic goes before it."""
+        tokens, classes = self.tokens, len(vocabulary().classes) + 1
         yield self.row_sizes.clip(max=3), 4
+        yield tokens.touching(self.names, -1), classes
+        yield tokens.touching(self.names, 1), classes
+        yield tokens.classes[tokens.near(self.names, [2])], classes
+        opening = self._breaks[self._breaks.searchsorted(self.names) - 1]
+        topic = self.names[np.roll(_latest(self._is_topic), 1)[:-1]]
+        yield (opening < topic) * (topic < self.names) * (1 + (self.names - topic < 6)), 3
 
     def _verdict_features(self) -> Iterator[Feature]:
         """The verdict, its predicate, what leads up to it, and what else its sentence holds."""
         tokens, at, known = self.tokens, self.verdicts, vocabulary()
         classes, kinds, kind = len(known.classes) + 1, len(known.signs), tokens.classes[at]
-        before = np.where(tokens.gaps[at] == 0, tokens.classes[at - 1], classes - 1)
-        after = np.where(tokens.gaps[at + 1] == 0, tokens.classes[at + 1], classes - 1)
+        before, after = tokens.touching(at, -1), tokens.touching(at, 1)
         yield kind * 2 + self._negated, kinds * 2
-        yield before, classes
-        yield after, classes
-        yield before * kinds + kind, classes * kinds
-        yield after * kinds + kind, classes * kinds
+        yield tokens.words[tokens.near(at, [0, 1, 2])], len(known.trie.words)
+        yield tokens.gaps[at + 1].clip(max=4) * 5 + tokens.gaps[at].clip(max=4), 5 * 5
+        for neighbour in (before, after, self._predicate[:4]):
+            yield neighbour * kinds + kind, classes * kinds
         yield after * classes + self._predicate[1], classes * classes
-        yield self._predicate, classes
-        yield tokens.words[at + np.arange(3)[:, None]], len(known.trie.words)
-        yield tokens.classes[at - np.arange(2, 5)[:, None]], classes
-        yield tokens.classes[self.last_tokens + 1], classes
-        yield tokens.classes[self.last_tokens + np.arange(2, 4)[:, None] - 1], classes
+        for shared in (before, after, self._predicate, tokens.classes[self.last_tokens + 1]):
+            yield shared, classes
+        yield tokens.classes[tokens.near(at, [-4, -3, -2])], classes
+        yield tokens.classes[tokens.near(self.last_tokens, [1, 2])], classes
         sentence = self._breaks.searchsorted(at)
         opening, closing = self._breaks[sentence - 1], self._breaks[sentence]
-        yield (
-            tokens.classes[closing] * 4 + _DISTANCES.take(closing - at, mode="clip").clip(2, 5) - 2,
-            classes * 4,
-        )
-        for telling in _TELLING:
-            found = np.flatnonzero(tokens.are(f"{telling} post_end"))
+        yield tokens.classes[closing] * 8 + _DISTANCES.take(closing - at, mode="clip"), classes * 8
+        for telling in _TELLING:  # is such a word absent, far or near: before the verdict, and after it
+            found = np.concatenate([[-1], np.flatnonzero(tokens.are(telling)), [len(tokens.classes)]])
             place = found.searchsorted(at)
             last, following = found[place - 1], found[place]
-            yield (
-                (last >= opening) * ~tokens.are("post_end")[last] * (1 + (at - last < 8))
-                + 3 * (following < closing) * (1 + (following - at < 8)),
-                9,
-            )
+            earlier = (last > opening) * (1 + (at - last < 8))
+            yield earlier + 3 * (following < closing) * (1 + (following - at < 8)), 3 * 3
 
     def _pair_features(self) -> Iterator[Feature]:
         """How the name and the verdict of each pair stand to each other."""
@@ -157,26 +144,31 @@ class Pairs:
         classes, kinds = len(vocabulary().classes) + 1, len(vocabulary().signs)
         first, last = np.minimum(name, verdict), np.maximum(name, verdict)
         distance = _DISTANCES.take(tokens.starts[last] - tokens.ends[first], mode="clip")
-        solid = (tokens.gaps + ~tokens.are(_FILLERS)).cumsum()
-        is_direct = solid[last] - solid[first] <= 2  # little but particles and adverbs stand in between
-        sentences = (self._breaks.searchsorted(last) - self._breaks.searchsorted(first)).clip(max=2)
-        reach = np.where(distance == 0, 0, np.where(is_direct, 1, 2 + sentences))
+        solid = (tokens.gaps + ~tokens.are(_FILLERS)).cumsum()  # counts all but particles and adverbs
+        sentences = tokens.are(_BREAKS).cumsum()
+        # The two touch (0), nearly touch (1), or are 0, 1 or more sentences apart (2 to 4).
+        reach = np.where(
+            solid[last] - solid[first] <= 2, 1, 2 + (sentences[last] - sentences[first]).clip(max=2)
+        )
+        reach *= distance > 0
         link = np.where(self.relation == Relation.NEXT, 5 + reach.clip(max=2), reach)
+        prominence = self._is_topic[self.name].astype(int) + self.is_heading[self.name]
+        nearest = np.maximum(self._last, self.name)
         topics, headings = self._is_topic.cumsum(), self.is_heading.cumsum()
-        standing = self._is_topic[self.name].astype(int) + self.is_heading[self.name]
-        topics_since = (topics[self._last] - topics[self.name]).clip(0, 2)
-        headings_since = (headings[self._last] - headings[self.name]).clip(0, 1)
+        topics_since = (topics[nearest] - topics[self.name]).clip(max=2)
+        verdicts_since = (self.verdict - self.verdicts.searchsorted(self.names)[self.name]).clip(0, 3)
         yield distance * 5 + self.relation, 8 * 5
         yield link * 5 + self.relation, 8 * 5
-        yield link * 3 + standing, 8 * 3
-        yield (topics_since * 2 + headings_since) * 3 + standing, 3 * 2 * 3
+        yield link * 3 + prominence, 8 * 3
         yield link * kinds + tokens.classes[verdict], 8 * kinds
-        yield link * classes + self._after_name[self.name], 8 * classes
-        yield link * classes + self._predicate[0][self.verdict], 8 * classes
-        nearest = self.names[self._last]  # whether another name has a closer hold on the verdict
-        yield (self.relation > Relation.LAST) * (solid[verdict] - solid[nearest]).clip(1, 5), 6
-        verdicts_between = self.verdict - self.verdicts.searchsorted(self.names)[self.name]
-        yield verdicts_between.clip(0, 3) * 3 + standing, 4 * 3
+        yield link * classes + tokens.touching(name, 1), 8 * classes
+        yield link * classes + tokens.classes[name - 1], 8 * classes
+        yield link * classes + self._predicate[:3, self.verdict], 8 * classes
+        yield (topics_since * 2 + (headings[nearest] > headings[self.name])) * 3 + prominence, 3 * 2 * 3
+        yield verdicts_since * 3 + prominence, 4 * 3
+        yield (nearest > self.name) * (solid[verdict] - solid[self.names[nearest]]).clip(1, 5), 6
+        yield np.where(link == 0, tokens.classes[verdict + 1], classes - 1), classes
+        yield tokens.classes[np.minimum(first + np.arange(2, 5)[:, None], last)], classes
 
     def by_player(self) -> tuple[Integers, Integers]:
         """Each pair once for each player of its name: the number of the pair, and that of the mention."""
@@ -185,6 +177,6 @@ class Pairs:
         return pairs, first[self.name][pairs] + np.arange(len(pairs)) - (sizes.cumsum() - sizes)[pairs]
 
 
-def _latest(marked: np.ndarray) -> Integers:
+def _latest(marked: npt.NDArray[np.bool_]) -> Integers:
     """For each place, the last marked one up to it, or -1. One more entry serves the place -1."""
     return np.append(np.maximum.accumulate(np.where(marked, np.arange(len(marked)), -1)), -1)

@@ -12,13 +12,14 @@ from jinrolog.patterns.folding import text_of
 
 _FIRST_LETTER = 0x100
 _LEAST_LEAN = 0.2  # a place nearer than this to the middle has the lean 0
+_SIDES = {"white": 1, "black": -1}
 _LOOK_BACK = 8  # tokens
 
 
 def places_in_scales(tokens: Tokens) -> Iterator[Reading]:
     """The leans that scales give: -1 and 1 at the ends, and evenly spaced between them.
 
-    A ranking counts only if a colour at one end, or the word GS before it, says what it ranks.
+    A ranking counts only if a colour at one end, or a title such as GS or 真贋, says what it ranks.
     """
     letters = text_of(tokens.classes + _FIRST_LETTER)  # a letter for each token, so that patterns can run
     for chain in _patterns()["chain"].finditer(letters):
@@ -29,10 +30,8 @@ def places_in_scales(tokens: Tokens) -> Iterator[Reading]:
             tokens.players[slice(*tokens.named.searchsorted(rank.span()))].tolist()
             for rank in _patterns()["rank"].finditer(letters, start, end)
         ]
-        post, span = (
-            int(tokens.posts(np.array(start))),
-            (int(tokens.starts[start]), int(tokens.ends[end - 1])),
-        )
+        first, last = np.array(start), np.array(end - 1)
+        post, *span = map(int, (tokens.posts(first), *tokens.span(first, last)))
         for player, lean in _leans([rank for rank in ranks if rank]):
             yield Reading(post, player, direction * lean, OpinionForm.SCALE, *span)
 
@@ -43,14 +42,13 @@ def _direction(letters: str, start: int, end: int) -> int:
     if patterns["somebody_elses"].search(before):
         return 0
     left, right = patterns["left_end"].search(before), patterns["right_end"].match(letters, end)
-    first, last = (end.lastgroup if end else None for end in (left, right))
-    if patterns["title"].search(before) or {first, last} == {"white", "black"}:
-        if not (first or last) and patterns["rising"].search(letters, start, end):
-            return 0
-        return -1 if first == "black" or (last == "white" and first != "white") else 1
-    if first and patterns["left_colour"].search(before):
-        return 1 if first == "white" else -1
-    return 0
+    first, last = (_SIDES[found.lastgroup or ""] if found else 0 for found in (left, right))
+    titled = patterns["title"].search(before)
+    if first and (titled or last == -first or patterns["left_colour"].search(before)):
+        return first
+    if last and (titled or patterns["left_grey"].search(before)):
+        return -last
+    return 1 if titled and not patterns["rising"].search(letters, start, end) else 0
 
 
 def _leans(ranks: Sequence[Sequence[str]]) -> Iterator[tuple[str, float]]:
@@ -65,23 +63,22 @@ def _leans(ranks: Sequence[Sequence[str]]) -> Iterator[tuple[str, float]]:
 @cache
 def _patterns() -> dict[str, re.Pattern[str]]:
     """Patterns over tokens. `<a b>` stands for one token of class a or b."""
-    white, black = (
-        "(?P<white><white genuine villager white_circle>)",
-        "(?P<black><black fake wolf black_circle>)",
-    )
-    link = (
-        "<space colon open close open_round close_round open_bold close_bold greater less arrow bar lean i>"
-    )
+    white = "(?P<white><white genuine villager white_circle>)"
+    colour = f"(?:{white}|(?P<black><black fake wolf last_wolf black_circle>))"
+    brackets = "open close open_round close_round open_bold close_bold"
+    link = f"<space colon greater less arrow bar lean i bullet {brackets}>{{0,4}}"
     rank = "<name>(?:<space equal self open_round close_round>{1,3}<name>)*"
+    sign = "<space self close_round>?<greater less>{1,12}<equal>?<space self open_round>?"
     patterns = {
         "rank": rank,
         "rising": "<less>",
-        "chain": f"{rank}(?:<space self close_round>?<greater less>{{1,12}}<space self open_round>?{rank})+",
-        "left_end": f"(?:{white}|{black}){link}{{0,4}}$",
-        "right_end": f"{link}{{0,4}}(?:{white}|{black})",
-        "left_colour": f"<white black genuine fake>{link}{{0,4}}$",
-        "title": "<scale>(?:(?!<name execute post_end>).)*$",
-        "somebody_elses": "(?:<name><no>?<scale>|<anchor><no>?<scale>|<open_quote>)(?:(?!<stop>).)*$",
+        "chain": f"{rank}(?:{sign}{rank})+",
+        "left_end": f"{colour}{link}$",
+        "right_end": f"{link}{colour}",
+        "left_colour": f"<white black genuine fake wolf last_wolf>{link}$",
+        "left_grey": f"<grey>{link}$",
+        "title": "<scale>(?:(?!<name execute post_end>).)*$|<genuine_or_fake><wa colon space now>{0,3}$",
+        "somebody_elses": "(?:<name anchor><no>?<scale>|<open_quote>)(?:(?!<stop post_end>).)*$",
     }
 
     def letters(names: re.Match[str]) -> str:

@@ -18,12 +18,13 @@ from jinrolog.core.records import OpinionForm
 from jinrolog.extractors.opinions.pairs import Pairs
 from jinrolog.extractors.opinions.tokens import Reading, Tokens, vocabulary
 from jinrolog.extractors.text.word_search import Integers
+from jinrolog.patterns.rule import Dialect
 
 Numbers: TypeAlias = npt.NDArray[np.floating]
 
 WEIGHTS_FILE = "opinion_weights.npz"
-LEAST_LEAN = 0.45
-"""A weaker lean is no opinion. docs/results/opinions.md shows what other limits would give."""
+LEAST_LEAN = 0.43
+"""A weaker lean is no opinion. At this limit about four in five of the opinions found are right."""
 
 
 class Candidates(NamedTuple):
@@ -58,9 +59,9 @@ def leans_of(sums: Numbers) -> Numbers:
     return leans
 
 
-def scored_opinions(tokens: Tokens) -> Iterator[Reading]:
+def scored_opinions(tokens: Tokens, weights: Numbers) -> Iterator[Reading]:
     """The opinions that the scorer finds, each with the words of its strongest pair."""
-    pairs, weights = Pairs(tokens), _weights()
+    pairs = Pairs(tokens)
     found = candidates_of(pairs)
     log_odds = sum(weights[rows].sum(0)[of_pairs] for rows, of_pairs in pairs.features())
     odds, signs = np.exp(log_odds)[found.pairs], pairs.signs[pairs.verdict[found.pairs]]
@@ -70,16 +71,10 @@ def scored_opinions(tokens: Tokens) -> Iterator[Reading]:
     kept, first = np.unique(found.owners[telling], return_index=True)
     best = found.pairs[telling[first]]
     name, verdict = pairs.names[pairs.name[best]], pairs.verdict[best]
-    starts = tokens.starts[np.minimum(name, pairs.verdicts[verdict])]
-    ends = tokens.ends[np.maximum(name, pairs.last_tokens[verdict])]
-    columns = (
-        found.posts[kept],
-        found.players[kept],
-        leans[kept].round(2),
-        _forms(pairs, best),
-        starts,
-        ends,
+    span = tokens.span(
+        np.minimum(name, pairs.verdicts[verdict]), np.maximum(name, pairs.last_tokens[verdict])
     )
+    columns = (found.posts[kept], found.players[kept], leans[kept].round(2), _forms(pairs, best), *span)
     return map(Reading, *(column.tolist() for column in columns))
 
 
@@ -93,12 +88,13 @@ def _forms(pairs: Pairs, chosen: Integers) -> npt.NDArray[np.object_]:
 
 
 @cache
-def _weights() -> Numbers:
+def shipped_weights(dialect: Dialect) -> Numbers:
+    """The scorer's weights. One set serves the BBS, and one the live sites and prose."""
     with (files("jinrolog.patterns") / "ja" / WEIGHTS_FILE).open("rb") as file, np.load(file) as stored:
         if stored["vocabulary"] != vocabulary().checksum:
             raise InputError(
                 WEIGHTS_FILE,
                 "it was fitted to another opinion_words.toml; run `python -m benchmarks.rebuild opinions`.",
             )
-        weights: Numbers = stored["weights"].astype(np.float32)
+        weights: Numbers = stored["bbs" if dialect is Dialect.BBS else "plain"].astype(np.float32)
     return weights

@@ -20,7 +20,7 @@ MARGIN = 8
 
 
 class Reading(NamedTuple):
-    """An opinion of `player` in the post with this number, between two offsets in the joined posts."""
+    """An opinion of `player` in the post with this number, between two offsets in its tidied text."""
 
     post: int
     player: str
@@ -51,7 +51,7 @@ class Vocabulary:
     @cache  # noqa: B019 (there is one vocabulary)
     def among(self, names: str) -> npt.NDArray[np.bool_]:
         """A table by class that is true for the classes in `names`, which has a space between them."""
-        return np.isin(np.arange(len(self.classes)), [self.classes[name] for name in names.split()])
+        return np.isin(np.arange(len(self.classes) + 1), [self.classes[name] for name in names.split()])
 
 
 vocabulary = cache(Vocabulary)
@@ -68,7 +68,8 @@ class Tokens:
     def __init__(self, texts: Sequence[str], mentions: MentionTable) -> None:
         known = vocabulary()
         margin = "\0" * MARGIN
-        codes = code_points("\0".join([margin[1:], *texts, margin, "\1"])).copy()
+        joined = "\0".join([margin[1:], *(text.replace("\0", "\1") for text in texts), margin, "\1"])
+        codes = code_points(joined).copy()
         codes[mentions.starts + MARGIN] = np.where(mentions.by_speaker, ord(SELF), ord(NAME))
         starts, words = known.trie.find(codes)
         starts -= MARGIN
@@ -84,10 +85,26 @@ class Tokens:
         self.named = self.starts.searchsorted(mentions.starts[~mentions.by_speaker], "right") - 1
         self.players = mentions.players[~mentions.by_speaker]
         self.text_starts = mentions.text_starts
+        self._post_ends = np.flatnonzero(self.are("post_end"))
 
     def are(self, classes: str) -> npt.NDArray[np.bool_]:
         """Which tokens are of these classes, whose names have a space between them."""
         return vocabulary().among(classes).take(self.classes)
+
+    def near(self, tokens: Integers, steps: Sequence[int]) -> Integers:
+        """A row for each of `steps`: the token so far from each of `tokens`, but none of another post."""
+        end = self._post_ends.searchsorted(tokens)
+        return (tokens + np.array(steps)[:, None]).clip(self._post_ends[end - 1], self._post_ends[end])
+
+    def touching(self, tokens: Integers, step: int) -> Integers:
+        """The class of the token before (-1) or after (1) each of `tokens`; a spare one if text is between."""
+        touches = self.gaps[tokens + (step > 0)] == 0
+        return np.where(touches, self.classes[tokens + step], len(vocabulary().classes))
+
+    def span(self, first: Integers, last: Integers) -> tuple[Integers, Integers]:
+        """The offsets in their post at which the tokens `first` begin and the tokens `last` end."""
+        offsets = self.text_starts[self.posts(first)]
+        return self.starts[first] - offsets, self.ends[last] - offsets
 
     def posts(self, tokens: Integers) -> Integers:
         """The number of the post in which each of `tokens` stands."""
