@@ -1,10 +1,11 @@
 -- Do werewolves spare each other (ライン), or turn on each other (身内切り)? Of the suspicions, words of trust,
--- wishes for the execution and votes of each side, those aimed at a werewolf. A speaker's last opinion of a player
--- counts once a day. By chance, the target is drawn by lot among the other living players.
+-- wishes for the execution and votes of each side, those aimed at a werewolf. A speaker's last wish, and
+-- last opinion of each player, count once a day.
+-- By chance, the target is drawn by lot among the other living players.
 WITH aimed AS (
     SELECT village, day, speaker, target, if(lean > 0, 'suspicion', 'trust') AS act FROM held_opinions WHERE since = day
     UNION
-    SELECT village, day, speaker, target, 'request' FROM events WHERE kind = 'call_execute'
+    SELECT village, day, speaker, arg_max(target, seq), 'request' FROM events WHERE kind = 'call_execute' GROUP BY ALL
     UNION
     SELECT village, day, actor, target, if(basis = 'recorded', 'ballot', 'declared_vote')
     FROM actions WHERE kind = 'vote' AND revote = 0

@@ -23,7 +23,7 @@ from jinrolog.patterns.rule import Dialect
 Numbers: TypeAlias = npt.NDArray[np.floating]
 
 WEIGHTS_FILE = "opinion_weights.npz"
-LEAST_LEAN = 0.43
+LEAST_LEAN = 0.45
 """A weaker lean is no opinion. At this limit about four in five of the opinions found are right."""
 
 

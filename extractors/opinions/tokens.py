@@ -97,7 +97,7 @@ class Tokens:
         return (tokens + np.array(steps)[:, None]).clip(self._post_ends[end - 1], self._post_ends[end])
 
     def touching(self, tokens: Integers, step: int) -> Integers:
-        """The class of the token before (-1) or after (1) each of `tokens`; a spare one if text is between."""
+        """The class of the token before (-1) or after (1) each of `tokens`; a spare one after a gap."""
         touches = self.gaps[tokens + (step > 0)] == 0
         return np.where(touches, self.classes[tokens + step], len(vocabulary().classes))
 
