@@ -7,7 +7,7 @@ import jinrolog.core.stale_build  # noqa: F401  (before any compiled module)
 from jinrolog.analysis.comparison import Comparison, Summary
 from jinrolog.analysis.logic.stored import reason
 from jinrolog.analysis.model import Model, fit, make_choices
-from jinrolog.analysis.report import write_report
+from jinrolog.analysis.report import claim_table, write_report
 from jinrolog.analysis.statistics import statistic
 
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ __all__ = [
     "Comparison",
     "Model",
     "Summary",
+    "claim_table",
     "estimate_roles",
     "fit",
     "make_choices",

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from jinrolog.cli.agent_options import plain_warnings
-from jinrolog.cli.options import Database, Jobs, LanguageOption, Seed
+from jinrolog.cli.options import Database, Jobs, LanguageOption, Seed, load_model
 from jinrolog.cli.output import progress, warn
 from jinrolog.cli.reporting import (
     AllCurves,
@@ -64,7 +64,6 @@ def report_command(
     ] = None,
 ) -> None:
     """Write the report, and a page for each village."""
-    from jinrolog.analysis import Model
     from jinrolog.analysis.report import check_report
     from jinrolog.core.casts import find_cast
     from jinrolog.core.store.store import Store, require_villages
@@ -85,7 +84,7 @@ def report_command(
             print_warnings(evaluation)
         only = store.stored_ids(village or ())
         fitted = None if model or only else _fit(store)
-        shown_model = fitted or (Model.load(model) if model else Model.shipped())
+        shown_model = fitted or load_model(model)
         comparison = None
         if games and not only:
             with plain_warnings(), progress("Playing") as shown:

@@ -33,7 +33,7 @@ def show_command(
     ] = LanguageOption.EN,
     as_json: AsJson = False,
 ) -> None:
-    """Print a village's claims, results and deaths, day by day."""
+    """Print a village's claims, results, deaths and views, day by day."""
     from jinrolog.analysis.report.explorer.text import claim_table_text
     from jinrolog.core import Store
 
@@ -42,30 +42,29 @@ def show_command(
     for notice in table.notices:
         warn(notice)
     if as_json:
-        print_json(
-            [
-                {"village": table.village, "group": group, "row": row.label, "day": day, "text": text}
-                for group, rows in table.groups.items()
-                for row in rows
-                for day, texts in row.cells.items()
-                for text in texts
-            ]
-        )
+        print_json(table.records)
         return
+    groups = dict(table.groups)
+    views = groups.pop(table.views_title, ())  # lists of names, which would make the table too wide
     header = ["", *table.days.values()]
-    lines = [line for group, rows in table.groups.items() for line in _lines(group, rows, table.days)]
+    lines = [line for group, rows in groups.items() for line in _lines(group, rows, table.days)]
     fits = not sys.stdout.isatty() or _width([header, *lines]) <= shutil.get_terminal_size().columns
     if lines and fits:
         print_table(table.title, header, lines)
     else:
         say(table.title)
-        for group, rows in table.groups.items():
+        for group, rows in groups.items():
             say(f"\n{group}")
             for row in rows:
                 say(f"  {row.label}")
                 for day, texts in row.cells.items():
                     say(f"    {table.days[day]}  {', '.join(texts)}")
         say()
+    for day, name in table.days.items():
+        said = [f"{row.label}: {' · '.join(row.cells[day])}" for row in views if day in row.cells]
+        said += (finding for when, finding in table.findings if when == day)
+        if said:
+            say("\n  ".join([f"{name} · {table.views_title}", *said]) + "\n")
     say(table.legend)
 
 

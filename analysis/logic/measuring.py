@@ -7,7 +7,7 @@ from jinrolog.analysis.logic.clues import Clue, ClueKind
 from jinrolog.analysis.logic.deals import Worlds
 from jinrolog.analysis.logic.reasoning import certain, shortest_conflict
 from jinrolog.analysis.logic.stored import daily_worlds
-from jinrolog.analysis.logic.wins import winning_executions
+from jinrolog.analysis.logic.wins import BUDGET, winning_executions
 from jinrolog.core.records import Fate, Village
 from jinrolog.core.roles import Species
 from jinrolog.core.state import seats_in
@@ -48,12 +48,14 @@ class DayRecord:
         return self.had_win and self.executed is not None and not self.took_win
 
 
-def day_records(village: Village, read: Reader | None = None, *, inferred: bool = True) -> list[DayRecord]:
+def day_records(
+    village: Village, read: Reader | None = None, *, inferred: bool = True, budget: int = BUDGET
+) -> list[DayRecord]:
     """The days of a village whose roles are all known. `read` and `inferred` are as for `evening_of`."""
-    return [day_record(village, worlds) for worlds in daily_worlds(village, read, inferred=inferred)]
+    return [day_record(village, worlds, budget) for worlds in daily_worlds(village, read, inferred=inferred)]
 
 
-def day_record(village: Village, worlds: Worlds) -> DayRecord:
+def day_record(village: Village, worlds: Worlds, budget: int = BUDGET) -> DayRecord:
     """The record of the day of these worlds."""
     players, state = village.players, worlds.state
     said = {species: certain(worlds, species) for species in Species}
@@ -66,7 +68,7 @@ def day_record(village: Village, worlds: Worlds) -> DayRecord:
     fakes = [seat for seat, claim in state.claims.items() if claim.role is not players[seat].role]
     roles = worlds.roles
     broken = [seat for seat, claim in state.claims.items() if roles[seat] and claim.role not in roles[seat]]
-    winning = winning_executions(worlds)
+    winning = winning_executions(worlds, budget)
 
     def named(seats: list[int]) -> tuple[str, ...]:
         return tuple(players[seat].name for seat in seats)

@@ -6,12 +6,15 @@ from operator import attrgetter
 from typing import TypeAlias
 
 from jinrolog.analysis.estimation.role_words import role_words
+from jinrolog.analysis.report.deduction import deduction
+from jinrolog.analysis.report.discussion import DISCUSSION, discussion
 from jinrolog.analysis.report.tables import (
     Cell,
     Grid,
     GridRow,
     RateRow,
     RateTable,
+    ReportQuestion,
     Row,
     grouped,
     population_name,
@@ -31,22 +34,11 @@ _Found: TypeAlias = Mapping[Question, Sequence[Row]]
 _QUESTIONS: tuple[Question, ...] = (
     "win_rate", "winners", "win_rate_by_size", "win_rate_by_cast", "win_rate_by_land",
     "win_rate_by_formation", "win_rate_by_lineup", "formations", "behind_formations", "claim_days", "targets",
-    "known_targets", "night_outcomes", "ballots", "revotes", "fates", "dummy_roles",
+    "known_targets", "night_outcomes", "ballots", "revotes", "fates", "dummy_roles", *DISCUSSION,
 )  # fmt: skip
 _GIFTED: tuple[str, ...] = (Role.SEER, Role.MEDIUM, Role.BODYGUARD, Role.FREEMASON)
 _FATES = (Fate.SURVIVED, Fate.EXECUTED, Fate.ATTACKED, Fate.SUDDEN, Fate.UNKNOWN)
 _FEWEST_NIGHTS = 10
-
-
-@dataclass(frozen=True, slots=True)
-class ReportQuestion:
-    """One question. `key` finds its words, and `answer` is empty if the games cannot answer it."""
-
-    key: str
-    answer: str = ""
-    tables: Sequence[RateTable] = ()
-    grid: Grid | None = None
-    note: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,13 +78,14 @@ def _play(store: Store, corpus: Row, found: _Found, name: str, words: Words) -> 
     always = [_wins(found, t), formations, _claims(found["claim_days"], t), _targets("attack", found, t)]
     if_known = [_targets("guard", found, t), _targets("divine", found, t), _votes(found, t), _fates(found, t)]
     talk = [_talk(rows(role_words(store, corpus.population)), t)] if t.site.free_talk else []
+    reasoned = [*deduction(store, corpus.population, t), *discussion(found, t)]
     return Play(
         corpus=corpus,
         name=name,
         t=t,
         win_rate=next(map(rate_of, found["win_rate"]), None),
         formation=formations.tables[0].lines[0] if formations.tables else None,
-        topics=[*always, *(topic for topic in if_known if topic.answer), *talk],
+        topics=[*always, *(topic for topic in if_known if topic.answer), *reasoned, *talk],
     )
 
 

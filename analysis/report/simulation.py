@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from jinrolog.analysis.comparison import Comparison
-from jinrolog.analysis.comparison.comparison import ENOUGH_REAL_GAMES
+from jinrolog.analysis.comparison.comparison import ENOUGH_REAL_GAMES, DeclaredTrait
 from jinrolog.analysis.report.plots import measure_plot, win_rate_plot
 from jinrolog.analysis.report.tables import Cell, Grid, GridRow, Row, grouped, rate_of, rows
 from jinrolog.analysis.report.wording import Words
@@ -47,6 +47,7 @@ class Simulation:
     agent: str
     plot: str
     win_rates: Grid
+    traits: Sequence[DeclaredTrait]
     measures: Sequence[Measure]
     distances: Grid
     classifier: ClassifierTest | None
@@ -73,6 +74,7 @@ def simulation(comparison: Comparison, t: Words, *, plots: bool = True) -> Simul
         agent=headline,
         plot=win_rate_plot(rates, t) if plots else "",
         win_rates=_win_rates(rates, t),
+        traits=comparison.traits,
         measures=[
             _measure(name, found, t, plots)
             for name, found in measures.items()

@@ -19,7 +19,7 @@ Row: TypeAlias = Any
 
 @dataclass(frozen=True, slots=True)
 class Share:
-    """A rate whose counts may be fractions: the model splits a choice that is known only in part."""
+    """A rate with its own interval. Its counts may be fractions: the model splits a choice known in part."""
 
     hits: float
     total: float
@@ -110,6 +110,17 @@ class Grid:
     corner: str
     heads: Sequence[str]
     rows: Sequence[GridRow]
+
+
+@dataclass(frozen=True, slots=True)
+class ReportQuestion:
+    """One question. `key` finds its words, and `answer` is empty if the games cannot answer it."""
+
+    key: str
+    answer: str = ""
+    tables: Sequence[RateTable] = ()
+    grid: Grid | None = None
+    note: str = ""
 
 
 def number(count: float) -> str:

@@ -11,7 +11,6 @@ from typing import Any, Literal, TypeAlias, get_args
 from jinrolog.core.errors import UsageError
 from jinrolog.core.roles import Role
 from jinrolog.core.sources import source_traits
-from jinrolog.core.support.intervals import Rate
 
 Language: TypeAlias = Literal["en", "ja"]
 
@@ -19,7 +18,7 @@ Language: TypeAlias = Literal["en", "ja"]
 class Words(Formatter):
     """Call it with a key and values to get a sentence.
 
-    A field can choose its noun, as in `{n:game|games}`. Of a `Rate`, `{rate}` gives the
+    A field can choose its noun, as in `{n:game|games}`. Of a `Rate` or a `Share`, `{rate}` gives the
     percentage and `{rate:evidence}` the count and interval. `source` is the site whose names for roles
     are used, and the entries under `[live]` replace the others for a live site.
 
@@ -37,7 +36,7 @@ class Words(Formatter):
         text = self.texts[key]
         if not values:
             return text
-        is_plain = "|" not in text and not any(isinstance(value, Rate) for value in values.values())
+        is_plain = "|" not in text and not any(hasattr(value, "ci95") for value in values.values())
         return text.format_map(values) if is_plain else self.vformat(text, (), values)  # the first is quicker
 
     def name(self, group: str, identifier: object) -> str:
@@ -65,7 +64,7 @@ class Words(Formatter):
         return _translate(self.language, group, sentence)
 
     def format_field(self, value: Any, format_spec: str) -> Any:
-        if isinstance(value, Rate):
+        if hasattr(value, "ci95"):
             low, high = (100 * end for end in value.ci95)
             evidence = self("evidence", hits=value.hits, total=value.total, low=low, high=high)
             return evidence if format_spec == "evidence" else f"**{value.value:.1%}**"

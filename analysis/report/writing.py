@@ -1,4 +1,4 @@
-"""Putting the report together."""
+"""What Python programs call: writing the report, and one village's table as a DataFrame."""
 
 from __future__ import annotations
 
@@ -19,6 +19,8 @@ from jinrolog.core.support.files import StrPath, refuse_same_file, write_file
 from jinrolog.core.support.parallel import Progress, no_progress
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from jinrolog.analysis.comparison import Comparison
     from jinrolog.analysis.model import Model
     from jinrolog.analysis.report.explorer.curve import Forecaster
@@ -98,6 +100,23 @@ def write_report(
     )
     write_file(report, page)
     return index
+
+
+def claim_table(
+    store: Store, village: str, *, roles: bool = False, votes: bool = False, lang: Language = "en"
+) -> pd.DataFrame:
+    """A village's claims, results, deaths and views, as `jinrolog show` gives them.
+
+    Returns a row for each entry, with its `village`, `group`, `row`, `day` and `text`, in `lang`.
+    `votes` adds the recorded ballots. Without `roles`, nothing in it follows from a true role.
+    """
+    import pandas as pd
+
+    from jinrolog.analysis.report.explorer.text import COLUMNS, claim_table_text
+
+    return pd.DataFrame(
+        claim_table_text(store, village, lang, roles=roles, votes=votes).records, columns=COLUMNS
+    )
 
 
 def check_report(path: Path, *, explorer: bool) -> None:

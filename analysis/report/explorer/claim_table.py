@@ -8,6 +8,7 @@ from jinrolog.analysis.report.explorer.course import Course, Said
 from jinrolog.analysis.report.explorer.entries import CALLS, ROLES, Entry, EntryWriter
 from jinrolog.analysis.report.explorer.loading import LoadedVillage
 from jinrolog.analysis.report.explorer.readings import any_layer
+from jinrolog.analysis.report.explorer.views import Views
 from jinrolog.analysis.report.tables import grouped
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core.records import Action, ActionKind, Basis, EventKind, Fate
@@ -51,6 +52,7 @@ class ClaimTable:
         quoted = {said.reading.event.post_no for said in course.said} - {None}
         self._texts = {post[0]: post[4] for post in loaded.posts if post[0] in quoted}
         self.days = days_of(loaded.village)
+        self.views = Views(loaded, course.public, self.writer)
         self.death_rows = list(self._death_rows())
         recorded = grouped(
             (action for action in loaded.village.actions if action.basis is Basis.RECORDED),
@@ -60,6 +62,7 @@ class ClaimTable:
         groups = [
             *self._claim_groups(),
             _group(t("village.course"), [*self._call_rows(), *self.death_rows]),
+            _group(t("views.title"), self._view_rows()),
             _group(t("village.own_kinds"), self._own_rows()),
             _group(t("village.night"), self._night_rows(recorded), ROLES),
             _group(t("village.votes"), self._vote_rows(recorded.get(ActionKind.VOTE, ())), "votes"),
@@ -108,6 +111,8 @@ class ClaimTable:
             if said.left:
                 slide = self._t("village.slide", role=self._t(f"role.{said.role}"))
                 yield said.left, event.speaker, event.day, Entry(slide, "retract_co", "", event.post_no)
+        for (name, role), (day, mark) in self.views.broken.items():
+            yield role, name, day, mark
         for due in self._course.due:
             yield due.role, due.speaker, due.day, self.writer.due(due, in_table=True)
 
@@ -131,6 +136,12 @@ class ClaimTable:
             calls = [said for said in self._course.said if said.reading.event.kind is kind]
             if entries := [(said.reading.event.day, self._entry(said)) for said in calls]:
                 yield _row(self._t(f"village.{kind}"), entries)
+
+    def _view_rows(self) -> Iterator[TableRow]:
+        if self.views.outright:
+            yield TableRow(Entry(self._t("views.outright")), self.views.outright)
+        for name, cells in self.views.by_claimant.items():
+            yield TableRow(Entry(self._t("views.of", name=self.writer.name(name))), cells)
 
     def _own_rows(self) -> Iterator[TableRow]:
         own = (said for said in self._course.said if said.reading.event.kind.is_own)

@@ -73,7 +73,7 @@ def follow(loaded: LoadedVillage) -> Course:
         state.apply(Morning(day))
         today = list(_hear(state, readings.get(day, ()), seats))
         said += today
-        if loaded.talk_read and loaded.language != "unknown":
+        if loaded.is_understood:
             events = (one.reading.event for one in today if one.reading.counts)
             given = {(event.speaker, _RESULTS.get(event.kind)) for event in events}
             due += (

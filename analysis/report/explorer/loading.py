@@ -30,6 +30,11 @@ class LoadedVillage:
     talk_read: bool
     language: str | None = None  # that the talk was read in
 
+    @property
+    def is_understood(self) -> bool:
+        """Whether the talk was read, in a language that has rules. Only then is a lack of events silence."""
+        return self.talk_read and self.language != "unknown"
+
 
 def listed_villages(store: Store, named: Sequence[str] = ()) -> list[Row]:
     """The rows of the index, in its order. The `named` villages are among them in any case."""

@@ -10,6 +10,8 @@ from jinrolog.analysis.report.explorer.loading import LoadedVillage, load_villag
 from jinrolog.analysis.report.wording import Language, Words
 from jinrolog.core.store.store import Store
 
+COLUMNS = ["village", "group", "row", "day", "text"]
+
 
 @dataclass(frozen=True, slots=True)
 class TextRow:
@@ -28,7 +30,22 @@ class TableText:
     notices: Sequence[str]
     days: Mapping[int, str]
     groups: Mapping[str, Sequence[TextRow]]
+    views_title: str  # of the group that has the views
+    findings: Sequence[tuple[int, str]]  # by day: why a claim broke, and where a forced win was thrown away
     legend: str
+
+    @property
+    def records(self) -> list[dict[str, object]]:
+        """A record for each entry, with the keys `COLUMNS`. A finding is in no row."""
+        entries = [
+            (group, row.label, day, text)
+            for group, rows in self.groups.items()
+            for row in rows
+            for day, texts in row.cells.items()
+            for text in texts
+        ]
+        entries += (("findings", "", *finding) for finding in self.findings)
+        return [dict(zip(COLUMNS, (self.village, *entry), strict=True)) for entry in entries]
 
 
 def claim_table_text(store: Store, village_id: str, lang: Language, *, roles: bool, votes: bool) -> TableText:
@@ -52,6 +69,10 @@ def claim_table_text(store: Store, village_id: str, lang: Language, *, roles: bo
         notices=list(_notices(loaded, table.writer, switches)),
         days={day: t("day", n=day) for day in table.days},
         groups=groups,
+        views_title=t("views.title"),
+        findings=[
+            (day, _words(one, switches)) for day, one in table.views.findings if _is_shown(one, switches)
+        ],
         legend=(t("village.signs").strip() if groups else t("village.empty")) + (f" {more}" if more else ""),
     )
 

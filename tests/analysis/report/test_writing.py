@@ -266,7 +266,7 @@ def test_both_languages_say_the_same_things():
     def fields(language):
         texts = Words(language, "ruru").texts.items()
         own = {
-            key: one for key, one in texts if not key.startswith(("reason.", "problem.", "fact.", "rule."))
+            key: one for key, one in texts if not key.startswith(("reason.", "problem.", "fact.", "rule.", "trait."))
         }
         return {key: {part[1] for part in Formatter().parse(one)} - {None} for key, one in own.items()}
 
