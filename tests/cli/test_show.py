@@ -4,6 +4,7 @@ import sys
 import pytest
 from report_villages import game, live_game, stored, unfinished_game
 
+from jinrolog.analysis import claim_table
 from jinrolog.core import Store
 
 
@@ -43,6 +44,13 @@ def test_a_narrow_terminal_gets_a_list(cli, db, monkeypatch):
 def test_json(cli, db):
     first = json.loads(cli("show", "G44", "--db", db, "--json").out)[0]
     assert first == {"village": "G044", "group": "Claiming seer", "row": "クララ", "day": 1, "text": "CO"}
+
+
+def test_python_gets_the_same_rows_with_the_views(cli, db):
+    printed = json.loads(cli("show", "G44", "--db", db, "--json").out)
+    with Store(db, read_only=True) as store:
+        assert claim_table(store, "G44").to_dict("records") == printed
+    assert "In every view" in {entry["row"] for entry in printed}
 
 
 def test_an_unfinished_game_without_roles(cli, db):

@@ -134,6 +134,9 @@ def unfinished_game(village_id="G900"):
 def stored(*villages, path=None):
     """A store of these villages, as if extraction had found their events."""
     store = Store(path)
-    store.add(replace(village, events=()) for village in villages)
-    store.save_findings((Findings(village.id, village.events) for village in villages), filters="all")
+    store.add(replace(village, events=(), opinions=()) for village in villages)
+    store.save_findings(
+        (Findings(village.id, village.events, opinions=village.opinions) for village in villages),
+        filters="all",
+    )
     return store

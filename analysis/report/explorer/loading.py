@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.resources import files
 from typing import TypeAlias
 
 from jinrolog.analysis.report.explorer.readings import Reading, with_labels
 from jinrolog.analysis.report.tables import Row, rows
-from jinrolog.core.records import Event, Village
-from jinrolog.core.store.rows import from_rows
+from jinrolog.core.records import Event, Link, PostLabel, Village
+from jinrolog.core.store.rows import columns, from_rows
 from jinrolog.core.store.store import Store
 from jinrolog.core.support.parallel import chunks
 
@@ -49,10 +49,15 @@ def load_villages(
     for batch in chunks(sorted(ids), _VILLAGES_A_READ):
         among = {"first": batch[0], "last": batch[-1], "villages": batch}
         candidates = from_rows(Event, store.rows(_sql("readings"), among))
+        links = from_rows(Link, store.rows(_rows_of(Link, "links"), [batch]))
+        labels = from_rows(PostLabel, store.rows(_rows_of(PostLabel, "post_labels"), [batch]))
         for village in store.villages(batch, posts=False):
             readings = with_labels(candidates.get(village.id, ()), errors.get(village.id, ()))
             posts = store.rows(_POSTS, [village.id])
-            yield LoadedVillage(village, posts, readings, village.id in languages, languages.get(village.id))
+            whole = replace(
+                village, links=tuple(links.get(village.id, ())), post_labels=tuple(labels.get(village.id, ()))
+            )
+            yield LoadedVillage(whole, posts, readings, village.id in languages, languages.get(village.id))
 
 
 @contextmanager
@@ -74,6 +79,10 @@ _TALK_READ = """
 SELECT village, language FROM extractions
 UNION ALL SELECT village, NULL FROM villages JOIN source_traits USING (source) WHERE NOT free_talk
 """
+
+
+def _rows_of(record: type, table: str) -> str:
+    return f"SELECT village, {', '.join(columns(record))} FROM {table} WHERE list_contains(?, village)"
 
 
 def _sql(name: str) -> str:

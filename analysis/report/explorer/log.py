@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from html import escape, unescape
 from itertools import groupby
 from operator import attrgetter, itemgetter
 
@@ -51,8 +52,13 @@ class Log:
         self._void = {said.reading for said in course.said if said.void}
         self._due = {due.post_no: due for due in course.due}
         self._counts_by_day = source_traits(loaded.village.source).rules == "live"
+        self._is_ruru = loaded.village.source == "ruru"  # whose posts cannot be counted, as ⑮ has no number
         self._numbers = dict(self._numbered(loaded.posts))
         self._cited = {number: post_no for post_no, number in self._numbers.items()}
+        self._labels = {one.post_no: one.label for one in loaded.village.post_labels}
+        self._links = {
+            (one.day, one.post_no, one.speaker, one.words): one.cited_post for one in loaded.village.links
+        }
         self._opening = cache(self._post_opening)
         used = set(map(itemgetter(3), loaded.posts))
         self.channels = [channel for channel in Channel if channel in used]
@@ -78,18 +84,19 @@ class Log:
         return LogDay(day, title, ROLES if hidden else "", before, Markup("\n".join(map(self._post, posts))))
 
     def _post(self, post: PostRow) -> str:
-        post_no, day, speaker, channel, text = post
+        post_no, _, speaker, channel, text = post
         opening = self._opening(speaker, channel)
         if not post_no:
-            return f"<article{opening}</header><p>{self._linked(text, day)}</p></article>"
-        start = (
-            f'<article id="post-{post_no}"{opening}<a href="#post-{post_no}">{self._numbers[post_no][1]}</a>'
-        )
+            return f"<article{opening}</header><p>{self._linked(text, post)}</p></article>"
+        label = escape(self._labels.get(post_no, "#")) if self._is_ruru else self._numbers[post_no][1]
+        start = f'<article id="post-{post_no}"{opening}<a href="#post-{post_no}">{label}</a>'
         if post_no not in self._readings and post_no not in self._due:
-            return f"{start}</header><p>{self._linked(text, day)}</p></article>"
+            return f"{start}</header><p>{self._linked(text, post)}</p></article>"
         readings = self._readings.get(post_no, [])
         marked = "".join(
-            f'<mark class="{match}">{self._linked(piece, day)}</mark>' if match else self._linked(piece, day)
+            f'<mark class="{match}">{self._linked(piece, post)}</mark>'
+            if match
+            else self._linked(piece, post)
             for piece, match in marked_pieces(text, [reading.event for reading in readings])
         )
         entries = [self._explained(reading, speaker) for reading in readings]
@@ -127,18 +134,20 @@ class Log:
         by = "" if event.speaker == poster else f"{self._writer.name(event.speaker)}: "
         return replace(entry, text=by + entry.text, notes=notes)
 
-    def _linked(self, text: str, day: int) -> str:
+    def _linked(self, text: str, post: PostRow) -> str:
         """Text as HTML, with each `>>123` that cites a post as a link to it."""
         html = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
         for sign, pattern in _REFERENCES.items():
             if sign in html:
-                html = pattern.sub(lambda found: self._link(found, day), html)
+                html = pattern.sub(lambda found: self._link(found, post), html)
         return html
 
-    def _link(self, found: re.Match[str], day: int) -> str:
-        first, second = found.groups()
-        cited = (0, int(first))
-        if self._counts_by_day:
-            cited = (int(first), int(second)) if second else (day, int(first))
-        post_no = self._cited.get(cited)
+    def _link(self, found: re.Match[str], post: PostRow) -> str:
+        (own_no, day, speaker, _, _), (first, second) = post, found.groups()
+        if self._is_ruru:
+            post_no = self._links.get((day, own_no, speaker, unescape(found[0])))
+        elif self._counts_by_day:
+            post_no = self._cited.get((int(first), int(second)) if second else (day, int(first)))
+        else:
+            post_no = self._cited.get((0, int(first)))
         return f'<a href="#post-{post_no}">{found[0]}</a>' if post_no else found[0]

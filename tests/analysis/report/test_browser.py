@@ -119,7 +119,15 @@ def test_text_stays_text_and_every_page_fits(page, site, width):
 
 
 def test_roles_and_the_winner_are_hidden_until_asked_for(page):
-    secrets = ("possessed", "bodyguard", "villager", "Village wins", "false", "Divined", "Day 3 † executed")
+    secrets = (
+        "possessed",
+        "bodyguard",
+        "villager",
+        "Village wins",
+        "ヤコブ false",
+        "Divined",
+        "Day 3 † executed",
+    )
     secrets += (WHISPER, "it moved most")
     open_village(page)
     assert [secret for secret in secrets if secret in page.inner_text("body")] == []
@@ -131,7 +139,7 @@ def test_roles_and_the_winner_are_hidden_until_asked_for(page):
 
 def test_the_claim_table_is_as_players_draw_it(page):
     open_village(page)
-    rows = page.locator(".claims tbody tr:visible").evaluate_all(
+    rows = page.locator(".claims tbody:not(:has(.names)) tr:visible").evaluate_all(
         "rows => rows.map(row => [...row.cells].map(cell => cell.innerText.replaceAll('\\n', ' ').trim()))"
     )
     assert rows == [
@@ -201,7 +209,7 @@ def test_on_a_phone_the_claim_table_needs_no_sideways_scrolling(page):
         page.evaluate("(frame => frame.scrollWidth - frame.clientWidth)(document.querySelector('.frame'))")
         == 0
     )
-    days = page.locator(".claims tr:has-text('パメラ') td:visible").evaluate_all(
+    days = page.locator(".claims tr:has(th:has-text('パメラ')) td:visible").evaluate_all(
         "cells => cells.map(cell => getComputedStyle(cell, '::before').content)"
     )
     assert days == ['"Day 1"', '"Day 3"']
@@ -240,9 +248,9 @@ def test_next_stays_within_the_filtered_list(page):
     page.select_option("#winner", "village")
     page.select_option("#formation", "2-1")
     follow(page, "G014")
-    follow(page, "Next")
-    assert page.inner_text("h1").startswith("../") and page.inner_text("#place") == "2 / 2"
-    assert not page.is_visible("[rel=next]")
+    assert page.inner_text("#place") == "2 / 2" and not page.is_visible("[rel=next]")
+    follow(page, "Previous")
+    assert page.inner_text("#place") == "1 / 2"
     follow(page, "Villages")
     assert page.inner_text("#found") == "2"
 

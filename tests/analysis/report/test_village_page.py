@@ -11,6 +11,7 @@ from report_villages import (
     CLEARED,
     GREY,
     GUARD,
+    MASON,
     MEDIUM,
     POSSESSED,
     SEER,
@@ -30,6 +31,7 @@ from jinrolog.analysis.report.explorer.readings import Reading
 from jinrolog.analysis.report.explorer.site import write_explorer
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core import Basis, Channel, Event, EventKind, Fate, Post, Role, Species
+from jinrolog.core.records import Link, Opinion, PostLabel
 from jinrolog.core.replay import replay
 from jinrolog.core.support.parallel import no_progress
 
@@ -233,6 +235,46 @@ def test_a_live_sites_page_counts_posts_by_day_and_uses_its_own_role_names(page)
     assert "↻ びわ" in found.select_one("[data-layers=votes]").text
     assert [mark["href"] for mark in found.select(".claims .due")] == ["#post-2"]
     assert "読み取れていません" in found.select_one("#post-2 .due").text
+
+
+def test_a_link_on_ruru_leads_where_the_site_leads_and_a_post_keeps_the_sites_mark(page):
+    links = (Link(2, 3, MASON, ">>2", 1), Link(3, 5, MASON, ">>1", None), Link(3, 5, MASON, ">>2:3", 2))
+    found = page(live_game("ruru-1", source="ruru", links=links, post_labels=(PostLabel(2, "⑮"),)))
+    assert [link["href"] for link in found.select("article p a")] == ["#post-1", "#post-2"]
+    assert found.select_one("#post-2 header a").text == "⑮"
+
+
+def test_a_broken_claim_is_marked_with_its_reason_and_each_claimant_has_a_view(page):
+    village = saying(
+        claim(1, SEER, Role.SEER), claim(1, WOLF, Role.SEER), divined(2, WOLF, SEER, Species.WEREWOLF)
+    )
+    table = table_of(village)
+    assert table["Claiming seer", "ジムゾン"][3] == ["broken"]
+    assert table["Before the vote", "If ジムゾン is true"][2][0] == "● クララ"
+    assert (
+        "called クララ a werewolf on day 2, and クララ was attacked"
+        in page(village).select_one(".findings").text
+    )
+
+
+def test_a_forced_win_that_was_thrown_away_is_told_only_with_the_roles(page):
+    village = saying(claim(1, SEER, Role.SEER), divined(2, SEER, WOLF, Species.WEREWOLF))
+    five = tuple(one for one in village.players if one.name not in (MEDIUM, GUARD))
+    [thrown] = page(replace(village, players=five, actions=())).select(
+        ".findings li[hidden][data-layers=roles]"
+    )
+    assert "Day 2 A forced win was thrown away: the village executed アルビン" in thrown.text
+
+
+def test_a_days_last_opinion_leads_to_its_post_and_standing_fades(page):
+    opinions = (
+        Opinion(1, 1, SEER, WOLF, -1.0),
+        Opinion(1, 2, SEER, WOLF, 1.0),
+        Opinion(1, 3, GREY, WOLF, 0.6),
+    )
+    found = page(game(opinions=opinions))
+    assert sorted(one["href"] for one in found.select(".opinions a.suspects")) == ["#post-2", "#post-3"]
+    assert [cell.text for cell in found.select(".standing tr")[4].select("td")] == ["+1.6", "+0.8", "+0.4"]
 
 
 def test_a_game_that_a_person_played_names_them_and_the_agents(page):

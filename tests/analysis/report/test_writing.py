@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
-from report_villages import game, live_game, stored, unfinished_game
+from report_villages import GREY, WOLF, game, live_game, stored, unfinished_game
 
 from jinrolog.analysis import Comparison, Model, fit, write_report
 from jinrolog.analysis.comparison.game_facts import game_facts
@@ -19,6 +19,7 @@ from jinrolog.analysis.model.actions import KIND_OF
 from jinrolog.analysis.model.contents import Count
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core import Channel, EventKind, Fate, InputError, Notice, Rate, Role, Side, Store, UsageError
+from jinrolog.core.records import Opinion
 from jinrolog.core.sources import SOURCES
 from jinrolog.extractors import evaluate, extract
 from jinrolog.extractors.scoring import Labels, score, split_villages
@@ -87,6 +88,14 @@ def test_what_is_not_known_is_said(report):
     for words in ("known winner", "not been read", "No games were simulated", "No model", "No labels"):
         assert words in page
     assert "%" not in page.partition("Whose votes")[0]
+
+
+def test_a_question_on_the_discussion_stands_beside_chance_and_says_whose_labels_measured_it(report):
+    opinions = (Opinion(2, 1, GREY, WOLF, 1.0),)
+    page = report(stored(*(game(f"G00{number}", opinions=opinions) for number in range(1, 6))))
+    assert "clearly better on these days: 2" in text(page, "#suspicions + .answer")
+    assert "labels that a model made" in text(page, "#suspicions ~ .note")
+    assert "fakes are broken" in text(page, "#logic + .answer")
 
 
 def test_programs_are_counted_apart_from_people(report):
@@ -266,7 +275,9 @@ def test_both_languages_say_the_same_things():
     def fields(language):
         texts = Words(language, "ruru").texts.items()
         own = {
-            key: one for key, one in texts if not key.startswith(("reason.", "problem.", "fact.", "rule.", "trait."))
+            key: one
+            for key, one in texts
+            if not key.startswith(("reason.", "problem.", "fact.", "rule.", "trait."))
         }
         return {key: {part[1] for part in Formatter().parse(one)} - {None} for key, one in own.items()}
 
