@@ -60,6 +60,10 @@ def aiwolf_command(
         str | None,
         typer.Option("--lang", metavar="CODE", help="With --url: ja or en. Default: the server's."),
     ] = None,
+    timeout: Annotated[
+        float | None,
+        typer.Option(min=1, metavar="SECONDS", help="With --url: how long the server may be silent or away."),
+    ] = None,
     host: Annotated[
         str | None,
         typer.Option("--host", "-h", metavar="HOST", help="Where a TCP server runs. Default: localhost."),
@@ -80,7 +84,12 @@ def aiwolf_command(
 
     if url is None:
         _refuse(
-            "is for a natural-language server; add --url.", games=games, seats=seats, token=token, lang=lang
+            "is for a natural-language server; add --url.",
+            games=games,
+            seats=seats,
+            token=token,
+            timeout=timeout,
+            lang=lang,
         )
     else:
         _refuse("is for a TCP server; leave it out, or leave out --url.", host=host, port=port, role=role)
@@ -100,10 +109,13 @@ def aiwolf_command(
             played = join_nl_server(
                 "human" if agent is None else agent, url, lang, name=name, token=token,
                 seats=seats or 1, games=games or 1, seed=seed, model=chosen, progress=shown,
+                timeout=timeout, notify=warn,
             )  # fmt: skip
     _print_results(played, traceback=traceback, as_json=as_json)
     if url is None and played.slowest > CONTEST_LIMIT:
         warn(f"That is slower than the {CONTEST_LIMIT * 1000:.0f} ms that the contest allows.")
+    if played.error:
+        raise played.error
     if played.dropped:
         raise InputError(address, "the connection ended in the middle of a game; see the server's log.")
 
@@ -117,10 +129,14 @@ def _refuse(cause: str, **options: object) -> None:
 def _print_results(played: ServerGames, *, traceback: bool, as_json: bool) -> None:
     if as_json:
         counts = {"games": played.games, "wins": played.wins, "faults": len(played.faults)}
-        print_json(counts | {"slowest_seconds": played.slowest, "dropped": played.dropped})
+        print_json(
+            counts | {"slowest_seconds": played.slowest, "dropped": played.dropped, "aborted": played.aborted}
+        )
     else:
         say(
             f"Games: {played.games:,}. Won: {played.wins:,}. Slowest answer: {played.slowest * 1000:,.0f} ms."
         )
+    if played.aborted:
+        warn(f"Games that the server aborted, which are not counted: {played.aborted:,}.")
     for sentence in played.fault_log.warnings(traceback=traceback):
         warn(sentence)

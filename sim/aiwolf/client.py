@@ -44,6 +44,8 @@ class ServerGames:
     faults: tuple[Fault, ...]  # where the agent raised or broke a rule, and a legal answer was sent for it
     dropped: bool  # the connection ended in the middle of a game or of a packet
     fault_log: FaultLog = field(default_factory=FaultLog, repr=False, compare=False)  # with tracebacks
+    aborted: int = 0  # games that the server ended with no winner; they are not among `games`
+    error: InputError | None = field(default=None, compare=False)  # what ended the play early
 
 
 def join_server(
@@ -100,7 +102,8 @@ def join_server(
     log = FaultLog()
     log.add(responder.faults, responder.tracebacks, [maker.name] * MOST_PLAYERS)
     dropped = responder.playing or cut
-    return ServerGames(responder.games, responder.wins, slowest, tuple(responder.faults), dropped, log)
+    faults = tuple(responder.faults)
+    return ServerGames(responder.games, responder.wins, slowest, faults, dropped, log, responder.aborted)
 
 
 def check_call(maker: AgentMaker, name: str) -> None:

@@ -7,9 +7,11 @@ from random import Random
 from jinrolog.core.casts import Cast
 from jinrolog.core.public_events import Ballot, Death, Morning, Skip, Statement, TalkTurn
 from jinrolog.core.records import Fate
-from jinrolog.sim.aiwolf.packets import Info, Packet, Request, TalkLine
+from jinrolog.sim.aiwolf.packets import Info, Packet, PacketError, Request, TalkLine
 from jinrolog.sim.play.sentences import statements_in
 from jinrolog.sim.play.view import Board, View
+
+_LAST_DAY = 999
 
 
 class Follower:
@@ -31,6 +33,9 @@ class Follower:
     def follow(self, packet: Packet) -> None:
         """Add a packet's news to the view."""
         board, request = self._board, packet.request
+        days = [each.day for each in (packet.info, *packet.talk, *packet.whispers) if each]
+        if impossible := [day for day in days if not 0 <= day <= _LAST_DAY]:
+            raise PacketError(f"day {impossible[0]} of a game")
         if packet.info:
             self._end_yesterday(packet.info)
             # The last packet is dated the morning after the last day played.

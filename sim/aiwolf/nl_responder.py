@@ -23,7 +23,7 @@ from jinrolog.sim.talk.text_seat import TextSeat, text_agent_of
 _PHASE_STARTS = {nl.Request.TALK_PHASE_START: Request.TALK, nl.Request.WHISPER_PHASE_START: Request.WHISPER}
 _SHARE_OF_THE_TIME = 0.8  # that the server allows an answer, which a text agent may use
 _LINES_JUDGED = 12
-_BROADCASTS = (nl.Request.TALK_BROADCAST, nl.Request.WHISPER_BROADCAST)
+BROADCASTS = (nl.Request.TALK_BROADCAST, nl.Request.WHISPER_BROADCAST)
 
 
 @dataclass(slots=True)
@@ -70,7 +70,7 @@ class WordsResponder(ServerSeat):
             self._profile = packet.info.profile or ""
         elif self._game is None:
             raise PacketError(f"{packet.request.name} outside a game")
-        if packet.request not in _BROADCASTS:
+        if packet.request not in BROADCASTS:
             self._phase = None
         living, today = (self._agent.view.board.alive, self._agent.view.board.day) if self._game else ((), 0)
         converted = convert_packet(packet, self._names, living, today)

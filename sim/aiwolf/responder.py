@@ -1,5 +1,7 @@
 """An agent's answers to the server's requests."""
 
+from collections.abc import Sequence
+
 from jinrolog.core.roles import Role, Side
 from jinrolog.sim.agents.registry import AgentMaker
 from jinrolog.sim.aiwolf.follower import Follower
@@ -20,7 +22,7 @@ class ServerSeat:
     def __init__(self, maker: AgentMaker, seed: int) -> None:
         self._maker, self._agent, self._seed = maker, maker(), seed
         self._game: tuple[Follower, Referee] | None = None
-        self.games = self.wins = 0
+        self.games = self.wins = self.aborted = 0
         self.faults: list[Fault] = []
         self.tracebacks: dict[tuple[int, str], str] = {}
 
@@ -63,13 +65,12 @@ class ServerSeat:
         if packet.info is None or len(packet.info.roles) != len(view.board.cast.roles):
             raise PacketError("FINISH without the roles")
         roles = tuple(role for _, role in sorted(packet.info.roles.items()))
-        left = {roles[seat] for seat in view.board.alive}
-        winner = (
-            Side.HAMSTER if Role.HAMSTER in left else Side.WEREWOLF if Role.WEREWOLF in left else Side.VILLAGE
-        )
-        referee.tell(view.seat, "finish", roles, winner)
-        self.games += 1
-        self.wins += view.role.side is winner
+        if winner := winner_among([roles[seat] for seat in view.board.alive]):
+            referee.tell(view.seat, "finish", roles, winner)
+            self.games += 1
+            self.wins += view.role.side is winner
+        else:
+            self.aborted += 1
         self._game = None
 
 
@@ -94,6 +95,14 @@ class Responder(ServerSeat):
             speaks = self._agent.talks if request is Request.TALK else self._agent.whispers
             return sentence_of(referee.statement(view.seat, request) if speaks else None, view.seat)
         return None
+
+
+def winner_among(living: Sequence[Role]) -> Side | None:
+    """Who has won a game that ends with these roles alive, or None if it was stopped undecided."""
+    werewolves = living.count(Role.WEREWOLF)
+    if 0 < 2 * werewolves < len(living):
+        return None
+    return Side.HAMSTER if Role.HAMSTER in living else Side.WEREWOLF if werewolves else Side.VILLAGE
 
 
 def _legal_targets(view: View, request: Request) -> tuple[int, ...]:

@@ -2,6 +2,9 @@
 
 import json
 import os
+import sys
+import threading
+import time
 from http import HTTPStatus
 
 import pytest
@@ -231,3 +234,70 @@ def test_wrong_calls(synthetic):
                 join_nl_server(agent, address, japanese(), **options)
     with pytest.raises(UsageError, match="cannot play the cast aiwolf9"):
         replay_all("tot", synthetic[:1])
+
+
+def with_a_limit(packets, milliseconds):
+    first = packets[0] | {"setting": packets[0]["setting"] | {"timeout": {"action": milliseconds}}}
+    return [first, *packets[1:]]
+
+
+def test_an_aborted_game_has_no_winner(synthetic):
+    for packets in synthetic[:3]:
+        everybody = {"status_map": packets[0]["info"]["status_map"], "day": 1}
+        aborted = [packets[0], packets[-1] | {"info": packets[-1]["info"] | everybody}]
+        played, _ = replay_all("random", [aborted])
+        assert (played.games, played.wins, played.aborted, played.dropped) == (0, 0, 1, False)
+
+
+@pytest.mark.parametrize("trouble", ["waits", "loops", "exits"])
+def test_an_agent_that_does_not_return_is_answered_for_and_its_late_answer_is_not_sent(synthetic, trouble):
+    released, made = threading.Event(), []
+
+    class Stuck(Agent):
+        def __init__(self):
+            made.append(self)
+
+        def vote(self):
+            while trouble == "loops":
+                time.sleep(0.001)
+            if trouble == "exits":
+                sys.exit()
+            released.wait(60)
+            return self.view.others[0]
+
+    seat = next(each for each in synthetic if any(packet["request"] == "VOTE" for packet in each))
+    first, *_, last = with_a_limit(seat, 200)
+    vote = next(packet for packet in seat if packet["request"] == "VOTE")
+
+    def handler(link):
+        replay(link, [first, vote])
+        released.set()
+        assert ask(link, {"request": "NAME"}) == ask(link, {"request": "NAME"}) == "team1"
+        ask(link, last)
+
+    played = join(Stuck, handler, name="team1", games=2)
+    assert (played.games, played.dropped, played.faults[0].request) == (2, False, "vote")
+    assert trouble != "loops" or len(made) >= 2
+
+
+def test_it_reconnects_and_keeps_its_totals(synthetic, monkeypatch):
+    monkeypatch.setattr("jinrolog.sim.aiwolf.nl_client._PAUSES", (0.01, 0.01))
+    statuses, notices = iter([None, 503, 502, None, 401]), []
+
+    def gate(link, _):
+        return (status := next(statuses)) and link.respond(status, "")
+
+    with serving(lambda link: replay(link, synthetic[0]), process_request=gate) as url:
+        played = join_nl_server("random", url, japanese(), games=3, notify=notices.append)
+    assert played.games == 2 and "after game 2, it refused" in str(played.error)
+    assert len(notices) == 1 and "connecting again. Games: 1." in notices[0]
+
+
+def test_a_silent_server_is_left_and_an_impossible_day_is_refused(synthetic):
+    first, notices = synthetic[0][0], []
+    played = join(
+        "random", lambda link: (replay(link, [first]), link.recv()), timeout=0.1, notify=notices.append
+    )
+    assert played.dropped and "said nothing" in notices[0]
+    with pytest.raises(InputError, match="day 1000000000"):
+        replay_all("random", [[first, {"request": "VOTE", "info": first["info"] | {"day": 10**9}}]])
