@@ -91,7 +91,8 @@ def language_cues(language: str) -> Cues:
         )
     for name in found.pattern_names():
         try:
-            found.pattern(name)
+            if found.pattern(name).match("") and not name.startswith("name_"):
+                raise PatternError("it matches the empty string")
         except (PatternError, regex.error) as error:
             raise InputError(found.file, f"the cue {name} cannot be used ({error}); mend it.") from error
     return found

@@ -56,7 +56,8 @@ print(json.dumps([events, Listener(["Ada", "Ben"]).hear(0, "Mi pika Ben.")]))"""
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"), [("[patterns]\nsign = '('", "sign cannot be used"), ("[patterns]", "sign is missing")]
+    ("text", "cause"),
+    [("[patterns]\nsign = '('", "sign cannot be used"), ("[patterns]\nsign = ''", "empty string")],
 )
 def test_a_faulty_language_is_named_with_its_cause(languages, text, cause):
     (languages / "zo" / "language.toml").write_text(text, encoding="utf-8")
