@@ -13,6 +13,7 @@ from jinrolog.cli.output import print_json, print_table, progress, records
 from jinrolog.cli.score_tables import (
     print_errors,
     print_filters,
+    print_impossible_days,
     print_sample,
     print_scores,
     print_unlabelled,
@@ -49,7 +50,8 @@ def evaluate_command(
         typer.Option(help="Only the villages the rules were written from (tune), or those held out (check)."),
     ] = None,
     errors: Annotated[
-        bool, typer.Option("--errors", help="List each error with its post, and the doubtful labels.")
+        bool,
+        typer.Option("--errors", help="List each error with its post, doubtful labels and impossible days."),
     ] = False,
     compare: Annotated[
         bool,
@@ -68,8 +70,10 @@ def evaluate_command(
     as_json: AsJson = False,
 ) -> None:
     """Score the extracted events against labels, or against recorded night actions."""
+    from jinrolog.analysis.logic.measuring import impossible_days
     from jinrolog.core import Store
     from jinrolog.extractors import compare_filters, evaluate, evaluate_sample
+    from jinrolog.extractors.scoring.splits import split_of
 
     if rules and not compare:
         raise UsageError("--rules needs --compare-filters; otherwise give the rules to `jinrolog extract`.")
@@ -86,7 +90,11 @@ def evaluate_command(
         if compare:
             raise UsageError("--compare-filters needs labels; give a folder of label files.")
         with Store(db, read_only=True) as store:
-            print_unlabelled(evaluate(store, split=half, listen=listen), errors=errors, as_json=as_json)
+            scores = evaluate(store, split=half, listen=listen)
+            ids = [one for one in store.village_ids() if errors and half in (None, split_of(one))]
+            print_unlabelled(
+                scores, errors=errors, as_json=as_json, impossible=impossible_days(store.villages(ids))
+            )
         return
     with Store(db, read_only=True) as store, progress("Extracting") as shown:
         if compare:
@@ -94,12 +102,15 @@ def evaluate_command(
                 store, annotations, split=half, rules=rules or (), jobs=jobs, progress=shown
             )
         evaluation = by_filters["all"] if compare else evaluate(store, annotations, split=half)
+        impossible = impossible_days(store.villages(evaluation.villages)) if errors else []
     if as_json:
         filters = {"filters": {name: records(each.scores) for name, each in by_filters.items()}}
-        print_json(scores_as_json(evaluation, errors=errors) | (filters if compare else {}))
+        listed = {"impossible_days": impossible} if errors else {}
+        print_json(scores_as_json(evaluation, errors=errors) | listed | (filters if compare else {}))
     else:
         if errors:
             print_errors(evaluation)
+            print_impossible_days(impossible)
         print_scores(evaluation)
         if compare:
             print_filters(by_filters)

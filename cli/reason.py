@@ -43,7 +43,7 @@ def reason_command(
         typer.Option("--rules", metavar="RULES", help="The rules played by, if not the site's usual."),
     ] = None,
     budget: Annotated[
-        int, typer.Option(min=1, metavar="N", help="The steps after which a forced win is left undecided.")
+        int, typer.Option(min=0, metavar="N", help="The steps after which a forced win is left undecided.")
     ] = 100_000,
     lang: Annotated[LanguageOption, typer.Option(help="The language of the answer.")] = LanguageOption.EN,
     jobs: Jobs = None,

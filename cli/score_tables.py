@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from jinrolog.cli.output import print_json, print_table, records, say, warn
@@ -63,7 +63,13 @@ def print_due_results(evaluation: UnlabelledEvaluation) -> None:
         warn("The rules were written from the games of `tune`; quote the figures of `check` or `new`.")
 
 
-def print_unlabelled(evaluation: UnlabelledEvaluation, *, errors: bool, as_json: bool) -> None:
+def print_unlabelled(
+    evaluation: UnlabelledEvaluation,
+    *,
+    errors: bool,
+    as_json: bool,
+    impossible: Sequence[Mapping[str, Any]] = (),
+) -> None:
     listed = records(evaluation.errors) if errors else []
     if as_json:
         answer = {
@@ -71,13 +77,14 @@ def print_unlabelled(evaluation: UnlabelledEvaluation, *, errors: bool, as_json:
             "scores": records(evaluation.scores),
             "left_out": dict(evaluation.left_out),
         }
-        print_json(answer | ({"errors": listed} if errors else {}))
+        print_json(answer | ({"errors": listed, "impossible_days": impossible} if errors else {}))
         return
     for row in listed:
         rule = f", rule {row['rule_id']}" if row["rule_id"] else ""
         place = f"{row['village']} day {row['day']} {row['speaker']} ({row['role']})"
         say(f"{place}: {row['error']} {row['target']} {row['species']}{rule}")
         say("    " + row["text"].replace("\n", "\n    ") + "\n")
+    print_impossible_days(impossible)
     print_due_results(evaluation)
     _warn_left_out(evaluation.left_out)
 
@@ -174,6 +181,15 @@ def print_errors(evaluation: Evaluation) -> None:
         say("    " + (row["text"] or "(no such post)").replace("\n", "\n    ") + "\n")
     for row in records(evaluation.doubtful_labels):
         say(f"{_place(row)}: doubtful label {row['kind']}, {row['problem']}\n")
+
+
+def print_impossible_days(rows: Sequence[Mapping[str, Any]]) -> None:
+    """Print each reason why the true deal is among no day's worlds, with its post."""
+    for row in rows:
+        place = row["village"] + (f":{row['post_no']}" if row["post_no"] else "")
+        days = ", ".join(map(str, row["days"]))
+        say(f"{place}: the true deal is impossible on day {days}, given that {row['why']}")
+        say(("    " + row["text"].replace("\n", "\n    ") + "\n") if row["text"] else "")
 
 
 def scores_as_json(evaluation: Evaluation, *, errors: bool) -> dict[str, object]:

@@ -18,6 +18,7 @@ from jinrolog.core.records import EventKind, Fate
 from jinrolog.core.roles import ROLE_BY_JAPANESE, Role, Species
 from jinrolog.core.state import PublicState
 from jinrolog.core.support.files import StrPath
+from jinrolog.core.support.sheets import decode_saved
 from jinrolog.core.support.user_input import half_width
 
 _SPELLINGS = tomllib.loads(files(__package__).joinpath("words.toml").read_text(encoding="utf-8"))["board"]
@@ -56,7 +57,7 @@ def read_board(path: StrPath) -> TypedBoard:
         raise InputError(path, f"it cannot be read ({error.strerror}); check the path.") from None
     if len(data) > _MOST_BYTES:
         raise InputError(path, "it is too long to be a board.")
-    return _BoardReader(path, data.decode("utf-8-sig", "replace")).board()
+    return _BoardReader(path, decode_saved(path, data)).board()
 
 
 def read_known(typed: str, names: Sequence[str]) -> dict[int, Role | Species]:

@@ -1,13 +1,18 @@
 """The reasoner's conclusions on stored villages, held against the true roles."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 from jinrolog.analysis.logic.clues import Clue, ClueKind
 from jinrolog.analysis.logic.deals import Worlds
 from jinrolog.analysis.logic.reasoning import certain, shortest_conflict
 from jinrolog.analysis.logic.stored import daily_worlds
 from jinrolog.analysis.logic.wins import BUDGET, winning_executions
+from jinrolog.analysis.logic.wording import clues_in_words
+from jinrolog.core.errors import JinrologError
+from jinrolog.core.public_events import Death
 from jinrolog.core.records import Fate, Village
 from jinrolog.core.roles import Species
 from jinrolog.core.state import seats_in
@@ -103,3 +108,24 @@ def objections(village: Village, worlds: Worlds) -> Iterator[tuple[Clue, ...]]:
     while not worlds.fitting([*worlds.clues, *truth]) and (conflict := shortest_conflict(worlds, truth)):
         yield conflict
         worlds = worlds.fitting(clue for clue in worlds.clues if clue not in conflict)
+
+
+def impossible_days(villages: Iterable[Village]) -> list[dict[str, Any]]:
+    """A row for each objection to the true deal by the stored events, with its `days` and its post."""
+    rows: dict[tuple[str, tuple[Clue, ...]], dict[str, Any]] = {}
+    for village in (
+        one for one in villages if not one.problem and all(player.role for player in one.players)
+    ):
+        names = [f"{player.name} ({player.role})" for player in village.players]
+        with suppress(JinrologError):  # a cast that the engine cannot play
+            for worlds in daily_worlds(village):
+                deaths = [event for event in worlds.state.history if isinstance(event, Death)]
+                for clues in objections(village, worlds):
+                    post_no = clues[0].turn or None
+                    text = next(
+                        (one.text for one in village.posts if post_no and one.post_no == post_no), None
+                    )
+                    why = clues_in_words(clues, names, deaths, "en")
+                    row = {"village": village.id, "days": [], "why": why, "post_no": post_no, "text": text}
+                    rows.setdefault((village.id, clues), row)["days"].append(worlds.state.day)
+    return list(rows.values())

@@ -71,6 +71,7 @@ class Reasoning(Viewpoint):
     alive: tuple[str, ...]
     executions_left: int
     power_play: bool
+    unrecorded_days: tuple[int, ...]  # past days with a vote whose dead are not known, and count as alive
     claims: Mapping[str, Role]
     views: Mapping[str, Viewpoint]
     broken: Mapping[str, tuple[Clue, ...]]
@@ -99,12 +100,12 @@ def reason_about(
     views, broken = {}, {}
     for seat, claim in state.claims.items() if worlds.branches else ():
         if (view := worlds.view(seat)).branches:
-            views[names[seat]] = _viewpoint(view, names, budget)
+            views[names[seat]] = viewpoint_of(view, names, budget)
         else:
             broken[names[seat]] = shortest_conflict(
                 worlds, [Clue(ClueKind.KNOWN, seat=seat, role=claim.role)]
             )
-    outright = _viewpoint(worlds, names, budget) if worlds else Viewpoint()
+    outright = viewpoint_of(worlds, names, budget) if worlds else Viewpoint()
     conflict = () if worlds else shortest_conflict(worlds, [])
     return Reasoning(
         **{name: getattr(outright, name) for name in Viewpoint.__dataclass_fields__},
@@ -114,6 +115,9 @@ def reason_about(
         alive=tuple(names[seat] for seat in state.alive),
         executions_left=(len(state.alive) - 1 - (rules.gerd and state.day < rules.first_vote_day)) // 2,
         power_play=worlds.allows_power_play,
+        unrecorded_days=tuple(
+            day for day in range(rules.first_vote_day, state.day) if day not in state.died.values()
+        ),
         claims={names[seat]: claim.role for seat, claim in state.claims.items()},
         views=views,
         broken=broken,
@@ -164,7 +168,8 @@ def _doubts(worlds: Worlds, conflict: Sequence[Clue]) -> Iterator[Clue | str]:
             yield convention
 
 
-def _viewpoint(worlds: Worlds, names: Sequence[str], budget: int) -> Viewpoint:
+def viewpoint_of(worlds: Worlds, names: Sequence[str], budget: int = BUDGET) -> Viewpoint:
+    """What holds in these worlds, of which there must be some."""
     werewolves, humans = certain(worlds, Species.WEREWOLF), certain(worlds, Species.HUMAN)
     has_vote = worlds.state.day >= worlds.state.first_vote_day
     winning = winning_executions(worlds, budget) if has_vote else 0

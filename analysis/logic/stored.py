@@ -9,14 +9,14 @@ from typing import Any
 
 from jinrolog.analysis.logic.boards import read_board, read_known
 from jinrolog.analysis.logic.clues import CONVENTIONS
-from jinrolog.analysis.logic.deals import Worlds, exact_worlds
+from jinrolog.analysis.logic.deals import ENEMIES, Worlds, exact_worlds
 from jinrolog.analysis.logic.reasoning import Reasoning, reason_about
 from jinrolog.analysis.logic.wins import BUDGET
 from jinrolog.core.casts import CASTS, Cast, cast_of, find_cast
 from jinrolog.core.dealt_roles import dealt_roles
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.public_events import Death, Morning
-from jinrolog.core.records import Fate, Village
+from jinrolog.core.records import EventKind, Fate, Village
 from jinrolog.core.replay import dummy_seat, opening_state, public_events
 from jinrolog.core.rule_sets import AIWOLF, BBS, RULE_SETS, Rules, find_rules
 from jinrolog.core.sources import source_traits
@@ -149,6 +149,10 @@ def evening_of(
     """
     if read is not None and source_traits(village.source).free_talk and village.posts:
         village = replace(village, events=tuple(read(as_of(village, day))))
+    if source_traits(village.source).people:  # who often confess, or claim a role that is not dealt, in jest
+        serious = {*cast.roles} - ENEMIES
+        events = (one for one in village.events if one.kind is not EventKind.CO or one.role in serious)
+        village = replace(village, events=tuple(events))
     state = opening_state(village, cast.roles)
     numbers = {event.post_no: event.post_no for event in village.events if event.post_no}
     for event in public_events(village, inferred=inferred, turns=numbers):

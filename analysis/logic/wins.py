@@ -58,6 +58,8 @@ class Stage(NamedTuple):
 
 def winning_executions(worlds: Worlds, budget: int = BUDGET) -> int | None:
     """The set of players whose execution forces a win, or None if the search ran out of its budget."""
+    if not budget:
+        return None
     living, branches = worlds.state.living, worlds.branches
     candidates = living if branches else 0
     for branch in branches:  # what loses in one branch loses in all of them together

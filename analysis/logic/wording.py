@@ -28,6 +28,7 @@ def describe(reasoning: Reasoning, lang: str = "en") -> list[str]:
     """The whole of a reasoning, as lines of text."""
     words, counts = _words(lang), {"alive": len(reasoning.alive), "executions": reasoning.executions_left}
     lines = [words["title"].format(village=reasoning.village, day=reasoning.day, **counts)]
+    lines += [words["unrecorded"].format(day=day) for day in reasoning.unrecorded_days]
     if reasoning.fits:
         lines += [words["power_play" if reasoning.power_play else "no_power_play"]]
         lines += _viewpoint(reasoning, reasoning.alive, lang)

@@ -54,7 +54,7 @@ def _readings(path: StrPath, data: bytes) -> Iterator[list[list[str]]]:
     if data.startswith(b"PK"):
         yield from _workbook_sheets(path, data)
         return
-    text = _decode(path, data)
+    text = decode_saved(path, data)
     for delimiter in ",\t;":
         try:
             yield list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
@@ -72,7 +72,8 @@ def _workbook_sheets(path: StrPath, data: bytes) -> list[list[list[str]]]:
         raise InputError(path, "it is not a workbook that can be read; save it as .xlsx or CSV.") from error
 
 
-def _decode(path: StrPath, data: bytes) -> str:
+def decode_saved(path: StrPath, data: bytes) -> str:
+    """The text of a file that a user saved: in UTF-8, UTF-16 or Japanese Windows's own encoding."""
     for encoding in ("utf-16",) if data.startswith(codecs.BOM_UTF16) else ("utf-8-sig", "cp932"):
         with suppress(UnicodeError):
             return data.decode(encoding)
