@@ -47,9 +47,6 @@ class PossibleWorlds:
     `total` is 0 if nothing adds up, as after a misread post or a villager's bluff, or if the state does not
     know its cast. Private knowledge, or a fake's story, adds the sets `humans`, `werewolves` and `true`.
 
-    Models of formats 1 and 2 were fitted on a bolder count, which giving `posers` selects. Those players are
-    fakes though they have retracted, and a true seer or medium is missing only when nothing else adds up.
-
     >>> state = PublicState(5, 1, (Role.VILLAGER, Role.VILLAGER, Role.SEER, Role.POSSESSED, Role.WEREWOLF))
     >>> for seat in (0, 1):
     ...     state.apply(TalkTurn(0, 0, seat, Statement(EventKind.CO, Role.SEER)))
@@ -58,31 +55,20 @@ class PossibleWorlds:
     (8, 4, 1, 2)
     """
 
-    def __init__(
-        self,
-        state: PublicState,
-        posers: int | None = None,
-        humans: int = 0,
-        werewolves: int = 0,
-        true: int = 0,
-    ) -> None:
+    def __init__(self, state: PublicState, *, humans: int = 0, werewolves: int = 0, true: int = 0) -> None:
         gerd = 0 if state.gerd is None else 1 << state.gerd
         self._everyone = (1 << state.size) - 1
         self._living, self._humans, self._werewolves = state.living & ~gerd, gerd | humans, werewolves
-        cast = _headcount(state.roles)
+        cast = _cast_counts(state.roles)
         self._wolves, self._liars = cast.werewolves, cast.liars
-        if posers is not None or not cast.has_nekomata:
+        if not cast.has_nekomata:
             for seat in state.killed:
                 self._humans |= 1 << seat
         self._most_alive = (count(self._living) - 1) // 2
         self._posers = self._judged = state.claimants(_SEER) | state.claimants(_MEDIUM)
         self.groups: list[WorldGroup] = []
         self.total = 0
-        if posers is None:
-            self._count_soundly(state, cast, true)
-        else:
-            self._posers |= posers
-            self._count_likeliest(state.standing_results(_SEER), state.standing_results(_MEDIUM))
+        self._count(state, cast, true)
 
     def as_true(self, claimant: int) -> int:
         """In how many worlds a player is the true seer or medium."""
@@ -129,7 +115,7 @@ class PossibleWorlds:
             players &= ~group.true
         return players
 
-    def _count_soundly(self, state: PublicState, cast: _Headcount, true: int) -> None:
+    def _count(self, state: PublicState, cast: _CastCounts, true: int) -> None:
         if cast.seers > 1:  # where several can be true, claims are left to the exact reasoner
             self._judged &= ~state.claimants(_SEER)
         if cast.mediums > 1:
@@ -148,17 +134,7 @@ class PossibleWorlds:
                 for guard in guards:
                     self._believe([one for one in (seer, medium, guard) if one is not None], true)
 
-    def _count_likeliest(self, seers: list[Results], mediums: list[Results]) -> None:
-        for seer in seers:
-            for medium in mediums:
-                self._believe([seer, medium])
-        if not self.groups:
-            for one in seers + mediums:
-                self._believe([one])
-        if not self.groups:
-            self._believe([])
-
-    def _believe(self, believed: list[Results], required: int = 0) -> None:
+    def _believe(self, believed: list[Results], required: int) -> None:
         """Add the groups in which these claimants are true, and no others."""
         true, humans, blacks = 0, self._humans, self._werewolves
         for one in believed:
@@ -217,7 +193,7 @@ def _who_can_be_true(state: PublicState, role: Role, dealt: int) -> list[Results
     return able or [None]
 
 
-class _Headcount:
+class _CastCounts:
     def __init__(self, roles: tuple[Role, ...]) -> None:
         self.werewolves = roles.count(Role.WEREWOLF)
         self.liars = len([role for role in roles if role in _LIARS])  # humans with a reason to fake
@@ -227,5 +203,5 @@ class _Headcount:
 
 
 @cache
-def _headcount(roles: tuple[Role, ...]) -> _Headcount:
-    return _Headcount(roles)
+def _cast_counts(roles: tuple[Role, ...]) -> _CastCounts:
+    return _CastCounts(roles)

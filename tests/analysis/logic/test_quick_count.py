@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from jinrolog.analysis.logic.worlds import PossibleWorlds
 from jinrolog.core import EventKind, Fate, Role, Species
 from jinrolog.core.public_events import Death, Statement, TalkTurn
-from jinrolog.core.state import PublicState
+from jinrolog.core.state import PublicState, seats_in
 
 SEATS = range(9)
 few = st.sets(st.sampled_from(SEATS), max_size=2)
@@ -34,7 +34,7 @@ def test_worlds_are_counted_as_by_listing_them(results, executed, killed, liars)
 
     def listed(seers, mediums):
         for seer, medium, pack in product(seers, mediums, map(set, combinations(SEATS, 3))):
-            true = {seer, medium} - {None}
+            true = {seer, medium}
             if (
                 len(set(range(4)) - true - pack) <= liars
                 and not pack & (killed | true)
@@ -44,15 +44,16 @@ def test_worlds_are_counted_as_by_listing_them(results, executed, killed, liars)
             ):
                 yield true, pack
 
-    found = (
-        [*listed([0, 1], [2, 3])]
-        or [*listed([0, 1], [None]), *listed([None], [2, 3])]
-        or [*listed([None], [None])]
-    )
+    found = list(listed([0, 1], [2, 3]))
     state = state_with(results, executed, killed, liars)
-    worlds = PossibleWorlds(state, 0)
+    worlds = PossibleWorlds(state)
     assert worlds.total == len(found)
     for seat in SEATS:
         assert worlds.as_werewolf(seat) == sum(seat in pack for _, pack in found)
         assert worlds.as_werewolf(seat, 1) == sum(seat in pack and 0 in true for true, pack in found)
         assert worlds.as_true(seat) == sum(seat in true for true, _ in found)
+    if found:
+        packs = [pack & alive for _, pack in found]
+        assert set(seats_in(worlds.suspects())) == set.union(*packs)
+        assert set(seats_in(worlds.certain_werewolves())) == set.intersection(*packs)
+        assert set(seats_in(worlds.broken())) == set(range(4)).difference(*(true for true, _ in found))
