@@ -26,6 +26,9 @@ from jinrolog.core.store.searching import SearchHit, search
 from jinrolog.core.store.store import Store
 from jinrolog.core.support.intervals import Rate
 
+if not PublicState.__doc__:  # compiling drops docstrings
+    PublicState.__doc__ = "What everybody at the table knows. core/state.py describes its attributes."
+
 __all__ = [
     "Action",
     "ActionKind",
