@@ -18,7 +18,7 @@ _ORDER = (
 
 def discussion(found: Mapping[Question, Sequence[Row]], t: Words) -> Iterator[ReportQuestion]:
     """The questions that one population's rows can answer."""
-    note = t("discussion.note") + (t("leanings.accuracy") + " ") * t.site.free_talk
+    note = t("discussion.note") + t("leanings.accuracy") * t.site.free_talk
     for question, answer in zip(DISCUSSION, (_sparing, _suspicions, _believed, _motives), strict=True):
         if rows := [row for row in found[question] if row.villages >= _FEWEST_VILLAGES]:
             sentences, tables = answer(rows, t)
@@ -34,7 +34,10 @@ def _sparing(rows: Sequence[Row], t: Words) -> tuple[list[str], list[RateTable]]
         _table(t(f"sparing.{side}"), own, lambda row: t(f"sparing.{row.act}"), t)
         for side, own in grouped(rows, attrgetter("speakers")).items()
     ]
-    return [_sentence(t(f"sparing.answer_{row.act}"), row, t) for row in told], tables
+    usual = {row.act: t("sparing.usual", rate=row.rate) for row in rows if row.speakers == "village"}
+    return [
+        _sentence(t(f"sparing.answer_{row.act}"), row, t) + usual.get(row.act, "") for row in told
+    ], tables
 
 
 def _suspicions(rows: Sequence[Row], t: Words) -> tuple[list[str], list[RateTable]]:

@@ -3,6 +3,7 @@
 import io
 import shutil
 from base64 import b64encode
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,6 +12,8 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.analysis import write_report
+from jinrolog.cli.options import LanguageOption
+from jinrolog.cli.reporting import make_pages
 from jinrolog.core import Store
 from jinrolog.core.support.files import write_file
 from jinrolog.extractors import evaluate
@@ -21,8 +24,9 @@ AFTER = ("model",)
 VILLAGE = "G1005"
 CLAIMANTS_ONLY = """() => {
     document.querySelector("#roles").click();
-    document.querySelector(".claims tbody:last-of-type").remove();
-    const extras = "#log, .frame + .note, #curve :is(details, .note)";
+    document.querySelector(".claims tbody:has(.names)").previousElementSibling.remove();
+    document.querySelector(".claims tbody:has(.names)").remove();
+    const extras = "#log, #curve :is(details, .note)";
     document.querySelectorAll(extras).forEach((one) => one.remove());
     const both = Object.assign(document.createElement("div"), { id: "picture", style: "display: flow-root" });
     document.querySelector(".page").append(both);
@@ -61,13 +65,10 @@ def draw(report: Path) -> bytes:
 def run(work: Workspace) -> None:
     with TemporaryDirectory() as folder, Store(work.database("bbs"), read_only=True) as store:
         report = Path(folder) / "report.html"
-        write_report(
-            store,
-            report,
-            evaluation=evaluate(store, work.source("labels")),
-            comparison=compare(store, jobs=work.jobs),
-            forecast=lambda _: forecast(store, [VILLAGE], evenings=True, jobs=work.jobs),
-        )
+        evaluation, comparison = evaluate(store, work.source("labels")), compare(store, jobs=work.jobs)
+        write_report(store, report, evaluation=evaluation, comparison=comparison, explorer=False)
+        curves = partial(forecast, store, noons=True, evenings=True, jobs=work.jobs)
+        make_pages(store, report, [VILLAGE], evaluation=None, forecast=curves, lang=LanguageOption.EN)
         picture, png = Image.open(io.BytesIO(draw(report))).convert("RGB"), io.BytesIO()
     picture.quantize(256, dither=Image.Dither.NONE).save(png, "PNG", optimize=True)
     write_file(work.root / "docs/images/report.png", png.getvalue())
