@@ -87,7 +87,7 @@ class Conversation:
         self.hearing = Hearing(self.names, language.code)
 
     def hear(self, speaker: int, text: str) -> list[Statement]:
-        """What a public line states. An opinion in it counts as an estimate of werewolf or villager."""
+        """What a public line states. Unless it asks something, an opinion in it counts as an estimate."""
         listener = self._listener(Channel.PUBLIC)
         plans = list(dict.fromkeys(self.hearing.plans_in(text, speaker, self.state)))
         spared = {plan.players[0] for plan in plans if plan.kind == "player" and plan.is_objection}
@@ -95,7 +95,7 @@ class Conversation:
         asked = self.hearing.asked_in(text)
         judged = spared | {said.target for said in stated if said.kind in (EventKind.ESTIMATE, *RESULTS)}
         opposed = {said.target for said in stated if said.kind in AGAINST}
-        for _, _, target, lean in listener.leanings(speaker, text):
+        for _, _, target, lean in listener.leanings(speaker, text) if asked in _NOT_FOR_THE_TABLE else ():
             if target not in judged and (lean > 0 or target not in opposed):
                 stated.append(
                     Statement(EventKind.ESTIMATE, Role.WEREWOLF if lean > 0 else Role.VILLAGER, target)
@@ -191,13 +191,14 @@ class Conversation:
             return {}
         today = [line for line in self.lines if line.day == state.day and line.channel is Channel.PUBLIC]
         last_word = {line.speaker: place for place, line in enumerate(today)}
+        role = self.hearing.role_in(text, state) or Role.SEER
         at_stake = speaker if subject is None else subject
         hostile = [(line.speaker, s.target) for line in today for s in line.statements if _is_hostile(s)]
 
         def concern(seat: int) -> tuple[bool, bool, int]:
             spoke = last_word.get(seat, -1)
             if about in ("role", "result"):
-                return seat == subject, state.claimed(seat) in (Role.SEER, Role.MEDIUM), spoke
+                return seat == subject, state.claimed(seat) is role, spoke
             if about in ("why", "plan"):
                 return (seat, at_stake) in hostile, any(by == seat for by, _ in hostile), spoke
             return seat != subject, seat not in state.claims, -spoke

@@ -62,6 +62,10 @@ class Hearing:
         marked, cues = self._read(text)
         return next((about for about, cue in cues["questions"].items() if cue.search(marked)), "noted")
 
+    def role_in(self, text: str, state: PublicState) -> Role | None:
+        """The role of seer or medium that a line speaks of, if any."""
+        return next((_role_in(found, state) for found in self._matches("addresses", "claimants", text)), None)
+
     def victims_in(self, text: str) -> list[int]:
         """Whom a whisper proposes to attack."""
         return [_seat_in(found) for found in self._matches("whispers", "attack", text)]
@@ -78,7 +82,7 @@ class Hearing:
                         kind, tuple(seats_in(state.claimants(role) & state.living)), is_objection, role
                     )
                 elif kind == "greys":
-                    yield Plan(kind, tuple(greys(state)), is_objection)
+                    yield Plan(kind, tuple(seat for seat in greys(state) if seat != speaker), is_objection)
                 else:
                     called = [*execution_calls(state).values()][-1:]
                     seats = [speaker] if kind == "me" else called if kind == "call" else [_seat_in(found)]

@@ -19,6 +19,15 @@ from jinrolog.sim.talk.topics import (
 )
 
 
+def occasion_of(topic: Topic, day: int) -> object:
+    """What two remarks share if making both would be a repetition."""
+    if topic.key in ("question", "suspected_me", "no_victim"):
+        return topic.key, day
+    if topic.key in ("black_on_me", "called_on_me"):
+        return "protest", topic.target, day
+    return topic._replace(by=None)
+
+
 def protests_for(state: PublicState, seat: int) -> Iterator[Topic]:
     """What has been said against a player today."""
     if not has_confessed(state, seat):
@@ -26,7 +35,7 @@ def protests_for(state: PublicState, seat: int) -> Iterator[Topic]:
             if (said.target, said.species) == (seat, Species.WEREWOLF):
                 yield Topic("black_on_me", seat, by)
         if seat in execution_calls(state).values():
-            yield Topic("called_on_me", seat, number=state.day)
+            yield Topic("called_on_me", seat)
         elif doubters := [
             by for by, said in _today(state, EventKind.ESTIMATE) if said.target == seat and is_against(said)
         ]:
@@ -39,20 +48,22 @@ def remarks_for(state: PublicState, seat: int, turn: int) -> Iterator[Topic]:
         yield from (Topic(key, seat) for key in ("greeting", "eve", "resolve"))
         return
     yield from protests_for(state, seat)
-    yield from _on_the_results(state, seat)
     spoken = {talk.speaker for talk, _ in statements_of(state) if talk.day == state.day}
     is_early = not (state.declared_votes or execution_calls(state))
     if is_early:
+        yield from _on_the_results(state, seat)
         yield from _on_the_night(state, is_first_word=not spoken)
         yield from _on_the_claims(state, seat)
+        if turn and not state.claimants(Role.SEER):
+            yield Topic("no_seer")
     left, unjudged = executions_left(state), greys(state)
     yield Topic("executions_left", number=left) if left > 1 else Topic("last_chance", number=len(state.alive))
-    if turn > 1 and state.claimants(Role.SEER) and len(unjudged) > 1:
+    if is_early and turn and state.claimants(Role.SEER) and len(unjudged) > 1:
         yield Topic("greys", number=len(unjudged))
     silent = [other for other in state.alive if other != seat and other not in spoken]
     if silent and spoken and turn > 1:
         asked = min(silent, key=lambda other: (other - seat - state.day) % state.size)
-        yield Topic("question", asked, number=state.day)
+        yield Topic("question", asked)
 
 
 def _today(state: PublicState, kind: EventKind) -> list[tuple[int, Statement]]:
@@ -92,7 +103,7 @@ def _on_the_night(state: PublicState, *, is_first_word: bool) -> Iterator[Topic]
             else Topic("victim", victim)
         )
     if not victims and state.round > 1:
-        yield Topic("no_victim", number=state.day)
+        yield Topic("no_victim")
     elif not victims and is_first_word:
         yield Topic("morning")
 
@@ -107,5 +118,3 @@ def _on_the_claims(state: PublicState, seat: int) -> Iterator[Topic]:
             else:
                 yield Topic("uncontested", claimants[0], role=role)
     yield from (Topic("retracted", by) for by, _ in _today(state, EventKind.RETRACT_CO) if by != seat)
-    if not state.claimants(Role.SEER):
-        yield Topic("no_seer")

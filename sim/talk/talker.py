@@ -11,7 +11,7 @@ from jinrolog.sim.play.referee import Referee
 from jinrolog.sim.play.sentences import ProtocolSentence
 from jinrolog.sim.talk.conversation import Conversation, Question
 from jinrolog.sim.talk.findings import findings_on
-from jinrolog.sim.talk.remarks import protests_for, remarks_for
+from jinrolog.sim.talk.remarks import occasion_of, protests_for, remarks_for
 from jinrolog.sim.talk.replies import answer_to, stances_today
 from jinrolog.sim.talk.speaker import length
 from jinrolog.sim.talk.topics import (
@@ -169,13 +169,9 @@ class Talker:
 
     def _reasons(self, said: Statement) -> list[Topic]:
         state, seat, grounds = self._state, self._seat, getattr(self._agent, "grounds", None)
-        if not (grounds and self._declares_vote and is_against(said)) or said.target is None:
-            return reasons_for(state, seat, said)
-        return (
-            []
-            if has_confessed(state, seat)
-            else [*reasons_from(grounds(said.target), state, seat, said.target)]
-        )
+        if grounds and self._declares_vote and is_against(said) and not has_confessed(state, seat):
+            return reasons_from(grounds(said.target), state, seat, said)
+        return reasons_for(state, seat, said)
 
     def _finding(self, room: int) -> Spoken:
         """A broken claim or a forced win that nobody has named, once the day's claims are in."""
@@ -236,9 +232,9 @@ class Talker:
             self._intention = None  # the agent has changed its mind in its own talk
 
     def _remark(self, topics: Iterable[Topic], room: int) -> str:
-        """Words on the first of these topics that nobody has taken up in this game. One is asked a day."""
+        """Words on the first of these topics that nobody has taken up in this game."""
         for topic in topics:
-            key = topic._replace(target=None) if topic.key == "question" else topic
+            key = occasion_of(topic, self._state.day)
             if key not in self._talk.remarked and (
                 text := self._talk.speaker.remark(self._seat, topic, room)
             ):

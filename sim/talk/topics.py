@@ -40,7 +40,6 @@ _GROUNDS = {
     "broken_claim": "broken",
     "own_result": "own_black",
     "proposals": "asked_for",
-    "standing": "suspected",
     "claimed_today": "claimed_today",
     "werewolf_worlds": "likely_werewolf",
     "true_worlds": "likely_fake",
@@ -55,22 +54,35 @@ _GROUNDS = {
 }
 """The reason that words a feature of the model, or one value of it."""
 
+_OF_CLAIMANTS: tuple[str, ...] = ("likely_fake", "broken", "claimed_today")
+_OF_EXECUTIONS = ("forced_win", "called", "asked_for", "no_claim", "rival_executed")  # no cause for suspicion
+_MOST_REASONS = 2
+
 
 def reasons_from(
-    grounds: Iterable[tuple[str, str | int]], state: PublicState, seat: int, target: int
-) -> Iterator[Topic]:
-    """The public features that moved an agent against a player, as reasons. Some have no words."""
-    role = state.claimed(target)
-    for feature, value in grounds:
-        if feature == "call" and isinstance(value, int):
-            yield from [Topic("called", by=value)] * (value != seat)
-        elif (feature, value) == ("verdicts", "werewolf"):
-            accusers = seers_saying(state, target, Species.WEREWOLF)
-            yield from (Topic("own_black") if by == seat else Topic("black", by=by) for by in accusers)
-        elif (feature, value) == ("rivals", "alive") and role:
-            yield Topic("rival") if _are_rivals(state, seat, target) else Topic("contested", role=role)
-        elif key := _GROUNDS.get(f"{feature}={value}", _GROUNDS.get(feature)):
-            yield Topic(key)
+    grounds: Iterable[tuple[str, str | int]], state: PublicState, seat: int, said: Statement
+) -> list[Topic]:
+    """The strongest public features that moved an agent to a statement, of those that a player could say."""
+    assert said.target is not None
+    reasons = [why for ground in grounds for why in _worded(ground, state, seat, said.target)]
+    unfit = _OF_CLAIMANTS if state.claimed(said.target) not in POWERS else ("no_result",)
+    unfit += _OF_EXECUTIONS if said.kind is EventKind.ESTIMATE else ()
+    return [why for why in dict.fromkeys(reasons) if why.key not in unfit][:_MOST_REASONS]
+
+
+def _worded(ground: tuple[str, str | int], state: PublicState, seat: int, target: int) -> list[Topic]:
+    (feature, value), role = ground, state.claimed(target)
+    if feature == "call" and isinstance(value, int):
+        return [Topic("called", by=value)]
+    if feature == "standing":
+        return [Topic("suspected")] if state.table_lean(target) > 0 else []
+    if ground == ("verdicts", "werewolf"):
+        accusers = seers_saying(state, target, Species.WEREWOLF)
+        return [Topic("own_black") if by == seat else Topic("black", by=by) for by in accusers]
+    if ground == ("rivals", "alive") and role:
+        return [Topic("rival") if _are_rivals(state, seat, target) else Topic("contested", role=role)]
+    key = _GROUNDS.get(f"{feature}={value}", _GROUNDS.get(feature))
+    return [Topic(key)] if key else []
 
 
 def is_against(said: Statement) -> bool:

@@ -1,18 +1,26 @@
 """What a talker says for a scripted agent, and that it tells no secret."""
 
+import os
+import shutil
+import subprocess
+import sys
 from collections import Counter
 from random import Random
 
 import pytest
 
 from benchmarks.rebuild.steps.speaker import read_back, silent_game
+from benchmarks.rebuild.steps.typed_lines import readings, typed_lines
 from jinrolog.core import EventKind, Role, Species
 from jinrolog.core.casts import CASTS
-from jinrolog.core.public_events import Morning, TalkTurn
+from jinrolog.core.public_events import Death, Morning, TalkTurn
+from jinrolog.core.records import Fate
+from jinrolog.core.state import set_of
+from jinrolog.patterns.languages import OWN_LANGUAGES, language_folders
 from jinrolog.sim import Agent, Statement, View
 from jinrolog.sim.play.game import Game
 from jinrolog.sim.play.referee import Referee
-from jinrolog.sim.play.view import Board, Result
+from jinrolog.sim.play.view import Board, Proposal, Result
 from jinrolog.sim.talk.conversation import Conversation, japanese
 from jinrolog.sim.talk.speaker import length
 from jinrolog.sim.talk.talker import Talker
@@ -179,3 +187,77 @@ def test_the_listener_reads_whole_games_as_they_were_meant():
     lines = [line for game in games for line in read_back(silent_game(*game))]
     wrong = [line for line in lines if Counter(line.meant) != Counter(line.heard)]
     assert len(lines) > 200 and len(wrong) <= len(lines) / 100, wrong
+
+
+def test_the_typed_lines_that_rules_were_written_from_are_understood():
+    lines = [
+        *typed_lines("tune"),
+        ("ナギは霊に変えたし信用できん", {"suspect ナギ"}),
+        ("反対", {"object ミチル"}),
+    ]
+    assert {text: got for text, right in lines if (got := readings(text, right)) != right} == {}
+
+
+@pytest.mark.parametrize(
+    ("text", "players", "is_objection"),
+    [
+        ("霊能ローラーしよう", [4, 5], False),
+        ("Let's execute both mediums.", [4, 5], False),
+        ("I'd rather not vote for the mediums.", [4, 5], True),
+        ("グレランで", [0, 3, 6, 7, 8], False),
+        ("Don't vote for me!", [1], True),
+        ("ハルトは吊らないで", [3], True),
+    ],
+)
+def test_a_plan_reaches_the_board_and_gets_an_answer(text, players, is_objection):
+    scene = Scene(declares_vote=True)
+    for seat, line in ((2, "占いCO。レンは人間でした。"), (4, "霊能CO"), (5, "霊能CO"), (1, text)):
+        scene.hear(line, seat)
+    assert scene.board.proposals == [Proposal(1, 1, set_of(players), is_objection)]
+    assert [question.about for question in scene.talk.lines[-1].questions.values()] == ["plan"]
+
+
+def test_a_bare_why_goes_to_the_accuser_and_gets_the_agents_own_ground():
+    scene = Scene(vote(1), declares_vote=True)
+    scene.talker._agent.grounds = lambda target: [("true_worlds", "<20"), ("claim", "none")]
+    scene.line()
+    scene.hear("静かだね。", 2)
+    assert "役職" in scene.line("理由は？").text
+
+
+def test_a_broken_claim_is_named_once_with_its_cause():
+    scene = Scene(declares_vote=True)
+    scene.hear("占いCO。ハルトは人狼でした。", 2)
+    scene.hear("占いCO。ナギは人間でした。", 4)
+    for event in (Death(1, 8, Fate.EXECUTED), Death(1, 3, Fate.ATTACKED), Morning(2)):
+        scene.board.apply(event)
+    scene.board.turn = 3
+    first, second = scene.line(), scene.line()
+    assert first.statements == [Statement(EventKind.ESTIMATE, Role.WEREWOLF, 2)] and "ハルト" in first.text
+    assert "偽物" not in second.text
+
+
+@pytest.mark.parametrize("lang", ["ja", "en"])
+def test_no_remark_is_made_twice_in_a_game(lang):
+    village = silent_game("human", 15, 1, lang)
+    stating = {event.post_no for event in village.events}
+    remarks = [post.text for post in village.posts if post.post_no and post.post_no not in stating]
+    assert len(set(remarks)) == len(remarks) > 10
+
+
+def test_a_third_language_is_data_alone_and_a_gap_in_it_is_named(tmp_path):
+    folder = shutil.copytree(
+        language_folders()["en"], tmp_path / "xx", ignore=shutil.ignore_patterns("rules")
+    )
+    play = folder / "play.toml"
+
+    def played(old, new):
+        play.write_text(play.read_text("utf-8").replace(old, new), "utf-8")
+        command = [sys.executable, "-m", "jinrolog.cli", "play", "--lang", "xx", "--seed", "1"]
+        environment = os.environ | {OWN_LANGUAGES: str(tmp_path)}
+        return subprocess.run(
+            command, input="\n" * 99, env=environment, capture_output=True, encoding="utf-8"
+        )
+
+    assert "was banished." in played("was executed.", "was banished.").stdout
+    assert "lines.victim has the unknown slot {who}" in played("{name} was found", "{who} was found").stderr
