@@ -118,7 +118,7 @@ def _cues(language: str) -> dict[str, dict[str, regex.Pattern[str]]]:
             return regex.compile(expression, regex.IGNORECASE)
         except regex.error as error:
             path = language_folders()[language] / "hearing.toml"
-            raise InputError(path, f"{key} is no regular expression ({error.msg}); mend it.") from None
+            raise InputError(path, f"{key} is no regular expression ({error}); mend it.") from None
 
     return {
         table: {key: compiled(key, cue) for key, cue in entries.items()}

@@ -33,7 +33,7 @@ class Speaker:
     def __init__(self, names: Sequence[str], phrases: Mapping[str, Any], rng: Random) -> None:
         self._names, self._phrases, self._rng = names, phrases, rng
         plain_voices = [name for name, voice in phrases["voices"].items() if "like" not in voice]
-        self._voices = [rng.choice(plain_voices) for _ in names]
+        self._voices: list[str] = [rng.choice(plain_voices) for _ in names]
         self._uses: Counter[str] = Counter()
         self._reasons_given: Counter[object] = Counter()
         self._heard = ""
