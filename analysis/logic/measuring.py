@@ -126,6 +126,15 @@ def impossible_days(villages: Iterable[Village]) -> list[dict[str, Any]]:
                         (one.text for one in village.posts if post_no and one.post_no == post_no), None
                     )
                     why = clues_in_words(clues, names, deaths, "en")
-                    row = {"village": village.id, "days": [], "why": why, "post_no": post_no, "text": text}
+                    if clues[0].kind is ClueKind.TRUE_ONE_CLAIMS:
+                        true = " and ".join(one.name for one in village.players if one.role is clues[0].role)
+                        why += f", but it is {true}"
+                    row: dict[str, Any] = {
+                        "village": village.id,
+                        "days": [],
+                        "why": why,
+                        "post_no": post_no,
+                        "text": text,
+                    }
                     rows.setdefault((village.id, clues), row)["days"].append(worlds.state.day)
     return list(rows.values())

@@ -65,22 +65,19 @@ class PossibleWorlds:
             for seat in state.killed:
                 self._humans |= 1 << seat
         self._most_alive = (count(self._living) - 1) // 2
-        self._posers = self._judged = state.claimants(_SEER) | state.claimants(_MEDIUM)
+        self._posers = 0
+        self._judged = state.claimants(_SEER) | state.claimants(_MEDIUM)
         self.groups: list[WorldGroup] = []
         self.total = 0
         self._count(state, cast, true)
 
     def as_true(self, claimant: int) -> int:
-        """In how many worlds a player is the true seer or medium."""
+        """In how many worlds a player is the true seer, medium or disputed bodyguard."""
         worlds = 0
         for group in self.groups:
             if group.true >> claimant & 1:
                 worlds += group.worlds
         return worlds
-
-    def as_liar(self, claimant: int) -> int:
-        """In how many worlds a fake seer or medium is human."""
-        return sum([group.worlds for group in self.groups if group.liars >> claimant & 1])
 
     def as_werewolf(self, seat: int, believed: int = 0) -> int:
         """In how many worlds a player is a werewolf, of those in which the set `believed` is true."""
@@ -109,7 +106,7 @@ class PossibleWorlds:
         return players
 
     def broken(self) -> int:
-        """The set of the seer and medium claimants who are true in no world. It is empty if there is none."""
+        """The set of the seer and medium claimants who are true in no world. It is empty without a world."""
         players = self._judged if self.groups else 0
         for group in self.groups:
             players &= ~group.true

@@ -81,8 +81,10 @@ class _Start:
     def seen(self) -> PublicState:
         """The state as an onlooker sees it at the position."""
         state = self._state.copy()
-        for event in [*self._last_night, Morning(state.day + 1)] if self._position.night_is_over else ():
-            state.apply(event)
+        for death in self._last_night:
+            state.apply(death)
+        if self._position.night_is_over:
+            state.apply(Morning(state.day + 1))
         return state
 
     def play(self, agents: Sequence[Agent], rng: Random, victim: int | None) -> Game:
