@@ -47,6 +47,8 @@ class PossibleWorlds:
     `total` is 0 if nothing adds up, as after a misread post or a villager's bluff, or if the state does not
     know its cast. Private knowledge, or a fake's story, adds the sets `humans`, `werewolves` and `true`.
 
+    >>> from jinrolog.core.public_events import Statement, TalkTurn
+    >>> from jinrolog.core.records import EventKind
     >>> state = PublicState(5, 1, (Role.VILLAGER, Role.VILLAGER, Role.SEER, Role.POSSESSED, Role.WEREWOLF))
     >>> for seat in (0, 1):
     ...     state.apply(TalkTurn(0, 0, seat, Statement(EventKind.CO, Role.SEER)))
