@@ -21,7 +21,8 @@ listed AS (
         OR row_number() OVER (PARTITION BY population ORDER BY length(village), village) <= 100
 )
 SELECT
-    listed.*, coalesce(size, 0) AS size, formation, seers, mediums, claimants,
+    listed.*, village IN (SELECT village FROM extractions WHERE language = 'unknown') AS unreadable,
+    coalesce(size, 0) AS size, formation, seers, mediums, claimants,
     row_number() OVER in_order AS place,
     lag(village) OVER in_order AS previous,
     lead(village) OVER in_order AS next
