@@ -117,10 +117,11 @@ def reason_village(
     """`reason` for one village. `read` and `inferred` are as for `evening_of`."""
     played, names = cast_played(village, cast, rules), [player.name for player in village.players]
     about = partial(reason_about, conventions=conventions, known=read_known(known, names), budget=budget)
+    allowed = played.rules if rules else rules_allowed(village, played)
     has_opened = day is not None and 0 < day == village.first_vote_day - 1 <= village.last_day
     days = [day] if day and has_opened else [one for one in days_with_a_vote(village) if day in (None, one)]
     states = (evening_of(village, one, played, read, inferred=inferred) for one in days)
-    return [about(state, played.rules, names, village.id, dummy=dummy_of(village)) for state in states]
+    return [about(state, allowed, names, village.id, dummy=dummy_of(village)) for state in states]
 
 
 def daily_worlds(village: Village, read: Reader | None = None, *, inferred: bool = False) -> Iterator[Worlds]:
@@ -128,7 +129,7 @@ def daily_worlds(village: Village, read: Reader | None = None, *, inferred: bool
     cast = cast_played(village)
     for day in days_with_a_vote(village):
         state = evening_of(village, day, cast, read, inferred=inferred)
-        yield exact_worlds(state, cast.rules, dummy=dummy_of(village))
+        yield exact_worlds(state, rules_allowed(village, cast), dummy=dummy_of(village))
 
 
 def days_with_a_vote(village: Village) -> range:
@@ -183,6 +184,15 @@ def rules_of(village: Village) -> Rules:
     rules = RULE_SETS.get(village.source) or RULE_SETS.get(source_traits(village.source).rules or "", usual)
     rules = replace(rules, gerd=has_dummy, first_vote_day=village.first_vote_day)
     return rules if has_dummy else replace(rules, may_pass=False, dummy_has_role=False)
+
+
+def rules_allowed(village: Village, cast: Cast) -> Rules:
+    """The cast's rules, widened to all that may have happened in a village, so that no true deal is lost."""
+    if village.source == "aiwolf":  # some servers let werewolves waste their attack on the executed
+        return replace(cast.rules, may_pass=True)
+    if village.source == "simulated" and cast.name not in CASTS:  # its record does not name the rules
+        return replace(cast.rules, dummy_has_role=cast.rules.gerd)
+    return cast.rules
 
 
 def cast_played(village: Village, given: str | Cast | None = None, rules: str | Rules | None = None) -> Cast:

@@ -80,7 +80,7 @@ class WinSearch:
 
     def __init__(self, worlds: Worlds, budget: int) -> None:
         state, self.budget = worlds.state, budget
-        self._may_pass = worlds.rules.may_pass
+        self._may_pass = worlds.rules.may_pass and worlds.rules.gerd  # by attacking the dummy
         self._has_followers = {Role.HAMSTER, Role.IMMORALIST} <= set(state.roles)
         self._repeated = {one for role, one in (_LETTERS | _REPORTERS).items() if state.roles.count(role) > 1}
         letters, alike = {}, defaultdict[object, int](int)

@@ -76,6 +76,14 @@ def test_a_confession_counts_only_from_a_program(source, claims):
     assert reason_village(game)[0].claims == claims
 
 
+def test_a_real_aiwolf_night_may_have_no_victim_without_a_bodyguard():
+    game = village(*CLAIMS)
+    quiet = replace(
+        game, players=tuple(replace(one, last_day=2) if one.name == "B" else one for one in game.players)
+    )
+    assert reason_village(quiet)[1].fits and not reason_village(quiet, rules="aiwolf")[1].fits
+
+
 def test_days_are_held_against_the_true_roles():
     first, second = day_records(village(*CLAIMS, result(1, 3, "G", "B"), result(1, 4, "A", "F")))
     assert (first.broken_fakes, second.broken_fakes, second.wrong, second.took_win) == ((), ("G",), (), True)
