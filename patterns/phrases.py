@@ -17,6 +17,7 @@ from jinrolog.patterns.languages import JAPANESE, language_folders
 _SLOT = re.compile(r"\{([A-Za-z_]+)[^{}]*\}")
 _SLOTS_OF_PHRASES = {"me", "name", "target", "by", "role", "species", "count"}
 _WORDINGS = ("statements", "reasons", "findings", "remarks", "replies")
+_OF_A_VOICE = {"name", "reason_first", "reason_last", "reason_alone"}
 _OWN_KEYS = ("voices", "terms")  # tables whose keys each language chooses
 
 
@@ -49,19 +50,28 @@ def load_phrases(name: str = "phrases", language: str = JAPANESE) -> dict[str, A
 
 
 def faults_against(model: Mapping[str, Any], tables: Mapping[str, Any]) -> Iterator[str]:
-    """The keys of `model` that another language's file lacks, and the slots that nothing would fill."""
+    """What another language's file lacks of `model`, and the slots in it that nothing would fill."""
     for table, entries in model.items():
         own = tables.get(table)
-        if not isinstance(own, type(entries)):
+        if not own or not isinstance(own, type(entries)):
             yield f"it lacks {table}"
-        elif isinstance(entries, dict) and isinstance(own, dict) and table not in _OWN_KEYS:
+        elif isinstance(entries, dict) and table not in _OWN_KEYS:
             for key, entry in entries.items():
-                known = _SLOTS_OF_PHRASES if table in _WORDINGS else set(_SLOT.findall(str(entry)))
-                slots = set(_SLOT.findall(str(own.get(key)))) - {*tables.get("terms", ()), "name", "anybody"}
-                if key not in own:
-                    yield f"it lacks {table}.{key}"
-                elif unknown := sorted(slots - known):
-                    yield f"{table}.{key} has the unknown slot {{{unknown[0]}}}"
-                elif table in _WORDINGS and isinstance(own[key], dict):
-                    voices = {voice.get("like", name) for name, voice in tables.get("voices", {}).items()}
-                    yield from (f"it lacks {table}.{key}.{voice}" for voice in voices - own[key].keys())
+                yield from _faults_in(table, key, entry, tables)
+    for name, voice in tables.get("voices", {}).items():
+        if lacking := sorted(_OF_A_VOICE - {*voice, *tables["voices"].get(voice.get("like"), ())}):
+            yield f"it lacks voices.{name}.{lacking[0]}"
+
+
+def _faults_in(table: str, key: str, model: object, tables: Mapping[str, Any]) -> Iterator[str]:
+    own = tables[table].get(key)
+    slots = _SLOTS_OF_PHRASES if table in _WORDINGS else set(_SLOT.findall(str(model)))
+    if own is None:
+        yield f"it lacks {table}.{key}"
+    elif "terms" not in tables and (unknown := sorted(set(_SLOT.findall(str(own))) - slots)):
+        yield f"{table}.{key} has the unknown slot {{{unknown[0]}}}"
+    elif table in _WORDINGS:
+        for name, voice in tables.get("voices", {}).items():
+            wordings = own.get(voice.get("like", name)) if isinstance(own, dict) else own
+            if not (wordings and isinstance(wordings, list)):
+                yield f"{table}.{key} has no list of wordings for the voice {name}"

@@ -46,7 +46,6 @@ _GROUNDS = {
     "werewolf_worlds=100": "certain_werewolf",
     "true_worlds=0": "broken",
     "verdicts=split": "split",
-    "verdicts=none": "no_result",
     "claim=none": "no_claim",
     "claim=retracted": "retracted",
     "rivals=attacked": "rival_attacked",
@@ -65,7 +64,7 @@ def reasons_from(
     """The strongest public features that moved an agent to a statement, of those that a player could say."""
     assert said.target is not None
     reasons = [why for ground in grounds for why in _worded(ground, state, seat, said.target)]
-    unfit = _OF_CLAIMANTS if state.claimed(said.target) not in POWERS else ("no_result",)
+    unfit = () if state.claimed(said.target) in POWERS else _OF_CLAIMANTS
     unfit += _OF_EXECUTIONS if said.kind is EventKind.ESTIMATE else ()
     return [why for why in dict.fromkeys(reasons) if why.key not in unfit][:_MOST_REASONS]
 
@@ -81,6 +80,8 @@ def _worded(ground: tuple[str, str | int], state: PublicState, seat: int, target
         return [Topic("own_black") if by == seat else Topic("black", by=by) for by in accusers]
     if ground == ("rivals", "alive") and role:
         return [Topic("rival") if _are_rivals(state, seat, target) else Topic("contested", role=role)]
+    if ground == ("verdicts", "none"):  # the feature does not count the results of a broken seer
+        return [Topic("no_result")] if target in greys(state) else []
     key = _GROUNDS.get(f"{feature}={value}", _GROUNDS.get(feature))
     return [Topic(key)] if key else []
 

@@ -126,6 +126,21 @@ def test_both_languages_have_every_key(name):
     assert [*faults_against(*files), *faults_against(*reversed(files))] == []
 
 
+@pytest.mark.parametrize(
+    ("wording", "fault"),
+    [
+        (None, "it lacks replies.noted"),
+        (["Yes, {who}."], "replies.noted has the unknown slot {who}"),
+        ("Yes.", "replies.noted has no list of wordings for the voice childlike"),
+    ],
+)
+def test_a_fault_in_a_users_language_is_named(wording, fault):
+    english = PHRASES["en"]
+    assert (
+        next(faults_against(english, english | {"replies": english["replies"] | {"noted": wording}})) == fault
+    )
+
+
 @pytest.mark.parametrize("lang", NAMES)
 def test_a_statement_is_heard_as_meant(lang):
     wrong = {}

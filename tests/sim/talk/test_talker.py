@@ -245,19 +245,11 @@ def test_no_remark_is_made_twice_in_a_game(lang):
     assert len(set(remarks)) == len(remarks) > 10
 
 
-def test_a_third_language_is_data_alone_and_a_gap_in_it_is_named(tmp_path):
-    folder = shutil.copytree(
-        language_folders()["en"], tmp_path / "xx", ignore=shutil.ignore_patterns("rules")
-    )
-    play = folder / "play.toml"
-
-    def played(old, new):
-        play.write_text(play.read_text("utf-8").replace(old, new), "utf-8")
-        command = [sys.executable, "-m", "jinrolog.cli", "play", "--lang", "xx", "--seed", "1"]
-        environment = os.environ | {OWN_LANGUAGES: str(tmp_path)}
-        return subprocess.run(
-            command, input="\n" * 99, env=environment, capture_output=True, encoding="utf-8"
-        )
-
-    assert "was banished." in played("was executed.", "was banished.").stdout
-    assert "lines.victim has the unknown slot {who}" in played("{name} was found", "{who} was found").stderr
+def test_a_third_language_is_data_alone(tmp_path):
+    shutil.copytree(language_folders()["en"], tmp_path / "xx", ignore=shutil.ignore_patterns("rules"))
+    play = tmp_path / "xx" / "play.toml"
+    play.write_text(play.read_text("utf-8").replace("was executed.", "was banished."), "utf-8")
+    command = [sys.executable, "-m", "jinrolog.cli", "play", "--lang", "xx", "--seed", "1"]
+    environment = os.environ | {OWN_LANGUAGES: str(tmp_path)}
+    done = subprocess.run(command, input="\n" * 99, env=environment, capture_output=True, encoding="utf-8")
+    assert "was banished." in done.stdout and not done.stderr
