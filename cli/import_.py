@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from jinrolog.cli.options import Database, Jobs, Replace
-from jinrolog.cli.output import abridged, progress, say
-from jinrolog.cli.summaries import print_imported
+from jinrolog.cli.output import abridged, progress, say, warn
+from jinrolog.cli.summaries import LOGINS_REMAIN, print_imported
 
 if TYPE_CHECKING:
     pass
@@ -47,11 +47,15 @@ def remove(
 ) -> None:
     """Delete villages from a database, with all that was found in them and their corrections."""
     from jinrolog.core import Store
+    from jinrolog.core.store.store import villages_with_logins
 
     with Store(db, create=False) as store:
+        had_logins = villages_with_logins(store)
         corrected = [village for (village,) in store.rows("SELECT village FROM corrections")]
         removed = store.remove(villages)
     lost = sum(village in removed for village in corrected)
     say(f"Removed {abridged(removed)}.")
+    if had_logins.intersection(removed):
+        warn(LOGINS_REMAIN)
     if lost:
         say(f"Corrections deleted too: {lost:,}. After a new import, check their numbers and run `correct`.")

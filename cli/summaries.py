@@ -14,6 +14,10 @@ if TYPE_CHECKING:
 
 
 _MOST_DIFFERING_LINES = 20
+LOGINS_REMAIN = (
+    "The deleted logins may remain in the file's bytes; to be rid of them, import the logs into a new "
+    "database without --keep-logins, and delete this one."
+)
 
 
 def print_imported(imported: Imported) -> None:
@@ -28,6 +32,8 @@ def print_imported(imported: Imported) -> None:
         warn(differing)
     if others := [differing.source for differing in imported.differing[_MOST_DIFFERING_LINES:]]:
         warn(f"Records also differ of {abridged(others)}.")
+    if imported.lost_logins:
+        warn(LOGINS_REMAIN)
     counts = [f"{imported.new:,} new", f"{imported.replaced:,} replaced"]
     if imported.identical or not imported.differing:
         counts.append(f"{imported.identical:,} unchanged")

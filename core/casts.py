@@ -98,6 +98,7 @@ def find_cast(cast: str | Cast, rules: str | Rules | None = None) -> Cast:
 def cast_of(roles: Iterable[Role], rules: Rules) -> Cast:
     """The cast of these roles and rules. It has the name of one of `CASTS`, or else its counts for a name."""
     counts = Counter(map(str, roles))
+    _refuse_too_many(counts)
     ordered = _roles(counts)
     names = (cast.name for cast in CASTS.values() if (cast.roles, cast.rules.gerd) == (ordered, rules.gerd))
     return Cast(
@@ -118,6 +119,10 @@ def _counts(text: str) -> Counter[str]:
         if not count.isdecimal() or role in counts:
             raise UsageError(f"{part!r} is not a count; give each role once, as in {role}=1.")
         counts[role] = int(count)
+    _refuse_too_many(counts)
+    return counts
+
+
+def _refuse_too_many(counts: Counter[str]) -> None:
     if counts.total() > MOST_PLAYERS:
         raise UsageError(f"the cast has {counts.total()} players; the most is {MOST_PLAYERS}.")
-    return counts

@@ -28,6 +28,7 @@ class Fate(StrEnum):
     EXECUTED = "executed"
     ATTACKED = "attacked"
     SUDDEN = "sudden"
+    CURSED = "cursed"  # taken along by a nekomata
     UNKNOWN = "unknown"
 
 

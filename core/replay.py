@@ -11,7 +11,7 @@ from jinrolog.core.roles import Role
 from jinrolog.core.sources import source_traits
 from jinrolog.core.state import PublicState
 
-_TOLD_APART = (Fate.SURVIVED, Fate.EXECUTED, Fate.SUDDEN, Fate.UNKNOWN)
+_TOLD_APART = (Fate.SURVIVED, Fate.EXECUTED, Fate.SUDDEN, Fate.CURSED, Fate.UNKNOWN)
 
 
 def seats_of(village: Village) -> dict[str, int]:

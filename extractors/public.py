@@ -40,7 +40,7 @@ class PublicVillage:
         """Who can have been executed or have died suddenly on a day: those a medium can speak of."""
         if day < self.first_vote_day:
             return [name for name in self.died(day) if self.fates.get(name) is Fate.SUDDEN]
-        dead = [name for name in self.died(day) if self.fates.get(name) is not Fate.ATTACKED]
+        dead = [name for name in self.died(day) if self.fates.get(name) not in (Fate.ATTACKED, Fate.CURSED)]
         return [*dead, *self.unseen] if day == self.last_day - 1 and not dead else dead
 
 

@@ -13,13 +13,15 @@ from jinrolog.core.records import Village
 from jinrolog.core.sources import source_traits
 from jinrolog.core.store.packing import Packed, pack
 from jinrolog.core.store.record_precedence import digest, fullness
-from jinrolog.core.store.store import Store, is_open_database
+from jinrolog.core.store.store import Store, is_open_database, villages_with_logins
+from jinrolog.core.support.documents import Document
 from jinrolog.core.support.files import StrPath
 from jinrolog.core.support.parallel import Progress, no_progress, ordered_map
-from jinrolog.scraper.documents import Document
 from jinrolog.scraper.readers.bbs_pages import Page, join_pages
 from jinrolog.scraper.readers.formats import read_document
 from jinrolog.scraper.readers.jindolf import SplitPart, join_split_archive
+from jinrolog.scraper.readers.wrappings import logs_in
+from jinrolog.scraper.unnamed_tables import UNNAMED, UnnamedTables
 from jinrolog.scraper.unpacking import find_files, unpack
 
 T = TypeVar("T")
@@ -50,6 +52,7 @@ class Imported:
     out of the statistics, and `unknown_notices` counts the system messages that no reader knows.
     Of the `unchanged` records, `identical` equal the stored one. `differing` names each village of which a
     different record was passed over, and `villages` holds the ids of all that were read.
+    `lost_logins` counts the villages whose stored logins a new record lacks; the file may still hold them.
     """
 
     new: int
@@ -61,6 +64,7 @@ class Imported:
     identical: int = field(default=0, compare=False)
     differing: tuple[InputError, ...] = field(default=(), compare=False)
     villages: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    lost_logins: int = field(default=0, compare=False)
 
 
 def load(
@@ -76,7 +80,9 @@ def load(
     are as for `import_logs`.
     """
     villages: dict[str, Village] = {}
-    for found in _read(paths, partial(_redacted, keep_logins), jobs, no_progress):
+    tables = UnnamedTables(())
+    for each in _read(paths, partial(_redacted, keep_logins), jobs, no_progress):
+        found = tables.identified(each) if isinstance(each, Village) and each.id.startswith(UNNAMED) else each
         if isinstance(found, Village):
             rival = villages.get(found.id)
             villages[found.id] = (
@@ -107,14 +113,18 @@ def import_logs(
     ids: set[str] = set()
 
     def villages() -> Iterator[Packed]:
-        for found in _read(paths, partial(_packed, keep_logins), jobs, progress):
+        tables = UnnamedTables(
+            store.villages([each for each in known if each.startswith(UNNAMED)], findings=False)
+        )
+        for each in _read(paths, partial(_packed, keep_logins), jobs, progress):
+            found = pack(tables.identified(each)) if isinstance(each, Village) else each
             if isinstance(found, Packed):
                 ids.add(found.id)
                 yield found
             else:
                 failures.append(found)
 
-    known = set(store.village_ids())
+    known, had_logins = set(store.village_ids()), villages_with_logins(store)
     added = store.add(villages(), replace=replace)
     copies = _remove_copies(store, known, ids - known)
     ids = {copies.get(village, village) for village in ids}
@@ -132,6 +142,7 @@ def import_logs(
         added.identical + len(copies),
         added.differing,
         tuple(sorted(ids)),
+        len(had_logins - villages_with_logins(store)),
     )
 
 
@@ -158,8 +169,9 @@ def _redacted(keep_logins: bool, village: Village) -> Village:
     return replace(village, players=tuple(replace(player, login=None) for player in village.players))
 
 
-def _packed(keep_logins: bool, village: Village) -> Packed:
-    return pack(_redacted(keep_logins, village))
+def _packed(keep_logins: bool, village: Village) -> Packed | Village:
+    """An unnamed table is packed later, when its id is settled."""
+    return village if village.id.startswith(UNNAMED) else pack(_redacted(keep_logins, village))
 
 
 def _read(
@@ -206,15 +218,23 @@ def _batches(documents: Iterable[Document | InputError]) -> Iterator[_Batch]:
 
 
 def _read_batch(finish: Callable[[Village], T], batch: _Batch) -> list[T | Page | SplitPart | InputError]:
-    results: list[T | Page | SplitPart | InputError] = []
-    for document in batch:
+    read = (
+        found for each in batch for found in ([each] if isinstance(each, InputError) else _read_file(each))
+    )
+    return [finish(found) if isinstance(found, Village) else found for found in read if found is not None]
+
+
+def _read_file(document: Document) -> Iterator[Village | Page | SplitPart | InputError | None]:
+    logs = []
+    try:
+        logs = logs_in(document)
+    except InputError as error:
+        yield error.with_traceback(None)
+    for log in logs:
         try:
-            found = read_document(document) if isinstance(document, Document) else document
+            yield read_document(log)
         except InputError as error:
-            found = error.with_traceback(None)
-        if found is not None:
-            results.append(finish(found) if isinstance(found, Village) else found)
-    return results
+            yield error.with_traceback(None)
 
 
 def _with_split_archives_joined(

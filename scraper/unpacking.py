@@ -16,8 +16,8 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from jinrolog.core.errors import InputError
+from jinrolog.core.support.documents import Document
 from jinrolog.core.support.files import StrPath
-from jinrolog.scraper.documents import Document
 from jinrolog.scraper.sites.archive import MARKER, check_marker, check_page, check_version
 
 MAX_FILE_BYTES = 64 * 2**20
@@ -127,9 +127,8 @@ def _open(
             start = stream.read(512)
             stream.seek(0)
             inflate = next((how for magic, how in _STREAMS.items() if start.startswith(magic)), None)
-            members = (
-                _zip if start.startswith(b"PK\x03\x04") else _tar if start[257:262] == b"ustar" else None
-            )
+            is_zip = start.startswith(b"PK\x03\x04") or b"<html data-sfz" in start  # SingleFile's ZIP form
+            members = _zip if is_zip else _tar if start[257:262] == b"ustar" else None
             if (inflate or members) and depth >= MAX_DEPTH:
                 yield place.error(
                     f"it is nested beyond the limit of {MAX_DEPTH} containers; unpack it first."
@@ -173,8 +172,10 @@ def _zip(
     place: Document, stream: IO[bytes], depth: int, allowance: _Allowance
 ) -> Iterator[Document | InputError]:
     with zipfile.ZipFile(stream) as container:
-        if "[Content_Types].xml" in container.namelist():
-            yield replace(place, data=b"PK")  # an office document, which no reader knows
+        if {"[Content_Types].xml", "META-INF/manifest.xml"} & {*container.namelist()}:
+            stream.seek(0)  # of the office documents, only a workbook is read
+            is_workbook = "xl/workbook.xml" in container.namelist()
+            yield replace(place, data=_read(stream, place, allowance) if is_workbook else b"PK")
             return
         allowance.spend(members=len(container.infolist()))
         for member in sorted(container.infolist(), key=lambda member: member.filename):

@@ -164,9 +164,9 @@ class Worlds:
         return seats, list(words)
 
     def _is_regular(self, day: int) -> bool:
-        """Whether the rules alone must explain a day's deaths: it is over, and had no sudden death."""
+        """Whether the rules alone must explain a day's deaths: it is over, with none sudden or cursed."""
         fates, cast = [death.fate for death in self._dead[day]], self._counts.cast
-        if day >= self.state.day or Fate.SUDDEN in fates or len(fates) > _MOST_DEATHS:
+        if day >= self.state.day or Fate.SUDDEN in fates or Fate.CURSED in fates or len(fates) > _MOST_DEATHS:
             return False
         has_vote, executed = day >= self.state.first_vote_day, fates.count(Fate.EXECUTED)
         if Fate.UNKNOWN not in fates:

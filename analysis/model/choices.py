@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from importlib.resources import files
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from jinrolog.analysis.model.actions import FORMER_NAMES
 from jinrolog.analysis.model.board_features import (
@@ -31,6 +30,7 @@ from jinrolog.core.roles import Role
 from jinrolog.core.sources import source_traits
 from jinrolog.core.state import PublicState, seats_in
 from jinrolog.core.store.store import Store
+from jinrolog.core.support.files import temporary_folder
 from jinrolog.core.support.parallel import Progress, no_progress
 
 _TYPES: dict[type, str] = {str: "TEXT", int: "INTEGER", float: "DOUBLE", bool: "BOOLEAN"}
@@ -73,8 +73,8 @@ def make_choices(
         or not games
         or games != [game for game in made if population in (None, game[1])]
     ):
-        with TemporaryDirectory(prefix="jinrolog-") as folder:
-            rows = _Rows(Path(folder), named)
+        with temporary_folder() as folder:
+            rows = _Rows(folder, named)
             rows.write(store, {village: own for village, own, _ in games}, progress)
             rows.load(store)
         store.rows(f"CREATE OR REPLACE TEMP TABLE replayed_games AS {among}", [population])

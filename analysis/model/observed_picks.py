@@ -199,7 +199,9 @@ class ObservedPicks:
 
     def _is_quiet(self, day: ObservedDay) -> bool:
         """Whether nobody died in the night."""
-        deaths = sum(one.last_day == day.number and one.fate is not Fate.SUDDEN for one in self._players)
+        deaths = sum(
+            one.last_day == day.number and one.fate not in (Fate.SUDDEN, Fate.CURSED) for one in self._players
+        )
         return day.victim == NOBODY and deaths < 2 and not self._is_last(day)
 
     def _may_be_foiled(self, day: ObservedDay) -> bool:

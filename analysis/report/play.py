@@ -37,7 +37,7 @@ _QUESTIONS: tuple[Question, ...] = (
     "known_targets", "night_outcomes", "ballots", "revotes", "fates", "dummy_roles", *DISCUSSION,
 )  # fmt: skip
 _GIFTED: tuple[str, ...] = (Role.SEER, Role.MEDIUM, Role.BODYGUARD, Role.FREEMASON)
-_FATES = (Fate.SURVIVED, Fate.EXECUTED, Fate.ATTACKED, Fate.SUDDEN, Fate.UNKNOWN)
+_FATES = (Fate.SURVIVED, Fate.EXECUTED, Fate.ATTACKED, Fate.SUDDEN, Fate.CURSED, Fate.UNKNOWN)
 _FEWEST_NIGHTS = 10
 
 

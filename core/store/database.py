@@ -9,7 +9,7 @@ import duckdb
 
 from jinrolog.core.errors import InputError, refuse_newer
 from jinrolog.core.store import schema
-from jinrolog.core.support.files import replacing
+from jinrolog.core.support.files import DISK_IS_FULL, folder_locked, replacing
 
 _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,  # nothing here may reach the network
@@ -31,9 +31,8 @@ def connect(path: Path | None, *, write: bool, create: bool) -> duckdb.DuckDBPyC
         schema.upgrade(connection, 0, in_place=True)
         return connection
     with plain_errors(path):
-        if create and (not path.exists() or (path.is_file() and path.stat().st_size == 0)):
-            with replacing(path) as scratch, _open(utf8_name(scratch), write=True) as connection:
-                schema.upgrade(connection, 0, in_place=True)
+        if create and _is_missing(path):
+            _create(path)
         connection = _open_file(path, write=write)
         try:
             schema.upgrade(connection, _format_version(connection, path), in_place=write)
@@ -41,6 +40,21 @@ def connect(path: Path | None, *, write: bool, create: bool) -> duckdb.DuckDBPyC
             connection.close()
             raise
         return connection
+
+
+def _is_missing(path: Path) -> bool:
+    return not path.exists() or (path.is_file() and path.stat().st_size == 0)
+
+
+def _create(path: Path) -> None:
+    """Make an empty database, unless another program is just doing so and may have begun to fill it."""
+    real = Path(os.path.realpath(path))
+    with folder_locked(real.parent):
+        if _is_missing(path):
+            with replacing(path) as scratch, _open(utf8_name(scratch), write=True) as connection:
+                schema.upgrade(connection, 0, in_place=True)
+                # DuckDB would replay the journal of a deleted database of this name into the new one.
+                Path(f"{real}.wal").unlink(missing_ok=True)
 
 
 def utf8_name(path: Path) -> str:
@@ -67,7 +81,7 @@ def _cause(message: str) -> str:
     if "different configuration" in lowered:
         return "this program already has the database open in another mode; close that connection first."
     if any(sign in lowered for sign in ("no space left", "file too large", "quota exceeded")):
-        return "the disk is full; free some space and run the command again."
+        return DISK_IS_FULL
     if "not a valid duckdb" in lowered or "sqlite" in lowered:
         return _NOT_DUCKDB
     if "version number" in lowered:

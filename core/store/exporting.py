@@ -2,15 +2,17 @@
 
 import codecs
 import gzip
+import io
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
-from jinrolog.core.errors import UsageError
+from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.store.store import Store, select_table
-from jinrolog.core.support.files import StrPath, refuse_same_file, replacing
+from jinrolog.core.support.files import StrPath, refuse_same_file, replacing, temporary_folder
 
 _COPY_OPTIONS = {
     "csv": "FORMAT csv, HEADER",
@@ -52,8 +54,8 @@ def export_query(
     path = Path(out) if isinstance(out, str | PathLike) else None
     refuse_same_file(path, store.path)
     format = choose_format(path, format)
-    with TemporaryDirectory(prefix="jinrolog-") as folder:
-        copy = Path(folder, "table")
+    with temporary_folder() as folder:
+        copy = folder / "table"
         if format == "xlsx":
             _write_workbook(store, query, title, copy)
         else:
@@ -62,8 +64,13 @@ def export_query(
             )
         with copy.open("rb") as source:
             if not isinstance(out, str | PathLike):
-                shutil.copyfileobj(source, out)
-                return
+                try:
+                    shutil.copyfileobj(source, out)
+                    return
+                except BrokenPipeError:
+                    raise
+                except OSError as error:  # which is not the temporary folder's
+                    raise InputError("the output", f"it cannot be written ({error.strerror}).") from error
             with replacing(out) as scratch, scratch.open("wb") as plain:
                 compress = Path(out).suffix.lower() == ".gz"
                 with gzip.GzipFile("", "wb", 6, plain, mtime=0) if compress else plain as file:
@@ -113,7 +120,9 @@ def _write_workbook(store: Store, query: str, table: str, path: Path) -> None:
     if count > _EXCEL_ROWS:
         raise UsageError(f"{table} has {count:,} rows and a sheet holds {_EXCEL_ROWS:,}; use csv or parquet.")
     header = [name for name, *_ in store.rows(f"DESCRIBE {query}")]
-    with xlsxwriter.Workbook(path, {"constant_memory": True, "nan_inf_to_errors": True}) as workbook:
+    options = {"constant_memory": True, "nan_inf_to_errors": True, "tmpdir": str(path.parent)}
+    packed = io.BytesIO()  # a ZIP file that fails on disk complains again when it is collected
+    with _as_os_error(), xlsxwriter.Workbook(packed, options) as workbook:
         sheet = workbook.add_worksheet(table)
         sheet.freeze_panes(1, 0)
         for number, row in enumerate([header, *store.rows(query)]):
@@ -125,3 +134,14 @@ def _write_workbook(store: Store, query: str, table: str, path: Path) -> None:
                         f"row {number} of {table} has a text of over {_EXCEL_CHARACTERS:,} characters, which "
                         "Excel would cut short; use csv or parquet."
                     )
+    path.write_bytes(packed.getvalue())
+
+
+@contextmanager
+def _as_os_error() -> Iterator[None]:
+    from xlsxwriter.exceptions import FileCreateError
+
+    try:
+        yield
+    except FileCreateError as error:
+        raise error.args[0] from None

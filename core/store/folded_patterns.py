@@ -25,6 +25,7 @@ _REGEX_PIECE = re.compile(
 )
 _ANYTHING = ".*"
 _LARGEST_RANGE = 100
+_LONGEST_MATCH = 10_000  # compiling spells out each counted repeat
 
 
 def fold(text: str) -> str:
@@ -78,6 +79,8 @@ def compile_folded(text: str, *, regex: bool) -> re.Pattern[str]:
 
     try:
         re.compile(text)  # so that an error's position is that in the user's text
+        if _parser.parse(text).getwidth()[0] > _LONGEST_MATCH:
+            raise OverflowError(f"it needs over {_LONGEST_MATCH:,} characters")
         return re.compile(_REGEX_PIECE.sub(fold_piece, text), re.IGNORECASE)
     except (re.error, OverflowError, RecursionError) as error:
         raise UsageError(

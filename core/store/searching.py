@@ -1,7 +1,9 @@
 """Finding a phrase or a regular expression in the stored posts."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
+import re
+import time
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 from jinrolog.core.errors import UsageError
 from jinrolog.core.records import Channel
@@ -15,6 +17,9 @@ from jinrolog.core.store.folded_patterns import (
 )
 from jinrolog.core.store.store import Store, require_villages
 from jinrolog.core.support.user_input import half_width, parse_days
+
+_SECONDS_A_POST = 0.0005  # what a regular expression may take on average
+_SECONDS_IN_HAND = 3.0  # and how far it may fall behind that
 
 
 class SearchHit(NamedTuple):
@@ -81,13 +86,40 @@ def search(
         [*loose, *filter(None, wanted.values())],
     )
     short_cut = None if regex else unfolded_phrase(text)
+    find = _bounded(pattern, text) if regex else pattern.search
     hits = []
     for row in rows:
         if found := short_cut and short_cut.search(row[-1]):
             hits.append(SearchHit._make(row + found.span()))
-        elif found := pattern.search(fold(row[-1])):
+        elif found := find(fold(row[-1])):
             hits.append(SearchHit._make(row + unfolded_span(row[-1], *found.span())))
     return hits
+
+
+def _bounded(pattern: re.Pattern[str], typed: str) -> Callable[[str], Any]:
+    """The pattern's `search`, which gives up if it takes too long. `re` cannot, and `regex` can."""
+    import regex
+
+    try:
+        compiled = regex.compile(pattern.pattern, regex.IGNORECASE | regex.VERSION0)
+    except regex.error as error:
+        raise UsageError(f"{typed!r} cannot be searched for ({error}); put \\ before a plain sign.") from None
+    in_hand = _SECONDS_IN_HAND
+
+    def find(text: str) -> Any:
+        nonlocal in_hand
+        began = time.process_time()
+        try:
+            return compiled.search(text, timeout=max(in_hand, _SECONDS_A_POST))
+        except TimeoutError:
+            raise UsageError(
+                f"{typed!r} takes too long, as it can match a post in too many ways; "
+                "avoid a repeat inside a repeat, as in (a+)+, and several .* in a row."
+            ) from None
+        finally:
+            in_hand = min(in_hand + _SECONDS_A_POST - (time.process_time() - began), _SECONDS_IN_HAND)
+
+    return find
 
 
 def _several(values: Iterable[int | str] | int) -> list[str]:

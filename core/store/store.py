@@ -336,6 +336,12 @@ def is_open_database(path: Path) -> bool:
     return False
 
 
+def villages_with_logins(store: Store) -> set[str]:
+    """The villages of people whose login ids are stored."""
+    sql = "FROM log_players JOIN villages USING (village) JOIN source_traits USING (source)"
+    return {village for (village,) in store.rows(f"SELECT village {sql} WHERE people AND login IS NOT NULL")}
+
+
 def require_villages(store: Store) -> None:
     """Refuse to go on with an empty store."""
     if not store.rows("SELECT 1 FROM villages LIMIT 1"):

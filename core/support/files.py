@@ -1,11 +1,14 @@
 """Writing files so that a crash leaves the old one or the new one, never half of one."""
 
+import errno
 import os
 import re
+import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory, gettempdir
 from typing import TypeAlias
 
 from jinrolog.core.errors import InputError, UsageError
@@ -14,6 +17,8 @@ StrPath: TypeAlias = str | os.PathLike[str]
 
 _SCRATCH = re.compile(r"\..+\.([0-9]{1,9})\.part(?:\.wal)?", re.DOTALL)
 _LONGEST_WRITE_SECONDS = 3600
+DISK_IS_FULL = "the disk is full; free some space and run the command again."
+_NO_ROOM = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
 _next_sweep: dict[Path, float] = {}
 
 
@@ -45,6 +50,36 @@ def replacing(path: StrPath) -> Iterator[Path]:
         if scratch != final:
             with suppress(OSError):
                 scratch.unlink()
+
+
+@contextmanager
+def folder_locked(folder: Path) -> Iterator[None]:
+    """Let one process at a time through the block, where the system can lock a folder."""
+    with ExitStack() as held:
+        if sys.platform != "win32":  # there a file that another process has open cannot be replaced anyway
+            import fcntl
+
+            with suppress(OSError):
+                folder.mkdir(parents=True, exist_ok=True)
+                descriptor = os.open(folder, os.O_RDONLY)
+                held.callback(os.close, descriptor)
+                fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
+
+
+@contextmanager
+def temporary_folder() -> Iterator[Path]:
+    """A folder that is deleted after the block. If it fills up, the error names it and no other file."""
+    try:
+        with TemporaryDirectory(prefix="jinrolog-") as folder:
+            yield Path(folder)
+    except (OSError, InputError) as error:
+        is_full = error.cause == DISK_IS_FULL if isinstance(error, InputError) else error.errno in _NO_ROOM
+        if not is_full:
+            raise
+        raise InputError(
+            gettempdir(), "the temporary folder is full; free some space, or set TMPDIR to another."
+        ) from error
 
 
 def write_file(path: StrPath, content: str | bytes) -> None:

@@ -1,18 +1,20 @@
 """Reading a small table that a user has filled in and saved from a spreadsheet."""
 
-import codecs
 import csv
 import io
+import warnings
+import zipfile
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import zip_longest
 from pathlib import Path
 
 from jinrolog.core.errors import InputError
+from jinrolog.core.support.documents import Document, unix_or_windows
 from jinrolog.core.support.files import StrPath
 from jinrolog.core.support.user_input import half_width
 
 _MOST_BYTES = 50_000_000
+_MOST_CELLS = 5_000_000
 _ROWS_ABOVE_THE_HEADER = 20
 
 
@@ -52,7 +54,7 @@ def _under(
 def _readings(path: StrPath, data: bytes) -> Iterator[list[list[str]]]:
     """The rows of each sheet of a workbook, or those of a text as split by each delimiter."""
     if data.startswith(b"PK"):
-        yield from _workbook_sheets(path, data)
+        yield from workbook_sheets(path, data).values()
         return
     text = decode_saved(path, data)
     for delimiter in ",\t;":
@@ -62,19 +64,37 @@ def _readings(path: StrPath, data: bytes) -> Iterator[list[list[str]]]:
             raise InputError(path, f"it is not a table ({error}); save it again as CSV.") from None
 
 
-def _workbook_sheets(path: StrPath, data: bytes) -> list[list[list[str]]]:
+def workbook_sheets(path: StrPath, data: bytes) -> dict[str, list[list[str]]]:
+    """The rows of each sheet of an .xlsx file, by the sheet's title."""
     import openpyxl
+    from openpyxl.utils.escape import unescape
 
+    too_large = InputError(path, "the workbook is too large to be read; save its sheets as CSV.")
+    sheets: dict[str, list[list[str]]] = {}
+    cells = 0
     try:
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        return [[["" if c is None else str(c) for c in row] for row in sheet.values] for sheet in book]
+        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()) > _MOST_BYTES:
+            raise too_large
+        with warnings.catch_warnings(action="ignore"):  # about styles and other things that are not read
+            for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True):
+                sheet.reset_dimensions()  # some programs state them wrongly
+                rows = sheets[sheet.title] = []
+                for row in sheet.values:
+                    if (cells := cells + len(row) + 1) > _MOST_CELLS:
+                        raise too_large
+                    rows.append(["" if cell is None else unescape(str(cell)) for cell in row])
+                width = max(map(len, rows), default=0)
+                if width * len(rows) > _MOST_CELLS:
+                    raise too_large
+                for cut_short in rows:
+                    cut_short += [""] * (width - len(cut_short))
+    except InputError:
+        raise
     except Exception as error:
         raise InputError(path, "it is not a workbook that can be read; save it as .xlsx or CSV.") from error
+    return sheets
 
 
 def decode_saved(path: StrPath, data: bytes) -> str:
-    """The text of a file that a user saved: in UTF-8, UTF-16 or Japanese Windows's own encoding."""
-    for encoding in ("utf-16",) if data.startswith(codecs.BOM_UTF16) else ("utf-8-sig", "cp932"):
-        with suppress(UnicodeError):
-            return data.decode(encoding)
-    raise InputError(path, "its encoding is not known; save it as UTF-8.")
+    """The text of a file that a user wrote, in whichever encoding `import` reads."""
+    return unix_or_windows(Document(str(path), (), data, without_kana="cp932").text())

@@ -12,6 +12,7 @@ from jinrolog.core.roles import Role, Species, parse_role
 from jinrolog.core.store.folded_patterns import fold
 from jinrolog.core.store.store import is_open_database
 from jinrolog.core.support.files import StrPath
+from jinrolog.core.support.sheets import decode_saved
 from jinrolog.core.support.user_input import half_width, parse_post_reference, parse_species
 
 _COMMENT = re.compile(r"(?:^|\s)[#＃].*")
@@ -54,11 +55,11 @@ def read_lines(path: StrPath) -> Iterator[tuple[str, str]]:
     if is_open_database(Path(path)):
         raise InputError(path, "it is the database; give a text file of corrections.")
     try:
-        text = Path(path).read_text(encoding="utf-8-sig")
-    except UnicodeError:
-        raise InputError(path, "it is not UTF-8 text; save it as UTF-8.") from None
+        text = decode_saved(path, Path(path).read_bytes())
     except OSError as error:
         raise InputError(path, f"it cannot be read ({error.strerror}); check the path.") from None
+    if "\0" in text:
+        raise InputError(path, "it is not text; save it as a plain text file.")
     name = str(path).encode(errors="replace").decode()
     for number, line in enumerate(text.split("\n"), 1):
         if words := _COMMENT.sub("", line).strip():

@@ -22,7 +22,7 @@ from jinrolog.core.records import (
     Village,
 )
 from jinrolog.core.roles import Role, Side
-from jinrolog.scraper.documents import Document
+from jinrolog.core.support.documents import Document
 
 _STATUS = re.compile(r"^[0-9]+,status,[0-9]+,[A-Z]+,(?:ALIVE|DEAD)", re.MULTILINE)
 _LINE = re.compile(r"([0-9]{1,3}),([A-Za-z]+),(.*)", re.DOTALL)

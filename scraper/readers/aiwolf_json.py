@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from jinrolog.core.protocol import OVER, ROLE_BY_WORD, SKIP
 from jinrolog.core.records import Village
 from jinrolog.core.roles import Species
-from jinrolog.scraper.documents import Document
+from jinrolog.core.support.documents import Document
 from jinrolog.scraper.readers.aiwolf import read_aiwolf_lines
 
 _KEY = re.compile(r'"(?:agents|entries|game_id|win_side)"\s*:')
@@ -60,6 +60,7 @@ class _PacketGame:
         self._talk: dict[tuple[int, str], dict[int, dict[str, Any]]] = defaultdict(dict)
         self._setting: dict[str, Any] = {}
         players: dict[str, str] = {}
+        past_dusk: set[tuple[int, str]] = set()
         info: dict[str, Any] = {"day": 0}
         for entry in log["entries"]:
             packet = json.loads(entry["request"]) if isinstance(entry["request"], str) else entry["request"]
@@ -71,7 +72,10 @@ class _PacketGame:
             for channel in ("talk", "whisper"):
                 new = [packet[f"new_{channel}"]] if packet.get(f"new_{channel}") else []
                 for line in [*(packet.get(f"{channel}_history") or ()), *new]:
-                    self._talk[line["day"], channel][line["idx"]] = line
+                    at_night = channel == "whisper" and (line["day"], player) in past_dusk
+                    self._talk[line["day"], "night" if at_night else channel][line["idx"]] = line
+            if packet["request"] == "DAILY_FINISH":
+                past_dusk.add((info["day"], player))
         # Nothing says which character sits where, but the first packets go out in the order of the seats.
         names = [each.player for each in self._days[0] if each.kind == "INITIALIZE"]
         self._agents = dict(zip(names, sorted(log["agents"], key=lambda agent: agent["idx"]), strict=True))
@@ -94,21 +98,20 @@ class _PacketGame:
         exchanges = self._days[day]
         tomorrow = self._days[day + 1][0].info if day + 1 in self._days else {}
         dusk = next((at for at, each in enumerate(exchanges) if each.kind == "DAILY_FINISH"), len(exchanges))
-        self._add_unsent_whispers(day, exchanges[:dusk], exchanges[dusk:])
-        whispers = self._said(day, "whisper")
-        before_talk = sum(each.kind == "WHISPER" for each in exchanges[:dusk])  # on day 0 only
-        yield from whispers[:before_talk]
+        self._complete_whispers(day, exchanges[:dusk], exchanges[dusk:])
+        at_night = self._said(day, "night")
+        yield from self._said(day, "whisper")  # on day 0 only
         yield from self._said(day, "talk")
         yield from (f"vote,{voter},{target}" for voter, target in self._choices(day, "VOTE"))
         if executed := tomorrow.get("executed_agent"):
             yield f"execute,{self._agents[executed]['idx']},{self._agents[executed]['role']}"
         if not day:
-            yield from whispers[before_talk:]
+            yield from at_night
         names = {agent["idx"]: name for name, agent in self._agents.items()}
         for seer, target in self._choices(day, "DIVINE"):
             yield f"divine,{seer},{target},{self._species(names[target])}"
         if day:
-            yield from whispers[before_talk:]
+            yield from at_night
         guards = list(self._choices(day, "GUARD"))
         yield from (f"guard,{guard},{to},{self._agents[names[to]]['role']}" for guard, to in guards)
         votes = list(self._choices(day, "ATTACK"))
@@ -120,17 +123,28 @@ class _PacketGame:
         elif any(each.kind == "ATTACK" for each in exchanges):
             yield "attack,-1,true"
 
-    def _add_unsent_whispers(self, day: int, *phases: list[_Exchange]) -> None:
-        """The last whispers of a phase are passed on to nobody, and are known only from the answers."""
-        index = 0
-        for phase in phases:
-            turns: Counter[str] = Counter()
-            for each in phase:
-                if each.kind == "WHISPER":
-                    line = {"turn": turns[each.player], "agent": each.player, "text": self._as_logged(each)}
-                    self._talk[day, "whisper"].setdefault(index, line)
-                    turns[each.player] += 1
-                    index += 1
+    def _complete_whispers(self, day: int, before_dusk: list[_Exchange], after_dusk: list[_Exchange]) -> None:
+        """The last whispers of a phase are passed on to nobody, and are known only from the answers.
+
+        Some versions of the server number the night's whispers from 0 again, and others number on.
+        """
+        morning, night = self._talk[day, "whisper"], self._talk[day, "night"]
+        self._add_answers(morning, before_dusk, 0)
+        repeats = [
+            index for index in night if index in morning and _words(night[index]) == _words(morning[index])
+        ]
+        restarts = len(night.keys() & morning.keys()) > len(repeats) or 0 < len(repeats) == len(night)
+        for index in () if restarts else repeats:
+            del night[index]
+        self._add_answers(night, after_dusk, 0 if restarts else len(morning))
+
+    def _add_answers(self, lines: dict[int, dict[str, Any]], phase: list[_Exchange], first: int) -> None:
+        turns: Counter[str] = Counter()
+        for index, each in enumerate((each for each in phase if each.kind == "WHISPER"), first):
+            lines.setdefault(
+                index, {"turn": turns[each.player], "agent": each.player, "text": self._as_logged(each)}
+            )
+            turns[each.player] += 1
 
     def _as_logged(self, said: _Exchange) -> str:
         """An answer as the server edits it: cut to length, with spaces around its first `@name`."""
@@ -149,7 +163,9 @@ class _PacketGame:
         lines = []
         for index, line in sorted(self._talk[day, channel].items()):
             seat = self._agents[line["agent"]]["idx"]
-            lines.append(f"{channel},{index},{line['turn']},{seat},{line['text']}")
+            lines.append(
+                f"{'talk' if channel == 'talk' else 'whisper'},{index},{line['turn']},{seat},{line['text']}"
+            )
         return lines
 
     def _choices(self, day: int, kind: str) -> Iterator[tuple[int, int]]:
@@ -163,6 +179,10 @@ class _PacketGame:
     def _species(self, name: str) -> str:
         is_wolf = ROLE_BY_WORD[self._agents[name]["role"]].species is Species.WEREWOLF
         return "WEREWOLF" if is_wolf else "HUMAN"
+
+
+def _words(line: dict[str, Any]) -> tuple[str, str]:
+    return line["agent"], line["text"]
 
 
 def _cut(text: str, limits: dict[str, Any], limit: str) -> str:

@@ -14,7 +14,7 @@ from lxml import etree
 
 from jinrolog.core.characters import full_name
 from jinrolog.core.records import Channel, Village
-from jinrolog.scraper.documents import Document
+from jinrolog.core.support.documents import Document
 from jinrolog.scraper.readers.bbs_announcements import read_announcement
 from jinrolog.scraper.readers.bbs_periods import BbsPost, Item, Period, UnknownNotice
 from jinrolog.scraper.readers.bbs_village import build_village

@@ -1,13 +1,11 @@
 """Choosing a reader by what a file holds."""
 
-import email
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
 from jinrolog.core.errors import InputError
 from jinrolog.core.records import Village
-from jinrolog.scraper.documents import Document
+from jinrolog.core.support.documents import Document
 from jinrolog.scraper.readers.aiwolf import is_aiwolf_log, read_aiwolf_log
 from jinrolog.scraper.readers.aiwolf_json import is_aiwolf_json, read_aiwolf_json
 from jinrolog.scraper.readers.bbs_pages import Page, listed_villages, read_page
@@ -19,35 +17,41 @@ from jinrolog.scraper.readers.talk_csv import read_talk_csv
 from jinrolog.scraper.readers.talk_rows import has_rows
 from jinrolog.scraper.readers.wakamete import is_wakamete, read_wakamete_page, read_wakamete_text
 
+_UNREAD_FORMAT = re.compile(
+    r"\.(?:7z|rar|lzh|zst|lz4|xls|xlsb|ods|numbers|docx?|odt|rtf|pdf)$", re.IGNORECASE
+)
 _NAMED_LIKE_A_LOG = re.compile(
-    r"(?:\.(?:csv|log|xml|m?html?|mht)|^(?:log)?[0-9]{4,}\.txt)(?:\.(?:gz|bz2|xz))*$|^index\.rb",
+    r"\.(?:csv|tsv|log|xml|[mx]?html?|mht|webarchive|7z|rar|lzh|zst|lz4|xls|ods)$|^index\.rb"
+    r"|^(?:(?:log)?[0-9]{4,}|(?:village[-_ ]?)?[a-g][0-9]{1,4})\.(?:txt|xls[xmb]|numbers|docx?|odt|rtf|pdf)$",
     re.IGNORECASE,
 )
 _WAKAMETE_POST = re.compile(r"^◆[^\t\n]*さん[^\t\n]*\t「", re.MULTILINE)
-_RURU_NOTICE = re.compile(r"[0-9]日目の[朝夜]になりました")
+_NOTICES = {
+    "るる鯖": re.compile(r"[0-9]日目の[朝夜]になりました"),
+    "わかめて": re.compile(r"^\s?\d+日目の[朝夜]となりました。", re.MULTILINE),
+    "人狼BBS": re.compile(
+        r"^\s?(?:\d+人目、.{1,20}。|.{1,20} は村人達の手により処刑された。)\s?$", re.MULTILINE
+    ),
+}
 _OWN_REPORT = " · jinrolog</title>"  # the results of an earlier run may lie among the logs
 _BBS = re.compile(r"<title>[^<]{0,80}人狼BBS|index\.rb\?(?:vid|cmd)=|終了した村の記録")
 _SOW = re.compile(r"\bsow\.cgi|\bgon\.(?:story|potofs)\b")
-_WEB_ARCHIVE = re.compile(r"(?:[\w-]+:.*\n|[ \t].*\n){0,30}Content-Type: multipart/related", re.IGNORECASE)
 
 
 def read_document(document: Document) -> Village | Page | SplitPart | None:
     """A village, or one of the several files of a village, or None for a file that only lies among logs."""
     head = document.head()
-    if _WEB_ARCHIVE.match(head):
-        document = _first_page(document)
-        head = document.head()
     for recognises, read in _READERS:
         if recognises(head):
             return read(document)
     if len(_WAKAMETE_POST.findall(head)) > 2:
         raise document.error("it is talk of わかめて without the cast list; copy the page from its very top.")
+    if site := next((name for name, notice in _NOTICES.items() if notice.search(head)), None):
+        raise document.error(f"it is text copied from {site}, but not a whole log; save the page as HTML.")
     if not _should_be_a_log(document):
         return None
-    if _RURU_NOTICE.search(head):
-        raise document.error(
-            "it is text copied from るる鯖, which loses the channels; save the page as HTML."
-        )
+    if _UNREAD_FORMAT.search(document.file_name()):
+        raise document.error("its file format is not read; unpack it, or save it as HTML, CSV or .xlsx.")
     if not head.strip():
         raise document.error("it is empty; get the file again.")
     if ("???" in head or "\ufffd" in head) and not re.search("[ぁ-ん]{3}", head):
@@ -101,18 +105,9 @@ _READERS: tuple[
 )
 
 
-def _first_page(document: Document) -> Document:
-    """The HTML inside what a browser saves as "single file" (MHTML)."""
-    parts = (
-        part
-        for part in email.message_from_bytes(document.data).walk()
-        if part.get_content_type() == "text/html"
-    )
-    html = next((part.get_payload(decode=True) for part in parts), b"")
-    return replace(document, data=html if isinstance(html, bytes) else b"")
-
-
 def _should_be_a_log(document: Document) -> bool:
     """A stray README or picture is no error, nor is what a browser saves beside a page."""
     beside_a_page = len(document.parts) > 1 and document.parts[-2].endswith(("_files", ".files"))
-    return document.named or (not beside_a_page and _NAMED_LIKE_A_LOG.search(document.parts[-1]) is not None)
+    return document.named or (
+        not beside_a_page and _NAMED_LIKE_A_LOG.search(document.file_name()) is not None
+    )

@@ -11,7 +11,7 @@ from jinrolog.core.characters import full_name
 from jinrolog.core.errors import InputError
 from jinrolog.core.records import ActionKind, Channel, Fate, Village
 from jinrolog.core.roles import Role, Side
-from jinrolog.scraper.documents import Document
+from jinrolog.core.support.documents import Document
 from jinrolog.scraper.readers.bbs_periods import (
     Arrival,
     BbsPost,

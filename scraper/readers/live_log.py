@@ -17,6 +17,7 @@ class Seat(NamedTuple):
     role: Role | None
     alive: bool
     login: str | None
+    variant: str | None = None  # the site's name for a role that `Role` lacks
 
 
 class LoggedName(NamedTuple):
@@ -81,6 +82,18 @@ class DeathNotice(NamedTuple):
     announced: bool = True
 
 
+class Revival(NamedTuple):
+    """A dead player comes back."""
+
+    name: str
+
+
+class Variant(NamedTuple):
+    """A sign that the game is played by special rules, by the site's name for them."""
+
+    name: str
+
+
 class GameEnd(NamedTuple):
     """The result. An abandoned village has no winner."""
 
@@ -94,7 +107,15 @@ class OtherNotice(NamedTuple):
 
 
 Entry: TypeAlias = (
-    PhaseStart | LivePost | LoggedBallot | LoggedNightAction | DeathNotice | GameEnd | OtherNotice
+    PhaseStart
+    | LivePost
+    | LoggedBallot
+    | LoggedNightAction
+    | DeathNotice
+    | Revival
+    | Variant
+    | GameEnd
+    | OtherNotice
 )
 
 WINNERS = {"村人": Side.VILLAGE, "人狼": Side.WEREWOLF, "妖狐": Side.HAMSTER, "猫又": Side.NEKOMATA}

@@ -32,17 +32,12 @@ from jinrolog.scraper.readers.live_log import (
     LoggedNightAction,
     OtherNotice,
     PhaseStart,
+    Revival,
+    Variant,
 )
 from jinrolog.scraper.readers.live_seats import Seating
+from jinrolog.scraper.readers.redaction import HIDDEN, without_addresses
 
-_HIDDEN = "[…]"
-_ADDRESS = re.compile(
-    r"(?<![0-9.])[0-9]{1,3}(?:\.[0-9]{1,3}){3}(?![0-9])"  # IPv4
-    r"|(?<![0-9a-z:])(?=[0-9a-f:]*(?:::|(?::[0-9a-f]+){7}))[0-9a-f]{4}(?::[0-9a-f]{0,4}){2,7}"  # IPv6
-    r"|(?<![0-9a-z-])(?:[0-9a-z-]{1,63}\.){2,8}[a-z]{2,24}(?![0-9a-z])"  # a host name
-    r"|(?<![0-9a-z-])[0-9a-z-]{2,63}\.(?:com|net|org|jp|info|invalid)(?![0-9a-z])",
-    re.IGNORECASE,
-)
 _BRACKETED = re.compile(r"【[^】]*】|◆\S+")  # how both sites show a handle and a trip
 
 
@@ -65,7 +60,7 @@ def build_live_village(log: LiveLog) -> Village:
         actions=tuple(game.actions),
         notices=tuple(game.notices),
         collection=log.source,
-        title=_ADDRESS.sub(_HIDDEN, log.title) if log.title else None,
+        title=without_addresses(log.title) if log.title else None,
         problem=next(_problems(game, end), None),
         finished=end is not None,
         post_labels=tuple(
@@ -98,6 +93,8 @@ def _with_unannounced_deaths(entries: list[Entry], cast: Seating, winner: Side) 
     for entry in entries:
         if isinstance(entry, DeathNotice) and (places := cast.named(entry.name)):
             untold[cast.seats[places[0]].name] -= 1
+        if isinstance(entry, Revival) and (places := cast.named(entry.name)):
+            untold[cast.seats[places[0]].name] += 1
     steps = [entry for entry in entries if isinstance(entry, LoggedBallot | PhaseStart)]
     ballots = [step for step in steps if isinstance(step, LoggedBallot) and step.rows]
     rows = sorted(ballots[-1].rows, key=lambda row: -row.received) if ballots else []
@@ -129,6 +126,7 @@ class _LiveGame:
         self.actions: list[Action] = []
         self.notices: list[Notice] = []
         self.contradictions: list[str] = []
+        self.variants = [seat.variant for seat in cast.seats if seat.variant]
         self.ends: dict[int, tuple[int, Fate, Basis | None]] = {}
         self._dying, self.guessed = cast.deaths(entries)
         self._night = False
@@ -157,6 +155,13 @@ class _LiveGame:
                 self._night_action(entry)
             case DeathNotice():
                 self._death(entry, self._dying.get(index))
+            case Variant():
+                self.variants.append(entry.name)
+            case Revival():
+                self.variants.append("蘇生")
+                self.ends = {
+                    at: end for at, end in self.ends.items() if at not in self.cast.named(entry.name)
+                }
             case OtherNotice():
                 self.notices.append(Notice(self.day, self._without_logins(entry.text)))
 
@@ -248,18 +253,20 @@ class _LiveGame:
     def _without_logins(self, notice: str) -> str:
         for seat in self.cast.seats:
             if (handle := (seat.login or "").partition("◆")[0].strip()) and not self.cast.named(handle):
-                notice = notice.replace(handle, _HIDDEN)
-        return _BRACKETED.sub(_HIDDEN, self._redacted(notice))
+                notice = notice.replace(handle, HIDDEN)
+        return _BRACKETED.sub(HIDDEN, self._redacted(notice))
 
     def _redacted(self, text: str) -> str:
         for trip in self._trips:
-            text = text.replace(trip, _HIDDEN)
-        return _ADDRESS.sub(_HIDDEN, text) if "." in text or ":" in text else text
+            text = text.replace(trip, HIDDEN)
+        return without_addresses(text)
 
 
 def _problems(game: _LiveGame, end: GameEnd | None) -> Iterator[str]:
     if end and end.winner is None:
         yield f"the village was abandoned {f'on day {game.day}' if game.day else 'before play began'}"
+    for variant in game.variants:
+        yield f"it was played with the variant {variant[:20]}, whose rules are not modelled"
     yield from game.contradictions
     if end and not game.day:
         yield "the days of play are missing"

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from lxml import etree
 
-from jinrolog.scraper.documents import Document
+from jinrolog.core.support.documents import Document
 
 Element: TypeAlias = etree._Element
 
@@ -17,16 +17,24 @@ def is_html(head: str) -> bool:
     """Whether the start of a text is HTML."""
     return (
         re.match(r"\s*<", head) is not None
-        and re.search(r"<(?:html|body|div|table)\b", head, re.IGNORECASE) is not None
+        and re.search(r"<(?:!doctype html|html|body|div|table)\b", head, re.IGNORECASE) is not None
     )
 
 
 def page_text(document: Document) -> str:
     """The HTML of a whole page. The sites' own pages hold broken bytes, which become U+FFFD."""
     text = document.lenient_text()
-    if not _PAGE_END.search(text):
+    if not _PAGE_END.search(text) and not _is_whole_but_minified(text):
         raise document.error("the page is cut off; get it again.")
     return text
+
+
+def _is_whole_but_minified(text: str) -> bool:
+    """Extensions that save a page as one file leave out the optional tags, such as </body>."""
+    if re.search("<body", text, re.IGNORECASE) and "SingleFile" not in text[:2000]:
+        return False
+    opened, closed = (len(re.findall(f"<{end}(?:div|table)\\b", text, re.IGNORECASE)) for end in ("", "/"))
+    return 0 < opened <= closed
 
 
 def parse_page(document: Document) -> Element:

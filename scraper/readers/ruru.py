@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from jinrolog.core.records import ActionKind, Channel, Fate
 from jinrolog.core.roles import ROLE_BY_JAPANESE, Role, Side
-from jinrolog.scraper.documents import Document
+from jinrolog.core.support.documents import Document
 from jinrolog.scraper.readers.live_log import (
     WINNERS,
     BallotRow,
@@ -49,6 +49,8 @@ _MONOLOGUE = "[独り言]"  # how old pages end a post made during the vote
 _FATES = {
     "処刑され": Fate.EXECUTED,
     "無残な姿": Fate.ATTACKED,
+    "猫又に": Fate.CURSED,
+    "猫又の": Fate.CURSED,
     "突然死": Fate.SUDDEN,
     "殺害され": Fate.SUDDEN,
 }
@@ -83,6 +85,8 @@ def read_ruru_page(document: Document) -> LiveLog:
     named = re.search(r"No\.\s*([0-9]{1,9})\s*(?:「(.*?)」\s*村)?", heading)
     if named is None or not divs["d12151"]:
         raise document.error("it is a page of るる鯖, but not the log of a game; leave it out.")
+    if len(divs["d1221"]) > 1 and len(set(re.findall(r"No\.\s*([0-9]{1,9})\s*「", heading))) > 1:
+        raise document.error("it holds several games in one page; save each game's page by itself.")
     entries = tuple(_entries(divs["d12150"], divs["d12151"]))
     if not divs["d1221"]:
         state = "a" if any(isinstance(entry, GameEnd) for entry in entries) else "an unfinished"
@@ -107,7 +111,11 @@ def _seats(document: Document, panel: Element) -> Iterator[Seat]:
         role = next((ROLE_BY_JAPANESE[word] for word in words if word in ROLE_BY_JAPANESE), None)
         pictures = icons[place].iter("img", "div") if place < len(icons) else ()
         dead = "dv" in classes(cell) or any("dead_icon" in each.get("class", "") for each in pictures)
-        yield Seat(shown_text(span).strip(), role, not dead, login or None)
+        marked = (each for each in state.iter("span") if re.search(r"\boc[0-9]", each.get("class", "")))
+        variant = next((without_spaces(shown_text(each)) for each in marked if role is None), None)
+        yield Seat(
+            shown_text(span).strip(), role, not dead, login or None, None if variant == "決定前" else variant
+        )
 
 
 def _entries(headings: list[Element], tables: list[Element]) -> Iterator[Entry]:

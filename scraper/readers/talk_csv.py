@@ -11,7 +11,7 @@ from functools import cache
 from jinrolog.core.characters import DUMMIES, full_name
 from jinrolog.core.records import Channel, Fate, Post, Village
 from jinrolog.core.roles import Role, Side
-from jinrolog.scraper.documents import Document
+from jinrolog.core.support.documents import Document
 from jinrolog.scraper.readers.inferred_deaths import StatedDeath, infer_deaths
 from jinrolog.scraper.readers.talk_rows import Row, is_role_cell, read_rows, role_in
 from jinrolog.scraper.sites.lands import LAND_BY_CODE

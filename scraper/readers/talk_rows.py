@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from jinrolog.core.errors import UsageError
 from jinrolog.core.roles import ROLE_BY_JAPANESE, Role, parse_role
-from jinrolog.scraper.documents import Document, unix_or_windows
+from jinrolog.core.support.documents import Document, unix_or_windows
 
 _Line: TypeAlias = tuple[int, list[str]]
 

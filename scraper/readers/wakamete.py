@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 from jinrolog.core.records import ActionKind, Channel, Fate
-from jinrolog.core.roles import ROLE_BY_JAPANESE, Side
-from jinrolog.scraper.documents import Document
+from jinrolog.core.roles import ROLE_BY_JAPANESE, Role, Side
+from jinrolog.core.support.documents import Document
 from jinrolog.scraper.readers.live_log import (
     WINNERS,
     BallotRow,
@@ -24,7 +24,9 @@ from jinrolog.scraper.readers.live_log import (
     LoggedNightAction,
     OtherNotice,
     PhaseStart,
+    Revival,
     Seat,
+    Variant,
     without_spaces,
 )
 from jinrolog.scraper.readers.markup import parse_page, shown_text
@@ -49,10 +51,18 @@ _POST_START = re.compile(
     r"◆(?:[^\t]*さん(?:の遠吠え|の会話|の念話|の独り言)?|ゲームマスター|狼たち|狼の遠吠え) ?\t「"
 )
 _VOTE = re.compile(r"(.*?)\s*さん\s*\t\s*(\d{1,3})\s*票\s*\t\s*投票先\s*→\s*(.*?)\s*さん")
+_POST_START_WITH_SPACES = re.compile(
+    r"^(◆(?:[^「]{0,80}?さん(?:の遠吠え|の会話|の念話|の独り言)?|ゲームマスター|狼たち|狼の遠吠え)) +「"
+)
+_VOTE_WITH_SPACES = re.compile(r"(.{0,80}?さん) +(\d{1,3} ?票) +(投票先.*)")
 _PHASE = re.compile(r"(\d{1,3})日目の([朝夜])となりました")
 _BALLOT = re.compile(r"\d{1,3}日目\s*投票結果")
-_DEATH = re.compile(r"(.*?)\s*さんは\s*(?:村民協議の結果|翌日|都合により)\s*(処刑|無残な姿|突然死)")
-_FATES = {"処刑": Fate.EXECUTED, "無残な姿": Fate.ATTACKED, "突然死": Fate.SUDDEN}
+_DEATH = re.compile(
+    r"(.*?)\s*さんは\s*(?:村民協議の結果|翌日|都合により|(?=猫又))\s*(処刑|無残な姿|突然死|猫又の|に\s*死体)"
+)
+_REVIVAL = re.compile(r"(.*?)\s*さん[はが].{0,12}奇跡的に\s*生き返")
+_ANNOUNCED_VARIANT = re.compile("(死神手帳|デビトリ)(?!.{0,6}(?:なし|無し|ありません))")
+_FATES = {"処刑": Fate.EXECUTED, "無残な姿": Fate.ATTACKED, "突然死": Fate.SUDDEN, "猫又の": Fate.CURSED}
 _NIGHT_ACTION = re.compile(
     r"(?:\[子狐\]\s*)?(.*?)\s*さんを\s*(狙い|占い|護衛し)ます。[^>]*(?:>>>\s*(.*?)\s*<<<)?"
 )
@@ -84,7 +94,11 @@ def read_wakamete_text(document: Document) -> LiveLog:
     """One game from the text of its page, in which a row is a line and cells are joined by tabs."""
     lines = document.lines()
     if not any("\t" in line for line in lines):
-        raise document.error("its tabs were lost, so posts cannot be told from quotes; copy the page anew.")
+        lines = list(_with_tabs_restored(lines))
+        if any(map(_may_hide_a_quote, _blocks(lines)[1:])):
+            raise document.error(
+                "its tabs were lost, so posts cannot be told from quotes; copy the page anew."
+            )
     rows: list[_Row] = []
     for block in _post_blocks(lines):
         closing = [index for index, line in enumerate(block, 1) if line.rstrip().endswith("」")]
@@ -95,12 +109,27 @@ def read_wakamete_text(document: Document) -> LiveLog:
     return _read(document, rows)
 
 
-def _post_blocks(lines: Sequence[str]) -> Iterator[list[str]]:
-    """The lines in runs, each of one post and the notices after it.
+def _with_tabs_restored(lines: Sequence[str]) -> Iterator[str]:
+    """Editors turn tabs into spaces. The site's own marks around each tab show where it stood."""
+    section = ""
+    for line in lines:
+        section = heading[1] if (heading := _SECTION.match(line)) else section
+        if section == "村人たち":
+            yield re.sub(r"^　 +|(?<=[中亡]）) +", "\t", line)
+        elif vote := _VOTE_WITH_SPACES.fullmatch(line.rstrip()):
+            yield "\t".join(vote.groups())
+        else:
+            yield _POST_START_WITH_SPACES.sub("\\1\t「", line)
 
-    Players paste others' posts into their own. What looks like a new post is such a quote if the post
-    before it has not been closed, or has a `「` too many that one of the next few closes.
-    """
+
+def _may_hide_a_quote(block: list[str]) -> bool:
+    """The site shows a pasted post with a space for its tab, which is all that tells it from a real one."""
+    text = "\n".join(block)
+    return "◆" in text[1:].partition("\n ")[0] or (text.count("「") != text.count("」") and len(block) > 1)
+
+
+def _blocks(lines: Sequence[str]) -> list[list[str]]:
+    """The lines, split before each start of a post that follows a closed one."""
     blocks: list[list[str]] = [[]]
     closed = True
     for line in lines:
@@ -109,11 +138,34 @@ def _post_blocks(lines: Sequence[str]) -> Iterator[list[str]]:
             closed = False
         blocks[-1].append(line)
         closed = closed or line.rstrip().endswith("」")
+    return blocks
+
+
+def _post_blocks(lines: Sequence[str]) -> Iterator[list[str]]:
+    """The lines in runs, each of one post and the notices after it.
+
+    Players paste others' posts into their own. What looks like a new post is such a quote if the post
+    before it has not been closed, or has a `「` too many that one of the next few closes. As a bracket
+    may also be a slip or part of a face, that counts only if something else shows the paste too.
+    """
+    blocks = _blocks(lines)
+    oldest = {block[0].rstrip(): place for place, block in enumerate(blocks) if block}
     start = 0
     while start < len(blocks):
         end = start + (_quoted_blocks(blocks[start : start + 1 + _QUOTED_POSTS]) if start else 0)
+        is_pasting = any(_POST_START.search(line, number == 0) for number, line in enumerate(blocks[start]))
+        if not is_pasting and not all(
+            oldest.get(_as_posted(each), 0) > end for each in blocks[start + 1 : end + 1]
+        ):
+            end = start
         yield [line for block in blocks[start : end + 1] for line in block]
         start = end + 1
+
+
+def _as_posted(quoted: list[str]) -> str:
+    """The first line of a quoted post, without the bracket that closes the post around it."""
+    line = quoted[0].rstrip()
+    return line[:-1] if line.count("」") > line.count("「") else line
 
 
 def _quoted_blocks(blocks: Sequence[list[str]]) -> int:
@@ -132,7 +184,7 @@ def _read(document: Document, rows: Sequence[_Row]) -> LiveLog:
     for row in rows:
         if heading := _SECTION.match(row[0]):
             if heading[1] in sections:
-                raise document.error("it holds more than one game; keep one game a file.")
+                raise document.error("its games cannot be told apart; keep one game a file.")
             current = heading[1]
             sections[current] = []
         else:
@@ -159,7 +211,9 @@ def _seats(rows: Sequence[_Row]) -> Iterator[Seat]:
         name, *rest = cell.rpartition("\t")[2].lstrip("\n").split("\n")
         more = [line.strip() for line in rest if line.strip()]
         word = without_spaces(more.pop())[1:-1] if more and re.fullmatch(r"\[.*\]", more[-1]) else ""
-        yield Seat(name.strip(), ROLE_BY_JAPANESE.get(word), state == "生存中", " ".join(more) or None)
+        role = Role.WEREWOLF if word == "大狼" else ROLE_BY_JAPANESE.get(word)
+        variant = None if word in ROLE_BY_JAPANESE else word or None
+        yield Seat(name.strip(), role, state == "生存中", " ".join(more) or None, variant)
 
 
 def _entries(rows: Sequence[_Row]) -> Iterator[Entry]:
@@ -179,7 +233,11 @@ def _entries(rows: Sequence[_Row]) -> Iterator[Entry]:
         if is_post and (speaker := _SPEAKER.fullmatch(row[0].strip())):
             text = row[1].strip().removeprefix("「")[:-1].strip("\n")
             yield LivePost(LoggedName(speaker[1]), _CHANNELS.get(speaker[2]), text)
+        elif is_post and "ゲームマスター" in row[0] and (variant := _ANNOUNCED_VARIANT.search(row[1])):
+            yield Variant(variant[1])
         elif not is_post and line and (entry := _notice(line)):
+            if isinstance(entry, DeathNotice) and entry.fate is Fate.UNKNOWN:
+                yield Variant("死神手帳")
             is_closing_story = after_the_end and isinstance(entry, OtherNotice) and "さん" not in line
             yield from [] if is_closing_story else [entry]
     if votes:
@@ -190,7 +248,9 @@ def _notice(line: str) -> Entry | None:
     if phase := _PHASE.match(line):
         return PhaseStart(int(phase[1]), phase[2] == "夜")
     if death := _DEATH.match(line):
-        return DeathNotice(death[1], _FATES[death[2]])
+        return DeathNotice(death[1], _FATES.get(death[2], Fate.UNKNOWN))
+    if revival := _REVIVAL.match(line):
+        return Revival(revival[1])
     if action := _NIGHT_ACTION.match(line):
         return LoggedNightAction(_NIGHT_ACTIONS[action[2]], action[3], action[1])
     words = without_spaces(line)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ipaddress
 import math
+import re
 import time
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -32,6 +33,7 @@ MOST_OUTAGES_IN_A_ROW = 10  # pages that got no answer, after which the site is 
 MOST_BAD_PAGES_IN_A_ROW = 100  # land A alone has twenty broken villages in a row
 
 _PASSING = {408, 425, 429}
+_USER_AGENT = re.compile(r"^\s*user[- ]?agent\s*[: ]\s*([\w*-]+).*", re.IGNORECASE)
 
 
 class KeepAwayError(InputError):
@@ -107,8 +109,8 @@ class Client:
             raise KeepAwayError(url, error.cause) from None
         if answer.status in (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN):
             raise KeepAwayError(url, f"the site refuses us with status {answer.status}; ask its owner.")
-        rules = answer.body.decode("utf-8-sig", errors="replace") if answer.status == HTTPStatus.OK else ""
-        return Protego.parse(rules)
+        rules = answer.body.decode("utf-8-sig", errors="replace") if answer.status // 100 == 2 else ""
+        return Protego.parse("\n".join(_USER_AGENT.sub(_whole_name, line) for line in rules.splitlines()))
 
     def _with_retries(self, url: str, check: Callable[[bytes], object], robots: Protego | None) -> _Answer:
         failed = self._in_a_row.total()
@@ -158,8 +160,10 @@ class Client:
                 request, timeout=SILENCE_TIMEOUT, **settings
             ) as response:
                 status = response.status_code
-                if status in _PASSING or status >= HTTPStatus.INTERNAL_SERVER_ERROR:
+                is_passing = status in _PASSING or status >= HTTPStatus.INTERNAL_SERVER_ERROR
+                if is_passing or response.is_redirect:
                     self._extra_wait = _retry_after(url, response.headers.get("Retry-After", ""))
+                if is_passing:
                     crashed = status == HTTPStatus.INTERNAL_SERVER_ERROR
                     raise (_BadPageError if crashed else _PassingError)(f"status {status}")
                 return _Answer(
@@ -173,6 +177,12 @@ class Client:
             raise _PassingError("the connection failed or broke off") from None
         finally:
             self._last_answer = time.monotonic()
+
+
+def _whole_name(line: re.Match[str]) -> str:
+    """Protego matches parts of a name, so it would take the rules for `jinro` or `log` for ours."""
+    name = line[1].lower() if line[1] == "*" else line[1].lower().strip("*")
+    return f"User-agent: {name if name in ('*', 'jinrolog') else 'another'}"
 
 
 def _checked(answer: _Answer, check: Callable[[bytes], object]) -> _Answer:
@@ -216,12 +226,14 @@ def _retry_after(url: str, header: str) -> float:
 
 
 def _on_site(url: str, location: str) -> str:
-    """Where a redirect leads, if that is the same site."""
+    """Where a redirect leads, if that is the same site, or the same host by https."""
     try:
         target = urljoin(url, location)
     except ValueError:
         target = ""
-    if _origin(target) != _origin(url) or "\\" in target:
+    old, new = _origin(url), _origin(target)
+    is_upgrade = old and new and (old[0], new[0], old[1]) == ("http", "https", new[1])
+    if (new != old and not is_upgrade) or "\\" in target:
         raise InputError(
             url, f"it redirects off the site, to {location[:100]}; pass --base-url if the site has moved."
         )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from jinrolog.scraper.documents import Document
+from jinrolog.core.support.documents import Document
 from jinrolog.scraper.readers.live_log import GameEnd, LiveLog
 from jinrolog.scraper.readers.ruru import read_ruru_page
 from jinrolog.scraper.readers.wakamete import read_wakamete_page
@@ -42,6 +42,10 @@ def _ruru_path(number: int) -> str:
 LIVE_SITES = (
     LiveSite("ruru", "るる鯖", "https://ruru-jinro.net", _ruru_path, read_ruru_page),
     LiveSite(
-        "wakamete", "わかめて", "http://jinrou.dip.jp", "/~jinrou/kako/{}.html".format, read_wakamete_page
+        "wakamete",
+        "わかめて",
+        "http://jinrou.aa0.netvolante.jp",
+        "/~jinrou/kako/{}.html".format,
+        read_wakamete_page,
     ),
 )

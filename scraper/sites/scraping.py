@@ -7,9 +7,9 @@ from functools import partial
 from pathlib import Path
 
 from jinrolog.core.errors import InputError, UsageError
+from jinrolog.core.support.documents import Document
 from jinrolog.core.support.files import StrPath
 from jinrolog.core.support.parallel import Progress, no_progress
-from jinrolog.scraper.documents import Document
 from jinrolog.scraper.readers.bbs_pages import DayLink, Page, listed_villages, read_page
 from jinrolog.scraper.sites.archive import Archive
 from jinrolog.scraper.sites.client import Client, KeepAwayError

@@ -3,6 +3,7 @@ import json
 import sqlite3
 import subprocess
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 import duckdb
@@ -157,3 +158,27 @@ def test_a_locked_file_is_explained(path):
         holder.stdout.readline()
         with pytest.raises(InputError, match="another program has the database open"):
             Store(path, read_only=True)
+
+
+def test_the_journal_of_a_deleted_database_is_not_replayed(tmp_path):
+    path, journal = tmp_path / "a.duckdb", tmp_path / "a.duckdb.wal"
+    with Store(path) as store:
+        store.rows("INSERT INTO log_digests VALUES ('G001', 'x')")
+        left = journal.read_bytes()
+    path.unlink()
+    journal.write_bytes(left)
+    with Store(path) as store:
+        assert store.rows("FROM log_digests") == []
+
+
+def test_a_database_that_appears_while_one_waits_is_not_made_again(tmp_path, monkeypatch):
+    with Store(tmp_path / "other.duckdb") as store:
+        store.rows("INSERT INTO log_digests VALUES ('G001', 'x')")
+
+    def after_a_rival(_):
+        (tmp_path / "other.duckdb").rename(tmp_path / "a.duckdb")
+        return nullcontext()
+
+    monkeypatch.setattr("jinrolog.core.store.database.folder_locked", after_a_rival)
+    with Store(tmp_path / "a.duckdb") as store:
+        assert store.rows("FROM log_digests") == [("G001", "x")]

@@ -1,3 +1,4 @@
+import errno
 import os
 import subprocess
 import sys
@@ -5,7 +6,7 @@ import sys
 import pytest
 
 from jinrolog.core import InputError
-from jinrolog.core.support.files import replacing, write_file
+from jinrolog.core.support.files import replacing, temporary_folder, write_file
 
 
 def test_a_failed_write_keeps_the_old_file_and_leaves_no_scratch(tmp_path):
@@ -31,3 +32,8 @@ def test_scratch_files_of_ended_processes_are_removed(tmp_path):
         (tmp_path / name).touch()
     write_file(tmp_path / "model.json", "{}")
     assert {path.name for path in tmp_path.iterdir()} == {*kept, "model.json"}
+
+
+def test_a_full_temporary_folder_is_named():
+    with pytest.raises(InputError, match="temporary folder is full"), temporary_folder():
+        raise OSError(errno.ENOSPC, "No space left on device")

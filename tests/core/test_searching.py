@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sample_records import SEER, WOLF, village
 
-from jinrolog.core import Store, UsageError, search
+from jinrolog.core import Channel, Post, Store, UsageError, Village, search
 from jinrolog.core.store.folded_patterns import compile_folded, fold, unfolded_span
 
 ALPHABET = "かがカガｶﾞ\u3099はﾊﾟパcCｃＣ1１①.…!！‼㌔きろ占 　\n(（[]\\-"
@@ -157,3 +157,12 @@ def test_the_command_prints_lines_or_json(cli, tmp_path):
         hits[0].items() >= {"village": "G001", "post_no": 1, "day": 1, "speaker": SEER, "text": "白"}.items()
     )
     assert json.loads(cli(*command, "--json", "--role", "medium").out) == []
+
+
+@pytest.mark.parametrize("pattern", [r"(\w+\s?)+狼$", r"(\w|\w\w)+\1狼$", "(あ{9999}){9999}"])
+def test_a_regular_expression_cannot_run_for_ever(pattern, monkeypatch):
+    monkeypatch.setattr("jinrolog.core.store.searching._SECONDS_IN_HAND", 0.01)
+    post = Post(1, 1, "ハル", Channel.PUBLIC, "あ" * 3000 + "。狼は誰")
+    with Store() as store, pytest.raises(UsageError, match=r"too long|characters"):
+        store.add([Village("G001", "csv", None, 2, 1, (), (post,))])
+        search(store, pattern, regex=True)

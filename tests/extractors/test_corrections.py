@@ -119,7 +119,7 @@ def test_a_line_that_does_not_fit_is_named_and_the_others_count(store, write, li
 
 def test_an_unreadable_file_changes_nothing(store, write, tmp_path):
     correct(store, write(LINES))
-    (tmp_path / "old.txt").write_bytes("G044:2 add co 占い師".encode("cp932"))
+    (tmp_path / "old.txt").write_bytes(b"G044:2 add co \x81")
     for name in ("old.txt", "none.txt"):
         with pytest.raises(InputError, match=name):
             correct(store, tmp_path / name)

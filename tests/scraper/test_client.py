@@ -138,3 +138,26 @@ def test_a_site_that_is_down(waits):
 def test_what_is_no_address(site, form):
     with pytest.raises(UsageError, match="not the address of a site"):
         Client(form.format(url=site.url), 0)
+
+
+@pytest.mark.parametrize("agent", ["jinro", "log", "jinrolog-mirror"])
+def test_rules_for_a_part_of_our_name_are_not_ours(site, fetch, waits, agent):
+    rules = f"User-agent: {agent}\nAllow: /\n\nUser-agent: *\nDisallow: /\n"
+    site.faults["/robots.txt"] = [answer(203, rules.encode())]
+    with pytest.raises(InputError, match="forbids it"):
+        fetch()
+
+
+def test_a_redirect_may_ask_for_a_pause(site, fetch, waits):
+    site.faults["/page"] = [answer(302, **{"Location": "/page", "Retry-After": 9})]
+    assert (fetch(), waits[-1]) == (b"the page", 9)
+
+
+def test_a_redirect_may_lead_to_https_on_the_same_host_only():
+    assert client._on_site("http://127.0.0.1/robots.txt", "https://127.0.0.1/r") == "https://127.0.0.1/r"
+    for old, new in (
+        ("https://127.0.0.1/", "http://127.0.0.1/"),
+        ("http://127.0.0.1/", "https://localhost/"),
+    ):
+        with pytest.raises(InputError, match="off the site"):
+            client._on_site(old, new)

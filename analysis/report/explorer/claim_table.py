@@ -21,7 +21,7 @@ _OF_CLAIMANTS = (
     EventKind.CO, EventKind.RETRACT_CO, EventKind.DIVINED, EventKind.IDENTIFIED, EventKind.RETRACT_RESULT,
     EventKind.GUARDED,
 )  # fmt: skip
-_DEATHS = (Fate.EXECUTED, Fate.ATTACKED, Fate.SUDDEN, Fate.UNKNOWN)
+_DEATHS = (Fate.EXECUTED, Fate.ATTACKED, Fate.SUDDEN, Fate.CURSED, Fate.UNKNOWN)
 _NIGHT = (ActionKind.DIVINE, ActionKind.GUARD, ActionKind.ATTACK)
 _LONGEST_HINT = 200
 

@@ -11,7 +11,7 @@ from lxml import etree
 
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.core.records import Village
-from jinrolog.scraper.documents import Document
+from jinrolog.core.support.documents import Document
 from jinrolog.scraper.readers.bbs_pages import Page, join_pages
 from jinrolog.scraper.readers.formats import read_document
 from jinrolog.scraper.unpacking import unpack

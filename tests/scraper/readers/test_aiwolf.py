@@ -110,15 +110,18 @@ def test_an_unknown_kind_of_line_is_kept(read):
         (LOG[: LOG.index("2,vote") + 3], "unfinished"),
         (LOG[: LOG.index("2,status,3") + 3], "unfinished"),
         (LOG.replace("1,1,WEREWOLF", "1,1,NONE"), "unfinished"),
-        (LOG + LOG, "one game a file"),
         (LOG.replace("2,vote,1,4", "2,vote,1,9"), "line 31 names seat 9"),
         (LOG.replace("2,vote,1,4", "2,vote,1"), "line 31 is not as an AIWolf server writes it"),
     ],
-    ids=range(8),
+    ids=range(7),
 )
 def test_what_cannot_be_used_is_named(read, log, cause):
     with pytest.raises(InputError, match=cause):
         read(log)
+
+
+def test_joined_logs_are_each_read(read):
+    assert read(LOG.rstrip() + LOG + "\n" + LOG).posts == read(LOG).posts
 
 
 def test_a_death_without_a_cause_is_a_problem(read):

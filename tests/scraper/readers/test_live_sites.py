@@ -177,7 +177,6 @@ def test_the_dummy_divines_unnamed_and_the_child_fox_with_a_mark(read):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (made.wakamete_text() + "\n" + made.wakamete_text(9002), "more than one game"),
         (made.wakamete_text().replace("\t", " "), "tabs were lost"),
         (made.wakamete_text().replace("番地", ""), "lacks the cast, the log or"),
         (made.ruru()[:-200], "cut off"),

@@ -11,7 +11,7 @@ from synthetic_logs import TALK_ROWS, talk_csv
 
 from jinrolog.core import InputError
 from jinrolog.core.characters import full_name
-from jinrolog.scraper.documents import Document
+from jinrolog.core.support.documents import Document
 from jinrolog.scraper.readers.formats import read_document
 
 NAME = "villager_win/village_g14.csv"

@@ -37,6 +37,7 @@ class Document:
     parts: tuple[str, ...]
     data: bytes
     named: bool = False
+    without_kana: str = "utf-8"  # the encoding of bytes that are no UTF-8 and show no Japanese code page
 
     def file_name(self) -> str:
         """The file's own name, without `.gz` and the like."""
@@ -91,7 +92,7 @@ class Document:
             return "utf-16-be" if even > odd else "utf-16-le"
         if b"\x1b$B" in start and start.isascii():
             return "iso2022_jp"
-        return _unmarked_encoding(self.data)
+        return _unmarked_encoding(self.data) or self.without_kana
 
 
 def _replace_character(error: UnicodeError) -> tuple[str, int]:
@@ -121,7 +122,7 @@ def unix_or_windows(text: str) -> str:
     return text.replace("\r", "\n") if text.count("\n") < text.count("\r") / 10 else text
 
 
-def _unmarked_encoding(data: bytes) -> str:
+def _unmarked_encoding(data: bytes) -> str | None:
     """UTF-8 if nearly all of a sample fits it, or else the Japanese code page that gives the most kana."""
     first = None if data.isascii() else re.search(rb"[\x80-\xff]", data)
     if first is None:
@@ -134,4 +135,4 @@ def _unmarked_encoding(data: bytes) -> str:
     kana = {
         code: len(_KANA.findall(sample.decode(code, errors="replace"))) for code in ("cp932", "euc_jis_2004")
     }
-    return max(kana, key=kana.__getitem__) if any(kana.values()) else "utf-8"
+    return max(kana, key=kana.__getitem__) if any(kana.values()) else None

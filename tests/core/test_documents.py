@@ -1,6 +1,6 @@
 import pytest
 
-from jinrolog.scraper.documents import Document
+from jinrolog.core.support.documents import Document
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "cp932", "utf-16", "euc_jis_2004"])
