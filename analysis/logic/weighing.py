@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from math import prod
+from math import inf, prod
 from random import Random
 
 from jinrolog.analysis.logic.deals import Branch, Worlds
 from jinrolog.core.roles import Role
 from jinrolog.core.state import seats_in
 
-_FITTING_ROUNDS = 8
+_FITTING_ROUNDS = 5
 _LEAST = 1e-6  # so that evidence alone rules out no world
 
 _Move = tuple[
@@ -59,14 +59,22 @@ def weights_for(worlds: Worlds, chances: Sequence[Mapping[Role, float]]) -> list
     The chances themselves would not do as weights: what the worlds already imply would count twice.
     """
     wanted = [{role: max(chance, _LEAST) for role, chance in own.items()} for own in chances]
-    weights = [own.copy() for own in wanted]
+    best = trial = found = wanted
+    least_error, step = inf, 0.5
     for _ in range(_FITTING_ROUNDS if worlds else 0):
-        for own, aim, found in zip(weights, wanted, WeightedWorlds(worlds, weights).chances(), strict=True):
-            for role, chance in found.items():
-                own[role] *= (
-                    aim[role] / max(chance, _LEAST)
-                ) ** 0.5  # half a step, as all seats move at once
-    return weights
+        shares = WeightedWorlds(worlds, trial).chances()
+        error = sum(
+            abs(aim[role] - own[role]) for aim, own in zip(wanted, shares, strict=True) for role in own
+        )
+        if error < least_error:
+            best, least_error, found = trial, error, shares
+        else:  # all seats move at once, so a step can overshoot
+            step /= 4
+        trial = [
+            own | {role: own[role] * (aim[role] / max(share, _LEAST)) ** step for role, share in has.items()}
+            for own, aim, has in zip(best, wanted, found, strict=True)
+        ]
+    return best
 
 
 def _moves(branch: Branch, weights: Sequence[Mapping[Role, float]]) -> list[dict[int, list[_Move]]]:

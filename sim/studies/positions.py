@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from jinrolog.analysis.logic.boards import TypedBoard
 from jinrolog.analysis.logic.deals import exact_worlds
-from jinrolog.analysis.logic.stored import cast_played, days_with_a_vote, dummy_of, evening_of
+from jinrolog.analysis.logic.stored import cast_played, days_with_a_vote, dummy_of, evening_of, rules_allowed
 from jinrolog.analysis.logic.weighing import weights_for
 from jinrolog.core.casts import Cast
 from jinrolog.core.errors import InputError
@@ -126,7 +126,10 @@ class Replay:
         village = self._read_until(day)
         chances = onlooker_chances(village, self.cast.roles, day, lambda seen: seen.events)
         return weights_for(
-            exact_worlds(evening_of(village, day, self.cast), self.cast.rules, conventions=()), chances
+            exact_worlds(
+                evening_of(village, day, self.cast), rules_allowed(village, self.cast), conventions=()
+            ),
+            chances,
         )
 
     def _position(self, day: int, events: list[PastEvent], *, night_is_over: bool) -> Position:

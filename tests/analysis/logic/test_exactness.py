@@ -10,7 +10,7 @@ import pytest
 
 from jinrolog.analysis.logic.clues import CONVENTIONS
 from jinrolog.analysis.logic.deals import exact_worlds
-from jinrolog.analysis.logic.weighing import WeightedWorlds
+from jinrolog.analysis.logic.weighing import WeightedWorlds, weights_for
 from jinrolog.analysis.logic.wins import winning_executions
 from jinrolog.analysis.logic.worlds import PossibleWorlds
 from jinrolog.core import Role
@@ -90,6 +90,18 @@ def test_weighted_worlds_are_drawn_by_their_weights():
             assert chance == pytest.approx(
                 sum(n for d, n in drawn.items() if d[seat] is role) / 2000, abs=0.04
             )
+
+
+def test_fitted_weights_give_back_the_chances():
+    scene, rng = scenes(*CASTS[0], 1)[0], Random(1)
+    worlds = exact_worlds(scene.state(), scene.cast.rules, conventions=())
+    chances = WeightedWorlds(
+        worlds, [{role: rng.random() for role in Role} for _ in scene.cast.roles]
+    ).chances()
+    for wanted, found in zip(
+        chances, WeightedWorlds(worlds, weights_for(worlds, chances)).chances(), strict=True
+    ):
+        assert found == pytest.approx(wanted, abs=0.03)
 
 
 @pytest.mark.parametrize(
