@@ -54,6 +54,7 @@ def print_extracted(extraction: Extraction) -> None:
         ("kind", "events"),
         ((kind, f"{count:,}") for kind, count in extraction.events.items()),
     )
+    say(f"Opinions: {extraction.opinions:,}")
     if extraction.up_to_date:
         say(f"{extraction.up_to_date:,} of these were up to date, and were not read again.")
     if extraction.corrected and (extraction.corrected.lines or extraction.corrected.failures):

@@ -39,6 +39,7 @@ class Extraction:
         default=(), compare=False
     )  # names the user's rules that yield nothing
     unknown_language: tuple[str, ...] = ()  # the villages whose talk no dialect can read
+    opinions: int = field(default=0, compare=False)
 
 
 def extract(
@@ -161,4 +162,7 @@ def _totals(store: Store, villages: int, *, up_to_date: int) -> Extraction:
     )
     unread = store.rows("SELECT village FROM extractions WHERE language = ? ORDER BY village", [UNKNOWN])
     unknown = tuple(village for (village,) in unread)
-    return Extraction(villages, dict(kept), dropped, overlong, up_to_date, unknown_language=unknown)
+    [(opinions,)] = store.rows("SELECT count(*) FROM found_opinions")
+    return Extraction(
+        villages, dict(kept), dropped, overlong, up_to_date, unknown_language=unknown, opinions=opinions
+    )

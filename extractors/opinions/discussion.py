@@ -7,6 +7,7 @@ import numpy as np
 
 from jinrolog.core.records import Address, Opinion, OpinionForm, Post, Village
 from jinrolog.core.roles import Side
+from jinrolog.extractors.opinions.lists import listed_opinions
 from jinrolog.extractors.opinions.scales import places_in_scales
 from jinrolog.extractors.opinions.scorer import Numbers, scored_opinions, shipped_weights
 from jinrolog.extractors.opinions.tokens import Reading, Tokens
@@ -27,13 +28,13 @@ Tidied: TypeAlias = Sequence[tuple[str, list[int]]]
 
 _RESULTS = (RuleKind.RESULT, RuleKind.DIVINED, RuleKind.IDENTIFIED)
 _NOT_MEANT = (Mood.QUESTION, Mood.SUPPOSITION, Mood.JOKE)
-_LEAST_PLAIN_LEAN, _LEAN_BY_RULE = 0.55, 0.9
+_LEAN_BY_RULE = 0.9
 
 
 class DiscussionReader:
     """Reads the posts of one cast. It knows no nickname that the village coins, as those take hindsight.
 
-    Japanese is read by the fitted scorer, and grey scales by their shape. Outside the BBS, and in every other
+    Japanese is read by the fitted scorer, and grey scales and lists by their shape. Outside the BBS, and in every other
     language, the rules of the kind `estimate` count too, and the rules of results rule those out.
     `weights` take the place of the scorer's own.
     """
@@ -56,7 +57,8 @@ class DiscussionReader:
         if self._dialect.language == JAPANESE:
             tokens = Tokens(texts, mentions)
             weights = shipped_weights(self._dialect) if self._weights is None else self._weights
-            readings += [*self._meant(scored_opinions(tokens, weights), texts), *places_in_scales(tokens)]
+            readings += self._meant(scored_opinions(tokens, weights), texts)
+            readings += [*listed_opinions(tokens), *places_in_scales(tokens)]
         if self._dialect is not Dialect.BBS:
             readings += self._by_rules(mark_names(posts, tidied, self.names, self._dialect.language))
         last = {(reading.post, reading.player): reading for reading in readings}
@@ -65,11 +67,10 @@ class DiscussionReader:
         return opinions, _addresses(posts, tidied, mentions)
 
     def _meant(self, scored: Iterable[Reading], texts: Sequence[str]) -> Iterable[Reading]:
-        """Outside the BBS the scorer has had few labels. So it must be surer, and MeCab checks the mood."""
+        """Outside the BBS the scorer has had few labels. So MeCab checks the mood."""
         if self._dialect is Dialect.BBS:
             return scored
-        sure = (each for each in scored if abs(each.lean) >= _LEAST_PLAIN_LEAN)
-        return (each for each in sure if mood_of(texts[each.post], each.start, each.end) not in _NOT_MEANT)
+        return (each for each in scored if mood_of(texts[each.post], each.start, each.end) not in _NOT_MEANT)
 
     def _by_rules(self, lines: Sequence[Line]) -> Iterator[Reading]:
         """The estimates that the rules find, and a lean of 0 for the target of each result.

@@ -4,13 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-import numpy as np
-
 from jinrolog.core.records import OpinionForm
-from jinrolog.extractors.opinions.tokens import Reading, Tokens, vocabulary
-from jinrolog.patterns.folding import text_of
+from jinrolog.extractors.opinions.tokens import Reading, Tokens, token_pattern
 
-_FIRST_LETTER = 0x100
 _LEAST_LEAN = 0.2  # a place nearer than this to the middle has the lean 0
 _SIDES = {"white": 1, "black": -1}
 _LOOK_BACK = 8  # tokens
@@ -21,19 +17,16 @@ def places_in_scales(tokens: Tokens) -> Iterator[Reading]:
 
     A ranking counts only if a colour at one end, or a title such as GS or 真贋, says what it ranks.
     """
-    letters = text_of(tokens.classes + _FIRST_LETTER)  # a letter for each token, so that patterns can run
+    letters = tokens.letters
     for chain in _patterns()["chain"].finditer(letters):
         start, end = chain.span()
         if tokens.gaps[start + 1 : end].max() > 2 or not (direction := _direction(letters, start, end)):
             continue
         ranks = [
-            tokens.players[slice(*tokens.named.searchsorted(rank.span()))].tolist()
-            for rank in _patterns()["rank"].finditer(letters, start, end)
+            tokens.players_in(*rank.span()) for rank in _patterns()["rank"].finditer(letters, start, end)
         ]
-        first, last = np.array(start), np.array(end - 1)
-        post, *span = map(int, (tokens.posts(first), *tokens.span(first, last)))
         for player, lean in _leans([rank for rank in ranks if rank]):
-            yield Reading(post, player, direction * lean, OpinionForm.SCALE, *span)
+            yield tokens.reading(player, direction * lean, OpinionForm.SCALE, start, end)
 
 
 def _direction(letters: str, start: int, end: int) -> int:
@@ -62,7 +55,6 @@ def _leans(ranks: Sequence[Sequence[str]]) -> Iterator[tuple[str, float]]:
 
 @cache
 def _patterns() -> dict[str, re.Pattern[str]]:
-    """Patterns over tokens. `<a b>` stands for one token of class a or b."""
     white = "(?P<white><white genuine villager white_circle>)"
     colour = f"(?:{white}|(?P<black><black fake wolf last_wolf black_circle>))"
     brackets = "open close open_round close_round open_bold close_bold"
@@ -80,8 +72,4 @@ def _patterns() -> dict[str, re.Pattern[str]]:
         "title": "<scale>(?:(?!<name execute post_end>).)*$|<genuine_or_fake><wa colon space now>{0,3}$",
         "somebody_elses": "(?:<name anchor><no>?<scale>|<open_quote>)(?:(?!<stop post_end>).)*$",
     }
-
-    def letters(names: re.Match[str]) -> str:
-        return f"[{''.join(chr(_FIRST_LETTER + vocabulary().classes[name]) for name in names[1].split())}]"
-
-    return {name: re.compile(re.sub(r"(?<!P)<([a-z_ ]+)>", letters, text)) for name, text in patterns.items()}
+    return {name: token_pattern(text) for name, text in patterns.items()}

@@ -23,8 +23,8 @@ from jinrolog.patterns.rule import Dialect
 Numbers: TypeAlias = npt.NDArray[np.floating]
 
 WEIGHTS_FILE = "opinion_weights.npz"
-LEAST_LEAN = 0.45
-"""A weaker lean is no opinion. At this limit about four in five of the opinions found are right."""
+LEAST_LEAN = 0.55
+"""A weaker lean is no opinion. Of those just below this limit, only half are right."""
 
 
 class Candidates(NamedTuple):

@@ -1,5 +1,6 @@
 """Many posts as one array of tokens: the names, and the words of opinion_words.toml by their class."""
 
+import re
 import tomllib
 from collections.abc import Sequence
 from functools import cache
@@ -13,10 +14,12 @@ import numpy.typing as npt
 from jinrolog.core.records import OpinionForm
 from jinrolog.extractors.text.names import MentionTable
 from jinrolog.extractors.text.word_search import Integers, WordTrie
-from jinrolog.patterns.folding import NAME, SELF, code_points
+from jinrolog.patterns.folding import NAME, SELF, code_points, text_of
 
 MARGIN = 8
 """How many `post_end` tokens stand before and after the talk, so that every token has its neighbours."""
+
+_FIRST_LETTER = 0x100
 
 
 class Reading(NamedTuple):
@@ -57,6 +60,16 @@ class Vocabulary:
 vocabulary = cache(Vocabulary)
 
 
+@cache
+def token_pattern(text: str) -> re.Pattern[str]:
+    """A pattern to try on `Tokens.letters`. In `text`, `<a b>` stands for one token of class a or b."""
+
+    def letters(names: re.Match[str]) -> str:
+        return f"[{''.join(chr(_FIRST_LETTER + vocabulary().classes[name]) for name in names[1].split())}]"
+
+    return re.compile(re.sub(r"(?<!P)<([a-z_ ]+)>", letters, text))
+
+
 class Tokens:
     """The tokens of some tidied posts, whose names `mentions` holds. A row of names is one token.
 
@@ -85,6 +98,7 @@ class Tokens:
         self.named = self.starts.searchsorted(mentions.starts[~mentions.by_speaker], "right") - 1
         self.players = mentions.players[~mentions.by_speaker]
         self.text_starts = mentions.text_starts
+        self.letters = text_of(self.classes + _FIRST_LETTER)  # one for each token
         self._post_ends = np.flatnonzero(self.are("post_end"))
 
     def are(self, classes: str) -> npt.NDArray[np.bool_]:
@@ -105,6 +119,15 @@ class Tokens:
         """The offsets in their post at which the tokens `first` begin and the tokens `last` end."""
         offsets = self.text_starts[self.posts(first)]
         return self.starts[first] - offsets, self.ends[last] - offsets
+
+    def players_in(self, start: int, end: int) -> list[str]:
+        """The other players who are named from token `start` up to token `end`."""
+        return list(self.players[slice(*self.named.searchsorted([start, end]))])
+
+    def reading(self, player: str, lean: float, form: OpinionForm, start: int, end: int) -> Reading:
+        """An opinion that is stated from token `start` up to token `end`."""
+        first, last = np.array(start), np.array(end - 1)
+        return Reading(int(self.posts(first)), player, lean, form, *map(int, self.span(first, last)))
 
     def posts(self, tokens: Integers) -> Integers:
         """The number of the post in which each of `tokens` stands."""
