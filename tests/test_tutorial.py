@@ -12,8 +12,8 @@ def tables(notebook):
 
 
 def test_it_runs_without_a_database():
-    assert len(tables(executed(None))) == 5
+    assert len(tables(executed(None))) == 6
 
 
 def test_its_saved_answers_are_those_of_the_real_villages(real_db):
-    assert tables(executed(real_db))[:4] == tables(nbformat.read(ROOT / NOTEBOOK, as_version=4))[:4]
+    assert tables(executed(real_db))[:5] == tables(nbformat.read(ROOT / NOTEBOOK, as_version=4))[:5]

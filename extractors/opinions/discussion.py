@@ -34,8 +34,8 @@ _LEAN_BY_RULE = 0.9
 class DiscussionReader:
     """Reads the posts of one cast. It knows no nickname that the village coins, as those take hindsight.
 
-    Japanese is read by the fitted scorer, and grey scales and lists by their shape. Outside the BBS, and in every other
-    language, the rules of the kind `estimate` count too, and the rules of results rule those out.
+    Japanese is read by the fitted scorer, and grey scales and lists by their shape. Outside the BBS, and in
+    every other language, the rules of the kind `estimate` count too.
     `weights` take the place of the scorer's own.
     """
 

@@ -1,4 +1,4 @@
-"""Opinions that are listed rather than argued: `占:農真 屋狂`, `狼は屋と者だと思う` and `白:農 屋`."""
+"""Opinions of a fixed shape: `占:農真 屋狂`, `狼は屋と者だと思う`, `白:農 屋`, `屋が怪しい。`"""
 
 from collections.abc import Iterator
 
@@ -17,7 +17,17 @@ _NOT_MEANT = (
 _CLAIMANTS = f"{_CLAIMANT}(?:<space comma dot bullet de>?{_CLAIMANT})+(?:{_OWN_VIEW}|{_END})"
 _PACK = f"<wolf last_wolf><thinking>?<wa colon><after_all>?<name>(?:{_OWN_VIEW}|<is>?{_END})"
 _BY_COLOUR = "<white black sparing><lean>?<colon><name>(?:<space><name>)*(?!<colon greater less anchor>)"
-_LISTS = {OpinionForm.CLAIMANTS: _CLAIMANTS, OpinionForm.PACK: _PACK, OpinionForm.HEADING: _BY_COLOUR}
+_PLAIN = (
+    "<name><wa ga mo><most slightly after_all now>{0,2}"
+    "<white black suspicious genuine fake><i lean seeming>{1,2}"
+    f"(?:<is>?<that_thought>|<is na guess>{{0,2}}{_END})"
+)
+_LISTS = {
+    OpinionForm.PROSE: _PLAIN,
+    OpinionForm.CLAIMANTS: _CLAIMANTS,
+    OpinionForm.PACK: _PACK,
+    OpinionForm.HEADING: _BY_COLOUR,
+}
 _REACH = 5  # how many tokens before and after a list may show that it is not meant
 
 
