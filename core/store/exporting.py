@@ -4,8 +4,7 @@ import codecs
 import gzip
 import io
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from typing import BinaryIO
@@ -122,9 +121,10 @@ def _write_workbook(store: Store, query: str, table: str, path: Path) -> None:
     header = [name for name, *_ in store.rows(f"DESCRIBE {query}")]
     options = {"constant_memory": True, "nan_inf_to_errors": True, "tmpdir": str(path.parent)}
     packed = io.BytesIO()  # a ZIP file that fails on disk complains again when it is collected
-    with _as_os_error(), xlsxwriter.Workbook(packed, options) as workbook:
-        sheet = workbook.add_worksheet(table)
-        sheet.freeze_panes(1, 0)
+    workbook = xlsxwriter.Workbook(packed, options)
+    sheet = workbook.add_worksheet(table)
+    sheet.freeze_panes(1, 0)
+    try:
         for number, row in enumerate([header, *store.rows(query)]):
             for column, value in enumerate(row):
                 if isinstance(value, int | float):
@@ -134,14 +134,10 @@ def _write_workbook(store: Store, query: str, table: str, path: Path) -> None:
                         f"row {number} of {table} has a text of over {_EXCEL_CHARACTERS:,} characters, which "
                         "Excel would cut short; use csv or parquet."
                     )
+        workbook.close()
+    except xlsxwriter.exceptions.FileCreateError as error:
+        raise error.args[0] from None  # the OSError
+    finally:
+        with suppress(OSError):
+            sheet.row_data_fh.close()
     path.write_bytes(packed.getvalue())
-
-
-@contextmanager
-def _as_os_error() -> Iterator[None]:
-    from xlsxwriter.exceptions import FileCreateError
-
-    try:
-        yield
-    except FileCreateError as error:
-        raise error.args[0] from None

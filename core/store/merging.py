@@ -73,6 +73,13 @@ class Merge:
             return record.fullness > rival.fullness
         is_update = not rival.finished and record.fullness == rival.fullness
         if self._replace or is_update or record.fullness > rival.fullness:
+            lost = len(rival.tables["posts"][0]) - len(record.tables["posts"][0])
+            if lost > 0 and not rival.finished and not self._replace:
+                self._differing[record.id] = InputError(
+                    record.id,
+                    f"it replaces an unfinished record that had {lost:,} more posts; to have those back, "
+                    "import that record with --replace.",
+                )
             return True
         self._differing[record.id] = InputError(
             record.id,

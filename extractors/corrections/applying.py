@@ -103,7 +103,9 @@ def _stored_lines(store: Store) -> dict[str, list[_StoredLine]]:
 
 
 def _correct_stored(store: Store, village: Village, lines: _Lines) -> list[InputError]:
-    extraction = store.rows("SELECT filters, fingerprint FROM extractions WHERE village = ?", [village.id])
+    extraction = store.rows(
+        "SELECT filters, fingerprint, language FROM extractions WHERE village = ?", [village.id]
+    )
     if not extraction:
         cause = (
             f"the talk of {village.id} has not been read yet; `jinrolog extract` will apply the line."
@@ -111,7 +113,7 @@ def _correct_stored(store: Store, village: Village, lines: _Lines) -> list[Input
             else f"the events of {village.id} are part of its log; mend the log and import it with --replace."
         )
         return [InputError(line.place, cause) for line in lines]
-    [(filters, fingerprint)] = extraction
+    [(filters, fingerprint, language)] = extraction
     sql = f"SELECT village, {', '.join(columns(Event))} FROM found_events WHERE village = ? ORDER BY seq"
     stored = from_rows(Event, store.rows(sql, [village.id])).get(village.id, [])
     extracted = [
@@ -121,7 +123,8 @@ def _correct_stored(store: Store, village: Village, lines: _Lines) -> list[Input
     ]
     events, misfits = _corrected(village, extracted, lines)
     if events != stored:
-        store.save_findings([replace(complete(village, events), fingerprint=fingerprint)], filters=filters)
+        findings = replace(complete(village, events), fingerprint=fingerprint, language=language)
+        store.save_findings([findings], filters=filters)
     return misfits
 
 

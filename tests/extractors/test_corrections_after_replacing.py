@@ -24,3 +24,4 @@ def test_it_follows_its_post_or_is_named(tmp_path, speakers, claims):
         for result in (extract(store, jobs=1).corrected, correct(store, tmp_path / "c.txt")):
             assert store.rows("SELECT post_no, speaker FROM events WHERE rule_id = 'correction'") == claims
             assert len(result.failures) == 1 - len(claims)
+        assert store.rows("SELECT language FROM extractions") == [("ja",)]
