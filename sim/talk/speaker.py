@@ -49,7 +49,7 @@ class Speaker:
 
     def overhear(self, text: str) -> None:
         """Note a public line, so that its words are not said again."""
-        self._heard += f"{text.replace(',', '')}\n"  # a server's lines have no commas
+        self._heard += f"{_without_commas(text)}\n"
 
     def joined(self, *parts: str) -> str:
         """Sentences as one line."""
@@ -88,7 +88,14 @@ class Speaker:
         return phrase if phrase and length(both) > room else both
 
     def remark(self, seat: int, topic: Topic, room: int) -> str:
-        """A remark in a wording that the game has not heard, or nothing if none is left that fits."""
+        """A remark in a wording that the game has not heard, or nothing if none is left that fits.
+
+        On a server each seat has a speaker of its own, so a fact that was heard in any voice is left alone.
+        """
+        is_a_fact = topic.target != seat and (topic.target is not None or topic.number > 0)
+        for voice in self._phrases["voices"] if is_a_fact else ():
+            if any(map(self._was_said, self._texts("remarks", seat, voice, topic).values())):
+                return ""
         return self._pick("remarks", seat, topic, room, only_new=True)
 
     def phrase(self, table: str, seat: int, topic: Topic, room: int) -> str:
@@ -104,20 +111,12 @@ class Speaker:
 
     def _join(self, seat: int, joint: str, reason: str, sentence: str) -> str:
         slots = {"reason": reason, "Reason": reason[:1].upper() + reason[1:], "sentence": sentence}
-        return str(self._voice(seat)[joint].format(clause=sentence.rstrip(".!"), **slots))
+        return str(self._voice(self._voices[seat])[joint].format(clause=sentence.rstrip(".!"), **slots))
 
     def _pick(
         self, table: str, seat: int, topic: Topic, room: int, *, species: str = "", only_new: bool = False
     ) -> str:
-        voice, wordings = self._voice(seat), self._phrases[table][topic.key]
-        if isinstance(wordings, dict):
-            wordings = wordings[voice.get("like", self._voices[seat])]
-        slots = {"me": self._names[seat], "count": topic.number, "species": species}
-        slots["name"] = "" if topic.target is None else self._names[topic.target]
-        slots["role"] = self.role_name(topic.role) if topic.role else ""
-        for slot, player in (("target", topic.target), ("by", topic.by)):
-            slots[slot] = "" if player is None else voice["name"].format(name=self._names[player])
-        texts = {wording: self._fill(wording, voice, slots) for wording in wordings}
+        texts = self._texts(table, seat, self._voices[seat], topic, species)
         fitting = [wording for wording, text in texts.items() if length(text) <= room]
         if only_new:  # a wording without slots is new as long as its choices give other words
             new = (one for one in fitting if not self._was_said(texts[one]))
@@ -128,6 +127,18 @@ class Speaker:
         wording = min(fitting, key=lambda w: (self._was_said(texts[w]), self._uses[w], self._rng.random()))
         self._uses[wording] += 1
         return texts[wording]
+
+    def _texts(self, table: str, seat: int, name: str, topic: Topic, species: str = "") -> dict[str, str]:
+        """Each wording of a topic in the voice of this `name`, with its slots filled."""
+        voice, wordings = self._voice(name), self._phrases[table][topic.key]
+        if isinstance(wordings, dict):
+            wordings = wordings[voice.get("like", name)]
+        slots = {"me": self._names[seat], "count": topic.number, "species": species}
+        slots["name"] = "" if topic.target is None else self._names[topic.target]
+        slots["role"] = self.role_name(topic.role) if topic.role else ""
+        for slot, player in (("target", topic.target), ("by", topic.by)):
+            slots[slot] = "" if player is None else voice["name"].format(name=self._names[player])
+        return {wording: self._fill(wording, voice, slots) for wording in wordings}
 
     def _fill(self, wording: str, voice: Mapping[str, Any], slots: Mapping[str, object]) -> str:
         for word, own in voice.get("swaps", {}).items():
@@ -141,15 +152,19 @@ class Speaker:
         )
 
     def _was_said(self, text: str) -> bool:
-        return text.replace(",", "") in self._heard
+        return _without_commas(text) in self._heard
 
     def _choose(self, wording: str) -> str:
         return _CHOICE.sub(lambda choice: self._rng.choice(choice[1].split("|")), wording)
 
-    def _voice(self, seat: int) -> dict[str, Any]:
+    def _voice(self, name: str) -> dict[str, Any]:
         voices = self._phrases["voices"]
-        own = voices[self._voices[seat]]
-        return {**voices.get(own.get("like"), {}), **own}
+        return {**voices.get(voices[name].get("like"), {}), **voices[name]}
+
+
+def _without_commas(text: str) -> str:
+    """As a server's lines have none."""
+    return text.replace(",", "")
 
 
 def _case_of(state: PublicState, seat: int, said: Statement) -> str:

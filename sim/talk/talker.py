@@ -180,13 +180,14 @@ class Talker:
         findings = findings_on(self._view.board) if may_speak else []
         for topic in findings if all(each.target != seat for each in findings) else ():
             is_win = topic.key == "forced_win"
-            if is_win and topic.target != self._intended_vote():
+            occasion = (topic.key, state.day) if is_win else ("broken", topic.target)
+            if occasion in self._talk.remarked or (is_win and topic.target != self._intended_vote()):
                 continue
-            if self._is_new((topic.key, state.day) if is_win else ("broken", topic.target)):
-                said = Statement(EventKind.WILL_VOTE, None, topic.target)
-                said = said if is_win else Statement(EventKind.ESTIMATE, Role.WEREWOLF, topic.target)
-                self._apply(said)
-                return Spoken(self._talk.speaker.phrase("findings", seat, topic, room), [said])
+            if length(text := self._talk.speaker.phrase("findings", seat, topic, room)) <= room:
+                kind, role = (EventKind.WILL_VOTE, None) if is_win else (EventKind.ESTIMATE, Role.WEREWOLF)
+                self._talk.remarked.add(occasion)
+                self._apply(said := Statement(kind, role, topic.target))
+                return Spoken(text, [said])
         return Spoken("", [])
 
     def _is_late(self) -> bool:
