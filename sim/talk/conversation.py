@@ -15,7 +15,7 @@ from jinrolog.patterns.phrases import load_phrases
 from jinrolog.sim.play.view import Board, Proposal
 from jinrolog.sim.talk.hearing import Hearing, Plan
 from jinrolog.sim.talk.speaker import Speaker
-from jinrolog.sim.talk.topics import AGAINST, RESULTS
+from jinrolog.sim.talk.topics import AGAINST
 
 _NO_QUESTIONS = ("greeting", "thanks", "noted")
 _NOT_FOR_THE_TABLE = (*_NO_QUESTIONS, "other", "accused")
@@ -87,19 +87,17 @@ class Conversation:
         self.hearing = Hearing(self.names, language.code)
 
     def hear(self, speaker: int, text: str) -> list[Statement]:
-        """What a public line states. Unless it asks something, an opinion in it counts as an estimate."""
+        """What a public line states. If it holds nothing else, an opinion in it counts as an estimate."""
         listener = self._listener(Channel.PUBLIC)
         plans = list(dict.fromkeys(self.hearing.plans_in(text, speaker, self.state)))
         spared = {plan.players[0] for plan in plans if plan.kind == "player" and plan.is_objection}
         stated = [s for s in listener.hear(speaker, text) if not (s.kind in AGAINST and s.target in spared)]
         asked = self.hearing.asked_in(text)
-        judged = spared | {said.target for said in stated if said.kind in (EventKind.ESTIMATE, *RESULTS)}
-        opposed = {said.target for said in stated if said.kind in AGAINST}
-        for _, _, target, lean in listener.leanings(speaker, text) if asked in _NOT_FOR_THE_TABLE else ():
-            if target not in judged and (lean > 0 or target not in opposed):
-                stated.append(
-                    Statement(EventKind.ESTIMATE, Role.WEREWOLF if lean > 0 else Role.VILLAGER, target)
-                )
+        if not (stated or plans) and asked in _NOT_FOR_THE_TABLE:  # the rules are surer, so they go first
+            stated = [
+                Statement(EventKind.ESTIMATE, Role.WEREWOLF if lean > 0 else Role.VILLAGER, target)
+                for _, _, target, lean in listener.leanings(speaker, text)
+            ]
         self._board.proposals += [
             Proposal(self.state.day, speaker, set_of(plan.players), plan.is_objection) for plan in plans
         ]
