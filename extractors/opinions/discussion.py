@@ -1,5 +1,6 @@
 """Reading opinions and addresses. Each post is read alone, so no later post has any bearing on it."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeAlias
 
@@ -29,6 +30,7 @@ Tidied: TypeAlias = Sequence[tuple[str, list[int]]]
 _RESULTS = (RuleKind.RESULT, RuleKind.DIVINED, RuleKind.IDENTIFIED)
 _NOT_MEANT = (Mood.QUESTION, Mood.SUPPOSITION, Mood.JOKE)
 _LEAN_BY_RULE = 0.9
+_ENDING = re.compile("[ぁ-ん]{1,6}")  # a token may be only the stem of the last word
 
 
 class DiscussionReader:
@@ -125,6 +127,8 @@ def _opinion(reading: Reading, post: Post, removed: Sequence[int]) -> Opinion:
     for gap in removed:
         start += gap <= start
         end += gap < end
+    if ending := _ENDING.match(post.text, end):
+        end = ending.end()
     words = post.text[start:end]
     return Opinion(
         post.day, post.post_no, post.speaker, reading.player, reading.lean, reading.form, words, start, end

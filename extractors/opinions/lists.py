@@ -45,4 +45,4 @@ def listed_opinions(tokens: Tokens) -> Iterator[Reading]:
             for part in token_pattern(entry).finditer(letters, start, end):
                 lean = -_LEAN if token_pattern(_FOR_A_PLAYER).search(part[0]) else _LEAN
                 for player in tokens.players_in(*part.span()):
-                    yield tokens.reading(player, lean, form, start, end)
+                    yield tokens.reading(player, lean, form, part.start(), end)

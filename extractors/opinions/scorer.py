@@ -50,7 +50,7 @@ def candidates_of(pairs: Pairs) -> Candidates:
 
 def summed_odds(odds: Numbers, signs: Integers, owners: Integers, candidates: int) -> Numbers:
     """A row of T and S for each candidate."""
-    return np.bincount(2 * owners + (signs > 0), odds, 2 * candidates).reshape(-1, 2)
+    return np.bincount(2 * owners + (signs > 0), odds, 2 * candidates).astype(float).reshape(-1, 2)
 
 
 def leans_of(sums: Numbers) -> Numbers:
@@ -84,7 +84,7 @@ def _forms(pairs: Pairs, chosen: Integers) -> npt.NDArray[np.object_]:
     is_pack = among("last_wolf pack")[kind] | (among("wolf")[kind] & (pairs.row_sizes[name] > 1))
     conditions = [among("genuine fake possessed")[kind], is_pack, pairs.is_heading[name] & (distance > 4)]
     forms = [OpinionForm.CLAIMANTS, OpinionForm.PACK, OpinionForm.HEADING, OpinionForm.PROSE]
-    return np.array(forms, object)[np.select(conditions, [0, 1, 2], 3)]
+    return np.array(forms, object).take(np.select(conditions, [0, 1, 2], 3))
 
 
 @cache

@@ -108,7 +108,8 @@ class Tokens:
     def near(self, tokens: Integers, steps: Sequence[int]) -> Integers:
         """A row for each of `steps`: the token so far from each of `tokens`, but none of another post."""
         end = self._post_ends.searchsorted(tokens)
-        return (tokens + np.array(steps)[:, None]).clip(self._post_ends[end - 1], self._post_ends[end])
+        reached: Integers = tokens + np.array(steps)[:, None]
+        return reached.clip(self._post_ends[end - 1], self._post_ends[end])
 
     def touching(self, tokens: Integers, step: int) -> Integers:
         """The class of the token before (-1) or after (1) each of `tokens`; a spare one after a gap."""

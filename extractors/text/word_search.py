@@ -47,7 +47,7 @@ class WordTrie:
         `codes` must end with a character that is in no word.
         """
         states = self._next[1].take(self._columns.take(codes.take(starts)))
-        longest = self._word_of.take(states)
+        longest: Integers = self._word_of.take(states)
         going = np.flatnonzero(states > 0)
         at, states = starts.take(going) + 1, states.take(going)
         while len(going):  # `take` is several times as fast as indexing
