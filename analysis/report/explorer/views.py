@@ -43,9 +43,9 @@ class Views:
     def _take_in(self, worlds: Worlds) -> None:
         day = worlds.state.day
         if not worlds:
-            self.outright[day] = [
-                Entry(self._t("views.no_world"), "due", hint=self._t("views.no_world_long"))
-            ]
+            self.outright[day] = [Entry(self._t("views.no_world"), "due")]
+            if self.outright.get(day - 1) != self.outright[day]:
+                self.findings.append((day, Entry(self._t("views.no_world_long"))))
             return
         outright = list(self._conclusions(worlds))
         for seat, claim in worlds.state.claims.items():

@@ -81,6 +81,12 @@ def test_a_left_out_village_is_named_with_its_reason(report):
     assert text(page, ".reasons > tr") == "G001 day 2 is missing"
 
 
+def test_a_village_of_unreadable_talk_is_named_too(report):
+    store = stored(game())
+    store.rows("UPDATE extractions SET language = 'unknown'")
+    assert text(report(store), ".reasons > tr") == "G001 its talk is in a language that no rule reads"
+
+
 def test_what_is_not_known_is_said(report):
     with Store() as store:
         store.add([game(winner=None, events=())])
