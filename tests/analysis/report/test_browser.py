@@ -124,7 +124,7 @@ def test_roles_and_the_winner_are_hidden_until_asked_for(page):
         "bodyguard",
         "villager",
         "Village wins",
-        "ヤコブ false",
+        "アルビン false",
         "Divined",
         "Day 3 † executed",
     )
