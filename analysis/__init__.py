@@ -13,18 +13,22 @@ from jinrolog.analysis.statistics import statistic
 if TYPE_CHECKING:
     from jinrolog.analysis.estimation.estimate import estimate_roles
     from jinrolog.analysis.estimation.training import score_estimators, train_estimators
+    from jinrolog.analysis.tasks.folder import export_tasks
+    from jinrolog.analysis.tasks.scoring import evaluate_tasks
 else:
 
     def __getattr__(name):
-        """Load role estimation, and with it numpy and pandas, only when it is asked for."""
+        """Load role estimation and the tasks, and with them numpy and pandas, only when asked for."""
         modules = {
-            "estimate_roles": "estimate",
-            "score_estimators": "training",
-            "train_estimators": "training",
+            "estimate_roles": "estimation.estimate",
+            "score_estimators": "estimation.training",
+            "train_estimators": "estimation.training",
+            "export_tasks": "tasks.folder",
+            "evaluate_tasks": "tasks.scoring",
         }
         if name not in modules:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.estimation.{modules[name]}"), name)
+        return getattr(import_module(f"{__name__}.{modules[name]}"), name)
 
 
 __all__ = [
@@ -33,6 +37,8 @@ __all__ = [
     "Summary",
     "claim_table",
     "estimate_roles",
+    "evaluate_tasks",
+    "export_tasks",
     "fit",
     "make_choices",
     "reason",

@@ -106,19 +106,19 @@ def _score_cells(row: dict[str, Any]) -> tuple[object, ...]:
 
 
 def _print_influences(table: pd.DataFrame) -> None:
-    def describe(influence: dict[str, Any]) -> str:
-        phrases = f" ({'、'.join(influence['phrases'])})" if influence["phrases"] else ""
-        return f"{influence['evidence']} {100 * influence['change']:+.0f}{phrases}"
-
     moved = table.attrs["moved_by"]
     living = sorted((row for row in records(table) if moved[row["player"]]), key=lambda row: -row["werewolf"])
     if living:
         print_table(
-            "What moved each living player's chance of being a werewolf, in points",
-            ("player", "werewolf", "moved by"),
+            "What moved each living player's chance of being a werewolf",
+            ("player", "werewolf", "points", "evidence", "reason"),
             (
-                (row["player"], f"{row['werewolf']:.0%}", ", ".join(map(describe, moved[row["player"]][:3])))
+                (
+                    *(("", "") if place else (row["player"], f"{row['werewolf']:.0%}")),
+                    *(f"{100 * one['change']:+.0f}", one["evidence"], one["reason"]),
+                )
                 for row in living
+                for place, one in enumerate(moved[row["player"]][:3])
             ),
         )
 

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from jinrolog.cli.options import AsJson, Database, Jobs, RuleFiles
-from jinrolog.cli.output import print_json, print_table, progress, records
+from jinrolog.cli.output import print_json, print_table, progress, records, warn
 from jinrolog.cli.score_tables import (
     print_errors,
     print_filters,
@@ -37,11 +37,11 @@ class SplitName(StrEnum):
 
 @commands.command("evaluate")
 def evaluate_command(
-    db: Database,
+    db: Annotated[Path | None, typer.Option("--db", metavar="FILE", help="The database file.")] = None,
     annotations: Annotated[
         Path | None,
         typer.Argument(
-            help="A folder of label files, one file, or a sheet from `export sample`. "
+            help="A folder of label files, one file, a sheet from `export sample`, or predictions. "
             "Leave it out to score without labels."
         ),
     ] = None,
@@ -65,6 +65,12 @@ def evaluate_command(
             "--listen", help="Without labels, also count the results read in time with no hindsight."
         ),
     ] = False,
+    tasks: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="Instead, score a file of predictions on what `export tasks` wrote."
+        ),
+    ] = None,
     rules: RuleFiles = None,
     jobs: Jobs = None,
     as_json: AsJson = False,
@@ -75,10 +81,10 @@ def evaluate_command(
     from jinrolog.extractors import compare_filters, evaluate, evaluate_sample
     from jinrolog.extractors.scoring.splits import split_of
 
-    if rules and not compare:
-        raise UsageError("--rules needs --compare-filters; otherwise give the rules to `jinrolog extract`.")
-    if listen and annotations:
-        raise UsageError("--listen scores without labels; leave the labels out.")
+    if tasks or db is None or (annotations and annotations.suffix.lower() == ".jsonl"):
+        _evaluate_tasks(annotations, tasks, any((split, errors, compare, listen, rules)), as_json=as_json)
+        return
+    _refuse_mismatch(annotations, rules, compare=compare, listen=listen)
     if annotations and annotations.suffix.lower() in _SHEETS and not annotations.is_dir():
         if split or compare:
             raise UsageError("a sample is scored as it stands; leave out --split and --compare-filters.")
@@ -117,6 +123,53 @@ def evaluate_command(
     print_warnings(evaluation)
     if evaluation.failures:
         raise typer.Exit(1)
+
+
+def _refuse_mismatch(
+    annotations: Path | None, rules: list[Path] | None, *, compare: bool, listen: bool
+) -> None:
+    if rules and not compare:
+        raise UsageError("--rules needs --compare-filters; otherwise give the rules to `jinrolog extract`.")
+    if listen and annotations:
+        raise UsageError("--listen scores without labels; leave the labels out.")
+
+
+def _evaluate_tasks(predictions: Path | None, tasks: Path | None, has_more: bool, *, as_json: bool) -> None:
+    from jinrolog.analysis import evaluate_tasks
+
+    def figure(value: float, low: float | None, high: float | None, style: str) -> str:
+        return f"{value:{style}}" + ("" if low is None else f" ({low:{style}} to {high:{style}})")
+
+    if predictions is None or tasks is None or has_more:
+        raise UsageError("give --db FILE to score extraction, or just predictions.jsonl and --tasks DIR.")
+    scores = evaluate_tasks(predictions, tasks)
+    if as_json:
+        print_json({"scores": records(scores), **scores.attrs})
+        return
+    for measure, title in (
+        ("accuracy", "Accuracy (higher is better)"),
+        ("brier", "Brier score (lower is better)"),
+    ):
+        print_table(
+            f"{title}, with 95% intervals that resample villages",
+            ("question", "method", "items", measure, "yours less theirs"),
+            (
+                (
+                    *(row["question"], row["method"], row["items"]),
+                    figure(row["value"], row["low"], row["high"], ".3f"),
+                    None
+                    if row["method"] == "yours"
+                    else figure(row["lead"], row["lead_low"], row["lead_high"], "+.3f"),
+                )
+                for row in records(scores[scores["measure"] == measure])
+            ),
+        )
+    if scores.attrs["unanswered"]:
+        warn(f"Predictions that are null, and were scored as chance: {scores.attrs['unanswered']:,}.")
+    if scores.attrs["unscored"]:
+        warn(
+            f"Items of the same splits that the file lacks, and were left out: {scores.attrs['unscored']:,}."
+        )
 
 
 @commands.command("evaluate-timeline")

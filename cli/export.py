@@ -8,13 +8,13 @@ from typing import Annotated, Literal
 
 import typer
 
-from jinrolog.cli.options import Database, Seed
+from jinrolog.cli.options import Database, Jobs, Seed
 from jinrolog.cli.output import progress, say, warn
 from jinrolog.core import Store, UsageError, export, export_dataset
 from jinrolog.core.store.exporting import choose_format, format_by_name
 from jinrolog.core.store.store import TABLES
 from jinrolog.core.support.files import refuse_same_file
-from jinrolog.core.support.user_input import half_width
+from jinrolog.core.support.user_input import half_width, parse_days
 
 commands = typer.Typer()
 
@@ -28,6 +28,7 @@ def export_table(
         typer.Argument(
             metavar="TABLE",
             help=f"One of {', '.join(TABLES)}, choices. Or dataset: a folder of posts for language models. "
+            "Or tasks: a folder of questions to score them on. "
             "Or sample: posts drawn by lot, to label for `evaluate`.",
         ),
     ],
@@ -44,10 +45,16 @@ def export_table(
     matching: Annotated[
         str | None, typer.Option(metavar="REGEX", help="For a sample: draw only from posts that hold this.")
     ] = None,
+    day: Annotated[
+        str | None, typer.Option(metavar="DAYS", help="For tasks: the days to ask about. Default: 2-3.")
+    ] = None,
     seed: Seed = 0,
+    jobs: Jobs = None,
 ) -> None:
-    """Write a table as CSV, Excel, JSON or Parquet, the talk as a data set, or a sample to label."""
+    """Write a table as CSV, Excel, JSON or Parquet, or a data set, tasks, or a sample to label."""
     table = half_width(table).lower()
+    if day and table != "tasks":
+        raise UsageError("--day is for `export tasks`; leave it out.")
     if table == "sample":
         _export_sample(db, out, file_format, posts or _SAMPLE, matching, seed)
         return
@@ -55,6 +62,9 @@ def export_table(
         raise UsageError("--posts and --matching are for `export sample`; leave them out.")
     if table == "dataset":
         _export_dataset(db, out, file_format)
+        return
+    if table == "tasks":
+        _export_tasks(db, out, file_format, parse_days(day or "2-3"), jobs)
         return
     refuse_same_file(out, db)
     chosen = choose_format(out, file_format)
@@ -84,6 +94,19 @@ def _export_dataset(db: Path, out: Path | None, file_format: str | None) -> None
     with Store(db, read_only=True) as store:
         sizes = export_dataset(store, out)
     say(f"Wrote {out}. Villages: {', '.join(f'{count:,} {split}' for split, count in sizes.items())}.")
+
+
+def _export_tasks(
+    db: Path, out: Path | None, file_format: str | None, days: list[int], jobs: int | None
+) -> None:
+    from jinrolog.analysis import export_tasks
+
+    if out is None or file_format not in (None, "jsonl") or (out.suffix and format_by_name(out)):
+        raise UsageError("the tasks are a folder of JSON Lines files; give only --out FOLDER.")
+    with Store(db, read_only=True) as store, progress("Writing tasks") as shown:
+        counts = export_tasks(store, out, days=days, jobs=jobs, progress=shown)
+    say(f"Wrote {out}. Items: {', '.join(f'{count:,} {question}' for question, count in counts.items())}.")
+    say(f"Score your answers with `jinrolog evaluate predictions.jsonl --tasks {shlex.quote(str(out))}`.")
 
 
 def _export_sample(

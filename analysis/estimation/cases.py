@@ -11,7 +11,7 @@ from jinrolog.analysis.estimation.facts import INDEX, Facts
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.knowledge import Knowledge
 from jinrolog.analysis.estimation.ngrams import DayTalk
-from jinrolog.analysis.estimation.stored_games import daily_facts, daily_talk, facts_on
+from jinrolog.analysis.estimation.stored_games import daily_facts, daily_talk, facts_on, opening_checksum
 from jinrolog.core.records import Action, ActionKind, Village
 from jinrolog.core.replay import seats_of
 from jinrolog.core.roles import Role
@@ -34,6 +34,7 @@ class Case:
     habits: Habits
     divinations: tuple[tuple[int, int, int], ...]  # day, seer, target
     talk: tuple[DayTalk, ...] = ()
+    opening: int = 0  # see `opening_checksum`
 
     @property
     def truth(self) -> NDArray[np.intp]:
@@ -106,6 +107,7 @@ def to_cases(villages: Iterable[Village]) -> Iterator[Case]:
             habits,
             tuple(_divinations(village.actions, seats)),
             daily_talk(village),
+            opening_checksum(village),
         )
 
 

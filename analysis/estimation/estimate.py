@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import pandas as pd
 
 from jinrolog.analysis.estimation.cases import read_cases, read_sql
-from jinrolog.analysis.estimation.estimator import load_estimator
+from jinrolog.analysis.estimation.estimator import Estimator, load_estimator
 from jinrolog.analysis.estimation.explanation import influences
-from jinrolog.analysis.estimation.facts import INDEX, Facts
+from jinrolog.analysis.estimation.facts import INDEX, Facts, Floats
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.stored_games import daily_talk, facts_on
 from jinrolog.analysis.estimation.tasks import onlooker_task
@@ -19,7 +19,7 @@ from jinrolog.core.roles import Role
 from jinrolog.core.store.store import Store
 from jinrolog.core.support.files import StrPath
 from jinrolog.extractors.pipeline import reader_for
-from jinrolog.extractors.public import Reader
+from jinrolog.extractors.public import Reader, as_of
 
 
 def estimate_roles(
@@ -36,8 +36,9 @@ def estimate_roles(
     """Estimate the roles from what was public at the end of `day`'s talk (default: the last day's).
 
     One row a player, in seat order: `player`, `alive`, `claim`, and a probability for each role of the
-    cast. A row sums to 1, and a role's column to its number in the cast. `attrs` has the `day`, the
-    `estimator`, whether it `trained_on` this village, and the village's `problem`.
+    cast. A row sums to 1, a role's column to its number in the cast, and what the rules exclude is 0. `attrs`
+    has the `day`, the `estimator`, whether the weights in use were `trained_on` this village, and the
+    village's `problem`.
 
     Free talk is read afresh as it stood on that day, since stored events have the benefit of hindsight.
     `read` replaces the reader, which is `find_events` with the store's corrections.
@@ -46,15 +47,14 @@ def estimate_roles(
     `weights` is a folder that `train_estimators` wrote.
 
     With `explain`, `attrs["moved_by"]` maps each player to what moved their chance of being a werewolf: a
-    list of dicts with the kind of `evidence`, the `change` in probability, and for words some `phrases`.
+    list of dicts with the kind of `evidence`, the `change` in probability, the `reason` in words, and for
+    the kind "words" some `phrases`.
     """
     game = store.village(village)
     facts = _facts(game, dealt_roles(game, cast), day, read or reader_for(store))
     estimator = load_estimator(onlooker_task(game.source, facts), weights)
     known_habits = _habits(store, game) if habits else Habits.blank(facts.size)
-    talk = [one for one in daily_talk(game) if one.day <= facts.day]
-    words = estimator.word_evidence(game.id, talk).get(facts.day, 0)
-    chances = estimator.as_onlooker(facts, known_habits, words)
+    chances = _chances(estimator, game, facts, known_habits)
     table = pd.DataFrame(
         {
             "player": [player.name for player in game.players],
@@ -66,11 +66,11 @@ def estimate_roles(
     table.attrs = {
         "day": facts.day,
         "estimator": estimator.task.name,
-        "trained_on": game.id in estimator.trained_on,
+        "trained_on": estimator.id_of(game) in estimator.trained_on and not estimator.has_folds,
         "problem": game.problem,
     }
     if explain:
-        moved = influences(estimator, game.id, facts, known_habits, talk)
+        moved = influences(estimator, game, facts, known_habits)
         table.attrs["moved_by"] = dict(zip(table["player"], moved, strict=True))
     return table
 
@@ -81,9 +81,14 @@ def onlooker_chances(
     """For each seat, the shipped estimator's chance of each role of the cast at the end of a day's talk."""
     facts = facts_on(village, cast, day, read)
     estimator = load_estimator(onlooker_task(village.source, facts))
-    words = estimator.word_evidence(village.id, [one for one in daily_talk(village) if one.day <= day])
-    chances = estimator.as_onlooker(facts, Habits.blank(facts.size), words.get(day, 0))
+    chances = _chances(estimator, village, facts, Habits.blank(facts.size))
     return [{role: float(own[INDEX[role]]) for role in facts.cast} for own in chances]
+
+
+def _chances(estimator: Estimator, village: Village, facts: Facts, habits: Habits) -> Floats:
+    known_as = estimator.id_of(village)
+    words = estimator.word_evidence(known_as, daily_talk(as_of(village, facts.day))).get(facts.day, 0)
+    return estimator.unseen_by(known_as).as_onlooker(facts, habits, words)
 
 
 def _facts(village: Village, cast: Iterable[Role], day: int | None, read: Reader) -> Facts:

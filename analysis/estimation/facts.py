@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from jinrolog.core.public_events import Ballot, Death, PublicEvent, Statement, TalkTurn
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Side, Species
+from jinrolog.core.rule_sets import Rules
 from jinrolog.core.state import PublicState
 
 Floats: TypeAlias = NDArray[np.floating]
@@ -63,10 +64,13 @@ _RELATIONS = {
 
 
 class Facts:
-    """One game, from an `opening` state that knows its cast. Square arrays go from speaker to target."""
+    """One game, from an `opening` state that knows its cast. Square arrays go from speaker to target.
 
-    def __init__(self, opening: PublicState) -> None:
-        self.state, self.gerd = opening, opening.gerd
+    `rules` and the `dummy`'s seat are for the exact reasoner, which is not asked without them.
+    """
+
+    def __init__(self, opening: PublicState, rules: Rules | None = None, dummy: int | None = None) -> None:
+        self.state, self.gerd, self.rules, self.dummy = opening, opening.gerd, rules, dummy
         self.size = size = opening.size
         counts = Counter(opening.roles)
         self.cast = {role: counts[role] for role in INDEX if counts[role]}
@@ -94,6 +98,7 @@ class Facts:
         self.broken_votes = np.zeros(size, np.int16)
         self.opening = np.full((size, TURNS), SILENT, np.int8)  # topics, on the first day with a vote
         self.posts = np.zeros((2, size), np.float32)  # in all, and today
+        self.leans = np.zeros((2, size, size), np.float32)  # sums of opinions: on earlier days, and today
         self.letters = np.zeros((2, size), np.float32)
 
     def snapshot(self) -> Self:

@@ -26,6 +26,12 @@ class Networks:
             tuple(np.concatenate([part.biases[layer] for part in parts]) for layer in range(LAYERS)),
         )
 
+    def part(self, start: int, count: int) -> Self:
+        """So many of the networks, from the one at `start`."""
+        return type(self)(
+            *(tuple(layer[start : start + count] for layer in own) for own in (self.weights, self.biases))
+        )
+
     def has_every_bias(self) -> bool:
         """Whether each layer has one bias for each role and output. Numpy would stretch too few to fit."""
         layers = zip(self.weights, self.biases, strict=True)

@@ -20,6 +20,7 @@ BLOCK = 1 << 21
 
 _OTHER, _SELF, _SUBJECT, _FIRST_SEAT = 0xE000, 0xE001, 0xE002, 0xE100  # private-use characters
 _PRIVATE_USE = re.compile("[\ue000-\uf8ff]")
+_WORD = re.compile("[一-龠々]{2,}|[ァ-ヶ][ァ-ヶー]{2,}")
 _BEFORE, _AFTER = 3, 9  # how many characters around a name count as said about that player
 
 
@@ -45,15 +46,13 @@ class DayTalk:
             self._counted[:] = [(nicknames, self._count(nicknames))]
         return self._counted[0][1]
 
-    def phrases(self, seat: int, nicknames: Nicknames) -> dict[int, str]:
-        """By id, the 2- and 3-grams of a player's own words that consist of letters alone."""
+    def words(self, seat: int, nicknames: Nicknames) -> dict[str, Codes]:
+        """A player's words in kanji or katakana, but for names, each with the ids of its n-grams."""
         codes = self._masked(seat, nicknames)[0]
-        text = "".join(map(chr, codes))
+        grams = _ngram_ids(codes)
         return {
-            int(gram): text[start : start + length]
-            for length, grams in enumerate(_ngram_ids(codes)[1:], 2)
-            for start, gram in enumerate(grams)
-            if text[start : start + length].isalpha()
+            word[0]: np.concatenate([ids[word.start() : word.end() - more] for more, ids in enumerate(grams)])
+            for word in _WORD.finditer("".join(map(chr, codes)))
         }
 
     def _count(self, nicknames: Nicknames) -> list[NgramCounts]:

@@ -16,6 +16,7 @@ from jinrolog.core.roles import Role
 
 Columns: TypeAlias = Iterator[NDArray[Any] | float]
 
+WIDTH_WITHOUT_OPINIONS = 102
 PUBLIC_WIDTH = 102
 
 FEATURE_GROUPS = {

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jinrolog.analysis.estimation.cases import Case
-from jinrolog.analysis.estimation.facts import ROLES, TURNS, Facts, Floats, UtteranceKind
+from jinrolog.analysis.estimation.facts import ROLES, TURNS, Facts, Flags, Floats, UtteranceKind
 from jinrolog.analysis.estimation.habits import Habits
 from jinrolog.analysis.estimation.paper_features import PATTERNS, paper_features
 from jinrolog.analysis.estimation.public_features import public_features
 from jinrolog.analysis.estimation.tasks import Task
-from jinrolog.analysis.estimation.word_model import WordModel
+from jinrolog.analysis.estimation.word_model import WordModel, fold_of
 
 _DAYS_A_ROSTER = 2500  # so that one much-played roster does not drown the others
 _VIEWERS = {5: 4, 15: 1}  # a day
@@ -24,16 +24,22 @@ _SHARE_SCRAMBLED = 0.75
 
 @dataclass(frozen=True, slots=True)
 class Samples:
-    """Features, and each row's true role."""
+    """Features, and each row's true role and its village's fold."""
 
     features: Floats
     roles: NDArray[np.intp]
+    folds: NDArray[np.intp]
 
     @classmethod
     def join(cls, parts: Iterable[Self]) -> Self:
         """One after the other."""
-        features, roles = zip(*((part.features, part.roles) for part in parts), strict=True)
-        return cls(np.concatenate(features), np.concatenate(roles))
+        columns = zip(*((part.features, part.roles, part.folds) for part in parts), strict=True)
+        return cls(*map(np.concatenate, columns))
+
+    def without(self, fold: int) -> Self:
+        """The rows of the other folds."""
+        kept = self.folds != fold
+        return type(self)(self.features[kept], self.roles[kept], self.folds[kept])
 
 
 def draw_samples(
@@ -61,7 +67,7 @@ def draw_samples(
 def _onlookers(case: Case, facts: Facts, words: Floats | float, rng: np.random.Generator) -> Samples:
     habits = Habits.blank(facts.size) if rng.random() < _SHARE_WITHOUT_HABITS else case.habits
     seats = np.arange(facts.size) != facts.gerd
-    return Samples(public_features(facts, habits, words)[seats], case.truth[seats])
+    return _samples(case, public_features(facts, habits, words)[seats], seats)
 
 
 def _players(case: Case, facts: Facts, rng: np.random.Generator, scramble: bool) -> Iterator[Samples]:
@@ -71,4 +77,8 @@ def _players(case: Case, facts: Facts, rng: np.random.Generator, scramble: bool)
         if scramble and rng.random() < _SHARE_SCRAMBLED:
             patterns = rows[:, -PATTERNS:].reshape(-1, len(ROLES), TURNS, len(UtteranceKind))
             rows[:, -PATTERNS:] = rng.permutation(rng.permutation(patterns, 2), 3).reshape(-1, PATTERNS)
-        yield Samples(rows, case.truth[seats != viewer])
+        yield _samples(case, rows, seats != viewer)
+
+
+def _samples(case: Case, rows: Floats, seats: Flags) -> Samples:
+    return Samples(rows, case.truth[seats], np.full(len(rows), fold_of(case.id)))

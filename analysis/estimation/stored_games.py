@@ -4,9 +4,13 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from zlib import crc32
 
 from jinrolog.analysis.estimation.facts import Facts, UtteranceKind
 from jinrolog.analysis.estimation.ngrams import DayTalk
+from jinrolog.analysis.logic.stored import dummy_of, rules_allowed, rules_of
+from jinrolog.core.casts import cast_of
+from jinrolog.core.errors import UsageError
 from jinrolog.core.public_events import Ballot, Death, Morning
 from jinrolog.core.records import Channel, Post, Village
 from jinrolog.core.replay import days_of, opening_state, public_events, seats_of
@@ -46,7 +50,12 @@ def daily_facts(village: Village, cast: Iterable[Role]) -> Iterator[Facts]:
     seats, posts, events = seats_of(village), _public_posts(village), defaultdict(list)
     for event in public_events(village):
         events[event.day].append(event)
-    facts = Facts(opening_state(village, cast))
+    opening = opening_state(village, cast)
+    try:
+        rules = rules_allowed(village, cast_of(opening.roles, rules_of(village)))
+    except UsageError:  # no rules are known for a cast that cannot be played
+        rules = None
+    facts = Facts(opening, rules, dummy_of(village))
     for day in days_of(village):
         for event in events[day]:
             if not isinstance(event, Ballot | Death):
@@ -75,6 +84,12 @@ def daily_talk(village: Village) -> tuple[DayTalk, ...]:
             DayTalk(day, names, {seat: text for seat, text in enumerate(texts) if text and seat != gerd})
         )
     return tuple(days)
+
+
+def opening_checksum(village: Village) -> int:
+    """A checksum of the letters of the first ten posts of play, by which a renamed village is recognised."""
+    posts = _public_posts(village)[days_of(village).start][:10]
+    return crc32("".join(filter(str.isalpha, "".join(post.text for post in posts))).encode())
 
 
 def _public_posts(village: Village) -> Mapping[int, list[Post]]:

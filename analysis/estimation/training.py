@@ -16,6 +16,7 @@ from jinrolog.analysis.estimation.samples import Samples, draw_samples
 from jinrolog.analysis.estimation.scoring import count_baselines, score_unseen
 from jinrolog.analysis.estimation.splits import FEWEST_GAMES, Split, by_contest, by_village
 from jinrolog.analysis.estimation.tasks import TASKS, Task, find_task
+from jinrolog.analysis.estimation.word_model import FOLDS, fold_of
 from jinrolog.core.errors import InputError, JinrologError, UsageError
 from jinrolog.core.store.store import Store, require_villages
 from jinrolog.core.support.files import StrPath
@@ -131,7 +132,7 @@ def _make_folder(out: StrPath) -> None:
 def fit_estimator(
     task: Task, split: Split, nicknames: Nicknames, trials: int, seed: int, step: Callable[[], None]
 ) -> Estimator:
-    """Fit one estimator to the split's training and validation games, calling `step` after each network."""
+    """Fit one estimator to the split's training and validation games, calling `step` as it goes."""
     from jinrolog.analysis.estimation.network_fitting import fit_network, search
     from jinrolog.analysis.estimation.word_fitting import fit_words
 
@@ -141,12 +142,14 @@ def fit_estimator(
     settings = search(
         training, draw_samples(task, split.validation, words, seed, scramble=False), trials, seed, step
     )
-    samples, networks = (
-        Samples.join([training, draw_samples(task, split.validation, words, seed, scramble=True)]),
-        [],
-    )
+    samples = Samples.join([training, draw_samples(task, split.validation, words, seed, scramble=True)])
+    has_folds = not task.players and len({fold_of(case.id) for case in seen}) > 1
+    sets = [samples.without(fold) for fold in range(FOLDS)] if has_folds else [samples]
+    networks = {}
     for role in task.cast:
-        networks.append(fit_network(samples, role, settings, seed))
+        networks[role] = [fit_network(own, role, settings, seed) for own in sets]
         step()
+    stacked = Networks.stack([networks[role][fold] for fold in range(len(sets)) for role in task.cast])
     baselines, ids = count_baselines(task, seen), frozenset(case.id for case in seen)
-    return Estimator(task, Networks.stack(networks), baselines, asdict(settings), ids, words)
+    openings = {case.opening: case.id for case in seen if case.talk and case.opening}
+    return Estimator(task, stacked, baselines, asdict(settings), ids, words, openings)

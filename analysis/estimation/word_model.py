@@ -1,7 +1,7 @@
 """What the way a player talks, and is talked about, says of their role: a linear model over n-grams."""
 
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from jinrolog.analysis.estimation.facts import ROLES, Floats
 from jinrolog.analysis.estimation.ngrams import BLOCK, DayTalk, NgramCounts, Nicknames
 from jinrolog.core.roles import Role
+from jinrolog.patterns.name_words import name_words
 
 FOLDS = 5
 MARKED_ROLES = ROLES[1:]
@@ -36,7 +37,7 @@ class Vocabulary:
 
     def vector(self, counts: NgramCounts) -> tuple[NDArray[np.int32], Floats]:
         """A player's day as a sparse tf-idf vector: its places in the vocabulary, and its values there."""
-        places = self._places[counts.ids]
+        places = self.places[counts.ids]
         known = places >= 0
         places, blocks = places[known], counts.ids[known] // BLOCK
         values = (1 + np.log(counts.times[known], dtype=np.float32)) * self.rarity[places]
@@ -44,7 +45,8 @@ class Vocabulary:
         return places, (values * (_BLOCK_LENGTHS / lengths)[blocks]).astype(np.float32)
 
     @cached_property
-    def _places(self) -> NDArray[np.int32]:
+    def places(self) -> NDArray[np.int32]:
+        """By id, an n-gram's place in the vocabulary, or -1."""
         places = np.full(2 * BLOCK, -1, np.int32)
         places[self.ids] = np.arange(len(self.ids))
         return places
@@ -84,25 +86,35 @@ class WordModel:
             evidence[day.day] = totals / np.sqrt(np.maximum(days, 1))
         return evidence
 
-    def telling_phrases(self, village: str, talk: Sequence[DayTalk], seat: int, sign: int) -> list[str]:
-        """Up to three of a player's phrases that spoke most for a werewolf (`sign` 1) or against (-1)."""
+    def telling_words(
+        self, village: str, talk: Sequence[DayTalk], signs: Mapping[int, int]
+    ) -> dict[int, list[str]]:
+        """By seat, up to three of a player's words that spoke most for a werewolf (sign 1) or against (-1).
+
+        A character's voice is left out: it lies in endings, which are in hiragana, in pronouns, and in words
+        that nobody else in the village uses.
+        """
         weights = self._weights_for(village)[:, MARKED_ROLES.index(Role.WEREWOLF)]
-        effects: Counter[str] = Counter()
-        for day in (day for day in talk if seat in day.texts):
-            vectors = np.zeros((len(day.texts), len(weights)), np.float32)
+        effects: defaultdict[int, Counter[str]] = defaultdict(Counter)
+        for day in talk:
+            vectors = np.zeros((len(day.texts), len(weights) + 1), np.float32)  # the last is for no weight
             for row, counts in zip(vectors, day.counts(self.nicknames), strict=True):
                 places, values = self.vocabulary.vector(counts)
                 row[places] = values
-            beyond_others = np.maximum(vectors[list(day.texts).index(seat)] - vectors.mean(axis=0), 0)
-            phrases, effect = day.phrases(seat, self.nicknames), sign * weights * beyond_others
-            for place in np.flatnonzero(effect > 0):
-                if phrase := phrases.get(int(self.vocabulary.ids[place])):
-                    effects[phrase] += effect[place]
-        chosen: list[str] = []
-        for phrase, _ in effects.most_common(30):
-            if not any(phrase[:2] in other or phrase[-2:] in other for other in chosen):
-                chosen.append(phrase)
-        return chosen[:3]
+            for seat, row in zip(day.texts, vectors, strict=True):
+                effect = np.append(weights, 0) * np.maximum(row - vectors.mean(axis=0), 0)
+                for word, ids in day.words(seat, self.nicknames).items():
+                    effects[seat][word] += effect[self.vocabulary.places[ids]].sum()
+        users = Counter(word for own in effects.values() for word in own)
+        telling = {}
+        for seat, sign in signs.items():
+            ranked = sorted(
+                (-sign * effect, word) for word, effect in effects[seat].items() if sign * effect > 0
+            )
+            telling[seat] = [
+                word for _, word in ranked if users[word] > 1 and word not in name_words().pronouns
+            ][:3]
+        return telling
 
     def to_arrays(self) -> dict[str, Any]:
         """The model as the arrays of an estimator's file."""

@@ -8,10 +8,10 @@ from jinrolog.core.store.store import Store
 from jinrolog.core.support.files import StrPath, replacing, write_file
 
 # A village's split follows from its id alone, so it never changes as the corpus grows.
-_SPLIT = """
+SPLIT_OF_VILLAGE = """
     CASE ('0x' || md5(village)[:8])::BIGINT % 10 WHEN 0 THEN 'test' WHEN 1 THEN 'validation' ELSE 'train' END
 """
-_SPLITS = ("train", "validation", "test")
+SPLITS = ("train", "validation", "test")
 _POSTS = f"""
     WITH stated AS (
         SELECT village, post_no, list({{
@@ -23,7 +23,7 @@ _POSTS = f"""
     SELECT
         village, population, winner, day, posts.seq, post_no, channel, speaker, players.role, side, text,
         coalesce(events, []) AS events
-    FROM (SELECT village, population, winner FROM games WHERE {_SPLIT} = '$split')
+    FROM (SELECT village, population, winner FROM games WHERE {SPLIT_OF_VILLAGE} = '$split')
     JOIN posts USING (village)
     LEFT JOIN (SELECT village, name AS speaker, role FROM players) AS players USING (village, speaker)
     LEFT JOIN role_traits USING (role)
@@ -51,8 +51,22 @@ One row a post, in the order of each game. All posts of a village are in one spl
 | `text` | The post, unchanged. |
 | `events` | The claims, results and calls in it, as found by rules, which make mistakes. |
 
+The events are read with hindsight: a claim is kept or dropped by what is said on later days. To test
+predictions, use `jinrolog export tasks`.
+
 The posts belong to the people who wrote them. Check the terms of their source before you share this folder.
 """
+
+
+def check_export(store: Store, folder: StrPath, title: str) -> None:
+    """Refuse unread talk, and a folder whose `README.md` is not a card with this `title`."""
+    card = Path(folder, "README.md")
+    if Path(folder).is_file():
+        raise InputError(folder, "it is a file, and a data set is a folder; give another name.")
+    if card.exists() and title.encode() not in card.read_bytes():
+        raise InputError(card, "the data set's card would overwrite it; choose another folder.")
+    if store.rows("FROM games WHERE NOT talk_read LIMIT 1"):
+        raise InputError(str(store), "some of its talk has not been read yet; run `jinrolog extract` first.")
 
 
 def export_dataset(store: Store, folder: StrPath) -> dict[str, int]:
@@ -63,24 +77,21 @@ def export_dataset(store: Store, folder: StrPath) -> dict[str, int]:
     falls in is left out. Returns the number of villages in each split.
     """
     card = Path(folder, "README.md")
-    if Path(folder).is_file():
-        raise InputError(folder, "it is a file, and a data set is a folder; give another name.")
-    if card.exists() and _TITLE.encode() not in card.read_bytes():
-        raise InputError(card, "the data set's card would overwrite it; choose another folder.")
-    if store.rows("FROM games WHERE NOT talk_read LIMIT 1"):
-        raise InputError(str(store), "some of its talk has not been read yet; run `jinrolog extract` first.")
+    check_export(store, folder, _TITLE)
     sizes = dict(
-        store.rows(f"SELECT {_SPLIT}, count(*) FROM games SEMI JOIN posts USING (village) GROUP BY 1")
+        store.rows(
+            f"SELECT {SPLIT_OF_VILLAGE}, count(*) FROM games SEMI JOIN posts USING (village) GROUP BY 1"
+        )
     )
     if not sizes:
         raise InputError(str(store), "it holds no finished game with talk; add some with `jinrolog import`.")
-    for split in _SPLITS:
+    for split in SPLITS:
         file = Path(folder, f"{split}.parquet")
         if split in sizes:
             with replacing(file) as scratch:
                 copy_query(store, _POSTS.replace("$split", split), scratch, "parquet")
         elif card.exists():  # left by an earlier export
             file.unlink(missing_ok=True)
-    files = "\n".join(f"  - {{split: {split}, path: {split}.parquet}}" for split in _SPLITS if split in sizes)
+    files = "\n".join(f"  - {{split: {split}, path: {split}.parquet}}" for split in SPLITS if split in sizes)
     write_file(card, _CARD.replace("$files", files))
-    return {split: sizes[split] for split in _SPLITS if split in sizes}
+    return {split: sizes[split] for split in SPLITS if split in sizes}

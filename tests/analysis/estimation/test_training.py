@@ -10,9 +10,11 @@ import pytest
 from jinrolog.analysis import estimate_roles, score_estimators, train_estimators
 from jinrolog.analysis.estimation.cases import read_cases
 from jinrolog.analysis.estimation.estimator import load_estimator
+from jinrolog.analysis.estimation.samples import draw_samples
 from jinrolog.analysis.estimation.scoring import auc
 from jinrolog.analysis.estimation.splits import by_contest, by_village
 from jinrolog.analysis.estimation.tasks import TASKS
+from jinrolog.analysis.estimation.word_model import fold_of
 from jinrolog.core import InputError, NewerFormatError, Store
 from jinrolog.extractors import find_events
 from jinrolog.scraper import import_logs
@@ -51,6 +53,17 @@ def test_estimators_learn_and_are_judged_on_what_was_left_out(store, weights):
 def test_an_estimate_says_whether_the_village_was_trained_on(store, weights, game_id):
     for contest, seen in (("spring", True), ("summer", True), ("autumn", False)):
         assert estimate_roles(store, game_id(contest, 0), weights=weights).attrs["trained_on"] is seen
+
+
+def test_a_village_that_was_trained_on_is_read_by_networks_that_never_saw_it(store, weights):
+    estimator = load_estimator(TASKS["people"], weights)
+    village = min(estimator.trained_on)
+    assert estimator.id_of(replace(store.village(village), id="renamed")) == village
+    assert not estimate_roles(store, village, weights=weights).attrs["trained_on"]
+    used = estimator.unseen_by(village).networks.weights[0]
+    assert np.array_equal(used, estimator.networks.weights[0].reshape(5, *used.shape)[fold_of(village)])
+    samples = draw_samples(TASKS["people"], read_cases(store, [village]), None, 0, scramble=False)
+    assert len(samples.roles) > len(samples.without(fold_of(village)).roles) == 0
 
 
 def test_the_command_repeats_the_weights_for_a_seed(cli, games_db, weights, tmp_path):
@@ -105,7 +118,7 @@ def test_auc_agrees_with_scikit_learn():
 
 def test_a_newer_file_is_refused(weights, tmp_path):
     with np.load(weights / "people.npz") as arrays:
-        about = json.loads(str(arrays["about"])) | {"format_version": 3}
+        about = json.loads(str(arrays["about"])) | {"format_version": 4}
         np.savez(tmp_path / "people.npz", **{**arrays, "about": json.dumps(about)})
     with pytest.raises(NewerFormatError, match="upgrade jinrolog"):
         load_estimator(TASKS["people"], tmp_path)

@@ -75,6 +75,19 @@ def test_an_estimate_names_the_phrase_that_moved_it(weights):
     assert first["change"] > 0
 
 
+def test_a_word_that_only_one_player_uses_is_a_voice_and_no_reason(weights):
+    game = village(100)
+    wolf = next(one.name for one in game.players if one.role is Role.WEREWOLF)
+    posts = [
+        one if one.speaker == wolf else replace(one, text=one.text.replace(PET_PHRASE, ""))
+        for one in game.posts
+    ]
+    [first, *_] = estimate(replace(game, posts=tuple(posts)), weights, explain=True).attrs["moved_by"][wolf]
+    assert first["evidence"] == "words"
+    assert "werewolves" in first["reason"]
+    assert PET_PHRASE not in first["phrases"]
+
+
 def test_no_later_or_hidden_word_counts(weights):
     game = village(100)
     name = game.players[1].name
