@@ -1,6 +1,6 @@
-"""How fast `extract` is beside version 1.0.0, and when it has little to redo. Times are CPU time.
+"""How fast `extract` is beside earlier versions, and when it has little to redo. Times are CPU time.
 
-The old version is taken from the project's git history. Each extraction runs in a new process with one job,
+The old versions are taken from the project's git history. Each extraction runs in a new process with one job,
 so its time includes compiling the rules, reading the database and writing it.
 """
 
@@ -17,7 +17,7 @@ from benchmarks.rebuild.corpora import listed_games
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.core import Store
 
-RELEASE = "cb499a2"
+FIRST_RELEASE, LAST_RELEASE = "cb499a2", "037ccad"
 ADDED = 10
 
 IMPORT = """
@@ -46,8 +46,8 @@ def python(script: str, *arguments: object, packages: Path | None = None) -> str
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def unpack_release(root: Path, folder: Path) -> None:
-    command = ["git", "archive", "--prefix=jinrolog/", RELEASE, "core", "scraper", "patterns", "extractors"]
+def unpack_release(root: Path, release: str, folder: Path) -> None:
+    command = ["git", "archive", "--prefix=jinrolog/", release, "core", "scraper", "patterns", "extractors"]
     archive = subprocess.run(command, cwd=root, check=True, stdout=subprocess.PIPE).stdout
     with tarfile.open(fileobj=BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
@@ -63,11 +63,14 @@ def run(work: Workspace) -> None:
     ids, talk = sorted(listed_games("talk")), work.source("talk")
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        old, new = folder / "old.duckdb", folder / "new.duckdb"
-        unpack_release(work.root, folder)
+        old, last, new = (folder / f"{name}.duckdb" for name in ("old", "last", "new"))
+        unpack_release(work.root, FIRST_RELEASE, folder)
+        unpack_release(work.root, LAST_RELEASE, folder / "last")
         python(IMPORT, old, talk, *ids, packages=folder)
         shutil.copy(old, new)
-        before, now = float(python(EXTRACT, old, packages=folder)), float(python(EXTRACT, new))
+        shutil.copy(old, last)
+        before = float(python(EXTRACT, old, packages=folder))
+        lately, now = float(python(EXTRACT, last, packages=folder / "last")), float(python(EXTRACT, new))
         then, found = statements(old), statements(new)
         again = float(python(EXTRACT, new))
         with Store(new) as store:
@@ -77,7 +80,8 @@ def run(work: Workspace) -> None:
         added = float(python(EXTRACT, new))
     times = {
         f"Version 1.0.0, {len(ids)} villages": before,
-        "This version, the same villages": now,
+        "Version 1.1.0, which reads no opinions": lately,
+        "This version": now,
         f"Again, after adding {ADDED} villages": added,
         "Again, with nothing changed": again,
     }
