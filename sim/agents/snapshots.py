@@ -13,8 +13,8 @@ class Snapshots:
     def __init__(self, board: Board) -> None:
         rules = board.cast.rules
         self._state: PublicState = board.state
-        self._first_talk_day: int = max(rules.first_vote_day - rules.opening_talk, 1)
-        self._now = self._morning = Snapshot(self._state, self._first_talk_day)
+        self.first_talk_day: int = max(rules.first_vote_day - rules.opening_talk, 1)
+        self._now = Snapshot(self._state, self.first_talk_day)
         self.evenings: dict[int, Snapshot] = {}  # by day, as last taken
 
     def __reduce__(self) -> tuple[type[None], tuple[()]]:
@@ -24,14 +24,8 @@ class Snapshots:
     def now(self) -> Snapshot:
         """How things stand at this moment."""
         if self._now.news != self._state.news or self._now.state.heard != self._state.heard:
-            self._now = Snapshot(self._state, self._first_talk_day)
+            self._now = Snapshot(self._state, self.first_talk_day)
         return self._now
-
-    def morning(self) -> Snapshot:
-        """It is taken before the day's claims, so a feature read from it would be out of date."""
-        if self._morning.day != self._state.day:
-            self._morning = self.now()
-        return self._morning
 
     def evening(self, day: int) -> Snapshot:
         """How things stood after the talk of this day, or stand now if it is still going on."""
@@ -43,7 +37,7 @@ class Snapshots:
             if day == state.day and not has_voted:
                 evening = self.now().keep()
             else:
-                evening = Snapshot(state.evening(day), self._first_talk_day)
+                evening = Snapshot(state.evening(day), self.first_talk_day)
                 evening.state.heard = state.heard_by_evening(day)  # a supposed standing is not replayed
             self.evenings[day] = evening
         return evening

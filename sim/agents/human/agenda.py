@@ -11,10 +11,13 @@ from typing import Final
 from jinrolog.analysis.model.snapshot import MEDIUM, NOBODY, SEER
 from jinrolog.core.public_events import Statement, TalkTurn
 from jinrolog.core.records import EventKind
+from jinrolog.core.roles import Role
 from jinrolog.core.state import PublicState
 from jinrolog.sim.agents.snapshots import snapshots_of
 from jinrolog.sim.play.view import Board
 
+_SEER: Final = Role.SEER
+_MEDIUM: Final = Role.MEDIUM
 _CO: Final = EventKind.CO
 _RETRACT_CO: Final = EventKind.RETRACT_CO
 _DECIDE: Final = EventKind.DECIDE_EXECUTE
@@ -124,11 +127,11 @@ class Agenda:
     def _begin_turn(self, day: int, turn: int) -> None:
         state = self._state
         if day != self._day:
-            morning = self._snapshots.morning()
-            reporters = (morning.claimants(SEER) | morning.claimants(MEDIUM)) & morning.living
+            first_day = self._snapshots.first_talk_day
+            reporters = (state.claimants(_SEER) | state.claimants(_MEDIUM)) & state.living
             self._first_claim_turn = turn + 1 if reporters and turn < self._last_open_turn else turn
-            self.is_greeting, self.answered = day < morning.first_talk_day, 0
-            self.is_later_day = day > morning.first_talk_day
+            self.is_greeting, self.answered = day < first_day, 0
+            self.is_later_day = day > first_day
             self.caller = self.called = NOBODY
             self._earlier_calls.clear()
         is_over, is_under_way = turn >= self._last_open_turn, turn > self._first_claim_turn
@@ -154,7 +157,10 @@ class Agenda:
                     self._earlier_calls.append(target)
 
     def _rank_all(self) -> None:
-        """Trust goes by the fewest worlds in which a player is false, then to claimants, and then by seat."""
+        """Trust goes by the fewest worlds in which a player is false, then to claimants, and then by seat.
+
+        Whoever is called a werewolf or has retracted, and may be one, comes last.
+        """
         if self._ranked_at == self._state.news:
             return
         now = self._snapshots.now()
@@ -162,7 +168,9 @@ class Agenda:
         claimants = now.claimants(SEER) | now.claimants(MEDIUM)
         ranks = [2 * size * (worlds.total + 1)] * size
         for seat in self._state.alive:
-            if claimants >> seat & 1:
+            if (now.blacks | self._state.posers & ~claimants) >> seat & 1 and worlds.as_werewolf(seat):
+                ranks[seat] = 2 * size * worlds.total + size + seat
+            elif claimants >> seat & 1:
                 ranks[seat] = 2 * size * (worlds.total - worlds.as_true(seat)) + seat
             elif seat != now.gerd:
                 ranks[seat] = 2 * size * worlds.as_werewolf(seat) + size + seat

@@ -8,10 +8,10 @@ from typing import Final
 
 from jinrolog.analysis.model.board_features import player_features
 from jinrolog.analysis.model.options import GRADES
-from jinrolog.analysis.model.snapshot import MEDIUM, NOBODY, SEER, Chooser
+from jinrolog.analysis.model.snapshot import NOBODY, Chooser
 from jinrolog.core.public_events import Statement
 from jinrolog.core.roles import Role
-from jinrolog.core.state import seats_in
+from jinrolog.core.state import seats_in, set_of
 from jinrolog.sim.agents.human.player import HumanPlayer
 from jinrolog.sim.play.chair import Chair
 
@@ -25,6 +25,7 @@ class PlainTable(Chair):
         self._players, self._first = players, players[0]
         self._table = Chooser()
         self._table.show(roles)
+        self._seated = set_of([player.seat for player in players])
         self._drawn_on = -1  # the last day with a standing
         self._heard = -1  # as of the last turn's beginning
         self._agenda = self._first.agenda
@@ -35,8 +36,7 @@ class PlainTable(Chair):
         agenda.catch_up()
         if agenda.is_greeting:
             return []
-        now = self._first.snapshots.now()
-        asked = now.living if agenda.is_claim_turn else now.claimants(SEER) | now.claimants(MEDIUM)
+        asked = self._seated if agenda.is_claim_turn else state.ever_claimed
         if agenda.is_settled():
             if self._drawn_on != state.day:
                 self._draw_standing()
@@ -45,7 +45,7 @@ class PlainTable(Chair):
             if agenda.settled_turns > 1 and state.heard == self._heard:
                 return []
         self._heard = state.heard
-        return seats_in(asked & now.living) or [state.alive[-1]]
+        return seats_in(asked & state.living) or [state.alive[-1]]
 
     def statement(self, seat: int) -> Statement | None:
         said = self._players[seat - self._first.seat].talk()

@@ -35,7 +35,7 @@ _SPECIES: Final = {species.value: species for species in Species}
 _SKIP: Final = SKIP
 _DECIDE_DIVINE: Final = EventKind.DECIDE_DIVINE
 _WILL_VOTE: Final = EventKind.WILL_VOTE
-_SELDOM: Final = 0.1  # the cap on an honest player's chance to give up the truth in one turn of claims
+_SELDOM: Final = 0.1  # the cap on the chance of a change of claim that is rare, in one turn
 
 
 class HumanPlayer(Voter):
@@ -115,14 +115,16 @@ class HumanPlayer(Voter):
     def _decide_claim(self, stage: str) -> str:
         """A role to claim, `NONE` to retract, or `STAY`."""
         lot = self.random()  # drawn first, as it often settles the matter without any weighing
-        is_routine = stage == "later" or (stage == "first" and self.agenda.is_later_day)
-        if is_routine and self._tells_all and lot >= _SELDOM and self.weights.turn.has_data:
+        is_liar, is_later_day = self.role in LIARS, self.agenda.is_later_day
+        if is_liar and (reason := self._reason_to_confess()):
+            return self._confess(reason)
+        if self.agenda.is_mixed and self.role == SEER and self.state.round > 0:
+            return STAY if self.claim == SEER else SEER  # a rule: others disbelieve a seer who comes late
+        is_routine = stage == "later" or (stage == "first" and is_later_day)
+        seldom_changes = self._tells_all or (is_later_day and is_liar)
+        if is_routine and seldom_changes and lot >= _SELDOM and self.weights.turn.has_data:
             return STAY
         now, who = self.snapshots.now(), self.chooser
-        if self.pack and has_majority(self.pack, self.snapshots.morning()):
-            return self._confess("the possessed makes a majority")
-        if self.role == POSSESSED and power_target(now, 1 << self.seat) != NOBODY:
-            return self._confess("the werewolves have confessed")
         who.stage, who.decided = stage, 0 if stage == "threatened" else self.agenda.spoken
         if self.weights.turn.has_data:
             self._options = self._options or turn_options(self.role, self.claim, self.state.roles)
@@ -133,6 +135,14 @@ class HumanPlayer(Voter):
         if not options or stage != "first":
             return STAY
         return self.choose(self.weights.claim, action, now, who, self.seat, options, lot)
+
+    def _reason_to_confess(self) -> str:
+        if len(self.state.alive) % 2 == 0:  # a power play needs a majority of one
+            return ""
+        if self.pack:
+            return "the possessed makes a majority" if has_majority(self.pack, self.snapshots.now()) else ""
+        is_due = self.role == POSSESSED and power_target(self.snapshots.now(), 1 << self.seat) != NOBODY
+        return "the werewolves have confessed" if is_due else ""
 
     def _confess(self, reason: str) -> str:
         if self.claim == self.role:

@@ -6,14 +6,14 @@ from jinrolog.analysis.model.snapshot import NOBODY, POSSESSED, WEREWOLF, Snapsh
 from jinrolog.core.state import count, seats_in
 
 
-def has_majority(pack: int, morning: Snapshot) -> bool:
+def has_majority(pack: int, now: Snapshot) -> bool:
     """Whether the pack can tell that the possessed lives, and makes its side the larger."""
-    living = morning.living
-    if 2 * count(pack & living) + 1 != morning.alive_count or POSSESSED not in morning.state.roles:
+    living = now.living
+    if 2 * count(pack & living) + 1 != now.alive_count or POSSESSED not in now.state.roles:
         return False
-    if morning.claimants(POSSESSED) & living & ~pack:
+    if now.claimants(POSSESSED) & living & ~pack:
         return True
-    for claimants in (morning.seers, morning.mediums):
+    for claimants in (now.seers, now.mediums):
         humans = [one for one in claimants if not pack >> one.seat & 1]
         alive = [one for one in humans if living >> one.seat & 1]
         if 1 < len(humans) == len(alive) or any(one.whites & pack or one.blacks & ~pack for one in alive):

@@ -20,6 +20,7 @@ from jinrolog.sim.play.view import View
 
 _DECIDE_EXECUTE: Final = EventKind.DECIDE_EXECUTE
 _PER_BACKER: Final = 3.0  # a rule: the factor of each other player who asks for an execution today
+_MOST_BACKERS: Final = 2.0
 _LEAST_LEAD: Final = 0.2  # of a ground that is worth telling, in the logarithm of the weight
 
 
@@ -82,8 +83,8 @@ class Voter(BasePlayer):
         others = seats_in(now.living & ~(1 << target | 1 << self.seat))
         leads = table.leads(now, self._village(), target, others) if not self.view.truth else {}
         values = table.features(now, self._village(), target) if leads else {}
-        values["proposals"] = backers = self._backers(target)
-        leads["proposals"] = backers * log(_PER_BACKER)
+        values["proposals"] = len([word for word in self._backers(target).values() if word > 0])
+        leads["proposals"] = log(self._backing(target))
         ranked = sorted([(-lead, name) for name, lead in leads.items() if lead > _LEAST_LEAD])
         grounds = knowledge.certain_grounds(self, now, target)
         if (
@@ -92,7 +93,7 @@ class Voter(BasePlayer):
             and self._wish(now, self.pack, "") != target
         ):
             grounds.append(("call", agenda.caller))
-        return grounds + [(name, values[name]) for _, name in ranked]
+        return grounds + [(name, values[name]) for _, name in ranked if values[name] != "-"]
 
     def as_chooser(self) -> Chooser:
         """The player, for features."""
@@ -150,7 +151,7 @@ class Voter(BasePlayer):
         if not self.agenda.is_mixed:
             return self.pick(table, action, own, who, seats)
         weights = [
-            weight * _PER_BACKER ** self._backers(seat)
+            weight * (1.0 if action == "suspect" else self._backing(seat))
             for seat, weight in zip(seats, self._weigh(table, own, who, seats), strict=True)
         ]
         ratios = [self._lot_of(seat, now) / weight for seat, weight in zip(seats, weights, strict=True)]
@@ -160,18 +161,21 @@ class Voter(BasePlayer):
         """A player who changes their claim gets a new one."""
         return self._lots.setdefault((now.day, seat, now.claims[seat]), self.view.rng.expovariate(1))
 
-    def _backers(self, target: int) -> int:
-        """How many others ask today for this execution, less those who object."""
+    def _backers(self, target: int) -> dict[int, float]:
+        """The others who ask today for this execution (1), declare a vote for it (0.5) or object to it (-1)."""
         state = self.state
-        words = {
-            speaker: 1
-            for speaker, own in (state.vote_requests | state.declared_votes).items()
-            if own == target
-        }
+        words = {speaker: 0.5 for speaker, own in state.declared_votes.items() if own == target}
+        words.update({speaker: 1.0 for speaker, own in state.vote_requests.items() if own == target})
         for day, speaker, players, is_objection in self.board.proposals:
             if day == state.day and players >> target & 1:
-                words[speaker] = -1 if is_objection else 1
-        return sum([word for speaker, word in words.items() if speaker != self.seat])
+                words[speaker] = -1.0 if is_objection else 1.0
+        words.pop(self.seat, None)
+        return words
+
+    def _backing(self, target: int) -> float:
+        """The factor that follows. It is capped, or one voice would start a landslide."""
+        backers = sum(self._backers(target).values())
+        return float(_PER_BACKER ** max(-_MOST_BACKERS, min(backers, _MOST_BACKERS)))
 
     def _village(self) -> Chooser:
         village = Chooser()
