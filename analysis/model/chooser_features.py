@@ -34,6 +34,7 @@ CHOOSER_FEATURES: Final[dict[str, dict[str, OfChooser]]] = {
 """By kind of choice, and then by name."""
 
 STANDING: Final = "standing"
+OF_STANDING: Final = (STANDING, "standing_last_evening")
 TRUE_ROLE: Final = "true_role"
 HOSTILE: Final = "hostile"
 POSING: Final = "posing"
@@ -228,7 +229,7 @@ def _standing(now: Snapshot, who: Chooser, seat: int) -> Value:
     return standing_grade(now.state.standing[seat])
 
 
-@_feature("standing_last_evening", STANDING)
+@_feature("standing_last_evening", *PICKS, STANDING)
 def _standing_last_evening(now: Snapshot, who: Chooser, seat: int) -> Value:
     """The player's `standing` when yesterday's talk ended."""
     return standing_grade(now.state.standing_last_evening[seat])

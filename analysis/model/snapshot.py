@@ -46,7 +46,7 @@ class Snapshot:
     `worlds` replaces the public ones with those that one player's knowledge allows.
 
     `plain` is the set of living players who have never claimed, and on whom no result stands. An agent works
-    out their built-in features for one of them only. So one that tells them apart, as only `standing` does,
+    out their built-in features for one of them only. So one that tells them apart, as those of standing do,
     must add them to `Chooser.marked` or be weighed apart. A user's features are read for every player.
     """
 

@@ -5,17 +5,25 @@ from dataclasses import replace
 
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.analysis import Comparison, Model
-from jinrolog.core import Rate, Store
-from jinrolog.sim import compare, simulate, transcript
+from jinrolog.analysis.logic.deals import exact_worlds
+from jinrolog.core import Rate, Role, Store
+from jinrolog.core.casts import CASTS
+from jinrolog.sim import compare, simulate, tournament
+from jinrolog.sim.agents.human import Human
+from jinrolog.sim.play.engine import play
+from jinrolog.sim.studies.batches import game_rng
 
 AFTER = ("model",)
 
 PAGE = "docs/results/simulation.md"
-AGENTS = ("random", "hirata", "human", "human-insight")
+AGENTS = ("random", "hirata", "human", "human-public", "human-insight")
 GAMES = 10_000
 DISTANCES = {"last_day": "game length", "formation": "formation", "seer_last_day": "the seer's last day"}
 FACTS = ("the bodyguard is executed", "seer or medium claims given up", "seer claims by a villager")
-GIVEAWAYS = 5
+GIVEAWAYS = 3
+JUDGED_GAMES = 500
+RIVALS = ("human", "hirata", "nakamura-one", "nakamura-multi", "tot")
+MIXED_GAMES = 3000
 
 
 def run(work: Workspace) -> None:
@@ -23,9 +31,32 @@ def run(work: Workspace) -> None:
         comparison = compare(store, agents=AGENTS, games=GAMES, jobs=work.jobs)
     _write_comparison(work, comparison)
     _write_papers_cast(work)
-    day = transcript(seed=3).split("\n\n")[2].splitlines()
-    shown = [line[:108] for line in day if "says nothing new" not in line]
-    work.write_block(PAGE, "transcript", "\n".join(["```text", *shown[:14], "```"]))
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # of the extrapolation
+        _write_provable_humans(work)
+        _write_mixed_games(work)
+
+
+def _write_provable_humans(work: Workspace) -> None:
+    rows = []
+    for cast in (CASTS[name] for name in ("bbs16", "aiwolf9", "aiwolf5")):
+        agents, are_human = [Human() for _ in cast.roles], []
+        for number in range(JUDGED_GAMES):
+            state = play(cast, agents, game_rng(0, number)).board.state
+            for seat, day in state.executed.items():
+                worlds = exact_worlds(state.evening(day), cast.rules)
+                are_human.append(bool(worlds) and Role.WEREWOLF not in worlds.roles[seat])
+        rows.append(
+            (f"`{cast.label}`", f"{len(are_human):,}", _percent(Rate(sum(are_human), len(are_human))))
+        )
+    work.write_table(PAGE, "provable", ("Cast", "Executions", "Provable humans, %"), rows)
+
+
+def _write_mixed_games(work: Workspace) -> None:
+    rates = tournament(*RIVALS, cast="aiwolf5", games=MIXED_GAMES, jobs=work.jobs).win_rates
+    overall = rates[rates["role"] == "all"].set_index("agent").loc[list(RIVALS)]
+    cells = [_percent(Rate(int(one.wins), int(one.games))) for one in overall.itertuples()]
+    header = (f"{MIXED_GAMES:,} games", *(f"`{agent}`" for agent in RIVALS))
+    work.write_table(PAGE, "mixed", header, [("Wins, %", *cells)])
 
 
 def _percent(rate: Rate) -> str:

@@ -1,4 +1,4 @@
-"""The Brier scores and the calibration plot of forecast.md, from every morning of the real villages.
+"""The Brier scores and the calibration plot of forecasts.md, from every morning of the real villages.
 
 Each village is forecast by a model that was fitted without it, and each baseline is cross-validated over
 the same folds. Only the baselines are fitted to who won.
@@ -28,7 +28,8 @@ from jinrolog.sim import forecast
 from jinrolog.sim.play.view import Board
 from jinrolog.sim.studies.positions import Replay
 
-GAMES = 60  # a position
+PAGE = "docs/results/forecasts.md"
+GAMES = 40  # a position
 VIEWS = ("roles", "onlooker")
 LAST_DAY = 7  # later mornings are pooled with it
 FEW_ALIVE = 8
@@ -100,6 +101,7 @@ def features(village: Village, read: Reader) -> Iterator[dict[str, object]]:
             "random_play": np.log(chance / (1 - chance)),
             "alive": len(state.alive),
             "wolves": count(wolves),
+            "possessed_standing": state.standing[roles.index(Role.POSSESSED)],
             "wolves_claiming": count(wolves & (state.claimants(Role.SEER) | state.claimants(Role.MEDIUM))),
             "wolves_found": count(wolves & state.results(roles.index(Role.SEER), Role.SEER).blacks),
         }
@@ -146,7 +148,6 @@ def squared_errors(mornings: pd.DataFrame, games: int = GAMES) -> pd.DataFrame:
     """Each morning's error. A share p of n games is noisy, which on average adds p(1 - p)/(n - 1)."""
     errors = mornings[list(LABELS)].sub(mornings["won"], axis=0) ** 2
     for view in VIEWS:
-        errors[f"{view} as played"] = errors[view]
         errors[view] -= mornings[view] * (1 - mornings[view]) / (games - 1)
     return errors
 
@@ -170,33 +171,44 @@ def write_scores(work: Workspace, mornings: pd.DataFrame) -> None:
         (
             label,
             with_interval(errors[name]),
-            f"{errors[f'{name} as played'].mean():.3f}" if name in VIEWS else "",
             "" if name == "regression" else with_interval(errors[name] - errors["regression"], "+"),
         )
         for name, label in LABELS.items()
     ]
     title = f"{len(mornings):,} mornings of {villages.nunique()} villages"
-    header = (title, "Brier score", f"With {GAMES} games a position", "Less the regression's")
-    work.write_table("docs/guides/forecast.md", "brier", header, rows)
-    days = errors.groupby(mornings["day"].clip(upper=LAST_DAY))
-    by_day = [(day_name(day), len(own), *(f"{own[name].mean():.3f}" for name in LABELS)) for day, own in days]
-    header_by_day = ("Day", "Mornings", "`roles`", "Regression", "Head counts", "`onlooker`", "Base rate")
-    work.write_table("docs/guides/forecast.md", "brier-by-day", header_by_day, by_day)
+    header = (title, "Brier score", "Less the regression's")
+    work.write_table(PAGE, "brier", header, rows)
 
 
 def write_late_mornings(work: Workspace, late: pd.DataFrame) -> None:
+    lives, outnumbered = late["possessed"], 2 * (late["wolves"] + 1) >= late["alive"]
+    groups = {
+        "is dead": ~lives,
+        "lives": lives,
+        "lives, and is trusted": lives & (late["possessed_standing"] < 0),
+        "lives, and is not": lives & (late["possessed_standing"] >= 0),
+        "lives, and its side has half the votes or more": lives & outnumbered,
+        "lives, and its side has fewer": lives & ~outnumbered,
+    }
     rows = []
-    for lives, own in late.groupby("possessed"):
+    for name, is_in in groups.items():
+        own = late[is_in]
         low, high = interval(own["won"], own["village"])
-        won = f"{own['won'].mean():.0%} ({low:.0%} to {high:.0%})"
-        rows.append(("lives" if lives else "is dead", len(own), f"{own['roles'].mean():.0%}", won))
+        rows.append(
+            (
+                name,
+                len(own),
+                f"{own['roles'].mean():.0%}",
+                f"{own['won'].mean():.0%} ({low:.0%} to {high:.0%})",
+            )
+        )
     header = (
         f"With {FEW_ALIVE} or fewer alive, the possessed",
         "Mornings",
         "Mean forecast",
         "The village won",
     )
-    work.write_table("docs/guides/forecast.md", "late", header, rows)
+    work.write_table(PAGE, "late", header, rows)
 
 
 def day_name(day: object) -> str:

@@ -26,6 +26,7 @@ MEANINGS = {
     "first_turn": "anybody's claim, in the day's first turn",
     "later_turn": "the same in a turn that follows a change",
     "threatened": "the same when called for execution",
+    "standing": "how the table leans on a player at the call",
 }
 
 
@@ -82,4 +83,4 @@ def _write_readings(work: Workspace, store: Store) -> None:
         ]
         rows.append((name, *(f"{loss:.3f}" for loss in losses)))
     header = ("Claimants counted", "All eight actions", "`execute`", "`wolf_claim`", "`guard`")
-    work.write_table("docs/reference/model.md", "readings", header, rows)
+    work.write_table(PAGE, "readings", header, rows)

@@ -1,34 +1,39 @@
-"""What each term of `human` adds to its predictions of held-out villages."""
+"""What standing adds to the predictions of held-out villages, and what the true roles add to its own."""
 
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.analysis.model import counting, make_choices
-from jinrolog.analysis.model.actions import TERMS
+from jinrolog.analysis.model.actions import TERMS, Features
 from jinrolog.analysis.model.weights import WeightFit
 from jinrolog.core import Store
 
-KINDS = ("execute", "attack", "guard", "divine", "verdict")
-SHOWN = 4
+PAGE = "docs/results/predictions.md"
+KINDS = ("execute", "attack", "guard", "divine")
+HIDDEN = {
+    "The player's side, for claimants and others (shipped)": "option*hostile*is_claimant",
+    "and the share of hostile voices": "option*hostile*is_claimant option*hostile*hostile_voices",
+    "The exact role, in place of the side": "option*true_role*is_claimant",
+}
 
 
 def run(work: Workspace) -> None:
-    rows = []
     with Store(work.database("bbs"), read_only=True) as store:
         make_choices(store, "people")
+        rows = []
         for kind in KINDS:
-            tallies = counting.tallies(store, "people", kind, TERMS[kind])
-            observations = tallies.observations.groupby("action")["weight"].sum()
-            losses = [
-                sum(
-                    observations[action] * loss for action, loss in WeightFit(tallies, terms).log_loss.items()
-                )
-                for terms in (TERMS[kind][:size] for size in range(1, len(TERMS[kind]) + 1))
-            ]
-            gains = {
-                term: before - after
-                for term, before, after in zip(TERMS[kind][1:], losses, losses[1:], strict=False)
-            }
-            best = sorted(gains, key=lambda term: -gains[term])[:SHOWN]
-            listed = ", ".join(f"`{'*'.join(term)}` {gains[term]:.0f}" for term in best)
-            rows.append((f"`{kind}`", len(TERMS[kind]), f"`{'*'.join(TERMS[kind][0])}`", listed))
-    header = ("Kind of choice", "Terms", "The first", "The largest gains, in nats")
-    work.write_table("docs/reference/human.md", "terms", header, rows)
+            facts = tuple(term for term in TERMS[kind] if term != ("standing",))
+            variants = (facts, (*facts, ("standing_last_evening",)), TERMS[kind])
+            rows.append((f"`{kind}`", *(f"{_loss(store, kind, terms):.3f}" for terms in variants)))
+        header = ("Action", "Without standing", "With last evening's", "With today's (shipped)")
+        work.write_table(PAGE, "standing", header, rows)
+        [(seen,)] = store.rows("SELECT count(DISTINCT observation) FROM choices WHERE kind = 'standing'")
+        public, gains = _loss(store, "standing", TERMS["standing"]), []
+        for name, more in HIDDEN.items():
+            terms = (*TERMS["standing"], *(tuple(term.split("*")) for term in more.split()))
+            gains.append((name, f"{seen * (public - _loss(store, 'standing', terms)):.0f}"))
+        work.write_table(
+            PAGE, "hidden", ("Hidden terms of `standing`", "Gain over public facts, nats"), gains
+        )
+
+
+def _loss(store: Store, kind: str, terms: tuple[Features, ...]) -> float:
+    return WeightFit(counting.tallies(store, "people", kind, terms), terms).log_loss[kind]

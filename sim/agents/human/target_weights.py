@@ -15,6 +15,7 @@ from jinrolog.analysis.model.board_features import (
 from jinrolog.analysis.model.chooser_features import (
     CHOOSER_FEATURES,
     HIDDEN,
+    OF_STANDING,
     OF_THE_CHOOSER,
     STANDING,
     OfChooser,
@@ -54,7 +55,7 @@ class TargetWeights:
         ]
         self._of_chooser: dict[str, OfChooser] = {**CHOOSER_FEATURES[kind], **own}
         used = [name for name in self._of_chooser if any(name in term.features for term in others)]
-        self._tells_plain_apart = any(name in HIDDEN or name == STANDING or name in own for name in used)
+        self._tells_plain_apart = any(name in HIDDEN or name in OF_STANDING or name in own for name in used)
         once = [name for name in used if name in OF_THE_CHOOSER]
         each = [name for name in used if name not in OF_THE_CHOOSER]
         self._once: list[OfChooser] = [self._of_chooser[name] for name in once]

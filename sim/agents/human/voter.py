@@ -162,7 +162,7 @@ class Voter(BasePlayer):
         return self._lots.setdefault((now.day, seat, now.claims[seat]), self.view.rng.expovariate(1))
 
     def _backers(self, target: int) -> dict[int, float]:
-        """The others who ask today for this execution (1), declare a vote for it (0.5) or object to it (-1)."""
+        """The others who today ask for this execution (1), declare a vote for it (0.5) or object (-1)."""
         state = self.state
         words = {speaker: 0.5 for speaker, own in state.declared_votes.items() if own == target}
         words.update({speaker: 1.0 for speaker, own in state.vote_requests.items() if own == target})

@@ -13,7 +13,13 @@ from jinrolog.analysis.model import actions
 from jinrolog.analysis.model.actions import FEATURES
 from jinrolog.analysis.model.board_features import player_features
 from jinrolog.analysis.model.choices import decisions
-from jinrolog.analysis.model.chooser_features import CHOOSER_FEATURES, HIDDEN, OF_THE_CHOOSER, PICKS
+from jinrolog.analysis.model.chooser_features import (
+    CHOOSER_FEATURES,
+    HIDDEN,
+    OF_STANDING,
+    OF_THE_CHOOSER,
+    PICKS,
+)
 from jinrolog.analysis.model.observed_game import ObservedGame
 from jinrolog.analysis.model.options import PLAIN_OPTIONS
 from jinrolog.core import EventKind, Role
@@ -21,7 +27,7 @@ from jinrolog.core.casts import CASTS, find_cast
 from jinrolog.core.state import seats_in
 from jinrolog.sim import Agent, Statement
 from jinrolog.sim.agents.human import Human
-from jinrolog.sim.play.engine import play
+from jinrolog.sim.play.engine import deal, play
 from jinrolog.sim.play.view import TalkTurn
 from jinrolog.sim.studies.batches import game_rng
 
@@ -111,7 +117,7 @@ def test_the_plain_players_whom_an_agent_weighs_as_one_have_the_same_features(ca
                     own = [
                         how
                         for name, how in CHOOSER_FEATURES[one.kind].items()
-                        if name not in (*HIDDEN, "standing")
+                        if name not in (*HIDDEN, *OF_STANDING)
                     ]
                     alike = seats_in(one.seats & one.now.plain & ~one.who.marked())
                     rows = {
@@ -203,7 +209,8 @@ class Heckler(Agent):
 def test_if_the_leader_is_silent_the_next_most_trusted_player_calls_and_a_heckler_is_not_followed():
     model, cast, targets = model_with(turn={"option actor": NEVER}), CASTS["aiwolf15"], set()
     for number in range(5):
-        game = play(cast, [Agent(), *(Human(model) for _ in range(13)), Heckler()], game_rng(0, number))
+        agents, rng = [Agent(), *(Human(model) for _ in range(13)), Heckler()], game_rng(0, number)
+        game = play(cast, agents, rng, deal(cast, rng, {0: Role.SEER}))
         call = game.board.state.evening(1).execution_calls[1]
         assert {
             target
