@@ -8,7 +8,7 @@ from jinrolog.analysis import Comparison, Model
 from jinrolog.analysis.logic.deals import exact_worlds
 from jinrolog.core import Rate, Role, Store
 from jinrolog.core.casts import CASTS
-from jinrolog.sim import compare, simulate, tournament
+from jinrolog.sim import compare, play_tournament, simulate
 from jinrolog.sim.agents.human import Human
 from jinrolog.sim.play.engine import play
 from jinrolog.sim.studies.batches import game_rng
@@ -52,7 +52,7 @@ def _write_provable_humans(work: Workspace) -> None:
 
 
 def _write_mixed_games(work: Workspace) -> None:
-    rates = tournament(*RIVALS, cast="aiwolf5", games=MIXED_GAMES, jobs=work.jobs).win_rates
+    rates = play_tournament(*RIVALS, cast="aiwolf5", games=MIXED_GAMES, jobs=work.jobs).win_rates
     overall = rates[rates["role"] == "all"].set_index("agent").loc[list(RIVALS)]
     cells = [_percent(Rate(int(one.wins), int(one.games))) for one in overall.itertuples()]
     header = (f"{MIXED_GAMES:,} games", *(f"`{agent}`" for agent in RIVALS))

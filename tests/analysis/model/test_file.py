@@ -1,5 +1,7 @@
 import json
 import pickle
+import subprocess
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,11 +12,12 @@ from hypothesis import strategies as st
 from jinrolog.analysis import Model
 from jinrolog.analysis.model.actions import HIDDEN_TERMS, TERMS
 from jinrolog.analysis.model.file import loads
-from jinrolog.core import InputError, NewerFormatError
-from jinrolog.sim import compare
+from jinrolog.core import InputError, NewerFormatError, roles
+from jinrolog.sim import compare, simulate
 
 FORMAT_1 = Path(__file__).parents[2] / "fixtures" / "format1" / "model.json"
 FORMAT_2 = FORMAT_1.parents[1] / "format2" / "model.json"
+FORMAT_3 = FORMAT_1.parents[1] / "format3" / "model.json"
 
 
 @pytest.mark.parametrize("path", [FORMAT_1, FORMAT_2])
@@ -125,3 +128,33 @@ def test_any_changed_value_is_refused_or_leaves_a_model_that_plays(path, data, v
         assert str(error).startswith("model.json: ")
     else:
         assert compare(model, cast="aiwolf5", games=2).win_rates["games"][0] == 2
+
+
+def test_format_3_has_standing_and_answers_by_features_unless_they_are_damaged():
+    model, text = Model.load(FORMAT_3), FORMAT_3.read_text(encoding="utf-8")
+    assert (model.text, "standing" in model.insight, model.cue_accuracy) == (text, True, 0)
+    assert model.ask("execute", round=1)["count"].sum() == 6
+    assert compare(model, games=4).traits[0].public_win_rate.total == 4
+    packed = model.options["execute"]
+    with pytest.raises(InputError, match=r"options\.execute has"):
+        loads(text.replace(packed, packed[:-4]), "model.json")
+    with pytest.raises(InputError, match="`options` are damaged"):
+        Model(**loads(text.replace(packed, packed[::-1]), "model.json")).ask("execute", round=1)
+
+
+def test_a_new_role_leaves_the_shipped_model_and_its_games_as_they_are(tmp_path):
+    source = Path(roles.__file__).read_text(encoding="utf-8")
+    source = source.replace('    SEER = "seer"\n', '    BAKER = "baker"\n    SEER = "seer"\n')
+    source = source.replace("_TRAITS = {", '_TRAITS = {Role.BAKER: _Traits(("パン屋",)),')
+    (tmp_path / "roles.py").write_text(source, encoding="utf-8")
+    script = f"""
+import sys, importlib.machinery as m
+class Finder:
+    def find_spec(self, name, *_):
+        return m.PathFinder.find_spec(name, [{str(tmp_path)!r}]) if name == "jinrolog.core.roles" else None
+sys.meta_path.insert(0, Finder())
+from jinrolog.sim import simulate
+simulate(cast="baker=1,villager=3,werewolf=1", games=2, jobs=1)
+print(simulate(games=5, jobs=1))"""
+    printed = subprocess.check_output([sys.executable, "-W", "ignore", "-c", script], text=True)
+    assert printed.strip() == str(simulate(games=5, jobs=1))
