@@ -26,7 +26,7 @@ _SHARE_FOR_THE_AGENT = 0.9  # of the server's limit; the rest is for the way the
 _LEAST_SILENCE_SECONDS = 240
 _SECONDS_TO_LISTEN = 0.02  # for news that has already come, before speaking unasked
 _SECONDS_OF_PATIENCE = 10  # between two unasked lines, if the others are slow
-_SECONDS_TO_QUEUE = 1
+_SECONDS_TO_QUEUE = 1  # behind another seat of a user's agent, which may be waiting for a language model
 _SPEECHES = (nl.Request.TALK, nl.Request.WHISPER)
 _CHOICES = (nl.Request.VOTE, nl.Request.DIVINE, nl.Request.GUARD, nl.Request.ATTACK)
 _ONE_AT_A_TIME = Lock()  # the seats share MeCab and the agents' tables
@@ -125,7 +125,7 @@ class TimedGame:
             return protocol.SKIP
         spared = self._first.role_map if request is nl.Request.ATTACK else [self._first.agent]
         living = [name for name, status in self._info.status_map.items() if status is nl.Status.ALIVE]
-        return self._rng.choice([name for name in living if name not in spared] or [self._first.agent])
+        return str(self._rng.choice([name for name in living if name not in spared] or [self._first.agent]))
 
     def _note(self, request: nl.Request, cause: str) -> None:
         names = list(self._first.status_map)
@@ -135,6 +135,7 @@ class TimedGame:
     def _think(self) -> None:
         """The agent's thread: follow each packet, and speak when asked or when a free-form phase allows."""
         responder, turn, spoke, request = self._responder, 0, time.monotonic(), nl.Request.INITIALIZE
+        queueing = min(_SECONDS_TO_QUEUE, self._seconds_to_answer / 4)
         try:
             while True:
                 left = 0 if responder.is_due_to_speak else spoke + _SECONDS_OF_PATIENCE - time.monotonic()
@@ -153,7 +154,7 @@ class TimedGame:
                     ):  # only its news still counts
                         packet = replace(packet, request=nl.Request.DAILY_FINISH)
                 try:
-                    with _in_turn(min(_SECONDS_TO_QUEUE, self._seconds_to_answer / 4)):
+                    with _in_turn(self._seconds_to_answer if responder.is_built_in else queueing):
                         answer = responder.answer(packet) if packet else responder.speak_unasked()
                 except (SystemExit, KeyboardInterrupt) as error:
                     self._note(request, f"raised {error!r}")

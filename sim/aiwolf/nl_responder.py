@@ -50,6 +50,7 @@ class WordsResponder(ServerSeat):
     def __init__(self, maker: AgentMaker, name: str, seed: int, language: TalkLanguage | None) -> None:
         super().__init__(maker, seed)
         self._name, self._language = name, language
+        self.is_built_in = maker.name in AGENTS
         self._names: list[str] = []
         self._profile = ""
         self._phase: _Phase | None = None
