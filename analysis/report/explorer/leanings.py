@@ -24,6 +24,16 @@ class DayLeanings:
     opinions: Mapping[str, Mapping[str, Opinion]]
 
     @property
+    def most_suspected(self) -> str | None:
+        """The player with the highest standing, if the table suspects anybody."""
+        return next((name for name, value in self.standing.items() if value > 0), None)
+
+    @property
+    def most_trusted(self) -> str | None:
+        """The player with the lowest standing, if the table trusts anybody."""
+        return next((name for name, value in reversed([*self.standing.items()]) if value < 0), None)
+
+    @property
     def speakers(self) -> list[str]:
         """Those who stated any opinion, in the order of `standing`."""
         return [name for name in self.standing if any(name in own for own in self.opinions.values())]

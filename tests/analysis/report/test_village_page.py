@@ -275,6 +275,7 @@ def test_a_days_last_opinion_leads_to_its_post_and_standing_fades(page):
     found = page(game(opinions=opinions))
     assert sorted(one["href"] for one in found.select(".opinions a.suspects")) == ["#post-2", "#post-3"]
     assert [cell.text for cell in found.select(".standing tr")[4].select("td")] == ["+1.6", "+0.8", "+0.4"]
+    assert found.select_one("#leanings-1 small").text.endswith("most trusted: nobody")
 
 
 def test_a_game_that_a_person_played_names_them_and_the_agents(page):
