@@ -34,7 +34,7 @@ class Point:
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class CurveStep:
     """What happened between two points, in words. `kind` is talk, execution, night or unknown."""
 
     before: Point
@@ -53,16 +53,16 @@ class Curve:
     """A forecast's points, which end in the real outcome, and the steps between them."""
 
     points: Sequence[Point]
-    steps: Sequence[Step]
+    steps: Sequence[CurveStep]
     games: int
 
     @property
-    def turning_point(self) -> Step | None:
+    def turning_point(self) -> CurveStep | None:
         """The largest step before the last, which ends the game and so is most often the largest of all."""
         return _largest(self.steps[:-1] or self.steps)
 
     @property
-    def execution(self) -> Step | None:
+    def execution(self) -> CurveStep | None:
         """The largest step that is a known execution. The game's last counts only if it is alone."""
         executions = [step for step in self.steps if step.kind == "execution"]
         return _largest([step for step in executions if step is not self.steps[-1]] or executions)
@@ -111,11 +111,11 @@ def curve(forecasts: Sequence[Row], village: Village, course: Course, writer: En
         ends_at_night = points[-1].time == village.last_day + 0.5 or _lasts_the_night(village, course)
         time = village.last_day + (1 if ends_at_night else 0.5)
         points.append(Point(time, t(f"won.{village.winner}"), won, won, won))
-    steps = [Step(one, two, *_cause(one, two, village, course, writer)) for one, two in pairwise(points)]
+    steps = [CurveStep(one, two, *_cause(one, two, village, course, writer)) for one, two in pairwise(points)]
     return Curve(points, steps, forecasts[0].games)
 
 
-def _largest(steps: Sequence[Step]) -> Step | None:
+def _largest(steps: Sequence[CurveStep]) -> CurveStep | None:
     return max(steps, key=lambda step: abs(step.change), default=None)
 
 

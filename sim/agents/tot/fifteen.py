@@ -8,7 +8,7 @@ from jinrolog.analysis.estimation.facts import HUMAN, NOBODY, WOLF, Floats
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Species
 from jinrolog.sim.agents.tot.policy import Policy, unmasked
-from jinrolog.sim.agents.tot.viewpoint import GameContext, Viewpoint
+from jinrolog.sim.agents.tot.viewpoint import GameContext, RoleEstimates
 from jinrolog.sim.play.view import Result, Statement
 
 _DAY_TO_COME_OUT = 3
@@ -76,7 +76,7 @@ class Possessed(Policy):
         self._lies: list[Result] = []
         self._inner = Seer(game, Role.SEER, self._lies)
 
-    def voice(self) -> Viewpoint:
+    def voice(self) -> RoleEstimates:
         game, facts = self.game, self.game.facts
         if len(self._lies) < facts.round:
             wolf, among = self.viewpoint.chance(Role.WEREWOLF), _unjudged(game, self._inner.viewpoint)
@@ -123,7 +123,7 @@ class Werewolf(Policy):
         self._whispered = self._inner.viewpoint.role
         return Statement(EventKind.CO, self._whispered)
 
-    def voice(self) -> Viewpoint:
+    def voice(self) -> RoleEstimates:
         facts = self.game.facts
         if self._lied_on < facts.round:
             self._lied_on = facts.round
@@ -186,7 +186,7 @@ POLICIES: dict[Role, type[Policy]] = {
 }
 
 
-def suspicion(game: GameContext, viewpoint: Viewpoint) -> Floats:
+def suspicion(game: GameContext, viewpoint: RoleEstimates) -> Floats:
     """How much each seat deserves a vote."""
     facts, me = game.facts, viewpoint.knowledge
     species = me.species(facts)
@@ -209,7 +209,7 @@ def declared_votes(game: GameContext) -> Floats | None:
     )
 
 
-def _must_come_out(game: GameContext, viewpoint: Viewpoint) -> bool:
+def _must_come_out(game: GameContext, viewpoint: RoleEstimates) -> bool:
     facts = game.facts
     found = any(result.species is Species.WEREWOLF for result in viewpoint.results)
     return found or facts.round >= _DAY_TO_COME_OUT or bool(facts.claims(viewpoint.role).any())
@@ -219,7 +219,7 @@ def _is_endgame(game: GameContext) -> bool:
     return len(game.view.board.alive) == _ENDGAME
 
 
-def _possessed(game: GameContext, viewpoint: Viewpoint) -> list[int]:
+def _possessed(game: GameContext, viewpoint: RoleEstimates) -> list[int]:
     """The living who are known to be human, yet have lied or sided openly with the werewolves."""
     facts, me = game.facts, viewpoint.knowledge
     humans = [other for other in game.others if me.species(facts)[other] == HUMAN]
@@ -227,7 +227,7 @@ def _possessed(game: GameContext, viewpoint: Viewpoint) -> list[int]:
     return [other for other in humans if liars[other] or other in open_foes]
 
 
-def _unjudged(game: GameContext, viewpoint: Viewpoint) -> list[int]:
+def _unjudged(game: GameContext, viewpoint: RoleEstimates) -> list[int]:
     """The living whose species this viewpoint does not know, or all if it knows them all."""
     judged = {result.target for result in viewpoint.results}
     return [other for other in game.others if other not in judged] or game.others

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from jinrolog.analysis.estimation.facts import HUMAN, INDEX, WOLF, Floats
 from jinrolog.core.roles import Role, Species
 from jinrolog.sim.agents.tot.policy import Policy, unmasked
-from jinrolog.sim.agents.tot.viewpoint import GameContext, Viewpoint
+from jinrolog.sim.agents.tot.viewpoint import GameContext, RoleEstimates
 from jinrolog.sim.play.view import Result
 
 _LAST_DAY = 2
@@ -51,7 +51,7 @@ class PossessedOfFive(Policy):
     def claim(self) -> Role | None:
         return self._inner.claim()
 
-    def voice(self) -> Viewpoint:
+    def voice(self) -> RoleEstimates:
         facts = self.game.facts
         if len(self._lies) < facts.round and facts.claims(Role.SEER)[self.game.view.seat]:
             master = self.game.best(over_deals(self.game, self.viewpoint, Role.WEREWOLF), self.game.others)
@@ -91,7 +91,7 @@ POLICIES: dict[Role, type[Policy]] = {
 }
 
 
-def over_deals(game: GameContext, viewpoint: Viewpoint, role: Role) -> Floats:
+def over_deals(game: GameContext, viewpoint: RoleEstimates, role: Role) -> Floats:
     """Each seat's probability of a role, over the deals that agree with what this viewpoint knows.
 
     A deal weighs the product of the networks' outputs. While the game goes on, the werewolf is alive.

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from jinrolog.analysis.estimation.facts import Facts
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role
-from jinrolog.sim.agents.tot.viewpoint import GameContext, Viewpoint
+from jinrolog.sim.agents.tot.viewpoint import GameContext, RoleEstimates
 from jinrolog.sim.play.view import Result, Statement
 
 _REPORTS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED}
@@ -16,7 +16,7 @@ class Policy(ABC):
     """Plays one role for one game. A liar keeps a second one inside, and feeds it false results."""
 
     def __init__(self, game: GameContext, role: Role, results: Sequence[Result] = ()) -> None:
-        self.game, self.viewpoint = game, Viewpoint(game, role, results)
+        self.game, self.viewpoint = game, RoleEstimates(game, role, results)
         self._claimed: Role | None = None
         self._reported = 0
         self._declared: tuple[int, int] | None = None  # day, target
@@ -34,7 +34,7 @@ class Policy(ABC):
         """Whom it would ever vote for today."""
         return self.game.others
 
-    def voice(self) -> Viewpoint:
+    def voice(self) -> RoleEstimates:
         """The viewpoint whose results it reports."""
         return self.viewpoint
 

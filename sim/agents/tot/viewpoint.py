@@ -41,7 +41,7 @@ class GameContext:
         return self.view.rng.choice([seat for seat in seats if scores[seat] >= top - _TIE])
 
 
-class Viewpoint:
+class RoleEstimates:
     """Estimates roles as a player with this role and these results would, be they true or not."""
 
     def __init__(self, game: GameContext, role: Role, results: Sequence[Result] = ()) -> None:

@@ -64,7 +64,7 @@ class PlayServer(ThreadingHTTPServer):
         return f"http://{_ADDRESS}:{self.server_port}/"
 
 
-class _RefusedError(Exception):
+class _HttpError(Exception):
     def __init__(self, status: HTTPStatus, message: str) -> None:
         super().__init__(message)
         self.status = status
@@ -97,7 +97,7 @@ class _Handler(BaseHTTPRequestHandler):
                 else:
                     self.server._session.submit(form)
                     status, body = HTTPStatus.SEE_OTHER, ""
-        except _RefusedError as error:
+        except _HttpError as error:
             status, body = error.status, error_page(str(error))
         except UsageError as error:
             status, body = HTTPStatus.BAD_REQUEST, error_page(f"That did not work: {error}")
@@ -110,9 +110,9 @@ class _Handler(BaseHTTPRequestHandler):
         host, port = self.headers.get("Host", ""), self.server.server_port
         ours = [name if port == 80 else f"{name}:{port}" for name in (_ADDRESS, "localhost")]
         if host not in ours or self.headers.get("Origin") not in (None, f"http://{host}"):
-            raise _RefusedError(HTTPStatus.FORBIDDEN, f"This game answers only to {self.server.url}")
+            raise _HttpError(HTTPStatus.FORBIDDEN, f"This game answers only to {self.server.url}")
         if self.path.partition("?")[0] != "/":
-            raise _RefusedError(HTTPStatus.NOT_FOUND, "There is no such page.")
+            raise _HttpError(HTTPStatus.NOT_FOUND, "There is no such page.")
 
     def _read_form(self) -> Form:
         try:
@@ -121,7 +121,7 @@ class _Handler(BaseHTTPRequestHandler):
                 raise ValueError(length)
             return parse_qs(self.rfile.read(length).decode(), errors="strict")
         except ValueError as error:
-            raise _RefusedError(HTTPStatus.BAD_REQUEST, "That form is too long or unreadable.") from error
+            raise _HttpError(HTTPStatus.BAD_REQUEST, "That form is too long or unreadable.") from error
 
     def _send(self, status: HTTPStatus, body: bytes) -> None:
         self.send_response(status)

@@ -12,7 +12,7 @@ from jinrolog.sim.studies.batches import SET_SIZE
 
 
 @dataclass(frozen=True, slots=True)
-class Seating:
+class SeatedAgents:
     """One set of games with the same agent in each seat throughout."""
 
     numbers: range  # of the games; with the seed, a number decides the deal
@@ -23,14 +23,14 @@ class Seating:
 
 def mixed(
     entrants: Sequence[AgentMaker], cast: Cast, games: int, seed: int, size: int = SET_SIZE
-) -> Iterator[Seating]:
+) -> Iterator[SeatedAgents]:
     """The entrants take the seats in turn, and each set goes on where the last one stopped."""
     seats = _seats(cast)
     for count, numbers in enumerate(_sets(games, size)):
         makers = [entrants[(count * len(seats) + place) % len(entrants)] for place in range(len(seats))]
         Random(f"{seed}:seats:{count}").shuffle(makers)
         gerd = makers[: seats.start]  # the engine wants an agent there, and never asks it
-        yield Seating(numbers, (*gerd, *makers), tuple(seats))
+        yield SeatedAgents(numbers, (*gerd, *makers), tuple(seats))
 
 
 def against_field(
@@ -40,7 +40,7 @@ def against_field(
     cast: Cast,
     games: int,
     size: int = SET_SIZE,
-) -> Iterator[Seating]:
+) -> Iterator[SeatedAgents]:
     """Each entrant plays each role alone among the field. All get the same seats and the same deals."""
     seats = _seats(cast)
     for entrant in entrants:
@@ -48,7 +48,7 @@ def against_field(
             for count, numbers in enumerate(_sets(games, size)):
                 own = seats[count % len(seats)]
                 makers = tuple(entrant if seat == own else field for seat in range(len(cast.roles)))
-                yield Seating(numbers, makers, (own,), role)
+                yield SeatedAgents(numbers, makers, (own,), role)
 
 
 def roles_to_play(wanted: Sequence[Role | str], cast: Cast) -> list[Role]:

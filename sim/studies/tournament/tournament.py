@@ -26,7 +26,7 @@ from jinrolog.sim.aiwolf.log import log_text, new_log_folder
 from jinrolog.sim.play.engine import deal, play
 from jinrolog.sim.studies.batches import SET_SIZE, check_games, collecting_seldom, game_rng
 from jinrolog.sim.studies.extrapolation import warn_of_extrapolation
-from jinrolog.sim.studies.tournament.seating import Seating, against_field, mixed, roles_to_play
+from jinrolog.sim.studies.tournament.seating import SeatedAgents, against_field, mixed, roles_to_play
 from jinrolog.sim.studies.tournament.standings import Standings, standings_of
 from jinrolog.sim.studies.tournament.tally import Tally
 from jinrolog.sim.talk.conversation import TalkLanguage, talk_language
@@ -131,7 +131,7 @@ def _admit(agents: Iterable[str | type[Agent]], cast: Cast, model: Model | None)
     return makers
 
 
-def _check_all_seated(names: Iterable[str], seatings: Sequence[Seating]) -> None:
+def _check_all_seated(names: Iterable[str], seatings: Sequence[SeatedAgents]) -> None:
     seated = {seating.makers[seat].name for seating in seatings for seat in seating.scored}
     for name in names:
         if name not in seated:
@@ -139,7 +139,7 @@ def _check_all_seated(names: Iterable[str], seatings: Sequence[Seating]) -> None
 
 
 def _play_set(
-    cast: Cast, seed: int, language: TalkLanguage | None, logged: bool, saved: bool, seating: Seating
+    cast: Cast, seed: int, language: TalkLanguage | None, logged: bool, saved: bool, seating: SeatedAgents
 ) -> tuple[Tally, list[str], list[Village]]:
     agents = [maker() for maker in seating.makers]
     teams = [maker.name for maker in seating.makers]
