@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from jinrolog.cli.options import Database, Jobs, Replace
 from jinrolog.cli.output import abridged, progress, say, warn
 from jinrolog.cli.summaries import LOGINS_REMAIN, print_imported
-
-if TYPE_CHECKING:
-    pass
 
 commands = typer.Typer()
 

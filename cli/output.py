@@ -85,6 +85,11 @@ def abridged(names: Sequence[str], most: int = 20) -> str:
     return ", ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
 
 
+def counted(number: int, noun: str) -> str:
+    """A number with its noun, as in `1 village` and `1,200 villages`."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def print_json(value: object) -> None:
     """Print strict JSON: what is not a number becomes null."""
     text = json.dumps(_finite(value), ensure_ascii=False, indent=2)

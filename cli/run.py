@@ -14,7 +14,7 @@ import typer
 from jinrolog.cli.agent_options import plain_warnings
 from jinrolog.cli.last_run import LastRun
 from jinrolog.cli.options import Games, Jobs, LanguageOption, Replace, RuleFiles, Seed
-from jinrolog.cli.output import abridged, print_again, progress, recording, say, warn
+from jinrolog.cli.output import abridged, counted, print_again, progress, recording, say, warn
 from jinrolog.cli.reporting import AllCurves, Curve, Explorer, Lang, forecaster, make_report
 from jinrolog.cli.score_tables import print_due_results, print_headline, print_warnings
 from jinrolog.cli.summaries import print_comparison, print_extracted, print_imported, print_observations
@@ -99,6 +99,7 @@ def run_command(
     from jinrolog.analysis import Model
     from jinrolog.analysis.report import check_report
     from jinrolog.core import Store
+    from jinrolog.extractors import evaluate
     from jinrolog.patterns import load_rules
 
     report = out / "report.html"
@@ -114,7 +115,8 @@ def run_command(
         villages = len(store.village_ids())
         named = store.stored_ids(curve or ())
         evaluation = _evaluate(store, annotations) if annotations else None
-        _evaluate_without_labels(store)
+        with suppress(InputError):  # no village has both free talk and recorded night actions
+            print_due_results(evaluate(store))
         model = _fit(store, out / "model.json")
         comparison = _compare(store, games, seed, jobs) if model else None
         shown = model or Model.shipped()
@@ -154,9 +156,8 @@ def _mine(
         imported = import_logs(store, *paths, replace=replace, jobs=jobs, progress=shown)
     print_imported(imported)
     if earlier := sorted({*store.village_ids()} - {*imported.villages}):
-        count = f"{len(earlier):,} village{'s' * (len(earlier) != 1)}"
         say(
-            f"Also counted, from an earlier run into {store}: {count} "
+            f"Also counted, from an earlier run into {store}: {counted(len(earlier), 'village')} "
             f"({abridged(earlier)}). To leave them out, choose another --out or use `jinrolog remove`."
         )
     with progress("Extracting") as shown:
@@ -181,13 +182,6 @@ def _evaluate(store: Store, annotations: Path) -> Evaluation | None:
     print_headline(evaluation)
     print_warnings(evaluation)
     return evaluation
-
-
-def _evaluate_without_labels(store: Store) -> None:
-    from jinrolog.extractors import evaluate
-
-    with suppress(InputError):  # no village has both free talk and recorded night actions
-        print_due_results(evaluate(store))
 
 
 def _fit(store: Store, path: Path) -> Model | None:

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from jinrolog.cli.output import print_json, print_table, records, say, warn
+from jinrolog.cli.output import abridged, counted, print_json, print_table, records, say, warn
 from jinrolog.core.support.intervals import Rate
 
 if TYPE_CHECKING:
     from jinrolog.extractors import Evaluation, SampleEvaluation, UnlabelledEvaluation
 
+_COUNTS = ("kind", "correct", "found", "labelled")
 _MEASURES = ("precision", "recall", "f1")
-_VILLAGES_NAMED = 8
+_NAMED = 8  # villages in a warning
 
 
 def print_scores(evaluation: Evaluation) -> None:
@@ -96,34 +97,22 @@ def print_sample(sample: SampleEvaluation, *, errors: bool, as_json: bool) -> No
         print_json({"posts": sample.posts, "scores": scores} | ({"errors": listed} if errors else {}))
     else:
         for row in listed:
-            what = " ".join(row[field] for field in ("kind", "role", "target", "species") if row[field])
-            say(f"{row['village']}:{row['post_no']} {row['error']} {what}")
+            say(f"{row['village']}:{row['post_no']} {_mistake(row)}")
             say("    " + row["text"].replace("\n", "\n    ") + "\n")
-        counts = ("kind", "correct", "found", "labelled", "repeats")
-        print_table(
-            f"Extraction against the labels of {_count(sample.posts, 'post')}, with 95% intervals",
-            (*counts, "precision", "recall", "F1"),
-            ([*(row[name] for name in counts), *(_figure(row, m) for m in _MEASURES)] for row in scores),
-        )
+        _print_measures(counted(sample.posts, "post"), scores, (*_COUNTS, "repeats"))
     for sentence in sample.warnings:
         warn(sentence)
 
 
 def _print_scores(evaluation: Evaluation, which: str) -> None:
+    _print_measures(counted(len(evaluation.villages), "village") + which, records(evaluation.scores), _COUNTS)
+
+
+def _print_measures(labelled: str, scores: Sequence[dict[str, Any]], counts: Sequence[str]) -> None:
     print_table(
-        f"Extraction against the labels of {_count(len(evaluation.villages), 'village')}{which},"
-        " with 95% intervals",
-        ("kind", "correct", "found", "labelled", "precision", "recall", "F1"),
-        (
-            (
-                row["kind"],
-                row["correct"],
-                row["found"],
-                row["labelled"],
-                *(_figure(row, m) for m in _MEASURES),
-            )
-            for row in records(evaluation.scores)
-        ),
+        f"Extraction against the labels of {labelled}, with 95% intervals",
+        (*counts, "precision", "recall", "F1"),
+        ([*(row[name] for name in counts), *(_figure(row, m) for m in _MEASURES)] for row in scores),
     )
 
 
@@ -136,25 +125,26 @@ def print_warnings(evaluation: Evaluation) -> None:
     _warn_left_out(evaluation.left_out)
     if (tuned := len(evaluation.tuned)) and not evaluation.held_out:
         warn(
-            f"The rules were written from {_count(tuned, 'village')} among these;"
+            f"The rules were written from {counted(tuned, 'village')} among these;"
             " `evaluate --split check` gives held-out figures."
         )
     if partly := list(evaluation.partly_labelled):
         warn(
-            f"The labels of {_count(len(partly), 'village')} seem to cover only a part of the talk,"
-            f" so precision is too low: {_some(partly)}. For single posts use `jinrolog export sample`."
+            f"The labels of {counted(len(partly), 'village')} seem to cover only a part of the talk,"
+            f" so precision is too low: {abridged(partly, _NAMED)}."
+            " For single posts use `jinrolog export sample`."
         )
     if len(doubts := evaluation.doubtful_labels):
         warn(
-            f"{_count(len(doubts), 'label')} at odds with the post named, scored all the same"
-            f" (`evaluate --errors` lists them): {_some(list(doubts['village'].unique()))}"
+            f"{counted(len(doubts), 'label')} at odds with the post named, scored all the same"
+            f" (`evaluate --errors` lists them): {abridged(list(doubts['village'].unique()), _NAMED)}"
         )
 
 
 def _warn_left_out(left_out: Mapping[str, str]) -> None:
     for reason in dict.fromkeys(left_out.values()):
         villages = [village for village, why in left_out.items() if why == reason]
-        warn(f"{_count(len(villages), 'village')} left out, {reason}: {_some(villages)}")
+        warn(f"{counted(len(villages), 'village')} left out, {reason}: {abridged(villages, _NAMED)}")
 
 
 def print_filters(by_filters: Mapping[str, Evaluation]) -> None:
@@ -171,13 +161,12 @@ def print_filters(by_filters: Mapping[str, Evaluation]) -> None:
 
 def print_errors(evaluation: Evaluation) -> None:
     for row in records(evaluation.errors):
-        what = " ".join(row[field] for field in ("kind", "role", "target", "species") if row[field])
         why = "".join(
             f", {name} {row[field]}"
             for name, field in (("rule", "rule_id"), ("dropped:", "dropped"))
             if row[field]
         )
-        say(f"{_place(row)}: {row['error']} {what}{why}")
+        say(f"{_place(row)}: {_mistake(row)}{why}")
         say("    " + (row["text"] or "(no such post)").replace("\n", "\n    ") + "\n")
     for row in records(evaluation.doubtful_labels):
         say(f"{_place(row)}: doubtful label {row['kind']}, {row['problem']}\n")
@@ -214,14 +203,9 @@ def _figure(row: dict[str, float | None], measure: str) -> str | None:
     return f"{value:.3f}" + ("" if low is None else f" ({low:.3f}-{high:.3f})")
 
 
+def _mistake(row: dict[str, Any]) -> str:
+    return " ".join(row[field] for field in ("error", "kind", "role", "target", "species") if row[field])
+
+
 def _place(row: dict[str, Any]) -> str:
     return f"{row['village']} day {row['day']} post {row['post_no']} {row['speaker']}"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def _some(villages: list[str]) -> str:
-    more = len(villages) - _VILLAGES_NAMED
-    return ", ".join(villages[:_VILLAGES_NAMED]) + (f" and {more} more" if more > 0 else "")

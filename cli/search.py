@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from jinrolog.cli.options import AsJson, Database
-from jinrolog.cli.output import print_json, say, warn
+from jinrolog.cli.output import counted, print_json, say, warn
 from jinrolog.core import SearchHit, Store, search
 
 commands = typer.Typer()
@@ -57,7 +57,7 @@ def search_command(
         say(_line(hit))
     villages = len({hit.village for hit in hits})
     rest = f" The first {len(shown):,} are shown; --limit 0 shows all." if len(shown) < len(hits) else ""
-    warn(f"{len(hits):,} post{'s' * (len(hits) != 1)} in {villages:,} village{'s' * (villages != 1)}.{rest}")
+    warn(f"{counted(len(hits), 'post')} in {counted(villages, 'village')}.{rest}")
 
 
 def _line(hit: SearchHit) -> str:

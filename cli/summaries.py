@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from jinrolog.cli.output import abridged, print_grid, print_table, say, warn
+from jinrolog.cli.output import abridged, counted, print_grid, print_table, say, warn
 
 if TYPE_CHECKING:
     from jinrolog.analysis import Comparison, Model
@@ -48,9 +48,8 @@ def print_extracted(extraction: Extraction) -> None:
     if not extraction.villages:
         say("No village has free talk: AIWolf protocol logs and simulated games bring their events.")
         return
-    villages = f"{extraction.villages:,} village{'s' * (extraction.villages != 1)}"
     print_table(
-        f"Events in {villages} ({extraction.dropped:,} candidates dropped)",
+        f"Events in {counted(extraction.villages, 'village')} ({extraction.dropped:,} candidates dropped)",
         ("kind", "events"),
         ((kind, f"{count:,}") for kind, count in extraction.events.items()),
     )
@@ -60,23 +59,21 @@ def print_extracted(extraction: Extraction) -> None:
     if extraction.corrected and (extraction.corrected.lines or extraction.corrected.failures):
         print_corrected(extraction.corrected)
     if unread := extraction.unknown_language:
-        named = ", ".join(unread[:10]) + (f" and {len(unread) - 10:,} more" if len(unread) > 10 else "")
         warn(
-            f"The talk of {named} is in no language that has rules, so it was not read and stays out of the "
-            "statistics; see docs/guides/languages.md to add one."
+            f"The talk of {abridged(unread, 10)} is in no language that has rules, so it was not read and "
+            "stays out of the statistics; see docs/guides/languages.md to add one."
         )
     for sentence in extraction.idle_rules:
         warn(sentence)
-    if extraction.overlong_posts:
-        warn(f"Only the first 5,000 characters were read of {extraction.overlong_posts:,} overlong post(s).")
+    if overlong := extraction.overlong_posts:
+        warn(f"Only the first 5,000 characters were read of {counted(overlong, 'overlong post')}.")
 
 
 def print_corrected(corrected: Corrected) -> None:
     """Name the lines that could not be applied, and count the others."""
     for failure in corrected.failures:
         warn(f"Not applied: {failure}")
-    villages = f"{corrected.villages:,} village{'s' * (corrected.villages != 1)}"
-    say(f"Corrections: {corrected.lines:,} applied, in {villages}.")
+    say(f"Corrections: {corrected.lines:,} applied, in {counted(corrected.villages, 'village')}.")
 
 
 def print_observations(model: Model) -> None:

@@ -2,44 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING
 
 from jinrolog.analysis.report.tables import Cell, Grid, GridRow, Row, rows
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core.support.intervals import Rate
 
 if TYPE_CHECKING:
-    import pandas as pd
-
-
-class Scored(Protocol):
-    """Extraction scored in any way. `jinrolog.extractors.evaluate` returns one, with labels or without."""
-
-    @property
-    def scores(self) -> pd.DataFrame:
-        """The counts and rates."""
-
-
-class LabelScores(Scored, Protocol):
-    """Extraction scored against labels."""
-
-    @property
-    def villages(self) -> tuple[str, ...]:
-        """The villages that were scored."""
-
-    @property
-    def held_out(self) -> LabelScores | None:
-        """The scores of those that the rules were not written from, if there are any."""
-
-    @property
-    def errors(self) -> pd.DataFrame:
-        """The missed labels and the spurious events."""
-
-    @property
-    def left_out(self) -> Mapping[str, str]:
-        """Why each other labelled village was not scored."""
+    from jinrolog.extractors import Evaluation, UnlabelledEvaluation
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +26,7 @@ class Accuracy:
     left_out: Grid
 
 
-def accuracy(evaluation: LabelScores, t: Words) -> Accuracy:
+def accuracy(evaluation: Evaluation, t: Words) -> Accuracy:
     """What the report says of an evaluation. Villages that the rules were written from flatter them."""
     held_out = evaluation.held_out
     shown = held_out or evaluation
@@ -81,14 +53,14 @@ def accuracy(evaluation: LabelScores, t: Words) -> Accuracy:
     )
 
 
-def due_results(scored: Scored, t: Words) -> Grid:
+def due_results(scored: UnlabelledEvaluation, t: Words) -> Grid:
     """The scores without labels, for each site and for its tuned, held-out and new games."""
 
     def label(row: Row) -> str:
         site = t.of_source(row.source).site
         return t("due.land", land=row.land) if row.land else t.name("population", site.population)
 
-    lines: Sequence[GridRow] = [
+    lines = [
         GridRow(
             label(row),
             [

@@ -8,7 +8,6 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from jinrolog.analysis.report.accuracy import LabelScores, Scored
 from jinrolog.analysis.report.explorer.folder import explorer_folder
 from jinrolog.analysis.report.wording import Language, Words
 from jinrolog.analysis.statistics import statistic
@@ -24,14 +23,15 @@ if TYPE_CHECKING:
     from jinrolog.analysis.comparison import Comparison
     from jinrolog.analysis.model import Model
     from jinrolog.analysis.report.explorer.curve import Forecaster
+    from jinrolog.extractors import Evaluation, UnlabelledEvaluation
 
 
 def write_report(
     store: Store,
     path: StrPath,
     *,
-    evaluation: LabelScores | None = None,
-    due_results: Scored | None = None,
+    evaluation: Evaluation | None = None,
+    due_results: UnlabelledEvaluation | None = None,
     model: Model | None = None,
     comparison: Comparison | None = None,
     forecast: Forecaster | None = None,

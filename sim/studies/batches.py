@@ -2,7 +2,6 @@
 
 import gc
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor
 from functools import partial
 from random import Random
 from typing import TypeVar
@@ -44,13 +43,12 @@ def play_sets(
     *,
     size: int = SET_SIZE,
     jobs: int | None = None,
-    executor: Executor | None = None,
     progress: Progress = no_progress,
 ) -> Iterator[R]:
     """Call `play_set` with the game numbers of each set, and yield what it returns, in order."""
     check_games(games)
     sets = (range(first, min(first + size, games)) for first in range(0, games, size))
     work = partial(collecting_seldom, play_set)
-    for count, result in enumerate(ordered_map(work, sets, jobs=jobs, executor=executor), 1):
+    for count, result in enumerate(ordered_map(work, sets, jobs=jobs), 1):
         progress(min(count * size, games), games)
         yield result

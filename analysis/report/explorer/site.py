@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from operator import attrgetter
 from pathlib import Path
 
-from jinrolog.analysis.report.accuracy import LabelScores
 from jinrolog.analysis.report.explorer.claim_table import ClaimTable
 from jinrolog.analysis.report.explorer.course import follow
 from jinrolog.analysis.report.explorer.curve import Forecaster, curve
@@ -25,6 +24,7 @@ from jinrolog.analysis.report.tables import Row, grouped, rows
 from jinrolog.analysis.report.wording import Words
 from jinrolog.core.store.store import Store
 from jinrolog.core.support.parallel import Progress
+from jinrolog.extractors import Evaluation
 
 
 def write_explorer(
@@ -32,7 +32,7 @@ def write_explorer(
     report: Path,
     t: Words,
     *,
-    labels: LabelScores | None,
+    labels: Evaluation | None,
     forecast: Forecaster | None,
     synthetic: bool,
     progress: Progress,
