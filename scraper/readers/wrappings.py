@@ -8,7 +8,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from jinrolog.core.support.documents import Document
+from jinrolog.core.support.documents import Document, unix_or_windows
 from jinrolog.core.support.sheets import workbook_sheets
 from jinrolog.scraper.readers.markup import is_html
 from jinrolog.scraper.readers.talk_rows import has_rows
@@ -56,7 +56,7 @@ def _games(document: Document) -> list[bytes]:
         starts = [found.start(1) for found in (_NEXT_PAGE if is_markup else _NEXT_AIWOLF_LOG).finditer(data)]
         return [game for a, b in pairwise([0, *starts, len(data)]) if (game := data[a:b]).strip()]
     if "村人たち" in head:
-        text = document.lenient_text()
+        text = unix_or_windows(document.lenient_text())
         starts = [found.start(1) for found in _NEXT_WAKAMETE_TEXT.finditer(text)][1:]
         return [text[a:b].encode() for a, b in pairwise([0, *starts, len(text)])]
     return [data]

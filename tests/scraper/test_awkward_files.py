@@ -63,6 +63,7 @@ def test_joined_games_are_each_read(tmp_path, encoding):
     for make in (wakamete, ruru):
         games = read(tmp_path, "".join(make(number) for number in (1, 2, 3)).encode(encoding))
         assert [game.id[-2:] for game in games] == ["-1", "-2", "-3"]
+    assert len(read(tmp_path, (wakamete(1) + wakamete(2)).replace("\n", "\r").encode(encoding))) == 2
 
 
 def test_a_web_archive_is_read_and_a_cut_page_is_not(tmp_path):
