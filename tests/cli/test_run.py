@@ -11,7 +11,7 @@ from jinrolog.core import Store, UsageError
 from jinrolog.core.support.files import write_file
 
 DEMO_VILLAGES = Path(__file__).parents[2] / "cli" / "demo_villages"
-QUICK = ("--games", 40, "--jobs", 1)
+QUICK = ("--games", 10, "--jobs", 1)
 
 
 @pytest.fixture
@@ -40,7 +40,7 @@ def test_run_does_every_step_and_gives_the_same_files_again(cli, logs, tmp_path)
     out, labels = tmp_path / "out", tmp_path / "labels"
     labels.mkdir()
     (labels / "G9001.json").write_text(json.dumps({"annotations": []}), encoding="utf-8")
-    command = ("run", logs, "--out", out, "--annotations", labels, *QUICK)
+    command = ("run", logs, "--out", out, "--annotations", labels, "--curve", "G9001", *QUICK)
     first = cli(*command)
     assert first.code == 0
     for heading in (

@@ -11,6 +11,7 @@ from jinrolog.core import Event, EventKind, Notice, Role, Side
 from jinrolog.extractors.scoring import Labels, score
 from jinrolog.sim import compare
 
+REPORT, INDEX, VILLAGE = "en 村#?.html", "en 村#?-explorer/index.html", "en 村#?-explorer/villages/G014.html"
 MARKUP = """"'><script>window.ran=1</script><img src=x.png onerror="window.ran=1"><u>{{7*7}}&amp;</u><!--"""
 
 
@@ -58,14 +59,13 @@ def site(tmp_path_factory):
 
 @pytest.fixture
 def page(browser, site):
-    """A tab on the English report. It must ask for nothing but our files, and meet no error."""
+    """An empty tab. It must ask for nothing but our files, and meet no error."""
     context = browser.new_context(offline=True, viewport={"width": 1100, "height": 600})
     tab, requests, errors = context.new_page(), [], []
     tab.set_default_timeout(20_000)
     tab.on("request", lambda request: requests.append(request.url))
     tab.on("pageerror", lambda error: errors.append(error.message))
     tab.on("console", lambda message: errors.append(message.text))
-    tab.goto((site / "en 村#?.html").as_uri())
     yield tab
     context.close()
     assert [url for url in requests if not url.startswith((site.as_uri(), "data:"))] == []
@@ -77,26 +77,27 @@ def follow(page, name):
         page.get_by_role("link", name=name).click()
 
 
-def open_village(page, village="G014"):
-    follow(page, "Explore the villages")
-    follow(page, village)
+def visit(page, site, name):
+    page.goto((site / name).as_uri())
 
 
-def test_the_report_is_one_file(page):
+def test_the_report_is_one_file(page, site):
     requests = []
     page.on("request", lambda request: requests.append(request.url))
-    page.reload()
+    visit(page, site, REPORT)
     assert [url for url in requests if not url.startswith("data:")] == [page.url]
     assert set(page.evaluate("[...document.images].map(image => image.naturalWidth > 0)")) == {True}
 
 
-def test_links_lead_there_and_back(page):
+def test_links_lead_there_and_back(page, site):
+    visit(page, site, REPORT)
     start = page.url
     assert (
         page.evaluate("[...document.links].filter(a => a.hash && !document.querySelector(a.hash)).length")
         == 0
     )
-    open_village(page)
+    follow(page, "Explore the villages")
+    follow(page, "G014")
     follow(page, "Next")
     assert page.inner_text("h1").strip() == "G140"
     follow(page, "Report")
@@ -104,21 +105,21 @@ def test_links_lead_there_and_back(page):
     assert page.url.split("/")[-1] == start.split("/")[-1]
 
 
-@pytest.mark.parametrize("width", [360, 1280])
-def test_text_stays_text_and_every_page_fits(page, site, width):
-    page.set_viewport_size({"width": width, "height": 700})
+def test_text_stays_text_and_every_page_fits(page, site):
     showing = 0
     for path in sorted(site.rglob("*.html")):
         page.goto(path.as_uri())
         page.evaluate("document.querySelectorAll('[type=checkbox], summary').forEach(one => one.click())")
         assert page.evaluate("window.ran") is None
         assert page.locator("body :is(script, u, [onerror])").count() == 0
-        assert page.evaluate("document.documentElement.scrollWidth") <= width, path
+        for width in (360, 1280):
+            page.set_viewport_size({"width": width, "height": 700})
+            assert page.evaluate("document.documentElement.scrollWidth") <= width, path
         showing += MARKUP in page.inner_text("body")
     assert showing == 8  # in each language the report, the index, and two villages
 
 
-def test_roles_and_the_winner_are_hidden_until_asked_for(page):
+def test_roles_and_the_winner_are_hidden_until_asked_for(page, site):
     secrets = (
         "possessed",
         "bodyguard",
@@ -129,7 +130,7 @@ def test_roles_and_the_winner_are_hidden_until_asked_for(page):
         "Day 3 † executed",
     )
     secrets += (WHISPER, "it moved most")
-    open_village(page)
+    visit(page, site, VILLAGE)
     assert [secret for secret in secrets if secret in page.inner_text("body")] == []
     page.get_by_label("True roles").check()
     assert [secret for secret in secrets if secret not in page.inner_text("body")] == []
@@ -137,8 +138,8 @@ def test_roles_and_the_winner_are_hidden_until_asked_for(page):
     assert page.locator(".truth:visible").count() == 0
 
 
-def test_the_claim_table_is_as_players_draw_it(page):
-    open_village(page)
+def test_the_claim_table_is_as_players_draw_it(page, site):
+    visit(page, site, VILLAGE)
     rows = page.locator(".claims tbody:not(:has(.names)) tr:visible").evaluate_all(
         "rows => rows.map(row => [...row.cells].map(cell => cell.innerText.replaceAll('\\n', ' ').trim()))"
     )
@@ -156,8 +157,8 @@ def test_the_claim_table_is_as_players_draw_it(page):
     ]
 
 
-def test_each_cell_leads_to_its_post_with_the_words_marked(page):
-    open_village(page)
+def test_each_cell_leads_to_its_post_with_the_words_marked(page, site):
+    visit(page, site, VILLAGE)
     marked = []
     for cell in page.locator(".claims a:visible").all():
         cell.click()
@@ -167,8 +168,8 @@ def test_each_cell_leads_to_its_post_with_the_words_marked(page):
     assert len(set(marked)) == 9
 
 
-def test_dropped_candidates_votes_and_differences_from_labels_are_shown_on_request(page):
-    open_village(page)
+def test_dropped_candidates_votes_and_differences_from_labels_are_shown_on_request(page, site):
+    visit(page, site, VILLAGE)
     assert page.locator(":is(.said.dropped, .flag):visible").count() == 0
     page.get_by_label("Dropped candidates (1)").check()
     page.locator(".claims a.dropped").click()
@@ -180,11 +181,11 @@ def test_dropped_candidates_votes_and_differences_from_labels_are_shown_on_reque
     assert page.inner_text("[data-layers=votes]").split() == ["Votes", "ペーター", "アルビン"]
 
 
-def test_the_log_is_filtered_by_player_channel_and_mark(page):
+def test_the_log_is_filtered_by_player_channel_and_mark(page, site):
     def shown():
         return page.locator("article:visible p").all_inner_texts()
 
-    open_village(page)
+    visit(page, site, VILLAGE)
     assert len(shown()) == 10
     page.get_by_label("Player", exact=True).select_option(label=WOLF)
     assert shown() == ["わたくしも霊能者です。", "やはり取り下げます。"]
@@ -201,9 +202,9 @@ def test_the_log_is_filtered_by_player_channel_and_mark(page):
     assert shown() == ["星の本を閉じて言います。私が占い師です。"]
 
 
-def test_on_a_phone_the_claim_table_needs_no_sideways_scrolling(page):
+def test_on_a_phone_the_claim_table_needs_no_sideways_scrolling(page, site):
     page.set_viewport_size({"width": 320, "height": 600})
-    open_village(page)
+    visit(page, site, VILLAGE)
     page.get_by_label("True roles").check()
     assert (
         page.evaluate("(frame => frame.scrollWidth - frame.clientWidth)(document.querySelector('.frame'))")
@@ -215,23 +216,22 @@ def test_on_a_phone_the_claim_table_needs_no_sideways_scrolling(page):
     assert days == ['"Day 1"', '"Day 3"']
 
 
-@pytest.mark.parametrize("kind", ["CSV", "SVG"])
-def test_a_link_saves_its_table(page, kind):
-    with page.expect_download() as saving:
-        page.get_by_role("link", name=kind).first.click()
-    assert (
-        saving.value.suggested_filename
-        == f"werewolf-played-by-people-village-wins-by-day-1-formation.{kind.lower()}"
-    )
-    assert "2-1" in saving.value.path().read_text(encoding="utf-8")
+def test_a_link_saves_its_table(page, site):
+    visit(page, site, REPORT)
+    for kind in ("CSV", "SVG"):
+        with page.expect_download() as saving:
+            page.locator(".save a", has_text=kind).first.click()
+        name = f"werewolf-played-by-people-village-wins-by-day-1-formation.{kind.lower()}"
+        assert saving.value.suggested_filename == name
+        assert "2-1" in saving.value.path().read_text(encoding="utf-8")
 
 
-def test_search(page):
+def test_search(page, site):
     def search(words):
         page.fill("#search", words)
         return [name for name in page.locator(".villages a:visible").all_inner_texts() if name[0] == "G"]
 
-    follow(page, "Explore the villages")
+    visit(page, site, INDEX)
     assert search("g14") == ["G014", "G140"]
     assert search("１４") == search("2-1 あるびん") == ["G014"]
     assert search("excluded") == ["G800"]
@@ -243,8 +243,8 @@ def test_search(page):
     assert search("2-1 狼") == [] and search("1-0 wolf") == search("狼") == ["G140"]
 
 
-def test_next_stays_within_the_filtered_list(page):
-    follow(page, "Explore the villages")
+def test_next_stays_within_the_filtered_list(page, site):
+    visit(page, site, INDEX)
     page.select_option("#winner", "village")
     page.select_option("#formation", "2-1")
     follow(page, "G014")
@@ -255,9 +255,9 @@ def test_next_stays_within_the_filtered_list(page):
     assert page.inner_text("#found") == "2"
 
 
-def test_back_from_a_link_returns_to_the_readers_place_after_a_day_link(page):
+def test_back_from_a_link_returns_to_the_readers_place_after_a_day_link(page, site):
     page.set_viewport_size({"width": 800, "height": 300})
-    open_village(page)
+    visit(page, site, VILLAGE)
     page.click(".toolbar a[href='#day-1']")
     page.evaluate("document.querySelector('#post-5').scrollIntoView()")
     place = page.evaluate("scrollY")
@@ -267,7 +267,8 @@ def test_back_from_a_link_returns_to_the_readers_place_after_a_day_link(page):
     page.wait_for_function("place => Math.abs(scrollY - place) < 2", arg=place, timeout=5000)
 
 
-def test_the_situations_are_filtered_and_saved_as_they_are_shown(page):
+def test_the_situations_are_filtered_and_saved_as_they_are_shown(page, site):
+    visit(page, site, REPORT)
     page.select_option("#situations [name=action]", "guard")
     page.select_option("#situations [name=seers]", "2")
     with page.expect_download() as saving:

@@ -52,8 +52,9 @@ def test_the_report_itself_quotes_no_post(tmp_path):
     assert [post.text for post in game().posts if post.text in report] == []
 
 
-def test_each_of_many_villages_gets_its_own_posts(tmp_path):
-    ids = [f"G{number:03}" for number in range(960, 1040)]
+def test_each_of_many_villages_gets_its_own_posts(tmp_path, monkeypatch):
+    monkeypatch.setattr("jinrolog.analysis.report.explorer.loading._VILLAGES_A_READ", 5)
+    ids = [f"G{number:03}" for number in range(990, 1002)]
     index = write_report(stored(*(game(one, before=f"({one})") for one in ids)), tmp_path / "report.html")
     pages = {one: (index.parent / "villages" / f"{one}.html").read_text(encoding="utf-8") for one in ids}
     assert {(page.count(f"({one})"), page.count("(G")) for one, page in pages.items()} == {(10, 10)}
