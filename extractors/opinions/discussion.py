@@ -11,7 +11,7 @@ from jinrolog.core.roles import Side
 from jinrolog.extractors.opinions.lists import listed_opinions
 from jinrolog.extractors.opinions.scales import places_in_scales
 from jinrolog.extractors.opinions.scorer import Numbers, scored_opinions, shipped_weights
-from jinrolog.extractors.opinions.tokens import Reading, Tokens
+from jinrolog.extractors.opinions.tokens import OpinionSpan, Tokens
 from jinrolog.extractors.public import PublicVillage, public_view
 from jinrolog.extractors.text.dialects import rules_of
 from jinrolog.extractors.text.free_names import FreeNames
@@ -55,7 +55,7 @@ class DiscussionReader:
         mentions = self.names.find_each(texts, [post.speaker for post in posts])
         if mentions.by_speaker.all():
             return [], []
-        readings: list[Reading] = []  # of two on one player in one post, the later counts
+        readings: list[OpinionSpan] = []  # of two on one player in one post, the later counts
         if self._dialect.language == JAPANESE:
             tokens = Tokens(texts, mentions)
             weights = shipped_weights(self._dialect) if self._weights is None else self._weights
@@ -68,13 +68,13 @@ class DiscussionReader:
         opinions = [_opinion(each, posts[each.post], tidied[each.post][1]) for each in kept]
         return opinions, _addresses(posts, tidied, mentions)
 
-    def _meant(self, scored: Iterable[Reading], texts: Sequence[str]) -> Iterable[Reading]:
+    def _meant(self, scored: Iterable[OpinionSpan], texts: Sequence[str]) -> Iterable[OpinionSpan]:
         """Outside the BBS the scorer has had few labels. So MeCab checks the mood."""
         if self._dialect is Dialect.BBS:
             return scored
         return (each for each in scored if mood_of(texts[each.post], each.start, each.end) not in _NOT_MEANT)
 
-    def _by_rules(self, lines: Sequence[Line]) -> Iterator[Reading]:
+    def _by_rules(self, lines: Sequence[Line]) -> Iterator[OpinionSpan]:
         """The estimates that the rules find, and a lean of 0 for the target of each result.
 
         "Ben is a werewolf" may be either. It is a result in a post that claims a role or speaks of divining.
@@ -93,7 +93,7 @@ class DiscussionReader:
                 lean = -_LEAN_BY_RULE if match.role.side is Side.VILLAGE else _LEAN_BY_RULE
             if match.target and match.target != match.post.speaker:
                 span = match.line.in_plain(match.start), match.line.in_plain(match.end)
-                yield Reading(match.order, match.target, lean, OpinionForm.PROSE, *span)
+                yield OpinionSpan(match.order, match.target, lean, OpinionForm.PROSE, *span)
 
 
 def find_opinions(village: Village) -> list[Opinion]:
@@ -121,7 +121,7 @@ def _read(village: PublicVillage, tidied: Tidied) -> tuple[list[Opinion], list[A
     return [each for each in opinions if village.alive(each.target, each.day)], addresses
 
 
-def _opinion(reading: Reading, post: Post, removed: Sequence[int]) -> Opinion:
+def _opinion(reading: OpinionSpan, post: Post, removed: Sequence[int]) -> Opinion:
     """`removed` holds the offsets of what tidying took out of the post."""
     start, end = reading.start, reading.end
     for gap in removed:

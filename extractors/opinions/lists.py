@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from jinrolog.core.records import OpinionForm
-from jinrolog.extractors.opinions.tokens import Reading, Tokens, token_pattern
+from jinrolog.extractors.opinions.tokens import OpinionSpan, Tokens, token_pattern
 
 _LEAN = 0.8
 _CLAIMANT = "<name><colon ga>?<genuine fake possessed wolf>"
@@ -31,7 +31,7 @@ _LISTS = {
 _REACH = 5  # how many tokens before and after a list may show that it is not meant
 
 
-def listed_opinions(tokens: Tokens) -> Iterator[Reading]:
+def listed_opinions(tokens: Tokens) -> Iterator[OpinionSpan]:
     """The opinions in lists that their speaker does not suppose, ask about or quote."""
     letters = tokens.letters
     for form, whole in _LISTS.items():

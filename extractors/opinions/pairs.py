@@ -26,7 +26,7 @@ _DISTANCES = np.digitize(np.arange(200), [1, 2, 4, 8, 16, 32, 64])
 _PREDICATE = 7  # tokens
 
 
-class Relation(IntEnum):
+class Pairing(IntEnum):
     """Which name a verdict is paired with. A name that is several of these counts as the first."""
 
     LAST = 0
@@ -60,7 +60,7 @@ class Pairs:
         options = np.stack([last, last - 1, far_topic, far_heading, last + 1])
         name_posts = np.append(tokens.posts(self.names), -1)  # -1 serves a name that is not there
         possible = name_posts[options.clip(min=-1)] == tokens.posts(self.verdicts)
-        possible[Relation.NEXT] &= np.append(self.names, 0)[last + 1] - self.verdicts < 6
+        possible[Pairing.NEXT] &= np.append(self.names, 0)[last + 1] - self.verdicts < 6
         self.relation, self.verdict = np.nonzero(possible)
         self.name, self._last = options[possible], last[self.verdict]
 
@@ -151,7 +151,7 @@ class Pairs:
             solid[last] - solid[first] <= 2, 1, 2 + (sentences[last] - sentences[first]).clip(max=2)
         )
         reach *= distance > 0
-        link = np.where(self.relation == Relation.NEXT, 5 + reach.clip(max=2), reach)
+        link = np.where(self.relation == Pairing.NEXT, 5 + reach.clip(max=2), reach)
         prominence = self._is_topic[self.name].astype(int) + self.is_heading[self.name]
         nearest = np.maximum(self._last, self.name)
         topics, headings = self._is_topic.cumsum(), self.is_heading.cumsum()

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from jinrolog.core.records import OpinionForm
-from jinrolog.extractors.opinions.tokens import Reading, Tokens, token_pattern
+from jinrolog.extractors.opinions.tokens import OpinionSpan, Tokens, token_pattern
 
 _LEAST_LEAN = 0.2  # a place nearer than this to the middle has the lean 0
 _SIDES = {"white": 1, "black": -1}
 _LOOK_BACK = 8  # tokens
 
 
-def places_in_scales(tokens: Tokens) -> Iterator[Reading]:
+def places_in_scales(tokens: Tokens) -> Iterator[OpinionSpan]:
     """The leans that scales give: -1 and 1 at the ends, and evenly spaced between them.
 
     A ranking counts only if a colour at one end, or a title such as GS or 真贋, says what it ranks.

@@ -16,7 +16,7 @@ import numpy.typing as npt
 from jinrolog.core.errors import InputError
 from jinrolog.core.records import OpinionForm
 from jinrolog.extractors.opinions.pairs import Pairs
-from jinrolog.extractors.opinions.tokens import Reading, Tokens, vocabulary
+from jinrolog.extractors.opinions.tokens import OpinionSpan, Tokens, vocabulary
 from jinrolog.extractors.text.word_search import Integers
 from jinrolog.patterns.rule import Dialect
 
@@ -59,7 +59,7 @@ def leans_of(sums: Numbers) -> Numbers:
     return leans
 
 
-def scored_opinions(tokens: Tokens, weights: Numbers) -> Iterator[Reading]:
+def scored_opinions(tokens: Tokens, weights: Numbers) -> Iterator[OpinionSpan]:
     """The opinions that the scorer finds, each with the words of its strongest pair."""
     pairs = Pairs(tokens)
     found = candidates_of(pairs)
@@ -75,7 +75,7 @@ def scored_opinions(tokens: Tokens, weights: Numbers) -> Iterator[Reading]:
         np.minimum(name, pairs.verdicts[verdict]), np.maximum(name, pairs.last_tokens[verdict])
     )
     columns = (found.posts[kept], found.players[kept], leans[kept].round(2), _forms(pairs, best), *span)
-    return map(Reading, *(column.tolist() for column in columns))
+    return map(OpinionSpan, *(column.tolist() for column in columns))
 
 
 def _forms(pairs: Pairs, chosen: Integers) -> npt.NDArray[np.object_]:

@@ -22,7 +22,7 @@ MARGIN = 8
 _FIRST_LETTER = 0x100
 
 
-class Reading(NamedTuple):
+class OpinionSpan(NamedTuple):
     """An opinion of `player` in the post with this number, between two offsets in its tidied text."""
 
     post: int
@@ -33,7 +33,7 @@ class Reading(NamedTuple):
     end: int
 
 
-class Vocabulary:
+class OpinionWords:
     """The words of opinion_words.toml. `classes` numbers their classes, those of the verdicts first.
 
     `signs` is -1 for each class of verdicts that speak for a player, and 1 for each that speaks against.
@@ -57,7 +57,7 @@ class Vocabulary:
         return np.isin(np.arange(len(self.classes) + 1), [self.classes[name] for name in names.split()])
 
 
-vocabulary = cache(Vocabulary)
+vocabulary = cache(OpinionWords)
 
 
 @cache
@@ -125,10 +125,10 @@ class Tokens:
         """The other players who are named from token `start` up to token `end`."""
         return list(self.players[slice(*self.named.searchsorted([start, end]))])
 
-    def reading(self, player: str, lean: float, form: OpinionForm, start: int, end: int) -> Reading:
+    def reading(self, player: str, lean: float, form: OpinionForm, start: int, end: int) -> OpinionSpan:
         """An opinion that is stated from token `start` up to token `end`."""
         first, last = np.array(start), np.array(end - 1)
-        return Reading(int(self.posts(first)), player, lean, form, *map(int, self.span(first, last)))
+        return OpinionSpan(int(self.posts(first)), player, lean, form, *map(int, self.span(first, last)))
 
     def posts(self, tokens: Integers) -> Integers:
         """The number of the post in which each of `tokens` stands."""
