@@ -124,22 +124,6 @@ def replay(village: Village, cast: Iterable[Role] | None = None, *, inferred: bo
     return state
 
 
-def morning_of(
-    village: Village, day: int, cast: Iterable[Role] | None = None, *, inferred: bool = False
-) -> PublicState:
-    """The state on the morning of a day: the night's deaths are known, and that day's talk is not.
-
-    `cast` is as for `opening_state`, and `inferred` as for `public_events`.
-    """
-    state = opening_state(village, cast)
-    for event in events_and_leanings(village, inferred=inferred):
-        if event.day >= day:
-            break
-        state.apply(event)
-    state.apply(Morning(day))
-    return state
-
-
 def has_open_ballots(village: Village) -> bool:
     """Whether the players saw each day's ballots. Land G shows them only once the game is over."""
     return source_traits(village.source).rules != "bbs" or village.collection != "G"

@@ -53,6 +53,11 @@ def seats_in(players: int) -> list[int]:
     return seats
 
 
+def is_among(seat: int, players: int) -> bool:
+    """Whether a set holds this player: `is_among(2, 0b101)` is true."""
+    return players >> seat & 1 == 1
+
+
 def count(players: int) -> int:
     """How many players a set holds."""
     found = 0

@@ -12,7 +12,7 @@ from jinrolog.analysis.comparison.whole_game import WholeGame
 from jinrolog.core.public_events import Death, Morning, TalkTurn
 from jinrolog.core.records import Fate
 from jinrolog.core.roles import Role, Side
-from jinrolog.core.state import PublicState, count, seats_in, set_of
+from jinrolog.core.state import PublicState, count, is_among, seats_in, set_of
 
 Fact: TypeAlias = tuple[str, int]
 
@@ -138,9 +138,8 @@ class _Course:
             first = [stood for _, vote, _, stood in dead if vote == 1]
             yield f"a seer claimant is {verb} first", any("seer claimants" in stood for stood in first)
             yield f"a medium claimant is {verb} first", any("medium claimants" in stood for stood in first)
-        hits = {
-            vote for fate, vote, seat, _ in self._dead if fate is Fate.EXECUTED and self._pack >> seat & 1
-        }
+        executed = [(vote, seat) for fate, vote, seat, _ in self._dead if fate is Fate.EXECUTED]
+        hits = {vote for vote, seat in executed if is_among(seat, self._pack)}
         for vote in (1, 2, 3):
             yield f"execution {vote} hits a werewolf", vote in hits
 

@@ -22,7 +22,7 @@ from jinrolog.core import (
 from jinrolog.core import state as module
 from jinrolog.core.characters import GERD
 from jinrolog.core.public_events import Ballot, Death, Morning, Statement, TalkTurn
-from jinrolog.core.replay import morning_of, public_events, replay
+from jinrolog.core.replay import public_events, replay
 from jinrolog.core.state import PublicState, count, seats_in, set_of
 
 CO, RETRACT = EventKind.CO, EventKind.RETRACT_CO
@@ -147,11 +147,6 @@ def test_an_unfinished_village_without_roles_is_replayed():
 def test_inferred_causes_are_told_on_request_and_secret_ballots_never():
     assert replay(VILLAGE, inferred=True).killed == {0: 1, 1: 2}
     assert replay(replace(VILLAGE, collection="G")).ballots == []
-
-
-def test_a_morning_knows_the_night_but_not_the_day():
-    state = morning_of(VILLAGE, 3)
-    assert (state.day, state.alive, state.claimed(3)) == (3, (3, 4), Role.SEER)
 
 
 def test_standing_counts_each_speaker_once_a_day_and_halves_overnight_with_the_requests():

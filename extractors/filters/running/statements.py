@@ -13,7 +13,7 @@ from jinrolog.core.public_events import Death, Morning, PublicEvent
 from jinrolog.core.records import Event, EventKind, Fate
 from jinrolog.core.replay import talk_of
 from jinrolog.core.roles import Role
-from jinrolog.core.state import PublicState
+from jinrolog.core.state import PublicState, is_among
 from jinrolog.extractors.filters.calls import call_events
 from jinrolog.extractors.filters.running.results import OUTDONE, RESULT_EVENTS, ResultReader
 from jinrolog.extractors.public import PublicVillage
@@ -125,7 +125,7 @@ class RunningFilter:
         assert match.role
         if match.role is self._standing(match):
             return self._retraction(match)
-        again = self.state.denials.get(match.role, 0) >> self.seats[match.post.speaker] & 1
+        again = is_among(self.seats[match.post.speaker], self.state.denials.get(match.role, 0))
         return match.event(EventKind.DENY_CO, doubt(match) or ("repeats a denial" if again else None))
 
     def _contested(self, match: Match) -> Role | None:
