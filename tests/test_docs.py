@@ -49,11 +49,6 @@ def test_links_lead_to_files(page):
 
 
 @pytest.mark.parametrize("readme", ["README.md", "README.ja.md"])
-def test_the_readme_lists_every_page(readme):
-    assert [page for page in PAGES if page.startswith("docs/") and f"({page})" not in PAGES[readme]] == []
-
-
-@pytest.mark.parametrize("readme", ["README.md", "README.ja.md"])
 def test_the_readmes_figures_are_those_of_the_manual(readme):
     tables = "\n".join(line for line in PAGES[readme].splitlines() if line.startswith("|"))
     manual = "".join(text for page, text in PAGES.items() if page.startswith("docs/"))
@@ -63,3 +58,20 @@ def test_the_readmes_figures_are_those_of_the_manual(readme):
 @pytest.mark.parametrize("page", PAGES)
 def test_no_rebuilt_block_is_empty(page):
     assert re.findall(r"<!-- rebuild: (\S+) -->\s*<!-- end -->", PAGES[page]) == []
+
+
+def test_the_index_lists_every_page():
+    pages = [page.removeprefix("docs/") for page in PAGES if page.count("/") == 2]
+    assert [page for page in pages if f"({page})" not in PAGES["docs/README.md"]] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_to_headings(page):
+    def anchors(path):
+        headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+    here, links = ROOT / page, re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)\)", PAGES[page])
+    assert [
+        link for link in links if link[1] not in anchors(here.parent / link[0] if link[0] else here)
+    ] == []
