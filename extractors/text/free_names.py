@@ -11,7 +11,7 @@ from functools import lru_cache
 from itertools import product
 
 from jinrolog.extractors.text.lines import tidy
-from jinrolog.extractors.text.morphology import readings
+from jinrolog.extractors.text.morphology import loan_sources, readings
 from jinrolog.extractors.text.names import Mention, MentionTable, Names
 from jinrolog.patterns.folding import fold_kana
 from jinrolog.patterns.weights import weights
@@ -49,15 +49,19 @@ class FreeNames:
         """Where a tidied post has an unknown word in a name's place, take it for the name most like it."""
         for slot in _CUES.pattern("name_slot").finditer(text, overlapped=True):
             word = slot["name"]
-            unknown = not (_CUES.pattern("game_word").search(word) or self.names.find(word, "?"))
-            if unknown and (player := self._most_like(word)):
+            known = any(name.end - name.start >= len(word) for name in self.names.find(word, "?"))
+            if not (known or _CUES.pattern("no_name").search(word)) and (player := self._most_like(word)):
                 self._spellings[word] = player
                 self.names = _NamesAndAddressee(self._cast, self._spellings)
 
     def _most_like(self, word: str) -> str | None:
-        """The one player whose name is most like a word in its spelling, or else in its sound."""
-        by_spelling = self._closest(word, _likeness, _WEIGHTS["least_likeness"])
-        return by_spelling or self._closest(word, _sound_likeness, _WEIGHTS["least_sound_likeness"])
+        """The one player whose name is most like a word in its spelling, its sound or its consonants."""
+        same_sound = self._closest(word, _sound_likeness, 1)
+        if same_sound or _CUES.pattern("game_word").search(word) or self.names.find(word, "?"):
+            return same_sound  # likeness is too little for a word that holds a game word or a shorter name
+        alike = self._closest(word, _likeness, _WEIGHTS["least_likeness"])
+        alike = alike or self._closest(word, _sound_likeness, _WEIGHTS["least_sound_likeness"])
+        return alike or self._closest(word, _has_same_consonants, 1)
 
     def _closest(self, word: str, measure: Callable[[str, str], float], least: float) -> str | None:
         likeness: dict[str, float] = defaultdict(float)
@@ -106,23 +110,33 @@ def _likeness(word: str, spelling: str) -> float:
 
 
 def _sound_likeness(word: str, spelling: str) -> float:
-    """How alike two words can sound, whether in kanji, kana or Latin letters. A word may be a beginning."""
+    """How alike two words can sound, in kanji, kana or Latin letters. A word may be a beginning or an end."""
     pairs = list(product(_sounds(word), _sounds(spelling)))
-    if any(len(said) >= _WEIGHTS["shortest_beginning"] and name.startswith(said) for said, name in pairs):
-        return 1.0
+    one_reading = not _CUES.pattern("kanji").search(word)  # of many readings, one would be close by chance
+    for said, name in list(pairs):
+        if len(said) >= _WEIGHTS["shortest_sound"] and (one_reading or said in name):
+            pairs += [(said, name[: len(said)]), (said, name[-len(said) :])]
     return max((SequenceMatcher(None, *pair).ratio() for pair in pairs), default=0.0)
+
+
+def _has_same_consonants(word: str, spelling: str) -> bool:
+    """Whether a word can be a name of Latin letters in kana, which keep its consonants and not its vowels."""
+    said, name = ({_CUES.pattern("vowel").sub("", s) for s in _sounds(each)} for each in (word, spelling))
+    return spelling.isascii() and any(len(consonants) > 1 for consonants in said & name)
 
 
 @lru_cache(maxsize=1 << 12)
 def _sounds(word: str) -> set[str]:
     """Each reading of a word in Latin letters. Unicode's name of a kana gives them: `KATAKANA LETTER SA`."""
-    sounds = set()
-    for reading in readings(word):
+    sounds, ways = set(), [*readings(word), *loan_sources(word.translate(_TO_KATAKANA))]
+    if word.isascii() and word.isalpha() and len(word) <= _WEIGHTS["longest_initials"]:
+        ways.append("".join(_CUES.words("letter_names")[ord(c) - ord("a")] for c in word.lower()))
+    for reading in ways:
         letters = "".join(c if c.isascii() else unicodedata.name(c, "?").split()[-1].lower() for c in reading)
         for written, said in map(str.split, _CUES.words("same_sounds")):
             letters = letters.replace(written, said.strip("-"))
         sounds.add(letters)
-    return sounds
+    return {sound for sound in sounds if len(sound) > 1}
 
 
 def _read_aloud(name: str) -> Iterator[str]:

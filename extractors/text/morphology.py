@@ -55,6 +55,13 @@ def readings(word: str) -> tuple[str, ...]:
     )
 
 
+def loan_sources(word: str) -> set[str]:
+    """The foreign words from which a `word` in katakana was borrowed, as `night` and `knight` for ナイト."""
+    parses = _tagger().nbestToNodeList(word, _PARSES) if word.strip() and "\0" not in word else ()
+    sources = ("".join((node.feature.lemma or "").partition("-")[2] or "?" for node in p) for p in parses)
+    return {source.lower() for source in sources if source.isascii() and source.isalpha()}
+
+
 @cache
 def _tagger() -> Any:
     try:

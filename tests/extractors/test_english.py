@@ -45,8 +45,42 @@ def test_a_seer_claims_and_gives_a_result(text, result):
 
 
 @pytest.mark.parametrize(
+    ("text", "species"),
+    [
+        ("Night 1 result: Ben (Werewolf)", "werewolf"),
+        ("The spirits revealed Ben to be a werewolf.", "werewolf"),
+        ("I checked Ben and got a werewolf result.", "werewolf"),
+        ("I looked into Ben's soul and saw a wolf.", "werewolf"),
+        ("The werewolf is Ben. I divined him last night.", "werewolf"),
+        ("My check on Ben returned Werewolf.", "werewolf"),
+        ("I divined Ben as human. Sorry, I meant werewolf.", "werewolf"),
+        ("I have a white result on Ben.", "human"),
+        ("I cleared Ben last night.", "human"),
+        ("I divined Ben and found no trace of the wolf.", "human"),
+    ],
+)
+def test_a_result_after_the_claim(text, species):
+    assert f"divined Ben {species}" in heard("I am the seer.", text)
+
+
+@pytest.mark.parametrize(("earlier", "said"), [([], ["divined Cleo human"]), (["I checked May: human."], [])])
+def test_an_executed_player_can_only_have_been_divined_on_an_earlier_night(earlier, said):
+    listener = Listener(NAMES)
+    listener.apply(Morning(1))
+    for line in ("I am the seer.", *earlier):
+        listener.hear(0, line)
+    listener.apply(Death(1, 2, Fate.EXECUTED))
+    listener.apply(Morning(2))
+    told = listener.hear(0, "I checked Cleo: human.")
+    assert [f"{each.kind} {NAMES[each.target]} {each.species}" for each in told if each.species] == said
+
+
+@pytest.mark.parametrize(
     "text",
     [
+        "I read Ben as a villager.",
+        "I saw Ben as a wolf because of his vote.",
+        "Ben is a werewolf or possessed.",
         "Cleo checked Ben and he was human.",
         "Cleo says Ben is a werewolf.",
         "If Ben is a werewolf, we win.",

@@ -38,6 +38,15 @@ def results(day, *posts):
         ["あ、違う", "白でした"],
         ["嘘です。人間でした"],
         ["コピペミスった、正しくは○"],
+        ["逆でした"],
+        ["結果逆でした、すみません"],
+        ["あれ", "うわ、逆だった"],
+        ["逆でした", "○です"],
+        ["↑○"],
+        ["●は間違いで○です"],
+        ["●は間違い"],
+        ["●→○"],
+        ["おはよう", "誰吊る？", "グレランかな", "うーん", "訂正　コハク○"],
     ],
     ids="/".join,
 )
@@ -58,6 +67,20 @@ def test_a_medium_mends_a_verdict(mending):
         (["占いCO　レン○", "レンじゃなくてつばめでした"], "つばめ human"),
         (["占いCO　レン●…じゃなくて○"], "レン human"),
         (["占いCO　レン●\n嘘です、つばめ○"], "つばめ human"),
+        (["占いCO　レン○", "逆"], "レン werewolf"),
+        (["占いCO　レン○", "●"], "レン werewolf"),
+        (["占いCO　レン○", "ごめん黒"], "レン werewolf"),
+        (["占いCO　レン○", "つばめ○"], "つばめ human"),
+        (["占いCO　レン○", "↑つばめ"], "つばめ human"),
+        (["占いCO　レン○", "ミス", "つばめ"], "つばめ human"),
+        (["占いCO　レン○", "つばめの間違いです"], "つばめ human"),
+        (["占いCO　レン○", "すみません占ったのはつばめさんです"], "つばめ human"),
+        (["占いCO　レン", "○"], "レン human"),
+        (["占いCO　レンちゃんまる"], "レン human"),
+        (["占いCO　レン○", "つばめ"], "レン human"),
+        (["占いCO　レン○", "あれ", "え", "逆"], "レン human"),
+        (["占いCO　レン○", "嘘だ", "つばめは狼だ"], "レン human"),
+        (["占いCO　レン○", "レンじゃなくてつばめ吊りで"], "レン human"),
         (["占いCO　レン●", "投票ミスった", "つばめ○かな"], "レン werewolf"),
         (["占いCO　レン●", "違うよ", "つばめは○っぽい"], "レン werewolf"),
         (["占いCO　レン●", "違う、つばめは白いと思う"], "レン werewolf"),
@@ -67,6 +90,31 @@ def test_a_medium_mends_a_verdict(mending):
 )
 def test_a_seer_has_one_result_after_a_slip(posts, result):
     assert results(2, *posts) == [result]
+
+
+@pytest.mark.parametrize(
+    "remark",
+    [["○が2つあるね"], ["○3人から選ぼう"], ["逆に怪しい"], [("レン", "霊能CO コハク○"), "○"]],
+    ids=str,
+)
+def test_a_remark_after_a_result_mends_nothing(remark):
+    events = told(3, "霊能CO コハク●", *remark)
+    assert [event.species for event in events if event.species and event.speaker == "ナギ"] == ["werewolf"]
+
+
+@pytest.mark.parametrize(
+    ("day", "posts", "result"),
+    [
+        (3, ["占いCO コハク○", "間違えた霊能CO"], ("identified", "コハク")),
+        (3, ["占いCO コハク○", "占いじゃなくて霊能"], ("identified", "コハク")),
+        (2, ["霊能CO レン○", "占いCOの間違いです"], ("divined", "レン")),
+        (3, ["霊能CO レン○", "↑コハク"], ("identified", "コハク")),
+        (3, ["占いCO レン○", "名前間違えた、つばめ○"], ("divined", "つばめ")),
+    ],
+    ids=str,
+)
+def test_a_result_follows_a_mended_role_or_name(day, posts, result):
+    assert [(event.kind, event.target) for event in told(day, *posts) if event.species] == [result]
 
 
 def test_a_second_result_that_is_owed_replaces_nothing():
@@ -101,6 +149,27 @@ def test_the_listener_retracts_a_slip():
 )
 def test_a_name_is_found_by_its_sound(text, target):
     assert results(2, text) == [f"{target} human"]
+
+
+@pytest.mark.parametrize(
+    ("word", "name"),
+    [
+        ("ジョーカー", "Joker"),
+        ("おれんじ", "Orange"),
+        ("スワイプ", "swipe"),
+        ("ディーケー", "DK"),
+        ("night", "ナイト"),
+        ("たろう", "山田太郎"),
+        ("さくや", "十六夜咲夜"),
+        ("くろねこ", "黒猫"),
+        ("白雪", "白雪姫"),
+        ("霊夢", "博麗霊夢"),
+    ],
+)
+def test_a_name_is_found_by_a_loanword_or_a_part_of_its_sound(word, name):
+    listener = Listener(["ナギ", "レン", "雪", name], dialect="live")
+    listener.apply(Morning(1))
+    assert listener.hear(0, f"占いCO　{word}●")[-1] == ("divined", None, 3, "werewolf")
 
 
 def test_a_word_that_sounds_like_nobody_names_nobody():

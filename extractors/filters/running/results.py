@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from jinrolog.core.public_events import Statement, TalkTurn
 from jinrolog.core.records import Event, EventKind
-from jinrolog.core.roles import Role
+from jinrolog.core.roles import Role, Species
 from jinrolog.core.state import PublicState, count
 from jinrolog.extractors.text.matcher import Match
 from jinrolog.extractors.text.mood import doubt
@@ -51,9 +51,9 @@ class ResultReader:
         self._posts: Counter[str] = Counter()
         self._looked_at: dict[str, list[str]] = defaultdict(list)
         self._today: dict[str, dict[Event, _Reading]] = defaultdict(dict)
-        self._before_a_claim: dict[str, Sequence[Match]] = {}
+        self._announced: dict[str, Sequence[Match]] = {}  # a post that may count once a claim is put right
         self._told_in: dict[str, int] = {}  # which of a player's posts gave their last result
-        self._slipped_in: dict[str, int] = {}  # and which owned up to a slip soon after it
+        self._mending_until: dict[str, int] = {}  # and up to which they may mend it, after a slip
 
     def count_post(self, speaker: str) -> None:
         """Note that a player has posted, whether or not any rule matched."""
@@ -64,7 +64,7 @@ class ResultReader:
         speaker = matches[0].post.speaker
         own = self._seats[speaker]
         for match in matches:
-            if match.rule.kind is RuleKind.EXAMINED and match.target and not match.veto:
+            if _names_a_target(match) and match.target and match.rule.strength > Strength.WEAK:
                 self._looked_at[speaker].append(match.target)
         if self._state.claimed(own) in (None, Role.VILLAGER):
             yield from self._implied_claim(matches)
@@ -73,20 +73,37 @@ class ResultReader:
             yield from self._unclaimed(matches)
             return
         yield from self._retractions(matches, role)
-        if self._has_just_told(speaker) and any(_is_slip(match) for match in matches):
-            self._slipped_in[speaker] = self._posts[speaker]
+        self._note_slip(matches, role)
         yield from self._choose(self._readings(matches, role), role)
-        if (earlier := self._before_a_claim.pop(speaker, None)) and not self._today[speaker]:
+        if not self._today[speaker] and (earlier := self._announced.pop(speaker, None)):
+            if any(map(_is_slip, matches)) and (named := next(filter(_names_a_target, matches), None)):
+                earlier = [replace(match, target=named.target) for match in earlier]
             chosen = self._choose(self._readings(earlier, role), role)
             yield from (event for event in chosen if event.dropped is None)
+        if {RuleKind.CO, RuleKind.RESULT} <= {match.rule.kind for match in matches}:
+            self._announced[speaker] = matches
 
-    def _has_just_told(self, speaker: str) -> bool:
+    def _note_slip(self, matches: Sequence[Match], role: Role) -> None:
+        """Let a player who owns up to a slip mend their last result, in this post or the next."""
+        speaker = matches[0].post.speaker
+        strength = max((match.rule.strength for match in matches if _is_slip(match)), default=None)
+        if strength is None or not self._has_just_told(speaker, strength):
+            return
+        rivals = [event for other, today in self._today.items() if other != speaker for event in today]
+        echoes = any(m.species is e.species and m.target in (None, e.target) for m in matches for e in rivals)
+        if strength is Strength.WEAK and (echoes or self._owed(speaker, role) > 0):
+            return  # a verdict alone may as well be a rival's result, or a further one
+        self._mending_until[speaker] = self._posts[speaker] + (strength > Strength.WEAK)
+        for event in [event for event in self._today[speaker] if event.kind is not RESULT_EVENTS[role]]:
+            self._withdraw(event)  # the slip was the role
+
+    def _has_just_told(self, speaker: str, slip: Strength) -> bool:
+        """Whether the speaker's last result is recent enough for a slip of this strength to be about it."""
         since = self._posts[speaker] - self._told_in.get(speaker, 0)
-        return bool(self._today[speaker]) and since <= _WEIGHTS["mended_within"]
+        return bool(self._today[speaker]) and since <= _WEIGHTS.series("mended_within")[slip - 1]
 
     def _is_mending(self, speaker: str) -> bool:
-        """Whether this post of the speaker, or their last, owns up to a slip in the result just given."""
-        return speaker in self._slipped_in and self._posts[speaker] - self._slipped_in[speaker] <= 1
+        return self._posts[speaker] <= self._mending_until.get(speaker, -1)
 
     def _implied_claim(self, matches: Sequence[Match]) -> Iterator[Event]:
         """A result is a claim if its post says "I divined", or words it as only an announcement is."""
@@ -119,7 +136,7 @@ class ResultReader:
         """Drop the verdicts of a player who claims no power. One may yet count if a claim follows today."""
         verdicts = [m for m in matches if m.rule.kind in _VERDICTS and m.rule.strength > Strength.WEAK]
         if verdicts and not self._posts[matches[0].post.speaker]:
-            self._before_a_claim[matches[0].post.speaker] = matches
+            self._announced[matches[0].post.speaker] = matches
         for match in {match.target: match for match in verdicts if match.target}.values():
             dead = self._seats[match.target or ""] in self._state.died
             yield match.event(EventKind.IDENTIFIED if dead else EventKind.DIVINED, "no standing claim")
@@ -138,11 +155,8 @@ class ResultReader:
         headed = any(m.rule.kind is RuleKind.CO and m.role is role and not doubt(m) for m in matches)
         verdicts = [match for match in matches if match.rule.kind in _VERDICTS and match.species]
         speaker = matches[0].post.speaker
-        if mending := self._is_mending(speaker):  # a name alone takes over the verdict just given
-            named = [m for m in matches if m.rule.kind is RuleKind.EXAMINED]
-            verdicts = verdicts or [
-                replace(m, species=e.species) for e in [*self._today[speaker]][-1:] for m in named
-            ]
+        if (mending := self._is_mending(speaker)) and self._today[speaker]:
+            verdicts = verdicts or _implied_verdicts(matches, [*self._today[speaker]][-1])
         readings = []
         for match in verdicts:
             points = _WEIGHTS["with_the_claim"] * headed + _WEIGHTS["mending"] * mending
@@ -163,7 +177,7 @@ class ResultReader:
     def _unnamed_target(self, match: Match, matches: Sequence[Match], role: Role) -> tuple[str | None, bool]:
         """Whom a verdict without a name is about, and whether that is more than a guess."""
         speaker = match.post.speaker
-        before = [m.target for m in matches if m.rule.kind is RuleKind.EXAMINED and m.start < match.end]
+        before = [m.target for m in matches if _names_a_target(m) and m.start < match.end]
         mended = [event.target for event in self._today[speaker]] if self._is_mending(speaker) else []
         if looked_at := before or mended or self._looked_at[speaker]:
             return looked_at[-1], True
@@ -201,7 +215,7 @@ class ResultReader:
             if reason is None:
                 self._today[event.speaker][event] = reading
                 self._told_in[event.speaker] = self._posts[event.speaker]
-                self._slipped_in.pop(event.speaker, None)
+                self._mending_until.pop(event.speaker, None)
             if reason in (None, "repeats a result") or reading.match.rule.strength > Strength.WEAK:
                 yield event
 
@@ -213,9 +227,16 @@ class ResultReader:
         if role is Role.MEDIUM:
             executed = reading.seat in state.died and reading.seat not in state.killed
             return None if executed else "a medium speaks of the executed"
-        if state.died.get(reading.seat, state.day) < state.first_vote_day - 1:
-            return "the target was already dead"
-        return None
+        never_lived = state.died.get(reading.seat, state.day) < state.first_vote_day - 1
+        return "the target was already dead" if never_lived or self._divined_too_late(reading) else None
+
+    def _divined_too_late(self, reading: _Reading) -> bool:
+        """Whether news that must be last night's is about a player executed earlier. The BBS allows that."""
+        speaker = reading.match.post.speaker
+        if reading.seat not in self._state.executed or Dialect.BBS in reading.match.rule.dialects:
+            return False
+        told = self._state.results(self._seats[speaker], Role.SEER).of(reading.seat)
+        return told is None and not self._today[speaker] and self._owed(speaker, Role.SEER) <= 1
 
     def _shortfall(self, reading: _Reading, role: Role, beside: Sequence[_Reading]) -> str | None:
         """Why a reading is no new result. `beside` holds the better ones kept from the same post.
@@ -223,8 +244,7 @@ class ResultReader:
         A reading that is kept may push a worse one of today out.
         """
         match, today = reading.match, self._today[reading.match.post.speaker]
-        results = self._state.results(self._seats[match.post.speaker], role)
-        told = results.of(reading.seat)
+        told = self._state.results(self._seats[match.post.speaker], role).of(reading.seat)
         if told is match.species and not doubt(match):
             for event, earlier in today.items():
                 if earlier.seat == reading.seat:  # said twice, it is harder to replace
@@ -232,7 +252,7 @@ class ResultReader:
             return "repeats a result"
         if reading.points < _WEIGHTS["enough"] or told is match.species:
             return doubt(match) or "too little supports it"
-        owed = count(results.whites | results.blacks) + len(beside) < self._nights(role)
+        owed = self._owed(match.post.speaker, role) > len(beside)
         if not beside and (slip := self._mended_by(reading, owed=owed)):
             self._withdraw(slip)
             return None
@@ -259,20 +279,21 @@ class ResultReader:
     def _mended_by(self, reading: _Reading, *, owed: bool) -> Event | None:
         """Today's result that a different one puts right, if the speaker owns up to a slip or announces anew.
 
-        It is the one on the same player. Failing that it is the last one, unless another result is owed.
+        It is the one on the same player. Failing that it is the last one: after a slip, or if none is owed.
         """
         speaker = reading.match.post.speaker
         today = self._today[speaker]
         same = [event for event, each in today.items() if each.seat == reading.seat]
         is_plain = reading.match.rule.strength > Strength.WEAK and not doubt(reading.match)
-        anew = is_plain and (same or reading.points >= _WEIGHTS["enough_unowed"])
-        if not today or not ((anew and self._has_just_told(speaker)) or self._is_mending(speaker)):
+        anew = is_plain and reading.points >= _WEIGHTS["sure" if same else "enough_unowed"]
+        mending = self._is_mending(speaker)
+        if not (mending or (anew and self._has_just_told(speaker, Strength.NORMAL))) or not today:
             return None
         if same:
             return same[0]
         last, line = [*today][-1], reading.match.line
-        is_listed = last.target in line.players(0, len(line.text)) and not self._is_mending(speaker)
-        return None if owed or is_listed else last
+        is_listed = last.target in line.players(0, len(line.text))
+        return last if mending or not (owed or is_listed) else None
 
     def _withdraw(self, result: Event) -> None:
         self.replaced.append(result)
@@ -283,6 +304,10 @@ class ResultReader:
     def _nights(self, role: Role) -> int:
         """How many results a seer or medium can have by now. The seer starts a night earlier."""
         return max(self._state.round - (role is Role.MEDIUM), 0)
+
+    def _owed(self, speaker: str, role: Role) -> int:
+        results = self._state.results(self._seats[speaker], role)
+        return self._nights(role) - count(results.whites | results.blacks)
 
     def _last_executed(self) -> list[int]:
         """Who was executed yesterday, or else all who died then of an unknown cause."""
@@ -295,6 +320,19 @@ class ResultReader:
         own, seat = self._seats[match.post.speaker], self._seats[match.target or ""]
         rivals = (results for results in self._state.standing_results(role) if results.seat != own)
         return any(results.of(seat) is match.species for results in rivals)
+
+
+def _implied_verdicts(matches: Sequence[Match], slip: Event) -> list[Match]:
+    """What mends a result without a verdict. A name takes its verdict over, and "the reverse" turns it."""
+    other = Species.HUMAN if slip.species is Species.WEREWOLF else Species.WEREWOLF
+    renamed = [replace(m, species=slip.species) for m in matches if _names_a_target(m)]
+    return renamed or [
+        replace(m, species=other) for m in matches if _is_slip(m) and m.species is slip.species
+    ]
+
+
+def _names_a_target(match: Match) -> bool:
+    return match.rule.kind is RuleKind.EXAMINED and not match.veto
 
 
 def _is_slip(match: Match) -> bool:
