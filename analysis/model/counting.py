@@ -78,7 +78,7 @@ def paper_counts(store: Store, population: str, held_out: int | None) -> PaperCo
 
 def packed_options(store: Store, population: str, kinds: Iterable[str], own: Iterable[str]) -> dict[str, str]:
     """For each action, how often each combination of features was chosen, and for a pick also on offer."""
-    packed = {}
+    packed: dict[str, str] = {}
     for kind in kinds:
         features = (*BOARD_FEATURES, *PLAYER_FEATURES, *CHOOSER_FEATURES[kind], *own)
         rows = store.query(
