@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from jinrolog.core.errors import InputError
 
@@ -92,7 +93,10 @@ class Document:
             return "utf-16-be" if even > odd else "utf-16-le"
         if b"\x1b$B" in start and start.isascii():
             return "iso2022_jp"
-        return _unmarked_encoding(self.data) or self.without_kana
+        first = None if self.data.isascii() else re.search(rb"[\x80-\xff]", self.data)
+        if first is None:
+            return "utf-8"
+        return _unmarked_encoding(self.data[first.start() : first.start() + _HEAD_BYTES]) or self.without_kana
 
 
 def _replace_character(error: UnicodeError) -> tuple[str, int]:
@@ -122,12 +126,9 @@ def unix_or_windows(text: str) -> str:
     return text.replace("\r", "\n") if text.count("\n") < text.count("\r") / 10 else text
 
 
-def _unmarked_encoding(data: bytes) -> str | None:
-    """UTF-8 if nearly all of a sample fits it, or else the Japanese code page that gives the most kana."""
-    first = None if data.isascii() else re.search(rb"[\x80-\xff]", data)
-    if first is None:
-        return "utf-8"
-    sample = data[first.start() : first.start() + _HEAD_BYTES]
+@lru_cache(maxsize=2)  # a file is decoded several times in a row
+def _unmarked_encoding(sample: bytes) -> str | None:
+    """UTF-8 if nearly all of the sample fits it, or else the Japanese code page that gives the most kana."""
     as_utf8 = _decoded(sample, "utf-8", "replace", final=False)
     wide = len(as_utf8) - len(as_utf8.encode("ascii", errors="ignore"))
     if as_utf8.count("\ufffd") <= wide / 5:

@@ -5,8 +5,10 @@ import io
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import zip_longest
 from pathlib import Path
+from typing import Any
 
 from jinrolog.core.errors import InputError
 from jinrolog.core.support.documents import Document, unix_or_windows
@@ -76,13 +78,17 @@ def workbook_sheets(path: StrPath, data: bytes) -> dict[str, list[list[str]]]:
         if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()) > _MOST_BYTES:
             raise too_large
         with warnings.catch_warnings(action="ignore"):  # about styles and other things that are not read
-            for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True):
+            load = partial(openpyxl.load_workbook, read_only=True)
+            for sheet, as_typed in zip(
+                load(io.BytesIO(data), data_only=True), load(io.BytesIO(data)), strict=True
+            ):
                 sheet.reset_dimensions()  # some programs state them wrongly
+                as_typed.reset_dimensions()
                 rows = sheets[sheet.title] = []
-                for row in sheet.values:
+                for row, typed in zip(sheet.rows, as_typed.values, strict=True):
                     if (cells := cells + len(row) + 1) > _MOST_CELLS:
                         raise too_large
-                    rows.append(["" if cell is None else unescape(str(cell)) for cell in row])
+                    rows.append([unescape(text) for text in map(_cell_text, row, typed)])
                 width = max(map(len, rows), default=0)
                 if width * len(rows) > _MOST_CELLS:
                     raise too_large
@@ -93,6 +99,13 @@ def workbook_sheets(path: StrPath, data: bytes) -> dict[str, list[list[str]]]:
     except Exception as error:
         raise InputError(path, "it is not a workbook that can be read; save it as .xlsx or CSV.") from error
     return sheets
+
+
+def _cell_text(cell: Any, typed: object) -> str:
+    """A post such as `=ω=` is saved as a formula that has no value, so it is taken as it was typed."""
+    has_failed = cell.data_type == "e" or (cell.value is None and cell.data_type == "n")
+    value = typed if has_failed else cell.value
+    return "" if value is None else str(value)
 
 
 def decode_saved(path: StrPath, data: bytes) -> str:

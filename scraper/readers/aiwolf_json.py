@@ -30,8 +30,8 @@ class _Exchange(NamedTuple):
 
 
 def is_aiwolf_json(head: str) -> bool:
-    """Whether the text is a JSON object with the server's list of agents or of packets."""
-    return re.match(r"\s*\{", head) is not None and bool(_KEY.search(head)) and '"agent' in head
+    """Whether the text is JSON with the server's list of agents or of packets."""
+    return re.match(r"[\s\[]*\{", head) is not None and bool(_KEY.search(head)) and '"agent' in head
 
 
 def read_aiwolf_json(document: Document) -> Village:

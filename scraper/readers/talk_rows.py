@@ -53,9 +53,13 @@ def is_role_cell(cell: str) -> bool:
 
 
 def has_rows(head: str) -> bool:
-    """Whether one of the first lines has a cell that names a day, among at least three."""
+    """Whether one of the first lines is a header, or has a cell that names a day among at least three."""
     lines = [line for line in head.splitlines() if line.strip(',;\t "')][: _MOST_TITLE_LINES + 1]
-    return any((cell := _DAY_CELL.search(line)) and line.count(cell[1] or cell[2]) >= 2 for line in lines)
+    return any(
+        ((cell := _DAY_CELL.search(line)) and line.count(cell[1] or cell[2]) >= 2)
+        or _header(re.split('[,;\t"]', line))
+        for line in lines
+    )
 
 
 def read_rows(document: Document) -> list[Row]:
@@ -65,7 +69,7 @@ def read_rows(document: Document) -> list[Row]:
         raise document.error("it holds NUL bytes, so it is damaged; get the file again.")
     first = _DAY_CELL.search(text)
     if first is None:
-        raise document.error("it has no row of day,name,role,text; check that it is a talk CSV.")
+        raise document.error("it has no row of day,name,role,text; write each day as プロローグ or N日目.")
     delimiter = first[1] or first[2]
     if '"' in first[0] or _is_quoted_as_needed(text, delimiter):
         lines = _quoted_cells(document, text, delimiter)

@@ -66,6 +66,18 @@ def test_joined_games_are_each_read(tmp_path, encoding):
     assert len(read(tmp_path, (wakamete(1) + wakamete(2)).replace("\n", "\r").encode(encoding))) == 2
 
 
+def test_no_game_is_lost_behind_a_separator_a_cut_page_or_a_log_of_another_kind(tmp_path):
+    one, two = (f"{ruru(number)}</body></html>" for number in (1, 2))
+    text = wakamete(2, day=[say("春", "長い" * 99)])
+    for joined in (one + "\n== 2 ==\n" + two, one + "\x1a" + two, one + text, wakamete(1) + two):
+        assert sorted(game.id[-1] for game in read(tmp_path, joined)) == ["1", "2"]
+    assert len(read(tmp_path, one.replace("<div", '<iframe srcdoc="<!DOCTYPE html>"></iframe><div', 1))) == 1
+    (tmp_path / "log.txt").write_text(one[:-30] + two, encoding="utf-8")
+    failures = []
+    assert [game.id for game in load(tmp_path, on_failure=failures.append)] == ["ruru-2"]
+    assert "cut off" in failures[0].cause
+
+
 def test_a_web_archive_is_read_and_a_cut_page_is_not(tmp_path):
     archive = plistlib.dumps(
         {"WebMainResource": {"WebResourceData": ruru(7).encode()}}, fmt=plistlib.FMT_BINARY
@@ -146,15 +158,23 @@ def test_each_sheet_of_talk_is_a_village_and_what_is_not_read_is_named(tmp_path)
     book = openpyxl.Workbook()
     for title in ("G1", "G2"):
         sheet = book.create_sheet(title)
-        for row in [("day", "name", "role", "text"), *TALK, ("1日目", "夏", None, 42)]:
+        for row in [
+            ("day", "name", "role", "text"),
+            *TALK,
+            ("1日目", "夏", None, 42),
+            ("1日目", "秋", None, "=ω="),
+        ]:
             sheet.append(row)
+    book.create_sheet("G3").append(("day", "name", "text"))
+    book["G3"].append((1, "春", "やあ"))
     book.save(tmp_path / "talk.xlsx")
     for name, text in {"logs.7z": "7z", "memo.txt": "2日目の朝になりました", "README.txt": "hello"}.items():
         (tmp_path / name).write_text(text, encoding="utf-8")
     failures = []
     games = load(tmp_path, on_failure=failures.append)
-    assert [(game.id, game.posts[-1].text) for game in games] == [("G001", "42"), ("G002", "42")]
-    assert [str(each.source)[-7:] for each in failures] == ["logs.7z", "emo.txt"]
+    assert [game.id for game in games] == ["G001", "G002"]
+    assert [post.text for post in games[1].posts[-2:]] == ["42", "=ω="]
+    assert [str(each.source)[-7:] for each in failures] == ["logs.7z", "emo.txt", "eet G3)"]
 
 
 @pytest.mark.parametrize("first_of_the_night", [0, 2])
@@ -173,8 +193,11 @@ def test_whispers_of_both_phases_are_kept_however_the_server_numbers_them(tmp_pa
     entries += [entry("A", "WHISPER", "三"), entry("B", "WHISPER", "四", (first_of_the_night, "A", "三"))]
     entries += [entry("A", "FINISH", day=1)]
     agents = [{"idx": idx, "name": name, "role": roles[name]} for idx, name in enumerate(roles, 1)]
-    [game] = read(tmp_path, json.dumps({"agents": agents, "entries": entries, "win_side": "WEREWOLF"}))
+    log = json.dumps({"agents": agents, "entries": entries, "win_side": "WEREWOLF"}, ensure_ascii=False)
+    [game] = read(tmp_path, log)
     assert [post.text for post in game.posts] == list("一二三四")
+    other = log.replace("四", "五")
+    assert len(read(tmp_path, f"{log}\n{other}")) == len(read(tmp_path, f"[{log}, {other}]")) == 2
 
 
 @pytest.mark.parametrize(

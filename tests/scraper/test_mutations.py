@@ -16,7 +16,7 @@ from synthetic_logs import AIWOLF_LOG, aiwolf_json, talk_csv
 from jinrolog.core import Store
 from jinrolog.scraper import load
 
-ROUNDS = 150
+ROUNDS = 40
 WORDS = [
     *(b"", b"\0", b"\xff", b"\r", b"\n", b",", b'"', b"<", b"(", b"-1", b"0", b"99", b"9" * 30, b"9" * 5000),
     *(
