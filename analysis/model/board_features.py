@@ -20,7 +20,7 @@ from jinrolog.analysis.model.snapshot import (
     Value,
     claim_name,
 )
-from jinrolog.core.state import count
+from jinrolog.core.state import count, is_among
 
 OfBoard: TypeAlias = Callable[[Snapshot], Value]
 OfPlayer: TypeAlias = Callable[[Snapshot, int], Value]
@@ -43,7 +43,7 @@ def player_features(now: Snapshot, seat: int) -> PlayerFeatures:
     """The values of `PLAYER_FEATURES` for one player, dead or alive, in order."""
     values = now.player_features[seat]
     if not values:
-        is_plain = now.plain >> seat & 1 == 1
+        is_plain = is_among(seat, now.plain)
         values = now.plain_features if is_plain else ()
         values = values or tuple([feature(now, seat) for feature in PLAYER_FEATURES.values()])
         now.player_features[seat] = values
@@ -136,7 +136,7 @@ def _claim(now: Snapshot, seat: int) -> Value:
     """The role claimed, `none`, or `retracted` by a former seer or medium."""
     if seat == now.gerd:
         return "nobody"  # to attack him again is to pass
-    return "retracted" if now.state.posers >> seat & 1 and now.claims[seat] == NONE else now.claims[seat]
+    return "retracted" if is_among(seat, now.state.posers) and now.claims[seat] == NONE else now.claims[seat]
 
 
 @_player("is_claimant")
@@ -160,7 +160,7 @@ def _rivals(now: Snapshot, seat: int) -> Value:
     if same == 1 << seat:
         return "none"
     for dead in now.state.killed:
-        if same >> dead & 1:
+        if is_among(dead, same):
             return "attacked"
     return "executed" if same & ~now.living else "alive"
 
@@ -169,7 +169,7 @@ def _rivals(now: Snapshot, seat: int) -> Value:
 def _werewolf_worlds(now: Snapshot, seat: int) -> Value:
     """The share of the possible worlds in which the player is a living werewolf."""
     worlds = now.worlds()
-    return grade(worlds.as_werewolf(seat) if now.living >> seat & 1 else 0, worlds.total)
+    return grade(worlds.as_werewolf(seat) if is_among(seat, now.living) else 0, worlds.total)
 
 
 @_player("true_worlds")
@@ -184,9 +184,9 @@ def _true_worlds(now: Snapshot, seat: int) -> Value:
 def _verdicts(now: Snapshot, seat: int) -> Value:
     """What the unbroken seers say: `none`, `human`, `cleared` by all, `split` or `werewolf`."""
     now.worlds()
-    if now.blacks >> seat & 1:
-        return "split" if now.whites >> seat & 1 else "werewolf"
-    return "none" if not now.whites >> seat & 1 else "cleared" if now.cleared >> seat & 1 else "human"
+    if is_among(seat, now.blacks):
+        return "split" if is_among(seat, now.whites) else "werewolf"
+    return "none" if not is_among(seat, now.whites) else "cleared" if is_among(seat, now.cleared) else "human"
 
 
 @_player("wolves_found")

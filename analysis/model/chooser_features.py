@@ -21,7 +21,7 @@ from jinrolog.analysis.model.snapshot import (
     standing_grade,
 )
 from jinrolog.core.roles import Role
-from jinrolog.core.state import count
+from jinrolog.core.state import count, is_among
 
 OfChooser: TypeAlias = Callable[[Snapshot, Chooser, int], Value]
 
@@ -89,9 +89,9 @@ def _verdict_on_chooser(now: Snapshot, who: Chooser, seat: int) -> Value:
     """The worst that a seer claimant has said of the chooser. `accused` is `werewolf`, said today."""
     heard = "none"
     for seer in now.seers:
-        if seer.blacks >> seat & 1:
-            return "accused" if now.state.accused >> seat & 1 else "werewolf"
-        if seer.whites >> seat & 1:
+        if is_among(seat, seer.blacks):
+            return "accused" if is_among(seat, now.state.accused) else "werewolf"
+        if is_among(seat, seer.whites):
             heard = "human"
     return heard
 
@@ -111,7 +111,7 @@ def _partners_waiting(now: Snapshot, who: Chooser, seat: int) -> Value:
 @_feature("claimed_under_threat", "execute")
 def _claimed_under_threat(now: Snapshot, who: Chooser, seat: int) -> Value:
     """Whether the player changed their claim today when their execution was called."""
-    return "yes" if who.answered >> seat & 1 else "no"
+    return "yes" if is_among(seat, who.answered) else "no"
 
 
 @_feature("named_by_leading_seer", "divine")
@@ -125,7 +125,7 @@ def _partner_or_victim(now: Snapshot, who: Chooser, seat: int) -> Value:
     """Whether the player is the chooser's `partner`, or the `victim` of the night in question."""
     if who.leads:
         return "-"
-    return "victim" if who.victims >> seat & 1 else "partner" if who.pack >> seat & 1 else "-"
+    return "victim" if is_among(seat, who.victims) else "partner" if is_among(seat, who.pack) else "-"
 
 
 @_feature("claimant_record", "attack")
@@ -153,7 +153,7 @@ def _execution_shows(now: Snapshot, who: Chooser, seat: int) -> Value:
     """What the medium will find tomorrow: a `lie` by some seer, or else a `werewolf` or a `human`."""
     if who.executed == NOBODY:
         return "-"
-    is_werewolf = who.pack >> who.executed & 1
+    is_werewolf = is_among(who.executed, who.pack)
     for seer in now.seers:
         if (seer.whites if is_werewolf else seer.blacks) >> who.executed & 1:
             return "lie"
@@ -177,7 +177,7 @@ def _hidden_wolves(now: Snapshot, who: Chooser, seat: int) -> Value:
     """The living werewolves who claim neither seer nor medium, and whom no human seer calls werewolf."""
     hidden = at_night(now, who.executed, NOBODY) & who.pack & ~(now.claimants(SEER) | now.claimants(MEDIUM))
     for seer in now.seers:
-        if not who.pack >> seer.seat & 1:
+        if not is_among(seer.seat, who.pack):
             hidden &= ~seer.blacks
     return min(count(hidden), 2)
 
@@ -186,8 +186,9 @@ def _hidden_wolves(now: Snapshot, who: Chooser, seat: int) -> Value:
 def _partner_says(now: Snapshot, who: Chooser, seat: int) -> Value:
     """What a werewolf who stands as seer calls the player. To attack its `werewolf` would expose it."""
     for seer in now.seers:
-        if who.pack >> seer.seat & 1 and now.worlds().as_true(seer.seat):
-            return "werewolf" if seer.blacks >> seat & 1 else "human" if seer.whites >> seat & 1 else NONE
+        if is_among(seer.seat, who.pack) and now.worlds().as_true(seer.seat):
+            species = seer.of(seat)
+            return NONE if species is None else str(species)
     return "-"
 
 
@@ -218,7 +219,7 @@ def _own_wolves_found(now: Snapshot, who: Chooser, seat: int) -> Value:
 @_feature("werewolf_worlds_if_true", "verdict", "divine")
 def _werewolf_worlds_if_true(now: Snapshot, who: Chooser, seat: int) -> Value:
     """The target's `werewolf_worlds` among the worlds in which the chooser's claim is true."""
-    if not now.living >> seat & 1:
+    if not is_among(seat, now.living):
         return "-"
     return grade(now.worlds().as_werewolf(seat, 1 << who.seat), now.worlds().as_true(who.seat))
 
@@ -251,7 +252,7 @@ def _true_role(now: Snapshot, who: Chooser, seat: int) -> Value:
 @_feature(HOSTILE, *PICKS, STANDING)
 def _hostile(now: Snapshot, who: Chooser, seat: int) -> Value:
     """Whether the player is truly against the village."""
-    return "yes" if who.hostile >> seat & 1 else "no"
+    return "yes" if is_among(seat, who.hostile) else "no"
 
 
 @_feature(POSING, "execute")

@@ -12,7 +12,7 @@ from jinrolog.analysis.model.snapshot import MEDIUM, NOBODY, SEER
 from jinrolog.core.public_events import Statement, TalkTurn
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role
-from jinrolog.core.state import PublicState
+from jinrolog.core.state import PublicState, is_among
 from jinrolog.sim.agents.snapshots import snapshots_of
 from jinrolog.sim.play.view import Board
 
@@ -110,7 +110,7 @@ class Agenda:
             return self.called if self.caller in calls or not self.outranks(seat, self.caller) else NOBODY
         for target in reversed([*self._earlier_calls, *calls.values()]):
             claim = self._state.claims.get(target)
-            if self._state.living >> target & 1 and (claim is None or claim.day < self._state.day):
+            if is_among(target, self._state.living) and (claim is None or claim.day < self._state.day):
                 return target
         return NOBODY
 
@@ -151,7 +151,7 @@ class Agenda:
             self.caller = self.called = NOBODY
         elif (kind is _DECIDE or kind is _REQUEST) and target is not None:
             is_heeded = self.caller == NOBODY or not self.outranks(self.caller, speaker)
-            if is_heeded and self._state.living >> target & 1:
+            if is_heeded and is_among(target, self._state.living):
                 self.caller, self.called = speaker, target
                 if kind is _DECIDE:
                     self._earlier_calls.append(target)
@@ -168,9 +168,9 @@ class Agenda:
         claimants = now.claimants(SEER) | now.claimants(MEDIUM)
         ranks = [2 * size * (worlds.total + 1)] * size
         for seat in self._state.alive:
-            if (now.blacks | self._state.posers & ~claimants) >> seat & 1 and worlds.as_werewolf(seat):
+            if is_among(seat, now.blacks | self._state.posers & ~claimants) and worlds.as_werewolf(seat):
                 ranks[seat] = 2 * size * worlds.total + size + seat
-            elif claimants >> seat & 1:
+            elif is_among(seat, claimants):
                 ranks[seat] = 2 * size * (worlds.total - worlds.as_true(seat)) + seat
             elif seat != now.gerd:
                 ranks[seat] = 2 * size * worlds.as_werewolf(seat) + size + seat

@@ -8,7 +8,7 @@ from jinrolog.analysis.logic.worlds import PossibleWorlds
 from jinrolog.analysis.model.options import LIARS
 from jinrolog.analysis.model.snapshot import MEDIUM, POSSESSED, SEER, WEREWOLF, Snapshot, Value
 from jinrolog.core.roles import Role, Species
-from jinrolog.core.state import count, seats_in, set_of
+from jinrolog.core.state import count, is_among, seats_in, set_of
 from jinrolog.sim.agents.base_player import BasePlayer
 
 _WEREWOLF: Final = Species.WEREWOLF
@@ -54,7 +54,7 @@ def worth_executing(player: BasePlayer, own: Snapshot, to_win: bool) -> int:
 
 def may_know_better(player: BasePlayer, now: Snapshot, call: int) -> bool:
     """A quick test of whether a call is on a player whom one has found human, or may be the last one."""
-    if len(player.view.results) > 0 and _own_results(player, False) >> call & 1:
+    if len(player.view.results) > 0 and is_among(call, _own_results(player, False)):
         return True
     return now.alive_count <= FEW_ALIVE
 
@@ -75,7 +75,7 @@ def spared_in_secret(player: BasePlayer, now: Snapshot) -> int:
 def loses_the_pack(player: BasePlayer, now: Snapshot, call: int) -> bool:
     """Whether the possessed has reason to fear that the call is on the only werewolf."""
     is_alone = now.state.roles.count(Role.WEREWOLF) == 1 or now.alive_count <= FEW_ALIVE
-    return player.role == POSSESSED and is_alone and spared_in_secret(player, now) >> call & 1 == 1
+    return player.role == POSSESSED and is_alone and is_among(call, spared_in_secret(player, now))
 
 
 def certain_grounds(player: BasePlayer, now: Snapshot, target: int) -> list[tuple[str, Value]]:
@@ -88,7 +88,7 @@ def certain_grounds(player: BasePlayer, now: Snapshot, target: int) -> list[tupl
         ("forced_win", "yes", wins if count(wins) < now.alive_count else 0),
         ("broken_claim", "yes", worlds.broken()),
     ]
-    return [(name, value) for name, value, players in facts if players >> target & 1]
+    return [(name, value) for name, value, players in facts if is_among(target, players)]
 
 
 def _own_results(player: BasePlayer, of_werewolves: bool) -> int:

@@ -25,7 +25,7 @@ from jinrolog.analysis.model.snapshot import (
 from jinrolog.core.public_events import SKIP, Skip, Statement
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Species
-from jinrolog.core.state import seats_in, set_of
+from jinrolog.core.state import is_among, seats_in, set_of
 from jinrolog.sim.agents.human.model_weights import ModelWeights
 from jinrolog.sim.agents.human.power_play import has_majority, power_target
 from jinrolog.sim.agents.human.voter import Voter
@@ -179,7 +179,7 @@ class HumanPlayer(Voter):
         while place >= 0 and whispers[place].day == self.state.day:
             said = whispers[place].statement
             if isinstance(said, Statement) and said.kind is _WILL_VOTE and said.target is not None:
-                target = said.target if self._prey() >> said.target & 1 else target
+                target = said.target if is_among(said.target, self._prey()) else target
             place -= 1
         return target
 

@@ -22,6 +22,7 @@ from jinrolog.analysis.model.chooser_features import (
 )
 from jinrolog.analysis.model.contents import Term
 from jinrolog.analysis.model.snapshot import MOST_STANDING, NOBODY, Chooser, Snapshot, Value, standing_grade
+from jinrolog.core.state import is_among
 from jinrolog.sim.agents.human.grid import Grid
 
 
@@ -74,7 +75,7 @@ class TargetWeights:
         alike = 0 if self._tells_plain_apart else now.plain & ~who.marked()
         weight_of_alike = -1.0
         for place, seat in enumerate(seats):
-            is_alike, weight = alike >> seat & 1 == 1, weight_of_alike
+            is_alike, weight = is_among(seat, alike), weight_of_alike
             if not is_alike or weight < 0:
                 values = player_features(now, seat)
                 if self._each:

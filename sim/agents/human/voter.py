@@ -8,7 +8,7 @@ from jinrolog.analysis.model.snapshot import NOBODY, POSSESSED, Chooser, Snapsho
 from jinrolog.core.public_events import Statement
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role
-from jinrolog.core.state import seats_in
+from jinrolog.core.state import is_among, seats_in
 from jinrolog.sim.agents.base_player import BasePlayer
 from jinrolog.sim.agents.human import knowledge
 from jinrolog.sim.agents.human.agenda import agenda_of
@@ -130,11 +130,8 @@ class Voter(BasePlayer):
             return is_weighed and knowledge.loses_the_pack(self, evening, call)
         if not (self.agenda.is_mixed or knowledge.may_know_better(self, evening, call)):
             return False
-        return (
-            not knowledge.worth_executing(self, knowledge.own_view(self, evening), self.agenda.is_mixed)
-            >> call
-            & 1
-        )
+        own = knowledge.own_view(self, evening)
+        return not is_among(call, knowledge.worth_executing(self, own, self.agenda.is_mixed))
 
     def _wish(self, now: Snapshot, spared: int, action: str) -> int:
         """Draw whom to execute, among those whom the player's knowledge leaves, and if possible not `spared`.
@@ -167,7 +164,7 @@ class Voter(BasePlayer):
         words = {speaker: 0.5 for speaker, own in state.declared_votes.items() if own == target}
         words.update({speaker: 1.0 for speaker, own in state.vote_requests.items() if own == target})
         for day, speaker, players, is_objection in self.board.proposals:
-            if day == state.day and players >> target & 1:
+            if day == state.day and is_among(target, players):
                 words[speaker] = -1.0 if is_objection else 1.0
         words.pop(self.seat, None)
         return words
