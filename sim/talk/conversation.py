@@ -13,7 +13,7 @@ from jinrolog.extractors.listener import Listener
 from jinrolog.patterns.languages import JAPANESE
 from jinrolog.patterns.phrases import load_phrases
 from jinrolog.sim.play.view import Board, Proposal
-from jinrolog.sim.talk.hearing import Hearing, Plan
+from jinrolog.sim.talk.hearing import ExecutionPlan, Hearing
 from jinrolog.sim.talk.speaker import Speaker
 from jinrolog.sim.talk.topics import AGAINST
 
@@ -40,14 +40,14 @@ def japanese() -> TalkLanguage:
     return talk_language(JAPANESE)
 
 
-class Question(NamedTuple):
+class OpenQuestion(NamedTuple):
     """A line that a player should answer. `about` is a key of the [questions] or [replies], or `plan`."""
 
     day: int
     asker: int
     about: str
     subject: int | None = None  # another living player whom it names
-    plan: Plan | None = None
+    plan: ExecutionPlan | None = None
 
 
 class SaidLine(NamedTuple):
@@ -60,8 +60,8 @@ class SaidLine(NamedTuple):
     channel: Channel
     text: str
     statements: Sequence[Statement]
-    plans: Sequence[Plan] = ()
-    questions: Mapping[int, Question] = {}  # by who should answer
+    plans: Sequence[ExecutionPlan] = ()
+    questions: Mapping[int, OpenQuestion] = {}  # by who should answer
 
 
 class Conversation:
@@ -76,7 +76,7 @@ class Conversation:
         self.remarked: set[object] = set()  # the remarks that have been made, so that none is repeated
         self.arguments: Counter[int] = Counter()  # by speaker, the lines read that took a side
         self._listeners: dict[Channel, tuple[Listener, int]] = {}  # with how much history each has been told
-        self._questions: dict[int, Question] = {}
+        self._questions: dict[int, OpenQuestion] = {}
         self._exchanges: set[tuple[int, int, int]] = set()  # a day, and who awaits an answer from whom
         self.switch_to(language)
 
@@ -127,7 +127,7 @@ class Conversation:
             questions = self._to_players(speaker, text, self.hearing.asked_in(text), meant, [])
         self._keep(speaker, channel, text, meant, [], questions)
 
-    def question_for(self, seat: int) -> Question | None:
+    def question_for(self, seat: int) -> OpenQuestion | None:
         """The last question of today that a player has not answered."""
         question = self._questions.get(seat)
         return question if question and question.day == self.state.day else None
@@ -142,8 +142,8 @@ class Conversation:
         channel: Channel,
         text: str,
         stated: Sequence[Statement],
-        plans: Sequence[Plan],
-        questions: Mapping[int, Question],
+        plans: Sequence[ExecutionPlan],
+        questions: Mapping[int, OpenQuestion],
     ) -> None:
         day, turn, moment = self.state.day, self._board.turn, len(self.state.history)
         self.lines.append(SaidLine(day, turn, moment, speaker, channel, text, stated, plans, questions))
@@ -153,8 +153,8 @@ class Conversation:
             self.speaker.overhear(text)
 
     def _to_players(
-        self, speaker: int, text: str, asked: str, stated: Sequence[Statement], plans: Sequence[Plan]
-    ) -> dict[int, Question]:
+        self, speaker: int, text: str, asked: str, stated: Sequence[Statement], plans: Sequence[ExecutionPlan]
+    ) -> dict[int, OpenQuestion]:
         """A question for each player whom a line addresses.
 
         A line that only answers one is not answered in turn, or two agents would never stop.
@@ -173,14 +173,14 @@ class Conversation:
                 and (has_sign or about != "noted")
             ):
                 subject = self._subject(text, seat, speaker)
-                questions[seat] = Question(
+                questions[seat] = OpenQuestion(
                     self.state.day, speaker, about, subject, plans[0] if plans else None
                 )
         return questions
 
     def _to_the_table(
-        self, speaker: int, text: str, asked: str, plans: Sequence[Plan]
-    ) -> dict[int, Question]:
+        self, speaker: int, text: str, asked: str, plans: Sequence[ExecutionPlan]
+    ) -> dict[int, OpenQuestion]:
         """A question or a plan that addresses nobody goes to whoever has most to do with it."""
         about = "plan" if plans and asked in _NOT_FOR_THE_TABLE else asked
         state, subject = self.state, self._subject(text, speaker)
@@ -201,7 +201,7 @@ class Conversation:
                 return (seat, at_stake) in hostile, any(by == seat for by, _ in hostile), spoke
             return seat != subject, seat not in state.claims, -spoke
 
-        question = Question(state.day, speaker, about, subject, plans[0] if plans else None)
+        question = OpenQuestion(state.day, speaker, about, subject, plans[0] if plans else None)
         return {max(others, key=concern): question}
 
     def _subject(self, text: str, *parties: int) -> int | None:

@@ -22,7 +22,7 @@ _TO_HIRAGANA = {code: code - 0x60 for code in range(0x30A1, 0x30F7)}
 _LONGEST = 1000  # characters of a line that are looked at
 
 
-class Plan(NamedTuple):
+class ExecutionPlan(NamedTuple):
     """A plan for today's execution, or an objection to one.
 
     `kind` is `player`, `roller` (each claimant of `role` in turn) or `greys`. `players` are those it covers.
@@ -70,7 +70,7 @@ class Hearing:
         """Whom a whisper proposes to attack."""
         return [_seat_in(found) for found in self._matches("whispers", "attack", text)]
 
-    def plans_in(self, text: str, speaker: int, state: PublicState) -> Iterator[Plan]:
+    def plans_in(self, text: str, speaker: int, state: PublicState) -> Iterator[ExecutionPlan]:
         """A line's plans and objections. Words that one cue has read are not given to the next."""
         marked, cues = self._read(text)
         for key, cue in cues["plans"].items():
@@ -78,16 +78,20 @@ class Hearing:
             for found in cue.finditer(marked):
                 if kind == "roller":
                     role = _role_in(found, state)
-                    yield Plan(
+                    yield ExecutionPlan(
                         kind, tuple(seats_in(state.claimants(role) & state.living)), is_objection, role
                     )
                 elif kind == "greys":
-                    yield Plan(kind, tuple(seat for seat in greys(state) if seat != speaker), is_objection)
+                    yield ExecutionPlan(
+                        kind, tuple(seat for seat in greys(state) if seat != speaker), is_objection
+                    )
                 else:
                     called = [*execution_calls(state).values()][-1:]
                     seats = [speaker] if kind == "me" else called if kind == "call" else [_seat_in(found)]
                     yield from (
-                        Plan("player", (seat,), is_objection) for seat in seats if seat in state.alive
+                        ExecutionPlan("player", (seat,), is_objection)
+                        for seat in seats
+                        if seat in state.alive
                     )
             marked = cue.sub("\n", marked)
 

@@ -9,7 +9,7 @@ from jinrolog.core.roles import Role, Species
 from jinrolog.sim.play.game import Game
 from jinrolog.sim.play.view import Reason, View
 from jinrolog.sim.talk.conversation import Conversation, SaidLine
-from jinrolog.sim.talk.hearing import Plan
+from jinrolog.sim.talk.hearing import ExecutionPlan
 
 
 class Narrator:
@@ -202,7 +202,7 @@ class Narrator:
             species=self.words["species"][said.species or Species.HUMAN],
         )
 
-    def _plan(self, plan: Plan) -> str:
+    def _plan(self, plan: ExecutionPlan) -> str:
         words: str = self.words["plans"][f"against_{plan.kind}" if plan.is_objection else plan.kind]
         names = self._list(plan.players) or self.words["options"]["none"]
         return words.format(names=names, role=self._role_name(plan.role) if plan.role else "")

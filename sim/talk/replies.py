@@ -6,7 +6,7 @@ from jinrolog.core.public_events import Statement
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Species
 from jinrolog.core.state import PublicState, seats_in
-from jinrolog.sim.talk.conversation import Question
+from jinrolog.sim.talk.conversation import OpenQuestion
 from jinrolog.sim.talk.topics import (
     AGAINST,
     Reply,
@@ -22,7 +22,7 @@ _RESULT_KINDS = {Role.SEER: EventKind.DIVINED, Role.MEDIUM: EventKind.IDENTIFIED
 
 
 def answer_to(
-    question: Question,
+    question: OpenQuestion,
     state: PublicState,
     seat: int,
     vote: Callable[[], int] | None,
@@ -61,7 +61,7 @@ def _opinion(state: PublicState, seat: int, subject: int, against: list[Topic]) 
 
 
 def _why(
-    question: Question,
+    question: OpenQuestion,
     state: PublicState,
     seat: int,
     stances: list[Statement],

@@ -9,7 +9,7 @@ from jinrolog.core.roles import Role
 from jinrolog.sim.agents.base import Agent
 from jinrolog.sim.play.referee import Referee
 from jinrolog.sim.play.sentences import ProtocolSentence
-from jinrolog.sim.talk.conversation import Conversation, Question
+from jinrolog.sim.talk.conversation import Conversation, OpenQuestion
 from jinrolog.sim.talk.findings import findings_on
 from jinrolog.sim.talk.remarks import occasion_of, protests_for, remarks_for
 from jinrolog.sim.talk.replies import answer_to, stances_today
@@ -142,7 +142,7 @@ class Talker:
                 return statements and sayable
         return []
 
-    def _with_reply(self, line: Spoken, question: Question, room: int) -> Spoken:
+    def _with_reply(self, line: Spoken, question: OpenQuestion, room: int) -> Spoken:
         """The line with the answer to a question after it. If that does not fit, the question stays."""
         mention, speaker = f"@{self._talk.names[question.asker]} ", self._talk.speaker
         vote = self._intended_vote if self._declares_vote and self._state.round > 0 else None

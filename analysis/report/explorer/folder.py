@@ -4,6 +4,7 @@ Each file opens with a stamp that holds its own name, so a copy kept under anoth
 """
 
 import hashlib
+import os
 import re
 from collections.abc import Collection, Iterable
 from pathlib import Path
@@ -19,8 +20,8 @@ def explorer_folder(report: Path, pages: Iterable[str] = ()) -> Path:
     folder = report.with_name(f"{report.stem}-explorer")
     villages = folder / "villages"
     files = [*(folder / name for name in _FIXED), *(villages / name for name in pages)]
-    in_the_way = [path for path in (folder, villages) if _is_there(path) and not path.is_dir()]
-    in_the_way += [path for path in files if _is_there(path) and not _is_ours(path)]
+    in_the_way = [path for path in (folder, villages) if os.path.lexists(path) and not path.is_dir()]
+    in_the_way += [path for path in files if os.path.lexists(path) and not _is_ours(path)]
     if in_the_way:
         cause = "jinrolog did not write it and will not replace it; move it, or give the report another name."
         raise InputError(in_the_way[0], cause)
@@ -50,14 +51,6 @@ def remove_stale(folder: Path, current: Collection[str]) -> None:
 def _stamp(path: Path) -> bytes:
     words = f"jinrolog wrote {path.name} and will replace it."
     return (f"<!-- {words} -->\n" if path.suffix == ".html" else f"/* {words} */\n").encode(errors="replace")
-
-
-def _is_there(path: Path) -> bool:
-    try:
-        path.lstat()
-    except OSError:
-        return False
-    return True
 
 
 def _is_ours(path: Path) -> bool:
