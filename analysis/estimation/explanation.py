@@ -93,7 +93,7 @@ def _reasons(facts: Facts, names: NDArray[np.str_], seat: int) -> dict[str, str]
             or otherwise
         )
 
-    claim, said, leans = facts.state.claimed(seat), facts.verdicts(), facts.leans.sum(axis=0)
+    claim, said, leans = facts.state.claimed(seat), facts.verdicts(), facts.leans[0]
     rivals = (facts.claim == facts.claim[seat]) & (np.arange(facts.size) != seat)
     against = facts.relations + facts.relations_today > 0
     accused = against[Relation.ACCUSE] | against[Relation.VOTE] | against[Relation.CONDEMN]

@@ -98,7 +98,7 @@ class Facts:
         self.broken_votes = np.zeros(size, np.int16)
         self.opening = np.full((size, TURNS), SILENT, np.int8)  # topics, on the first day with a vote
         self.posts = np.zeros((2, size), np.float32)  # in all, and today
-        self.leans = np.zeros((2, size, size), np.float32)  # sums of opinions: on earlier days, and today
+        self.leans = np.zeros((2, size, size), np.float32)  # sums of opinions: in all, and today
         self.letters = np.zeros((2, size), np.float32)
 
     def snapshot(self) -> Self:
@@ -150,6 +150,10 @@ class Facts:
         self.posts[:, speaker] += 1
         self.letters[:, speaker] += letters
 
+    def note_opinion(self, speaker: int, target: int, lean: float) -> None:
+        """Note how somebody leant on another in a post."""
+        self.leans[:, speaker, target] += lean
+
     def _count_statement(self, speaker: int, statement: Statement) -> None:
         kind, role, target, _ = statement
         if target is None:
@@ -186,4 +190,4 @@ class Facts:
         self.relations += self.relations_today
         self.relations_today[:] = False
         self.declared[:] = NOBODY
-        self.posts[1] = self.letters[1] = 0
+        self.posts[1] = self.letters[1] = self.leans[1] = 0

@@ -17,7 +17,7 @@ from jinrolog.core.roles import Role
 Columns: TypeAlias = Iterator[NDArray[Any] | float]
 
 WIDTH_WITHOUT_OPINIONS = 102
-PUBLIC_WIDTH = 102
+PUBLIC_WIDTH = 110
 
 FEATURE_GROUPS = {
     "claims": slice(11, 28),
@@ -25,6 +25,7 @@ FEATURE_GROUPS = {
     "votes and calls": slice(40, 84),
     "amount of talk": slice(84, 88),
     "possible packs": slice(88, 96),
+    "opinions": slice(102, 110),
 }
 """The columns that tell living players apart, under the names by which an estimate explains itself."""
 
@@ -46,6 +47,7 @@ def public_features(facts: Facts, habits: Habits, words: Floats | float = 0) -> 
         *deduced.T,
         *np.log((deduced + 1e-3) / (1 - deduced + 1e-3)).T / 2,
         *leaning.T,
+        *_opinions(facts, deduced[:, 0], attacked),
     ]
     rows = np.empty((len(columns), facts.size), np.float32)
     for row, column in zip(rows, columns, strict=True):
@@ -122,6 +124,20 @@ def _relations(facts: Facts, wolf: Floats) -> Columns:
         yield made @ (taken / (taken.max() + 1)) / (given + 1)  # going with the crowd
     yield facts.broken_votes / days
     yield facts.declared >= 0
+
+
+def _opinions(facts: Facts, wolf: Floats, attacked: Floats) -> Columns:
+    """How likely humans, likely wolves and the attacked lean on one, and how one leans on others."""
+    leans, today = np.tanh(facts.leans / 2)
+    human = 1 - wolf
+    yield human @ np.maximum(leans, 0) / 3
+    yield human @ np.maximum(-leans, 0) / 3
+    yield (human * facts.alive) @ today / 3
+    yield wolf @ leans
+    yield attacked @ leans
+    yield 2 * leans @ (wolf - wolf.mean())
+    yield leans @ attacked
+    yield leans @ (human @ leans) / 15
 
 
 def _volume(facts: Facts) -> Columns:

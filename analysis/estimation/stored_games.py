@@ -62,6 +62,9 @@ def daily_facts(village: Village, cast: Iterable[Role]) -> Iterator[Facts]:
                 facts.apply(event)
             if isinstance(event, Morning):
                 _note_posts(facts, posts[day], seats, protocol=village.source == "aiwolf")
+        for opinion in village.opinions:
+            if opinion.day == day and opinion.speaker in seats and opinion.target in seats:
+                facts.note_opinion(seats[opinion.speaker], seats[opinion.target], opinion.lean)
         yield facts.snapshot()
         for event in events[day]:
             if isinstance(event, Ballot | Death):

@@ -11,11 +11,14 @@ from jinrolog.analysis.estimation.cases import Case
 from jinrolog.analysis.estimation.facts import ROLES, Floats
 from jinrolog.analysis.estimation.ngrams import BLOCK, NgramCounts, Nicknames
 from jinrolog.analysis.estimation.word_model import FOLDS, MARKED_ROLES, Vocabulary, WordModel, fold_of
+from jinrolog.core.roles import Role
 
 _DAYS = 5  # later days have few players, who talk of little but the endgame
 _FEWEST_USES = 100  # an n-gram needs so many players' days to get a weight
 _PENALTY = 3.0
 _STEPS = 12
+_POSSESSED_AS_WOLF = 0.4  # the possessed talk much as werewolves do, so they are further examples
+_WOLF, _POSSESSED = MARKED_ROLES.index(Role.WEREWOLF), MARKED_ROLES.index(Role.POSSESSED)
 
 
 def fit_words(cases: Sequence[Case], nicknames: Nicknames) -> WordModel | None:
@@ -29,6 +32,7 @@ def fit_words(cases: Sequence[Case], nicknames: Nicknames) -> WordModel | None:
     groups = np.array([group for group, (_, talk) in enumerate(days) for _ in talk.texts])
     folds = np.array([fold_of(case.id) for case, _ in days])[groups]
     targets = np.concatenate([_roles(case)[list(talk.texts)] for case, talk in days])
+    targets[:, _WOLF] += _POSSESSED_AS_WOLF * targets[:, _POSSESSED]
     claims = np.concatenate([case.days[talk.day - 1].claim[list(talk.texts)] for case, talk in days])
     beyond_claims = _centred(targets, claims.astype(np.intp) + 1)  # the networks know the claims already
     fitted = _ridge(_matrix(vocabulary, counts), beyond_claims, groups, folds)
@@ -49,7 +53,9 @@ def _vocabulary(counts: Sequence[NgramCounts]) -> Vocabulary:
     for player in counts:
         uses[player.ids] += 1
     ids = np.flatnonzero(uses >= _FEWEST_USES).astype(np.int32)
-    return Vocabulary(ids, np.sqrt(1 + np.log(len(counts) / uses[ids])).astype(np.float16))
+    plain = Vocabulary(ids, np.sqrt(1 + np.log(len(counts) / uses[ids])).astype(np.float16))
+    lengths = [plain.unscaled(player)[3] for player in counts] or [np.ones(2)]
+    return replace(plain, usual_lengths=np.mean(lengths, axis=0))
 
 
 def _matrix(vocabulary: Vocabulary, counts: Sequence[NgramCounts]) -> "csr_array[np.float32]":

@@ -30,19 +30,30 @@ def fold_of(village: str) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Vocabulary:
-    """The sorted `ids` of the n-grams that have a weight, and how much each counts for being rare."""
+    """The sorted `ids` of the n-grams that have a weight, and how much each counts for being rare.
+
+    With `usual_lengths` of the two blocks, a vector is scaled only halfway to those, so more talk is more
+    evidence. Without them, as in format 2, all vectors are equally long.
+    """
 
     ids: NDArray[np.int32]
     rarity: Floats
+    usual_lengths: Floats | None = None
 
     def vector(self, counts: NgramCounts) -> tuple[NDArray[np.int32], Floats]:
         """A player's day as a sparse tf-idf vector: its places in the vocabulary, and its values there."""
+        places, blocks, values, lengths = self.unscaled(counts)
+        if self.usual_lengths is not None:
+            lengths = np.sqrt(lengths * self.usual_lengths)
+        return places, (values * (_BLOCK_LENGTHS / lengths)[blocks]).astype(np.float32)
+
+    def unscaled(self, counts: NgramCounts) -> tuple[NDArray[np.int32], NDArray[np.int32], Floats, Floats]:
+        """The place, block and tf-idf value of each n-gram that has a weight, and each block's length."""
         places = self.places[counts.ids]
         known = places >= 0
         places, blocks = places[known], counts.ids[known] // BLOCK
         values = (1 + np.log(counts.times[known], dtype=np.float32)) * self.rarity[places]
-        lengths = np.sqrt(np.bincount(blocks, values**2, minlength=2)) + 1e-9
-        return places, (values * (_BLOCK_LENGTHS / lengths)[blocks]).astype(np.float32)
+        return places, blocks, values, np.sqrt(np.bincount(blocks, values**2, minlength=2)) + 1e-9
 
     @cached_property
     def places(self) -> NDArray[np.int32]:
@@ -118,7 +129,8 @@ class WordModel:
 
     def to_arrays(self) -> dict[str, Any]:
         """The model as the arrays of an estimator's file."""
-        return {
+        lengths = self.vocabulary.usual_lengths
+        return ({} if lengths is None else {"word_lengths": lengths}) | {
             "word_id_steps": np.diff(self.vocabulary.ids, prepend=0).astype(np.int32),
             "word_rarity": self.vocabulary.rarity,
             "word_weights": self.weights,
@@ -131,15 +143,17 @@ class WordModel:
         """The model that `to_arrays` wrote. Raises `ValueError` if the arrays do not fit together."""
         steps, rarity = arrays["word_id_steps"], arrays["word_rarity"]
         weights, scales, ids = arrays["word_weights"], arrays["word_scales"], np.cumsum(steps, dtype=np.int32)
+        lengths = arrays.get("word_lengths")
         shapes = ((len(ids),), (FOLDS, len(ids), len(MARKED_ROLES)), (len(MARKED_ROLES),))
         if (
             (rarity.shape, weights.shape, scales.shape) != shapes
             or not all(np.isfinite(part).all() for part in (rarity, weights, scales))
+            or not (lengths is None or (lengths.shape == (2,) and (lengths > 0).all()))
             or ((steps < 0) | (ids >= 2 * BLOCK)).any()
         ):
             raise ValueError("the word model is damaged")
         nicknames = {name: list(words) for name, words in json.loads(str(arrays["nicknames"]))}
-        return cls(Vocabulary(ids, rarity), weights, scales, nicknames, trained_on)
+        return cls(Vocabulary(ids, rarity, lengths), weights, scales, nicknames, trained_on)
 
     def _weights_for(self, village: str) -> NDArray[Any]:
         weights: NDArray[Any] = self.weights[fold_of(village)] if village in self.trained_on else self._mean

@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -64,34 +64,36 @@ def export_tasks(
     folder: StrPath,
     *,
     days: Iterable[int] = (2, 3),
+    splits: Collection[str] = SPLITS,
     jobs: int | None = None,
     progress: Progress = no_progress,
 ) -> dict[str, int]:
     """Write questions on these `days` of people's finished games to `folder`, and count them by kind.
 
     The subfolders `items`, `answers` and `baselines` get a JSON Lines file for each split that has items. The
-    splits are those of `export_dataset`. `evaluate_tasks` scores predictions on them.
+    `splits` are those of `export_dataset`. `evaluate_tasks` scores predictions on them.
     """
     check_export(store, folder, _TITLE)
-    splits = dict(store.rows(_VILLAGES, [[name for name, source in SOURCES.items() if source.people]]))
+    sources = [name for name, source in SOURCES.items() if source.people]
+    split_of = {village: split for village, split in store.rows(_VILLAGES, [sources]) if split in splits}
     work = partial(_items, days=sorted(set(days)), read=reader_for(store))
     counts: Counter[str] = Counter()
     files: dict[tuple[str, str], TextIO] = {}
     with ExitStack() as stack:
         for done, items in enumerate(
-            ordered_map(work, _with_unseen_terms(store, list(splits)), jobs=jobs), 1
+            ordered_map(work, _with_unseen_terms(store, list(split_of)), jobs=jobs), 1
         ):
             for item in items:
                 counts[item.question] += 1
                 for part, columns in _PARTS.items():
-                    if (key := (part, splits[item.village])) not in files:
+                    if (key := (part, split_of[item.village])) not in files:
                         scratch = stack.enter_context(replacing(Path(folder, part, f"{key[1]}.jsonl")))
                         files[key] = stack.enter_context(scratch.open("w", encoding="utf-8", newline="\n"))
                     cells = vars(item) | item.baselines
                     print(
                         json.dumps({one: cells[one] for one in columns}, ensure_ascii=False), file=files[key]
                     )
-            progress(done, len(splits))
+            progress(done, len(split_of))
     if not counts:
         raise InputError(
             str(store),

@@ -18,6 +18,7 @@ _BASELINES = ("chance", "reasoner", "model")
 _MEASURES = ("accuracy", "brier")
 _COLUMNS = "question method measure items villages value low high lead lead_low lead_high"
 _RESAMPLES = 2000
+_FEWEST_VILLAGES = 5  # with fewer, resampling gives intervals that are far too narrow
 
 
 def evaluate_tasks(predictions: StrPath, folder: StrPath) -> pd.DataFrame:
@@ -29,7 +30,7 @@ def evaluate_tasks(predictions: StrPath, folder: StrPath) -> pd.DataFrame:
     One row for each `question`, `method` (yours, chance, reasoner, model) and `measure`. With k right
     options, `accuracy` is the share of the k likeliest that are right, ties being shared. `brier` is the mean
     squared error over the options. `lead` is your value less the method's, on the same `items`. The 95%
-    intervals resample villages, and need two.
+    intervals resample villages, and need five.
 
     `attrs` counts the `unanswered`, and the `unscored` of the splits in use.
     """
@@ -101,7 +102,7 @@ def _chances(prediction: object, options: Sequence[str]) -> Floats | None:
             raise ValueError("names an option twice")
         listed = [by_place.get(place, 0) for place in range(len(options))]
     elif all(isinstance(name, str) for name in listed):
-        return np.isin(range(len(options)), [_place(name, options) for name in listed]).astype(float)
+        return np.isin(range(len(options)), [_place(str(name), options) for name in listed]).astype(float)
     if len(listed) != len(options) or not all(
         isinstance(one, int | float) and 0 <= one <= 1 for one in listed
     ):
@@ -137,5 +138,9 @@ def _summary(rows: Sequence[tuple[str, float, float]]) -> tuple[float, ...]:
     figures = np.array([row[1:] for row in rows])
     draws = np.random.default_rng(0).multinomial(len(names), np.full(len(names), 1 / len(names)), _RESAMPLES)
     means = draws[:, villages] @ figures / draws[:, villages].sum(axis=1, keepdims=True)
-    low, high = np.quantile(means, [0.025, 0.975], axis=0) if len(names) > 1 else np.full((2, 2), np.nan)
+    low, high = (
+        np.quantile(means, [0.025, 0.975], axis=0)
+        if len(names) >= _FEWEST_VILLAGES
+        else np.full((2, 2), np.nan)
+    )
     return len(rows), len(names), *np.column_stack([figures.mean(axis=0), low, high]).ravel()

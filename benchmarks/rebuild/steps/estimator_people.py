@@ -1,19 +1,20 @@
 """The role estimator for people's games with its word weights, and its cross-validated accuracy."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from random import Random
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.rebuild.estimator_tables import WEIGHTS, write_role_table, write_wolf_table
+from benchmarks.rebuild.estimator_tables import (
+    WEIGHTS,
+    write_convention_rates,
+    write_role_table,
+    write_wolf_table,
+)
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.analysis.estimation.cases import Case, read_cases, without_hindsight
-from jinrolog.analysis.estimation.estimator import Estimator
-from jinrolog.analysis.estimation.network import Networks
-from jinrolog.analysis.estimation.network_fitting import Settings, fit_network
-from jinrolog.analysis.estimation.samples import Samples, draw_samples
 from jinrolog.analysis.estimation.scoring import Guess, count_baselines, guess, tabulate
 from jinrolog.analysis.estimation.splits import by_village
 from jinrolog.analysis.estimation.tasks import TASKS
@@ -24,7 +25,6 @@ from jinrolog.core import Store
 from jinrolog.extractors import find_events
 from jinrolog.patterns.name_words import name_words
 
-PAGE = "docs/reference/estimation.md"
 TASK = TASKS["people"]
 DAYS = 4  # each judged day's talk is extracted afresh, which is the slow part
 
@@ -33,39 +33,40 @@ def run(work: Workspace) -> None:
     nicknames = name_words().by_character()
     with Store(work.database("bbs"), read_only=True) as store:
         cases = read_cases(store)
+        write_convention_rates(work, TASK.name, cases)
         shipped = fit_estimator(TASK, by_village(cases, all_games=True), nicknames, 12, 0, lambda: None)
         shipped.save(work.root / WEIGHTS)
         judged = [
             without_hindsight(store, replace(case, days=case.days[:DAYS]), find_events) for case in cases
         ]
-    with_words, without_words = [], []
-    for fold, estimator in enumerate(fold_estimators(shipped, cases)):
+    with_words, without_words, without_opinions = [], [], []
+    for fold in range(FOLDS):
         unseen = [case for case in judged if fold_of(case.id) == fold]
+        baselines = count_baselines(TASK, (case for case in cases if fold_of(case.id) != fold))
+        estimator = replace(shipped.unseen_by(unseen[0].id), baselines=baselines)
         with_words += guess(estimator, unseen, habits=False)
         without_words += guess(replace(estimator, words=None), unseen, habits=False)
+        without_opinions += guess(estimator, map(with_no_opinions, unseen), habits=False)
     shuffled = [with_roles_shuffled(case) for case in cases]
     plainer = {
         "Without words": scores(without_words),
+        "Without opinions": scores(without_opinions),
         "Words alone": scores(words_alone(shipped.words, cases)),
         "Words alone, roles shuffled": scores(words_alone(fit_words(shuffled, nicknames), shuffled)),
     }
-    write_wolf_table(work, PAGE, "people-wolves", scores(with_words), plainer)
-    write_role_table(work, PAGE, "people-roles", scores(with_words), 3)
+    write_wolf_table(work, "people-wolves", scores(with_words), plainer)
+    write_role_table(work, "people-roles", scores(with_words), 3)
 
 
 def scores(guesses: Iterable[Guess]) -> pd.DataFrame:
     return tabulate(TASK, list(guesses), habits=False)
 
 
-def fold_estimators(shipped: Estimator, cases: Sequence[Case]) -> Iterator[Estimator]:
-    """For each fold of the word model, networks and baselines that were fitted without that fold too."""
-    folds = [[case for case in cases if fold_of(case.id) == fold] for fold in range(FOLDS)]
-    samples = [draw_samples(TASK, fold, shipped.words, 0, scramble=False) for fold in folds]
-    for fold in range(FOLDS):
-        training = Samples.join(samples[:fold] + samples[fold + 1 :])
-        networks = [fit_network(training, role, Settings(**shipped.settings), 0) for role in TASK.cast]
-        baselines = count_baselines(TASK, (case for case in cases if fold_of(case.id) != fold))
-        yield replace(shipped, networks=Networks.stack(networks), baselines=baselines)
+def with_no_opinions(case: Case) -> Case:
+    days = tuple(facts.snapshot() for facts in case.days)
+    for facts in days:
+        facts.leans[:] = 0
+    return replace(case, days=days)
 
 
 def with_roles_shuffled(case: Case) -> Case:

@@ -15,6 +15,7 @@ from jinrolog.analysis.estimation.paper_features import paper_features
 from jinrolog.analysis.estimation.public_features import public_features
 from jinrolog.analysis.estimation.stored_games import daily_facts, facts_on
 from jinrolog.core import Action, ActionKind, Basis, Role, Store
+from jinrolog.core.records import Opinion
 from jinrolog.extractors import extract, find_events
 from jinrolog.extractors.public import as_of
 
@@ -50,6 +51,14 @@ def test_no_feature_sees_the_future(village):
 
 def test_the_features_do_see_what_is_public(village):
     assert not np.array_equal(features(village, 3), features(with_another_future(village, 2), 3))
+
+
+def test_opinions_count_from_their_day_on(store):
+    village = store.village("G9001")
+    speaker, target = [one.name for one in village.players if one.last_day >= 3][:2]
+    opinionated = replace(village, opinions=(*village.opinions, Opinion(3, 9000, speaker, target, 1.0)))
+    assert np.array_equal(features(village, 2), features(opinionated, 2))
+    assert not np.array_equal(features(village, 3), features(opinionated, 3))
 
 
 def test_the_reader_is_handed_nothing_secret_or_later(village):

@@ -122,11 +122,16 @@ def test_a_file_that_lacks_a_part_is_refused(weights, tmp_path, part, damage):
         load_estimator(TASKS["people"], tmp_path)
 
 
-def test_weights_of_format_2_still_mean_the_same(request):
-    table = estimate(village(100), request.config.rootpath / "tests" / "fixtures" / "format2" / "weights")
-    assert table["werewolf"].tolist() == pytest.approx(
-        [0.0, 0.9837, 0.049, 0.04, 0.0372, 0.0354, 0.0301, 0.8247], abs=1e-3
-    )
+@pytest.mark.parametrize(
+    ("version", "chances"),
+    [
+        ("format2", [0.0, 0.9837, 0.049, 0.04, 0.0372, 0.0354, 0.0301, 0.8247]),
+        ("format3", [0.0, 0.9768, 0.0535, 0.0445, 0.0421, 0.0398, 0.0343, 0.809]),
+    ],
+)
+def test_released_weights_still_mean_the_same(request, version, chances):
+    table = estimate(village(100), request.config.rootpath / "tests" / "fixtures" / version / "weights")
+    assert table["werewolf"].tolist() == pytest.approx(chances, abs=1e-3)
 
 
 def test_only_the_pet_phrase_marks_a_role(talkers):
