@@ -1,5 +1,5 @@
 from dataclasses import replace
-from itertools import permutations, product
+from itertools import chain, permutations, product
 
 import pytest
 from hypothesis import given, settings
@@ -49,11 +49,13 @@ def contents(store):
     return {table: store.rows(select_table(table)) for table in TABLES}
 
 
-@given(st.text(min_size=1), st.lists(st.text(), max_size=5))
-def test_any_text_comes_back_as_it_went_in(village_id, texts):
+@settings(max_examples=10)
+@given(st.dictionaries(st.text(min_size=1), st.lists(st.text(), max_size=5), min_size=6))
+def test_any_text_comes_back_as_it_went_in(texts_by_id):
+    villages = [village(village_id, texts) for village_id, texts in texts_by_id.items()]
     with Store() as store:
-        store.add([village(village_id, texts)])
-        assert list(store.villages()) == [village(village_id, texts)]
+        store.add(villages)
+        assert {each.id: each for each in store.villages()} == {each.id: each for each in villages}
 
 
 def test_columns_that_are_almost_all_null_keep_their_values(store):
@@ -76,11 +78,12 @@ def test_adding_twice_changes_nothing(store):
 def test_the_fuller_record_wins_in_any_order(at_once):
     full = village(texts=["一", "二"])
     poorer = [village(), replace(full, actions=()), village(texts=["一"] * 9, problem="day 2 is missing")]
-    for order in permutations([full, *poorer]):
-        with Store() as store:
-            for batch in [order] if at_once else [[one] for one in order]:
-                store.add(batch)
-            assert list(store.villages()) == [full]
+    orders = {f"G{number:03}": order for number, order in enumerate(permutations([full, *poorer]))}
+    rounds = [[replace(order[place], id=name) for name, order in orders.items()] for place in range(4)]
+    with Store() as store:
+        for batch in [chain(*rounds)] if at_once else rounds:
+            store.add(batch)
+        assert list(store.villages()) == [replace(full, id=name) for name in orders]
 
 
 def test_equally_full_records_give_one_result_in_either_order():
