@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.resources import files
-from pathlib import Path
 from string import ascii_lowercase
 from typing import TypeAlias
 
@@ -17,7 +16,7 @@ from jinrolog.core.public_events import Death, Morning, PublicEvent, Statement, 
 from jinrolog.core.records import EventKind, Fate
 from jinrolog.core.roles import ROLE_BY_JAPANESE, Role, Species
 from jinrolog.core.state import PublicState
-from jinrolog.core.support.files import StrPath
+from jinrolog.core.support.files import StrPath, read_file
 from jinrolog.core.support.sheets import decode_saved
 from jinrolog.core.support.user_input import half_width
 
@@ -50,13 +49,7 @@ class TypedBoard:
 
 def read_board(path: StrPath) -> TypedBoard:
     """Read the file of a board. A mistake is an `InputError` that names its line."""
-    try:
-        with Path(path).open("rb") as file:
-            data = file.read(_MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(path, f"it cannot be read ({error.strerror}); check the path.") from None
-    if len(data) > _MOST_BYTES:
-        raise InputError(path, "it is too long to be a board.")
+    data = read_file(path, _MOST_BYTES, "it is too long to be a board.")
     return _BoardReader(path, decode_saved(path, data)).board()
 
 

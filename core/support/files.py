@@ -1,4 +1,4 @@
-"""Writing files so that a crash leaves the old one or the new one, never half of one."""
+"""Reading files within a bound, and writing them so that a crash never leaves half of one."""
 
 import errno
 import os
@@ -80,6 +80,18 @@ def temporary_folder() -> Iterator[Path]:
         raise InputError(
             gettempdir(), "the temporary folder is full; free some space, or set TMPDIR to another."
         ) from error
+
+
+def read_file(path: StrPath, most_bytes: int, too_long: str) -> bytes:
+    """The bytes of a user's file. One of over `most_bytes` is refused, with `too_long` as the cause."""
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(most_bytes + 1)
+    except OSError as error:
+        raise InputError(path, f"it cannot be read ({error.strerror}); check the path.") from None
+    if len(data) > most_bytes:
+        raise InputError(path, too_long)
+    return data
 
 
 def write_file(path: StrPath, content: str | bytes) -> None:

@@ -7,12 +7,11 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import zip_longest
-from pathlib import Path
 from typing import Any
 
 from jinrolog.core.errors import InputError
 from jinrolog.core.support.documents import Document, unix_or_windows
-from jinrolog.core.support.files import StrPath
+from jinrolog.core.support.files import StrPath, read_file
 from jinrolog.core.support.user_input import half_width
 
 _MOST_BYTES = 50_000_000
@@ -26,13 +25,7 @@ def read_sheet(path: StrPath, needed: Sequence[str]) -> list[tuple[int, dict[str
     The file is a workbook, or text with commas, tabs or semicolons. Its header is the first row that has
     all the `needed` columns.
     """
-    try:
-        with Path(path).open("rb") as file:
-            data = file.read(_MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(path, f"it cannot be read ({error.strerror}); check the path.") from None
-    if len(data) > _MOST_BYTES:
-        raise InputError(path, f"it is over {_MOST_BYTES // 1_000_000} MB; split it.")
+    data = read_file(path, _MOST_BYTES, f"it is over {_MOST_BYTES // 1_000_000} MB; split it.")
     for rows in _readings(path, data):
         for place, row in enumerate(rows[:_ROWS_ABOVE_THE_HEADER]):
             header = ["_".join(half_width(cell).lower().split()) for cell in row]

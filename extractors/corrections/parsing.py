@@ -11,10 +11,11 @@ from jinrolog.core.records import Event, EventKind
 from jinrolog.core.roles import Role, Species, parse_role
 from jinrolog.core.store.folded_patterns import fold
 from jinrolog.core.store.store import is_open_database
-from jinrolog.core.support.files import StrPath
+from jinrolog.core.support.files import StrPath, read_file
 from jinrolog.core.support.sheets import decode_saved
 from jinrolog.core.support.user_input import half_width, parse_post_reference, parse_species
 
+_MOST_BYTES = 50_000_000
 _COMMENT = re.compile(r"(?:^|\s)[#＃].*")
 _ARROW = re.compile(r"->|=>|→")
 _ROLE_KINDS = (EventKind.CO, EventKind.DENY_CO, EventKind.RETRACT_CO)
@@ -54,10 +55,7 @@ def read_lines(path: StrPath) -> Iterator[tuple[str, str]]:
     """Each line of a file that is not blank or a comment, after its place (`file:line`)."""
     if is_open_database(Path(path)):
         raise InputError(path, "it is the database; give a text file of corrections.")
-    try:
-        text = decode_saved(path, Path(path).read_bytes())
-    except OSError as error:
-        raise InputError(path, f"it cannot be read ({error.strerror}); check the path.") from None
+    text = decode_saved(path, read_file(path, _MOST_BYTES, "it is too long to be a file of corrections."))
     if "\0" in text:
         raise InputError(path, "it is not text; save it as a plain text file.")
     name = str(path).encode(errors="replace").decode()

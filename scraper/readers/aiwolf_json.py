@@ -160,12 +160,10 @@ class _PacketGame:
         return _cut(text, limits, "per_talk")
 
     def _said(self, day: int, channel: str) -> list[str]:
-        lines = []
+        lines, kind = [], "whisper" if channel == "night" else channel
         for index, line in sorted(self._talk[day, channel].items()):
             seat = self._agents[line["agent"]]["idx"]
-            lines.append(
-                f"{'talk' if channel == 'talk' else 'whisper'},{index},{line['turn']},{seat},{line['text']}"
-            )
+            lines.append(f"{kind},{index},{line['turn']},{seat},{line['text']}")
         return lines
 
     def _choices(self, day: int, kind: str) -> Iterator[tuple[int, int]]:

@@ -17,12 +17,12 @@ from jinrolog.scraper.readers.talk_csv import read_talk_csv
 from jinrolog.scraper.readers.talk_rows import has_rows
 from jinrolog.scraper.readers.wakamete import is_wakamete, read_wakamete_page, read_wakamete_text
 
-_UNREAD_FORMAT = re.compile(
-    r"\.(?:7z|rar|lzh|zst|lz4|xls|xlsb|ods|numbers|docx?|odt|rtf|pdf)$", re.IGNORECASE
-)
+_PACKED_OR_TABLE = "7z|rar|lzh|zst|lz4|xls|ods"
+_OFFICE = "xlsb|numbers|docx?|odt|rtf|pdf"
+_UNREAD_FORMAT = re.compile(rf"\.(?:{_PACKED_OR_TABLE}|{_OFFICE})$", re.IGNORECASE)
 _NAMED_LIKE_A_LOG = re.compile(
-    r"\.(?:csv|tsv|log|xml|[mx]?html?|mht|webarchive|7z|rar|lzh|zst|lz4|xls|ods)$|^index\.rb"
-    r"|^(?:(?:log)?[0-9]{4,}|(?:village[-_ ]?)?[a-g][0-9]{1,4})\.(?:txt|xls[xmb]|numbers|docx?|odt|rtf|pdf)$",
+    rf"\.(?:csv|tsv|log|xml|[mx]?html?|mht|webarchive|{_PACKED_OR_TABLE})$|^index\.rb"
+    rf"|^(?:(?:log)?[0-9]{{4,}}|(?:village[-_ ]?)?[a-g][0-9]{{1,4}})\.(?:txt|xls[xm]|{_OFFICE})$",
     re.IGNORECASE,
 )
 _WAKAMETE_POST = re.compile(r"^◆[^\t\n]*さん[^\t\n]*\t「", re.MULTILINE)

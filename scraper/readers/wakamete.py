@@ -47,13 +47,10 @@ _CHANNELS = {
     "の念話": Channel.HAMSTER,
     "の独り言": Channel.PRIVATE,
 }
-_POST_START = re.compile(
-    r"◆(?:[^\t]*さん(?:の遠吠え|の会話|の念話|の独り言)?|ゲームマスター|狼たち|狼の遠吠え) ?\t「"
-)
+_NAME_END_OR_GROUP = "さん(?:の遠吠え|の会話|の念話|の独り言)?|ゲームマスター|狼たち|狼の遠吠え"
+_POST_START = re.compile(rf"◆(?:[^\t]*{_NAME_END_OR_GROUP}) ?\t「")
+_POST_START_WITH_SPACES = re.compile(rf"^(◆(?:[^「]{{0,80}}?{_NAME_END_OR_GROUP})) +「")
 _VOTE = re.compile(r"(.*?)\s*さん\s*\t\s*(\d{1,3})\s*票\s*\t\s*投票先\s*→\s*(.*?)\s*さん")
-_POST_START_WITH_SPACES = re.compile(
-    r"^(◆(?:[^「]{0,80}?さん(?:の遠吠え|の会話|の念話|の独り言)?|ゲームマスター|狼たち|狼の遠吠え)) +「"
-)
 _VOTE_WITH_SPACES = re.compile(r"(.{0,80}?さん) +(\d{1,3} ?票) +(投票先.*)")
 _PHASE = re.compile(r"(\d{1,3})日目の([朝夜])となりました")
 _BALLOT = re.compile(r"\d{1,3}日目\s*投票結果")

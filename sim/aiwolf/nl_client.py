@@ -69,16 +69,8 @@ def join_nl_server(
         raise UsageError("the token has characters that no token has; copy it again, on one line.")
     stop = Event()
     links = [
-        _Link(
-            partial(WordsResponder, maker, each, seed + number, language),
-            each,
-            url,
-            token,
-            timeout,
-            stop,
-            notify,
-        )
-        for number, each in enumerate(_seat_names(name, seats))
+        _Link(partial(WordsResponder, maker, seed + place, language), each, url, token, timeout, stop, notify)
+        for place, each in enumerate(_seat_names(name, seats))
     ]
 
     def play(link: _Link) -> None:

@@ -28,7 +28,7 @@ _SECONDS_TO_LISTEN = 0.02  # for news that has already come, before speaking una
 _SECONDS_OF_PATIENCE = 10  # between two unasked lines, if the others are slow
 _SECONDS_TO_QUEUE = 1  # behind another seat of a user's agent, which may be waiting for a language model
 _SPEECHES = (nl.Request.TALK, nl.Request.WHISPER)
-_CHOICES = (nl.Request.VOTE, nl.Request.DIVINE, nl.Request.GUARD, nl.Request.ATTACK)
+_QUESTIONS = (*_SPEECHES, nl.Request.VOTE, nl.Request.DIVINE, nl.Request.GUARD, nl.Request.ATTACK)
 _ONE_AT_A_TIME = Lock()  # the seats share MeCab and the agents' tables
 
 
@@ -68,7 +68,7 @@ class TimedGame:
         with self._sending:
             if packet.request not in BROADCASTS:
                 self._turn, self._asked_at = self._turn + 1, time.monotonic()
-                self._owed = packet.request if packet.request in (*_SPEECHES, *_CHOICES) else None
+                self._owed = packet.request if packet.request in _QUESTIONS else None
             self._inbox.put((packet, self._turn))
 
     def give_up_answer(self) -> None:
@@ -148,17 +148,14 @@ class TimedGame:
                         return
                     packet, turn = news
                     request = packet.request
-                    if turn != self._turn and request in (
-                        *_SPEECHES,
-                        *_CHOICES,
-                    ):  # only its news still counts
+                    if turn != self._turn and request in _QUESTIONS:  # only its news still counts
                         packet = replace(packet, request=nl.Request.DAILY_FINISH)
                 try:
                     with _in_turn(self._seconds_to_answer if responder.is_built_in else queueing):
                         answer = responder.answer(packet) if packet else responder.speak_unasked()
                 except (SystemExit, KeyboardInterrupt) as error:
                     self._note(request, f"raised {error!r}")
-                    answer = self._stand_in_answer(request) if request in (*_SPEECHES, *_CHOICES) else None
+                    answer = self._stand_in_answer(request) if request in _QUESTIONS else None
                 if answer is not None:
                     self._say(answer, turn)
                     spoke = time.monotonic()

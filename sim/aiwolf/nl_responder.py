@@ -47,9 +47,9 @@ class WordsResponder(ServerSeat):
     _talk: Conversation
     _talker: Talker | TextSeat
 
-    def __init__(self, maker: AgentMaker, name: str, seed: int, language: TalkLanguage | None) -> None:
+    def __init__(self, maker: AgentMaker, seed: int, language: TalkLanguage | None) -> None:
         super().__init__(maker, seed)
-        self._name, self._language = name, language
+        self._language = language
         self.is_built_in = maker.name in AGENTS
         self._names: list[str] = []
         self._profile = ""
@@ -60,9 +60,7 @@ class WordsResponder(ServerSeat):
         self._game = self._phase = None
 
     def answer(self, packet: nl.Packet) -> str | None:
-        """The answer to a packet, if one is due."""
-        if packet.request is nl.Request.NAME:
-            return self._name
+        """The answer to a packet of a game, if one is due."""
         if packet.request is nl.Request.INITIALIZE:
             if packet.info is None or packet.setting is None:
                 raise PacketError("INITIALIZE without a setting")
@@ -131,9 +129,7 @@ class WordsResponder(ServerSeat):
     def _first_language(self) -> TalkLanguage:
         limits, spoken = self._setting.talk.max_length, spoken_languages()
         lengths = {load_phrases("phrases", code)["line_length"]: code for code in reversed(spoken)}
-        longest_part = max(
-            self._profile.splitlines(), key=len, default=""
-        )  # headings may be left untranslated
+        longest_part = max(self._profile.splitlines(), key=len, default="")  # headings may be untranslated
         hints = (
             language_of([longest_part]),
             language_of(self._names),

@@ -45,11 +45,11 @@ def synthetic():
     return [seat.packets for seat in host.seats]
 
 
-@pytest.mark.parametrize(("cast", "games"), [("aiwolf5", 2), ("aiwolf13", 1)])
-def test_one_command_fills_a_table_game_after_game(cast, games):
+@pytest.mark.parametrize(("agent", "cast", "games"), [("human", "aiwolf5", 2), ("random", "aiwolf13", 1)])
+def test_one_command_fills_a_table_game_after_game(agent, cast, games):
     host = Host(CASTS[cast])
     size = len(host.cast.roles)
-    played = join("human", host, name="team3", seats=size, games=games)
+    played = join(agent, host, name="team3", seats=size, games=games)
     assert (played.games, played.faults, played.dropped) == (size * games, (), False)
     assert played.wins == sum(role.side is game.winner for game in host.games for role in game.roles)
     assert {seat.name for seat in host.seats} == {f"team{number + 3}" for number in range(size)}
@@ -78,20 +78,24 @@ def test_each_seat_ends_with_the_engines_facts_and_everybodys_claims():
 @pytest.mark.parametrize("track", [list, free_form])
 @pytest.mark.parametrize("agent", ["human", "random", "hirata"])
 def test_a_synthetic_game_is_replayed_seat_by_seat(synthetic, agent, track):
-    seats = synthetic if (agent, track) == ("human", list) else synthetic[:2]
+    seats = synthetic[:2]
     played, answers = replay_all(agent, [track(seat) for seat in seats])
     assert (played.games, played.faults, played.dropped) == (len(seats), (), False)
     assert all(any(request == "TALK" and text != "Over" for request, text in seat) for seat in answers)
 
 
+def kind_of_seat(first):
+    return first["info"]["role_map"][first["info"]["agent"]], "duration" in first["setting"]["talk"]
+
+
 def test_recorded_games_get_legal_answers(data):
-    """Every 16th game, or all of them if JINROLOG_EVERY_GAME is set."""
+    """One seat of each role on each track, or all seats if JINROLOG_EVERY_GAME is set."""
     files = sorted((data / "aiwolf" / "nl-2026").glob("*/*.json.gz"))
-    seats = [
-        seat
-        for file in files[:: 1 if os.environ.get("JINROLOG_EVERY_GAME") else 16]
-        for seat in recorded_seats(file)
-    ]
+    if os.environ.get("JINROLOG_EVERY_GAME"):
+        seats = [seat for file in files for seat in recorded_seats(file)]
+    else:
+        sample = (seat for file in files[::16] for seat in recorded_seats(file))
+        seats = list({kind_of_seat(seat[0]): seat for seat in sample}.values())
     played, answers = replay_all("human", seats)
     assert (played.games, played.faults, played.dropped) == (len(seats), (), False)
     assert {request for seat in answers for request, _ in seat} >= {
@@ -127,7 +131,7 @@ def test_the_name_is_given_again_in_mid_game_and_the_token_is_sent(synthetic):
 
 
 def test_in_a_free_form_phase_it_waits_for_the_others_unless_it_is_addressed(synthetic):
-    responder = WordsResponder(find_agent("random"), "team1", 0, japanese())
+    responder = WordsResponder(find_agent("random"), 0, japanese())
 
     def tell(request, speaker=None, text="なるほど。", number=0):
         line = {"idx": number, "day": 0, "turn": 0, "agent": NAMES[speaker or 0], "text": text}

@@ -17,7 +17,7 @@ class Seat:
     """The first of five players, a villager, on day 1."""
 
     def __init__(self, maker, names=LATIN, profile=None, limit=80):
-        self.responder, self.names, self.lines = WordsResponder(maker, "team1", 0, None), names, 0
+        self.responder, self.names, self.lines = WordsResponder(maker, 0, None), names, 0
         self.info = {"game_id": "synthetic", "day": 1, "agent": names[0], "role_map": {names[0]: "VILLAGER"}}
         self.info["status_map"] = dict.fromkeys(names, "ALIVE")
         limits = {"max_count": {"per_agent": 4}, "max_length": {"base_length": limit}}
