@@ -114,6 +114,18 @@ def test_a_database_of_format_2_opens_whole(tmp_path, read_only):
         assert store.village("G9100") == village("G9100", winner=None, finished=False)
 
 
+@pytest.mark.parametrize("read_only", [True, False])
+def test_a_database_of_format_3_opens_whole(tmp_path, read_only):
+    """Two synthetic villages with opinions, replies, links and a user's kind. Never rewrite the two files."""
+    path, folder = tmp_path / "logs.duckdb", FORMAT_1.with_name("format3")
+    path.write_bytes(gzip.decompress((folder / "logs.duckdb.gz").read_bytes()))
+    with Store(path, read_only=read_only) as store:
+        for name, table in json.loads(gzip.decompress((folder / "logs.tables.json.gz").read_bytes())).items():
+            rows = store.rows(f"SELECT {', '.join(table['columns'])} FROM {name} ORDER BY ALL")
+            assert rows and list(map(list, rows)) == table["rows"], name
+        assert "x_roller" in {event.kind for event in store.village("G9001").events}
+
+
 def test_a_reader_leaves_a_database_of_format_1_as_it_is(tmp_path):
     path, content = tmp_path / "logs.duckdb", gzip.decompress((FORMAT_1 / "logs.duckdb.gz").read_bytes())
     path.write_bytes(content)

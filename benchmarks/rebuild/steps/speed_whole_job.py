@@ -1,6 +1,6 @@
 """Time and peak memory of each command of the main job, on the 385 villages and on a multiple of them.
 
-The larger corpus is the real one repeated under new village numbers, $JINROLOG_COPIES times (default: 2).
+The larger corpus is the real one repeated under new village numbers, $JINROLOG_COPIES times (default: 10).
 Memory is the resident size of a command and all its workers together, sampled ten times a second.
 """
 
@@ -32,7 +32,7 @@ def run(work: Workspace) -> None:
     listed = {int(village[1:]) for village in listed_games("talk")}
     logs = work.source("talk").glob("*/village_g*")
     files = sorted(file for file in logs if int(re.findall(r"\d+", file.name)[0]) in listed)
-    copies = int(os.environ.get("JINROLOG_COPIES", "2"))
+    copies = int(os.environ.get("JINROLOG_COPIES", "10"))
     small, large = whole_job(files, 1), whole_job(files, copies)
     rows = [
         (
