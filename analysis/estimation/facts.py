@@ -16,7 +16,7 @@ from jinrolog.core.public_events import Ballot, Death, PublicEvent, Statement, T
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Side, Species
 from jinrolog.core.rule_sets import Rules
-from jinrolog.core.state import PublicState
+from jinrolog.core.state import PublicState, is_among
 
 Floats: TypeAlias = NDArray[np.floating]
 Flags: TypeAlias = NDArray[np.bool_]
@@ -158,7 +158,7 @@ class Facts:
         kind, role, target, _ = statement
         if target is None:
             if role is not None:
-                self.denied[speaker, INDEX[role]] = self.state.denials.get(role, 0) >> speaker & 1
+                self.denied[speaker, INDEX[role]] = is_among(speaker, self.state.denials.get(role, 0))
         elif kind in _RELATIONS:
             self.relations_today[_RELATIONS[kind], speaker, target] = True
             self.declared[speaker] = self.state.declared_votes.get(speaker, NOBODY)

@@ -9,7 +9,7 @@ from jinrolog.core.roles import ROLE_BY_JAPANESE, Side
 from jinrolog.scraper.readers.bbs_periods import (
     Arrival,
     Choice,
-    DeathNotice,
+    DayDeath,
     Ending,
     Item,
     MorningNotice,
@@ -60,8 +60,8 @@ _LINES: dict[str, Callable[..., Item | None]] = {
     rf"{_NAME} ?は、{_NAME} ?を占った。": lambda a, b: Choice(ActionKind.DIVINE, a, b),
     rf"{_NAME} ?は、{_NAME} ?を守っている。": lambda a, b: Choice(ActionKind.GUARD, a, b),
     rf"{_NAME}、[0-9]+ ?票。": lambda _: None,  # the tally repeats the votes
-    rf"{_NAME} ?は村人達の手により処刑された。": lambda name: DeathNotice(name, Fate.EXECUTED),
-    rf"{_NAME} ?は、突然死した。": lambda name: DeathNotice(name, Fate.SUDDEN),
+    rf"{_NAME} ?は村人達の手により処刑された。": lambda name: DayDeath(name, Fate.EXECUTED),
+    rf"{_NAME} ?は、突然死した。": lambda name: DayDeath(name, Fate.SUDDEN),
     rf"[0-9]+ ?人目、{_NAME}。": lambda name: Arrival(name, stays=True),
     rf"{_NAME} ?は、(?:宿を去った|失踪した)。": lambda name: Arrival(name, stays=False),
     rf"次の日の朝、{_NAMES} ?が無残な姿で発見された。": lambda names: MorningNotice(_names(names, " と ")),

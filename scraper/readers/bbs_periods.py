@@ -31,7 +31,7 @@ class Choice(NamedTuple):
     target: str
 
 
-class DeathNotice(NamedTuple):
+class DayDeath(NamedTuple):
     """An execution or a sudden death at the end of the day before."""
 
     name: str
@@ -81,7 +81,7 @@ Item: TypeAlias = (
     BbsPost
     | Arrival
     | Choice
-    | DeathNotice
+    | DayDeath
     | MorningNotice
     | Survivors
     | RolesInPlay

@@ -13,7 +13,7 @@ from jinrolog.scraper.readers.bbs_periods import (
     Arrival,
     BbsPost,
     Choice,
-    DeathNotice,
+    DayDeath,
     Ending,
     MorningNotice,
     Period,
@@ -102,9 +102,9 @@ class _Lives:
         for action in actions:
             for name in filter(None, (action.actor, action.target)):
                 self._require_alive(name, f"a {action.kind} of day {yesterday}")
-        deaths = list(_all(DeathNotice, period))
+        deaths = list(_all(DayDeath, period))
         deaths += [
-            DeathNotice(name, Fate.ATTACKED)
+            DayDeath(name, Fate.ATTACKED)
             for morning in _all(MorningNotice, period)
             for name in morning.victims
         ]
@@ -115,7 +115,7 @@ class _Lives:
         if reveals := list(_all(RevealedRole, period)):
             lists.append({reveal.name for reveal in reveals if reveal.alive and reveal.name})
         for listed in lists:
-            self._check(listed, period.day, unnamed_death=DeathNotice("", Fate.SUDDEN) in deaths)
+            self._check(listed, period.day, unnamed_death=DayDeath("", Fate.SUDDEN) in deaths)
         if not period.epilogue:
             speakers = {
                 item.speaker: period.day for item in _all(BbsPost, period) if item.channel is Channel.PUBLIC
@@ -190,7 +190,7 @@ def _actions(period: Period, cry: BbsPost | None, hamsters: set[str]) -> Iterato
     for item in period.items:
         if isinstance(item, Choice) and item.actor and item.target:
             yield Action(day, item.kind, item.actor, item.target)
-        elif isinstance(item, DeathNotice) and item.fate is Fate.EXECUTED and item.name:
+        elif isinstance(item, DayDeath) and item.fate is Fate.EXECUTED and item.name:
             yield Action(day, ActionKind.EXECUTE, None, item.name)
         elif cry and item is cry:
             yield Action(day, ActionKind.ATTACK, cry.speaker, _prey(cry))

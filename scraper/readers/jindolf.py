@@ -16,7 +16,7 @@ from jinrolog.scraper.readers.bbs_periods import (
     Arrival,
     BbsPost,
     Choice,
-    DeathNotice,
+    DayDeath,
     Ending,
     Item,
     MorningNotice,
@@ -190,7 +190,7 @@ class _ElementReader:
         elif tag in ("counting", "counting2", "execution"):
             yield from (item for vote in element.iterchildren("{*}vote") for item in self._items(vote))
             if element.get("victim"):
-                yield DeathNotice(self._name(element, "victim"), Fate.EXECUTED)
+                yield DayDeath(self._name(element, "victim"), Fate.EXECUTED)
         elif tag == "playerList":
             for player in element.iterchildren("{*}playerInfo"):
                 alive = player.get("survive") in ("true", "1")
@@ -209,7 +209,7 @@ class _ElementReader:
             case "onStage" | "checkout" | "vanish":
                 return Arrival(self._name(element), stays=tag == "onStage")
             case "suddenDeath":
-                return DeathNotice(self._name(element), Fate.SUDDEN)
+                return DayDeath(self._name(element), Fate.SUDDEN)
             case "murdered" | "noMurder":
                 return MorningNotice(names)
             case "survivor":

@@ -130,7 +130,7 @@ class _BbsVillage:
 
 
 @dataclass(frozen=True, slots=True)
-class _LiveGame:
+class _LiveSiteGame:
     site: LiveSite
     number: int
 
@@ -153,31 +153,31 @@ class _Run:
         self.pages = 0
         self.failures: list[InputError] = []
 
-    def resolve(self, selections: Sequence[Selection]) -> list[_BbsVillage | _LiveGame]:
+    def resolve(self, selections: Sequence[Selection]) -> list[_BbsVillage | _LiveSiteGame]:
         """The villages meant, each once."""
-        wanted: list[_BbsVillage | _LiveGame] = []
+        wanted: list[_BbsVillage | _LiveSiteGame] = []
         for selection in selections:
             if isinstance(place := selection.place, LiveSite):
-                wanted += [_LiveGame(place, number) for number in selection.numbers]
+                wanted += [_LiveSiteGame(place, number) for number in selection.numbers]
             else:
                 wanted += [_BbsVillage(place, number) for number in self._listed_numbers(place, selection)]
         return list(dict.fromkeys(wanted))
 
-    def plan(self, villages: Sequence[_BbsVillage | _LiveGame]) -> ScrapePlan:
+    def plan(self, villages: Sequence[_BbsVillage | _LiveSiteGame]) -> ScrapePlan:
         """Count the pages that the archive lacks."""
         requests, seconds = 0, 0.0
         for village in villages:
             if lacking := self._lacking(village):
-                client = self._clients[village.site if isinstance(village, _LiveGame) else village.land]
+                client = self._clients[village.site if isinstance(village, _LiveSiteGame) else village.land]
                 requests += lacking
                 seconds += lacking * (client.pause() + _USUAL_SECONDS_AN_ANSWER)
         return ScrapePlan(len(villages), requests, seconds)
 
-    def archive_all(self, villages: Sequence[_BbsVillage | _LiveGame], progress: Progress) -> None:
+    def archive_all(self, villages: Sequence[_BbsVillage | _LiveSiteGame], progress: Progress) -> None:
         """Fetch what is lacking."""
         for done, village in enumerate(villages, 1):
             failures = len(self.failures)
-            if isinstance(village, _LiveGame):
+            if isinstance(village, _LiveSiteGame):
                 site, number = village.site, village.number
                 self._page(site, village.key, site.path(number), partial(site.check, number), village.id)
             else:
@@ -199,8 +199,8 @@ class _Run:
             )
         return numbers
 
-    def _lacking(self, village: _BbsVillage | _LiveGame) -> int:
-        if isinstance(village, _LiveGame):
+    def _lacking(self, village: _BbsVillage | _LiveSiteGame) -> int:
+        if isinstance(village, _LiveSiteGame):
             return int(self._archive.get(village.key) is None)
         if (end := self._archive.get(village.key(None))) is None:
             return _USUAL_PAGES

@@ -35,11 +35,6 @@ def talk_language(code: str = JAPANESE) -> TalkLanguage:
     return TalkLanguage(code, load_phrases("phrases", code), load_phrases("play", code))
 
 
-def japanese() -> TalkLanguage:
-    """`talk_language("ja")`."""
-    return talk_language(JAPANESE)
-
-
 class OpenQuestion(NamedTuple):
     """A line that a player should answer. `about` is a key of the [questions] or [replies], or `plan`."""
 

@@ -22,12 +22,12 @@ from jinrolog.sim.aiwolf.nl_client import join_nl_server
 from jinrolog.sim.aiwolf.nl_packets import room_for_a_line
 from jinrolog.sim.aiwolf.nl_responder import WordsResponder
 from jinrolog.sim.aiwolf.packets import Request
-from jinrolog.sim.talk.conversation import japanese
+from jinrolog.sim.talk.conversation import talk_language
 
 
 def join(agent, handler, **options):
     with serving(handler) as url:
-        return join_nl_server(agent, url, japanese(), **options)
+        return join_nl_server(agent, url, talk_language(), **options)
 
 
 def replay_all(agent, seats):
@@ -131,7 +131,7 @@ def test_the_name_is_given_again_in_mid_game_and_the_token_is_sent(synthetic):
 
 
 def test_in_a_free_form_phase_it_waits_for_the_others_unless_it_is_addressed(synthetic):
-    responder = WordsResponder(find_agent("random"), 0, japanese())
+    responder = WordsResponder(find_agent("random"), 0, talk_language())
 
     def tell(request, speaker=None, text="なるほど。", number=0):
         line = {"idx": number, "day": 0, "turn": 0, "agent": NAMES[speaker or 0], "text": text}
@@ -203,12 +203,12 @@ def test_a_refusal_names_its_cause_and_never_the_token(monkeypatch):
         serving(print, process_request=refuse) as url,
         pytest.raises(InputError, match="401; check the token") as no,
     ):
-        join_nl_server("random", f"{url}?token=secret", japanese())
+        join_nl_server("random", f"{url}?token=secret", talk_language())
     assert "secret" not in str(no.value)
     with pytest.raises(InputError, match="hung up before a game began"):
         join("random", lambda link: ask(link, {"request": "NAME"}))
     with closed_port() as port, pytest.raises(InputError, match="no WebSocket server answers"):
-        join_nl_server("random", f"ws://127.0.0.1:{port}/ws", japanese())
+        join_nl_server("random", f"ws://127.0.0.1:{port}/ws", talk_language())
     monkeypatch.setattr("jinrolog.sim.aiwolf.nl_client._SECONDS_TO_GREET", 1)
     with pytest.raises(InputError, match="did not ask for a name"):
         join("random", lambda link: link.recv())
@@ -235,7 +235,7 @@ def test_wrong_calls(synthetic):
             (Peeker, url, {}),
         ]:
             with pytest.raises(UsageError):
-                join_nl_server(agent, address, japanese(), **options)
+                join_nl_server(agent, address, talk_language(), **options)
     with pytest.raises(UsageError, match="cannot play the cast aiwolf9"):
         replay_all("tot", synthetic[:1])
 
@@ -292,7 +292,7 @@ def test_it_reconnects_and_keeps_its_totals(synthetic, monkeypatch):
         return (status := next(statuses)) and link.respond(status, "")
 
     with serving(lambda link: replay(link, synthetic[0]), process_request=gate) as url:
-        played = join_nl_server("random", url, japanese(), games=3, notify=notices.append)
+        played = join_nl_server("random", url, talk_language(), games=3, notify=notices.append)
     assert played.games == 2 and "after game 2, it refused" in str(played.error)
     assert len(notices) == 1 and "connecting again. Games: 1." in notices[0]
 

@@ -21,7 +21,7 @@ from jinrolog.sim import Agent, Statement, View
 from jinrolog.sim.play.game import Game
 from jinrolog.sim.play.referee import Referee
 from jinrolog.sim.play.view import Board, Proposal, Result
-from jinrolog.sim.talk.conversation import Conversation, japanese
+from jinrolog.sim.talk.conversation import Conversation, talk_language
 from jinrolog.sim.talk.speaker import length
 from jinrolog.sim.talk.talker import Talker
 
@@ -63,7 +63,7 @@ class Scene:
         self.board, agent = Board.of(CASTS["aiwolf9"]), Scripted(script)
         self.board.apply(Morning(1))
         agent.view = View(0, role, self.board, {0: role} | (known or {}), Random(role), list(results))
-        self.talk = Conversation(NAMES, self.board, japanese(), Random(0))
+        self.talk = Conversation(NAMES, self.board, talk_language(), Random(0))
         referee = Referee([agent] * 9, Game(self.board, ()), Random(0))
         self.talker = Talker(agent, referee, self.talk, declares_vote=declares_vote)
 
