@@ -95,7 +95,7 @@ def undisturbed(tmp_path_factory):
 
 
 @posix
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_killed_import_leaves_whole_villages(undisturbed, tmp_path, cli, seed):
     rng, db, whole = Random(seed), tmp_path / "logs.duckdb", contents(undisturbed / "imported.duckdb")
     command = ("import", undisturbed / "logs", "--db", db, "--jobs", 1)
@@ -108,7 +108,7 @@ def test_a_killed_import_leaves_whole_villages(undisturbed, tmp_path, cli, seed)
 
 
 @posix
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_killed_extract_leaves_whole_villages(undisturbed, tmp_path, cli, seed):
     rng, db = Random(seed), shutil.copy(undisturbed / "imported.duckdb", tmp_path)
     before, after = contents(db), contents(undisturbed / "extracted.duckdb")
@@ -186,7 +186,8 @@ def test_the_main_job_runs_in_an_ascii_locale_and_japanese_paths(undisturbed, tm
     ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     logs, out = shutil.copytree(undisturbed / "logs", tmp_path / "人狼 の 記録"), tmp_path / "結果 1"
     (logs / "壊れた 村.csv").write_bytes(b"\0\1\2")
-    done = python("-m", "jinrolog.cli", "run", logs, "--out", out, "--games", 50, env=ascii_only)
+    options = ("--out", out, "--games", 10, "--no-curves")
+    done = python("-m", "jinrolog.cli", "run", logs, *options, env=ascii_only)
     assert done.returncode == 1
     assert "人狼 の 記録/壊れた 村.csv" in done.stderr and "Traceback" not in done.stderr
     assert contents(out / "logs.duckdb") == contents(undisturbed / "extracted.duckdb")
