@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -225,6 +226,8 @@ def _reports(
                 yield night, Statement(kind, None, target, what)
     elif role is Role.BODYGUARD:  # a guard of oneself stands for a night that is not told
         guards = _entries(tokens)
+        if any(len(targets) > 1 for targets in guards):
+            raise UsageError("a bodyguard guards one player a night; leave out the +.")
         for night, targets in enumerate(guards + [[]] * (day - first - len(guards)), first):
             yield night, Statement(EventKind.GUARDED, None, [*targets, seat][0])
     elif role is Role.FREEMASON:
@@ -234,11 +237,14 @@ def _reports(
 
 
 def _counts(typed: str) -> str:
-    """A cast as `find_cast` reads it, from counts such as `村3 占1`."""
-    count = re.compile(rf"({_any_of(_ROLES)}) ?[=:x×*]? ?(\d+)人?(?!狼){_SEPARATORS}")
-    if count.sub("", typed):
-        return typed
-    return ",".join(f"{_ROLES[role]}={number}" for role, number in count.findall(typed))
+    """A cast as `find_cast` reads it, from `村3 占1`, `3 villagers, 1 seer` or `村村村占`."""
+    role, number = f"(?P<role>{_any_of(_ROLES)})", r"(?P<number>\d+)(?:人(?!狼))?"
+    if not re.sub(role + _SEPARATORS, "", typed):
+        return ",".join(f"{one}={n}" for one, n in Counter(map(_ROLES.get, re.findall(role, typed))).items())
+    for form in (f"{role} ?[=:x×*]? ?{number}", f"{number} ?{role}"):
+        if not re.sub(form + _SEPARATORS, "", typed):
+            return ",".join(f"{_ROLES[one['role']]}={one['number']}" for one in re.finditer(form, typed))
+    return typed
 
 
 def _tokens(typed: str, names: Sequence[str], words: Mapping[str, _Token]) -> list[_Token]:

@@ -126,8 +126,9 @@ def _viewpoint(view: Viewpoint, alive: Sequence[str], lang: str, claimant: str =
         for lineup in view.lineups
     ]
     if claimant and any(lineups):
-        shown = " / ".join(lineups[:_LINEUPS_SHOWN]) + words["more"] * (len(lineups) > _LINEUPS_SHOWN)
-        yield "  " + words["lineups"].format(lineups=shown)
+        yield "  " + words["lineups"]
+        shown = lineups[:_LINEUPS_SHOWN] + [words["more"]] * (len(lineups) > _LINEUPS_SHOWN)
+        yield from (f"    {line}" for line in shown)
     key = (
         "undecided"
         if winning is None

@@ -55,6 +55,15 @@ def test_a_loosely_typed_board_gives_the_same_answer(board, encoding):
 
 
 @pytest.mark.parametrize(
+    "cast",
+    ["村村村占霊狩狂狼狼", "村人3人 占1 霊1 狩人1 狂人1人狼2", "3 villagers, 1 seer, 1霊 1狩 1狂 2 wolves"],
+)
+def test_a_cast_may_be_typed_as_players_write_it(board, cast):
+    typed = f"cast: {cast}\n" + BOARD.partition("\n")[2]
+    assert describe(*reason(board=board(typed))) == describe(*reason(board=board(BOARD)))
+
+
+@pytest.mark.parametrize(
     ("line", "cause"),
     [
         ("seer Anne: Bob○", "'anne' is no player"),
@@ -64,6 +73,7 @@ def test_a_loosely_typed_board_gives_the_same_answer(board, encoding):
         ("seer Ann day 4:", "cannot claim on day 4"),
         ("medium Ann: Bob○", "Bob is alive"),
         ("bodyguard Ann: Bob", "more guards than nights"),
+        ("bodyguard Ann: Bob+Cy", "one player a night"),
         ("freemason Ann: Bob", "the cast has no freemason"),
         ("executed: Ann", "0 entries for attacked"),
         ("players: Ann", "line 2 gave players already"),
