@@ -16,7 +16,7 @@ from jinrolog.sim.talk.spoken_game import SpokenGame, draw_names
 
 AFTER = ("model",)
 
-_GAMES = 300
+_GAMES = 36
 _CAST = CASTS["aiwolf9"]
 
 
@@ -96,7 +96,12 @@ def run(work: Workspace) -> None:
     for role in (Role.VILLAGER, Role.WEREWOLF):
         for label, agent_class in scripts:
             rows.append((role, label, *map(_with_interval, first_votes(agent_class, role, _GAMES))))
-    header = ("Its role", "The script", "Others' first votes for the accused", "Its wins")
+    header = (
+        f"Its role, {_GAMES} games a row",
+        "The script",
+        "Others' first votes for the accused",
+        "Its wins",
+    )
     work.write_table("docs/results/talk.md", "persuasion", header, rows)
 
 

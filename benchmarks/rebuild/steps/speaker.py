@@ -16,7 +16,7 @@ from jinrolog.sim.talk.table import Table, Terminal
 
 AFTER = ("model",)
 
-_TABLES = (("human", 5, "ja", 40), ("human", 15, "ja", 10), ("human", 9, "en", 20), ("tot", 5, "ja", 20))
+_TABLES = (("human", 5, "ja", 20), ("human", 15, "ja", 4), ("human", 9, "en", 10), ("tot", 5, "ja", 10))
 _HEARD_AS = {EventKind.DECIDE_EXECUTE: EventKind.CALL_EXECUTE, EventKind.DECIDE_DIVINE: EventKind.CALL_DIVINE}
 
 
