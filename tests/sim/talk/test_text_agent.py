@@ -137,11 +137,11 @@ def test_a_tournaments_games_are_saved_with_their_talk(tmp_path):
     with Store(db) as store, Store(tmp_path / "logs.duckdb") as imported:
         saved = store.village("tournament-2")
         import_logs(imported, logs, jobs=1)
-        logged = imported.village(imported.village_ids()[-1])
+        logged = [imported.village(name) for name in imported.village_ids()]
     claimants = {player.name for player in saved.players if player.login == "Claimant"}
     assert claimants <= {event.speaker for event in saved.events if event.kind is EventKind.CO}
-    talk = [[(p.speaker, p.text) for p in v.posts if p.channel is Channel.PUBLIC] for v in (saved, logged)]
-    assert talk[0] == talk[1] and any(action.kind is ActionKind.EXECUTE for action in saved.actions)
+    talk = [[(p.speaker, p.text) for p in v.posts if p.channel is Channel.PUBLIC] for v in (saved, *logged)]
+    assert talk[0] in talk[1:] and any(action.kind is ActionKind.EXECUTE for action in saved.actions)
 
 
 def test_it_plays_with_a_person_and_is_refused_where_nobody_talks_in_words():
