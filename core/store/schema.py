@@ -38,8 +38,6 @@ def upgrade(connection: duckdb.DuckDBPyConnection, version: int, *, in_place: bo
     ):
         return
     script = "\n".join([*scripts[version:], views])
-    if version == 3 and not connection.execute("FROM duckdb_tables() WHERE table_name = 'links'").fetchone():
-        script = "--" + scripts[2].partition("-- What るる鯖")[2] + script  # an early draft of format 3
     if not in_place:
         altered = sorted({"jinrolog", *_ALTERED.findall(script)})
         copies = "".join(f"CREATE TEMP TABLE {table} AS FROM {table};\n" for table in altered)
