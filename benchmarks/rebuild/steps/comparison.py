@@ -6,7 +6,7 @@ from dataclasses import replace
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.analysis import Comparison, Model
 from jinrolog.analysis.logic.deals import exact_worlds
-from jinrolog.core import Rate, Role, Store
+from jinrolog.core import Rate, Role, Side, Store
 from jinrolog.core.casts import CASTS
 from jinrolog.sim import compare, play_tournament, simulate
 from jinrolog.sim.agents.human import Human
@@ -39,16 +39,19 @@ def run(work: Workspace) -> None:
 def _write_provable_humans(work: Workspace) -> None:
     rows = []
     for cast in (CASTS[name] for name in ("bbs16", "aiwolf9", "aiwolf5")):
-        agents, are_human = [Human() for _ in cast.roles], []
+        agents, every, by_village = [Human() for _ in cast.roles], [], []
         for number in range(JUDGED_GAMES):
-            state = play(cast, agents, game_rng(0, number)).board.state
-            for seat, day in state.executed.items():
-                worlds = exact_worlds(state.evening(day), cast.rules)
-                are_human.append(bool(worlds) and Role.WEREWOLF not in worlds.roles[seat])
-        rows.append(
-            (f"`{cast.label}`", f"{len(are_human):,}", _percent(Rate(sum(are_human), len(are_human))))
-        )
-    work.write_table(PAGE, "provable", ("Cast", "Executions", "Provable humans, %"), rows)
+            game = play(cast, agents, game_rng(0, number))
+            for seat, day in game.board.executed.items():
+                evening = game.board.state.evening(day)
+                worlds = exact_worlds(evening, cast.rules)
+                every.append(bool(worlds) and Role.WEREWOLF not in worlds.roles[seat])
+                if 2 * sum(game.roles[one].side is Side.VILLAGE for one in evening.alive) > len(
+                    evening.alive
+                ):
+                    by_village.append(every[-1])
+        rows.append((f"`{cast.label}`", *(_percent(Rate(sum(own), len(own))) for own in (by_village, every))))
+    work.write_table(PAGE, "provable", ("Cast", "While the village has the majority, %", "Of all, %"), rows)
 
 
 def _write_mixed_games(work: Workspace) -> None:

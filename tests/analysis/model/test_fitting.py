@@ -167,6 +167,7 @@ def test_human_predicts_real_villages_better_than_the_papers_method(real_db):
         losses = fit(store).log_loss.set_index("action")
     assert set(PAPER_ACTIONS) <= set(losses.index)
     assert losses.query("human >= hirata or human >= uniform").empty
+    assert losses["human"]["execute"] <= 1.45
 
 
 def test_a_recorded_game_feeds_votes_and_nights(data):
