@@ -2,7 +2,7 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -16,7 +16,7 @@ from jinrolog.core.casts import CASTS, Cast, cast_of, find_cast
 from jinrolog.core.dealt_roles import dealt_roles
 from jinrolog.core.errors import InputError, UsageError
 from jinrolog.core.public_events import Death, Morning
-from jinrolog.core.records import EventKind, Fate, Village
+from jinrolog.core.records import Event, EventKind, Fate, Village
 from jinrolog.core.replay import dummy_seat, opening_state, public_events
 from jinrolog.core.rule_sets import AIWOLF, BBS, RULE_SETS, Rules, find_rules
 from jinrolog.core.sources import source_traits
@@ -150,10 +150,8 @@ def evening_of(
     """
     if read is not None and source_traits(village.source).free_talk and village.posts:
         village = replace(village, events=tuple(read(as_of(village, day))))
-    if source_traits(village.source).people:  # who often confess, or claim a role that is not dealt, in jest
-        serious = {*cast.roles} - ENEMIES
-        events = (one for one in village.events if one.kind is not EventKind.CO or one.role in serious)
-        village = replace(village, events=tuple(events))
+    if source_traits(village.source).people:
+        village = replace(village, events=_without_jokes(village.events, cast))
     state = opening_state(village, cast.roles)
     numbers = {event.post_no: event.post_no for event in village.events if event.post_no}
     for event in public_events(village, inferred=inferred, turns=numbers):
@@ -162,6 +160,15 @@ def evening_of(
     if state.day < day:
         state.apply(Morning(day))
     return state
+
+
+def _without_jokes(events: Sequence[Event], cast: Cast) -> tuple[Event, ...]:
+    """Leave out every claim of a post that confesses, or claims a role not dealt. People do that in jest."""
+    claims, serious = [one for one in events if one.kind is EventKind.CO], {*cast.roles} - ENEMIES
+    jokes = {(one.speaker, one.post_no) for one in claims if one.role not in serious}
+    return tuple(
+        one for one in events if one.kind is not EventKind.CO or (one.speaker, one.post_no) not in jokes
+    )
 
 
 def dummy_of(village: Village) -> int | None:

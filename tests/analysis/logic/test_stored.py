@@ -76,6 +76,11 @@ def test_a_confession_counts_only_from_a_program(source, claims):
     assert reason_village(game)[0].claims == claims
 
 
+def test_a_claim_beside_a_confession_is_a_joke_too():
+    joke = [Event(1, 3, "C", EventKind.CO, role) for role in (Role.SEER, Role.WEREWOLF)]
+    assert list(reason_village(village(*CLAIMS, *joke, source="ruru"))[0].claims) == ["A", "G"]
+
+
 def test_a_real_aiwolf_night_may_have_no_victim_without_a_bodyguard():
     game = village(*CLAIMS)
     quiet = replace(
