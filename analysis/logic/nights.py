@@ -33,8 +33,11 @@ class Night(NamedTuple):
 @lru_cache(maxsize=4096)
 def explanations(night: Night, counts: Headcounts) -> tuple[Dealing, ...]:
     """Each way to give roles to the dead, with the headcounts of survivors that explain the deaths."""
-    found = []
+    found, frail = [], {role for role in Role if role.dies_of_divination or role is Role.IMMORALIST}
     for roles in product(counts.cast, repeat=len(night.dead)):
+        most_killed = night.has_vote + 1 + roles.count(Role.NEKOMATA)  # by the vote, the attack and revenge
+        if sum(role not in frail for role in roles) > most_killed:
+            continue
         if all(roles.count(role) <= counts.cast[role] for role in roles):
             survivors = 0
             for rest in _after_the_vote(night, list(zip(night.dead, roles, strict=True))):
