@@ -19,7 +19,7 @@ from jinrolog.analysis.model.snapshot import NOBODY, NONE, Snapshot, claim_name
 from jinrolog.core.public_events import Statement, TalkTurn
 from jinrolog.core.records import EventKind
 from jinrolog.core.roles import Role, Side
-from jinrolog.core.state import PublicState, count, seats_in, set_of
+from jinrolog.core.state import PublicState, count, is_among, seats_in, set_of
 
 _CLAIMS = (EventKind.CO, EventKind.RETRACT_CO)
 _RESULTS = (EventKind.DIVINED, EventKind.IDENTIFIED, EventKind.RETRACT_RESULT)
@@ -76,7 +76,7 @@ def claim_turns(game: ObservedGame, day: ObservedDay) -> tuple[list[Decision], i
     doomed = day.unexplained if day.executed == NOBODY else [day.executed]
     replay.hear_until(len(day.talk))
     for seat in doomed:
-        for decision in () if answered >> seat & 1 else replay.decide(seat, "threatened", STAY, 0):
+        for decision in () if is_among(seat, answered) else replay.decide(seat, "threatened", STAY, 0):
             decision.weight = 1 / len(doomed)
             decisions.append(decision)
     return decisions, answered
@@ -121,7 +121,7 @@ class _Replay:
             options = turn_options(who.role, now.claims[seat], now.state.roles)
         else:
             kind, (action, options) = "claim", daily_claim(who.role, now.claims[seat])
-        if not options or self._by_rule >> seat & 1:
+        if not options or is_among(seat, self._by_rule):
             return []
         return [
             Decision(
@@ -142,9 +142,9 @@ class _Replay:
 
     def _tell_results(self) -> None:
         for talk in self._results:
-            if self._state.ever_claimed >> talk.speaker & 1:
+            if is_among(talk.speaker, self._state.ever_claimed):
                 self._state.apply(talk)
-        self._results = [talk for talk in self._results if not self._state.ever_claimed >> talk.speaker & 1]
+        self._results = [one for one in self._results if not is_among(one.speaker, self._state.ever_claimed)]
         self.now = self._game.snapshot(self._state)
 
 

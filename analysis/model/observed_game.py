@@ -10,7 +10,7 @@ from jinrolog.core.public_events import Leaning, Morning, Statement, TalkTurn
 from jinrolog.core.records import Basis, EventKind, Fate, Village
 from jinrolog.core.replay import events_and_leanings, first_talk_day, gerd_seat, opening_state, seats_of
 from jinrolog.core.roles import Role, Side
-from jinrolog.core.state import PublicState, set_of
+from jinrolog.core.state import PublicState, is_among, set_of
 
 
 @dataclass(slots=True)
@@ -96,7 +96,7 @@ class ObservedGame:
         """A player with what their role tells them, or for `NOBODY` the village."""
         who = Chooser()
         if seat != NOBODY:
-            who = Chooser(seat, self.roles[seat].value, self.pack if self.pack >> seat & 1 else 0)
+            who = Chooser(seat, self.roles[seat].value, self.pack if is_among(seat, self.pack) else 0)
         who.truth, who.hostile = self.roles, self._hostile
         return who
 

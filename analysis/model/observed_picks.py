@@ -21,7 +21,7 @@ from jinrolog.analysis.model.options import (
 from jinrolog.analysis.model.snapshot import MEDIUM, NOBODY, SEER, UNTOLD, Chooser, standing_grade
 from jinrolog.core.records import Action, ActionKind, Basis, Fate
 from jinrolog.core.roles import Role, Side
-from jinrolog.core.state import count, seats_in, set_of
+from jinrolog.core.state import count, is_among, seats_in, set_of
 
 Night = tuple[str, bool, bool]
 """An attack or a guard, whether nobody died in its night, and whether its target is known."""
@@ -47,7 +47,7 @@ class ObservedPicks:
         decisions = [*self._execution(day, answered), *self._divinations(day)]
         if day.evening.state.round > 0:
             decisions += [*self._attack(day), *self._guards(day)]
-        yield from (one for one in decisions if any(one.seats >> int(seat) & 1 for seat in one.chosen))
+        yield from (one for one in decisions if any(is_among(int(seat), one.seats) for seat in one.chosen))
         yield from self._fake_verdicts(day)
         yield from self._votes(day)
         yield from self._standings(day)
@@ -173,7 +173,7 @@ class ObservedPicks:
             who.victims = set_of(tomorrow.morning.state.killed)
             new = (results.whites | results.blacks) & ~_reported(day, who.seat, who.voice)
             for target in seats_in(new) if who.role in LIARS else ():
-                chosen = [COLOURS[results.blacks >> target & 1]]
+                chosen = [COLOURS[is_among(target, results.blacks)]]
                 yield Decision(
                     "verdict", "fake_verdict", day.evening, who, chosen, options=COLOURS, subject=target
                 )

@@ -6,7 +6,7 @@ from jinrolog.analysis.model.contents import Term
 from jinrolog.analysis.model.snapshot import Value
 
 
-class Grid:
+class TermGrid:
     """One term. `situation` names the features that choose a row. What was never seen has the factor 1."""
 
     def __init__(self, term: Term, situation: tuple[str, ...]) -> None:

@@ -10,7 +10,7 @@ from jinrolog.analysis.model.board_features import BOARD_FEATURES, PLAYER_FEATUR
 from jinrolog.analysis.model.chooser_features import CHOOSER_FEATURES, OfChooser
 from jinrolog.analysis.model.contents import Term
 from jinrolog.analysis.model.snapshot import BoardFeatures, Chooser, Snapshot, Value
-from jinrolog.sim.agents.human.grid import Grid
+from jinrolog.sim.agents.human.grid import TermGrid
 
 _MOST_KEPT: Final = 50_000  # situations, of about 500 bytes each
 
@@ -47,7 +47,7 @@ class OptionWeights:
         self._public: list[OfPlayer] = list(PLAYER_FEATURES.values())
         self._of_chooser: list[OfChooser] = list(of_chooser.values())
         self._situation: tuple[str, ...] = (*BOARD_FEATURES, *public, *of_chooser)
-        self._grids = [Grid(term, self._situation) for term in terms]
+        self._grids = [TermGrid(term, self._situation) for term in terms]
         seen = {
             key[term.features.index("option")]
             for term in terms

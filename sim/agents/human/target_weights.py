@@ -1,6 +1,6 @@
 """The weight of each player who may be picked: the product of one factor from each of the model's terms.
 
-A pick finds its row of each term's `Grid` once, and the columns of a sort of player never change.
+A pick finds its row of each term's `TermGrid` once, and the columns of a sort of player never change.
 """
 
 from collections.abc import Mapping, Sequence
@@ -23,7 +23,7 @@ from jinrolog.analysis.model.chooser_features import (
 from jinrolog.analysis.model.contents import Term
 from jinrolog.analysis.model.snapshot import MOST_STANDING, NOBODY, Chooser, Snapshot, Value, standing_grade
 from jinrolog.core.state import is_among
-from jinrolog.sim.agents.human.grid import Grid
+from jinrolog.sim.agents.human.grid import TermGrid
 
 
 class _Target:
@@ -62,7 +62,7 @@ class TargetWeights:
         self._once: list[OfChooser] = [self._of_chooser[name] for name in once]
         self._each: list[OfChooser] = [self._of_chooser[name] for name in each]
         self._of_a_target: tuple[str, ...] = (*PLAYER_FEATURES, *each)
-        self._grids = [Grid(term, (*BOARD_FEATURES, *once)) for term in others]
+        self._grids = [TermGrid(term, (*BOARD_FEATURES, *once)) for term in others]
         self._varying = [grid for grid in self._grids if grid.varies]
         self._targets: dict[object, _Target] = {}
 
