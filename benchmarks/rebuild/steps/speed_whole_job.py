@@ -1,4 +1,4 @@
-"""Time and peak memory of each command of the main job, on the 385 villages and on a multiple of them.
+"""CPU time and peak memory of each command of the main job, on the 385 villages and on a multiple.
 
 The larger corpus is the real one repeated under new village numbers, $JINROLOG_COPIES times (default: 10).
 Memory is the resident size of a command and all its workers together, sampled ten times a second.
@@ -47,7 +47,7 @@ def run(work: Workspace) -> None:
 
 
 def whole_job(files: list[Path], copies: int) -> list[tuple[float, float]]:
-    """Each command's seconds and peak megabytes, on so many copies of these logs."""
+    """Each command's CPU seconds and peak megabytes, on so many copies of these logs."""
     numbers = count(3000)
     with TemporaryDirectory() as folder:
         for file in files:
@@ -58,8 +58,14 @@ def whole_job(files: list[Path], copies: int) -> list[tuple[float, float]]:
         return [measure(command, folder) for command in COMMANDS]
 
 
+def cpu_of_children() -> float:
+    """The CPU seconds of all commands that have ended, their workers included."""
+    used = os.times()
+    return used.children_user + used.children_system
+
+
 def measure(command: str, folder: str) -> tuple[float, float]:
-    start, peak = time.perf_counter(), 0
+    start, peak = cpu_of_children(), 0
     arguments = [sys.executable, "-m", "jinrolog.cli", command, *COMMANDS[command]]
     process = psutil.Popen(arguments, cwd=folder, stdout=subprocess.DEVNULL)
     while process.poll() is None:
@@ -68,4 +74,6 @@ def measure(command: str, folder: str) -> tuple[float, float]:
         time.sleep(0.1)
     if process.returncode:
         sys.exit(f"{command} failed")
-    return time.perf_counter() - start, peak / 1e6
+    seconds = cpu_of_children() - start
+    print(f"{command}: {seconds:.0f} s, {peak / 1e6:.0f} MB", file=sys.stderr)
+    return seconds, peak / 1e6
