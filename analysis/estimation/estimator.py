@@ -86,7 +86,7 @@ class Estimator:
     def as_onlooker(self, facts: Facts, habits: Habits, words: Floats | float = 0) -> Floats:
         """Probabilities by seat and role that sum to 1 a seat and to the cast a role, and obey the rules."""
         chances = self.from_features(facts, public_features(facts, habits, words))
-        return within_worlds(facts, chances, self.task.name)
+        return within_worlds(facts, chances, people=self.task.players is None)
 
     def from_features(self, facts: Facts, features: Floats) -> Floats:
         """The networks' own probabilities, fitted to the cast, from rows that `public_features` has made."""

@@ -39,10 +39,11 @@ def possible_worlds(facts: Facts) -> tuple[Worlds | None, Worlds | None]:
     return None, None
 
 
-def within_worlds(facts: Facts, chances: Floats, estimator: str) -> Floats:
+def within_worlds(facts: Facts, chances: Floats, *, people: bool) -> Floats:
     """The chances by seat and role, with 0 for what the rules exclude, and still summing to the cast.
 
-    What only a convention excludes gets about the rate at which that was true in this `estimator`'s games.
+    Among `people`, what only a convention excludes gets about the rate at which that was true in real games.
+    Programs often break the conventions, each in its own way, so there the networks' chance is kept.
     """
     by_rules, by_conventions = possible_worlds(facts)
     if by_rules is None:
@@ -54,8 +55,8 @@ def within_worlds(facts: Facts, chances: Floats, estimator: str) -> Floats:
         for own, weighed in zip(chances, WeightedWorlds(by_rules, weights).chances(), strict=True):
             own[:] = [max(weighed.get(role, 0), _LEAST) for role in INDEX]
         chances *= possible
-    unusual = possible & ~_held(by_conventions or by_rules)
-    measured = _shipped_rates()[estimator]
+    unusual = possible & ~_held(by_conventions if people and by_conventions else by_rules)
+    measured = _shipped_rates()
     rates = np.array([measured.get(role, measured["any"]) for role in INDEX])
     dealt, counts = [INDEX[role] for role in facts.cast], np.array(list(facts.cast.values()), float)
     for _ in range(_ROUNDS):  # fitting to the cast moves the rates, so they are set again
@@ -83,7 +84,7 @@ def _held(worlds: Worlds) -> Flags:
 
 
 @cache
-def _shipped_rates() -> Mapping[str, Mapping[str, float]]:
+def _shipped_rates() -> Mapping[str, float]:
     resource = files("jinrolog.analysis.estimation") / "weights" / RATES_FILE
-    rates: dict[str, dict[str, float]] = json.loads(resource.read_text(encoding="utf-8"))
+    rates: dict[str, float] = json.loads(resource.read_text(encoding="utf-8"))
     return rates

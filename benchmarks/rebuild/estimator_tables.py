@@ -1,25 +1,11 @@
-"""What the steps of the role estimators share: the rates of broken conventions, and the tables of scores."""
-
-import json
-from collections.abc import Iterable
+"""What the steps of the role estimators share: the tables of scores."""
 
 import pandas as pd
 
 from benchmarks.rebuild.workspace import Workspace
-from jinrolog.analysis.estimation.cases import Case
-from jinrolog.analysis.estimation.exclusions import RATES_FILE, convention_rates
-from jinrolog.core.support.files import write_file
 
 WEIGHTS = "analysis/estimation/weights"
 PAGE = "docs/results/estimation.md"
-
-
-def write_convention_rates(work: Workspace, estimator: str, cases: Iterable[Case]) -> None:
-    """Measure the rates on an estimator's training games. Call it before anything is estimated."""
-    path = work.root / WEIGHTS / RATES_FILE
-    rates = json.loads(path.read_text(encoding="utf-8"))
-    rates[estimator] = convention_rates((facts, case.truth) for case in cases for facts in case.days)
-    write_file(path, json.dumps(rates, indent=2) + "\n")
 
 
 def write_wolf_table(

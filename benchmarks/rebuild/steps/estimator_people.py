@@ -1,5 +1,6 @@
 """The role estimator for people's games with its word weights, and its cross-validated accuracy."""
 
+import json
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from random import Random
@@ -9,12 +10,12 @@ import pandas as pd
 
 from benchmarks.rebuild.estimator_tables import (
     WEIGHTS,
-    write_convention_rates,
     write_role_table,
     write_wolf_table,
 )
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.analysis.estimation.cases import Case, read_cases, without_hindsight
+from jinrolog.analysis.estimation.exclusions import RATES_FILE, convention_rates
 from jinrolog.analysis.estimation.scoring import Guess, count_baselines, guess, tabulate
 from jinrolog.analysis.estimation.splits import by_village
 from jinrolog.analysis.estimation.tasks import TASKS
@@ -22,6 +23,7 @@ from jinrolog.analysis.estimation.training import fit_estimator
 from jinrolog.analysis.estimation.word_fitting import fit_words
 from jinrolog.analysis.estimation.word_model import FOLDS, WordModel, fold_of
 from jinrolog.core import Store
+from jinrolog.core.support.files import write_file
 from jinrolog.extractors import find_events
 from jinrolog.patterns.name_words import name_words
 
@@ -33,7 +35,8 @@ def run(work: Workspace) -> None:
     nicknames = name_words().by_character()
     with Store(work.database("bbs"), read_only=True) as store:
         cases = read_cases(store)
-        write_convention_rates(work, TASK.name, cases)
+        rates = convention_rates((facts, case.truth) for case in cases for facts in case.days)
+        write_file(work.root / WEIGHTS / RATES_FILE, json.dumps(rates, indent=2) + "\n")
         shipped = fit_estimator(TASK, by_village(cases, all_games=True), nicknames, 12, 0, lambda: None)
         shipped.save(work.root / WEIGHTS)
         judged = [

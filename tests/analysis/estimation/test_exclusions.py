@@ -46,7 +46,7 @@ def test_a_broken_seer_has_no_chance_and_a_silent_one_the_measured_chance():
     seer = estimated(facts)[:, INDEX[Role.SEER]]
     rates = json.loads((files("jinrolog.analysis.estimation") / "weights" / RATES_FILE).read_text("utf-8"))
     assert seer[1] == 0
-    measured = rates["people"].get("seer", rates["people"]["any"])
+    measured = rates["seer"]
     assert measured / 2 < seer[7] < 2 * measured  # the row and the column must sum right too
     truth = np.array([INDEX[Role.SEER if seat == 7 else Role.VILLAGER] for seat in range(16)])
     assert convention_rates([(facts, truth)] * 10)["seer"] == pytest.approx(1 / 13, abs=0.005)
