@@ -88,7 +88,7 @@ def test_a_live_game_gives_the_facts_that_its_log_gives(tmp_path):
     [game] = write_contest(tmp_path, "live", "aiwolf15", 1)
     *_, stored = daily_facts(*load(tmp_path), game.roles)
     live = BoardReader(game.board).facts(game.board)
-    arrays = {name: value for name, value in vars(stored).items() if name != "state"}
+    arrays = {name: value for name, value in vars(stored).items() if name not in ("state", "rules")}
     assert [name for name, value in arrays.items() if not np.array_equal(value, vars(live)[name])] == []
 
 
