@@ -187,8 +187,7 @@ def write_late_mornings(work: Workspace, late: pd.DataFrame) -> None:
         "lives": lives,
         "lives, and is trusted": lives & (late["possessed_standing"] < 0),
         "lives, and is not": lives & (late["possessed_standing"] >= 0),
-        "lives, and its side has half the votes or more": lives & outnumbered,
-        "lives, and its side has fewer": lives & ~outnumbered,
+        "lives, and its side is a minority": lives & ~outnumbered,
     }
     rows = []
     for name, is_in in groups.items():
