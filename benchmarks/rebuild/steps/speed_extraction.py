@@ -1,6 +1,6 @@
-"""How fast `extract` is beside earlier versions, and when it has little to redo. Times are CPU time.
+"""How fast `extract` is beside the last release, and when it has little to redo. Times are CPU time.
 
-The old versions are taken from the project's git history. Each extraction runs in a new process with one job,
+That release is taken from the project's git history. Each extraction runs in a new process with one job,
 so its time includes compiling the rules, reading the database and writing it.
 """
 
@@ -17,7 +17,7 @@ from benchmarks.rebuild.corpora import listed_games
 from benchmarks.rebuild.workspace import Workspace
 from jinrolog.core import Store
 
-FIRST_RELEASE, LAST_RELEASE = "cb499a2", "037ccad"
+LAST_RELEASE = "037ccad"
 ADDED = 10
 
 IMPORT = """
@@ -54,24 +54,15 @@ def unpack_release(root: Path, release: str, folder: Path) -> None:
     (folder / "jinrolog" / "__init__.py").touch()  # a regular package wins over the installed namespace
 
 
-def statements(database: Path) -> set[tuple[object, ...]]:
-    with Store(database, read_only=True) as store:
-        return set(store.rows("SELECT village, day, speaker, kind, role, target, species FROM events"))
-
-
 def run(work: Workspace) -> None:
     ids, talk = sorted(listed_games("talk")), work.source("talk")
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        old, last, new = (folder / f"{name}.duckdb" for name in ("old", "last", "new"))
-        unpack_release(work.root, FIRST_RELEASE, folder)
-        unpack_release(work.root, LAST_RELEASE, folder / "last")
+        old, new = folder / "old.duckdb", folder / "new.duckdb"
+        unpack_release(work.root, LAST_RELEASE, folder)
         python(IMPORT, old, talk, *ids, packages=folder)
         shutil.copy(old, new)
-        shutil.copy(old, last)
-        before = float(python(EXTRACT, old, packages=folder))
-        lately, now = float(python(EXTRACT, last, packages=folder / "last")), float(python(EXTRACT, new))
-        then, found = statements(old), statements(new)
+        before, now = float(python(EXTRACT, old, packages=folder)), float(python(EXTRACT, new))
         again = float(python(EXTRACT, new))
         with Store(new) as store:
             store.add(
@@ -79,16 +70,12 @@ def run(work: Workspace) -> None:
             )
         added = float(python(EXTRACT, new))
     times = {
-        f"Version 1.0.0, {len(ids)} villages": before,
-        "Version 1.1.0, which reads no opinions": lately,
+        f"Version 1.1.0, which reads no opinions, {len(ids)} villages": before,
         "This version": now,
         f"Again, after adding {ADDED} villages": added,
         "Again, with nothing changed": again,
     }
-    rows = [(name, f"{seconds:.1f} s", f"{before / seconds:.1f}") for name, seconds in times.items()]
+    rows = [(name, f"{seconds:.1f} s", f"{seconds / before:.2f}") for name, seconds in times.items()]
     work.write_table(
-        "docs/results/benchmarks.md", "speed-extraction", ("`extract`", "CPU time", "Speed"), rows
+        "docs/results/benchmarks.md", "speed-extraction", ("`extract`", "CPU time", "Ratio"), rows
     )
-    kept, others = len(then & found), len(found - then)
-    same = f"{kept:,} of the {len(then):,} events of 1.0.0 are found again, and {others:,} others."
-    work.write_block("docs/results/benchmarks.md", "speed-extraction-events", same)
