@@ -1,4 +1,5 @@
 -- The views of the current format. They hold no data, so they are made afresh whenever this file changes.
+-- They are stored as parsed, so use only syntax that the oldest DuckDB allowed reads back: CASE, and not if().
 -- `source_traits` and `role_traits` come first, from core/sources.py and core/roles.py.
 -- Tables named log_* hold what import read, and found_* what extract added.
 
@@ -35,7 +36,7 @@ SELECT
     * EXCLUDE (dropped),
     dropped AS reason,
     CASE
-        WHEN dropped IN ('a question', 'a supposition', 'a guess', 'a quotation') THEN dropped[3:]
+        WHEN dropped IN ('a question', 'a supposition', 'a guess', 'a quotation') THEN substr(dropped, 3)
         WHEN dropped IN ('negated', 'correction') THEN dropped
         WHEN dropped LIKE 'vetoed by %' THEN 'veto'
         WHEN regexp_matches(dropped, 'joke') THEN 'joke'
@@ -162,7 +163,7 @@ CREATE OR REPLACE VIEW opinions AS
 FROM found_opinions
 UNION ALL
 SELECT
-    village, day, post_no, speaker, target, if(side = 'village', -1, 1), 'protocol',
+    village, day, post_no, speaker, target, CASE WHEN side = 'village' THEN -1 ELSE 1 END, 'protocol',
     concat_ws(' ', 'ESTIMATE', target, upper(role)), NULL, NULL, seq
 FROM log_events JOIN role_traits USING (role)
 WHERE kind = 'estimate' AND dropped IS NULL AND target <> speaker;
