@@ -16,7 +16,7 @@ from jinrolog.sim.talk.spoken_game import SpokenGame, draw_names
 
 AFTER = ("model",)
 
-_GAMES = 36
+_GAMES = 300
 _CAST = CASTS["aiwolf9"]
 
 
